@@ -1,0 +1,66 @@
+"""A scuba diver as a delayed PD controller on an unstable buoyancy equilibrium.
+
+The names in `__all__` are the public API; the submodules are internal. Each name is imported on
+first use, so that a pipeline job loads, and depends on, only the modules that it needs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from porpoise.config.load import load_divers
+    from porpoise.diagnostics import amplitude, autocorrelation, period, recovery_rate, variance
+    from porpoise.errors import InputError, NotApplicable, PorpoiseError, ResolutionError
+    from porpoise.hopf import Onset, critical_delay, hopf_boundary, hopf_onset
+    from porpoise.integrator import Ensemble, Outcome, Run, drift, simulate, simulate_ensemble
+    from porpoise.model import Constants, Diver, Groups, Plant
+    from porpoise.ordinal import complexity_entropy
+    from porpoise.spectrum import characteristic, characteristic_roots, rightmost_root
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Constants",
+    "Diver",
+    "Ensemble",
+    "Groups",
+    "InputError",
+    "NotApplicable",
+    "Onset",
+    "Outcome",
+    "Plant",
+    "PorpoiseError",
+    "ResolutionError",
+    "Run",
+    "amplitude",
+    "autocorrelation",
+    "characteristic",
+    "characteristic_roots",
+    "complexity_entropy",
+    "critical_delay",
+    "drift",
+    "hopf_boundary",
+    "hopf_onset",
+    "load_divers",
+    "period",
+    "recovery_rate",
+    "rightmost_root",
+    "simulate",
+    "simulate_ensemble",
+    "variance",
+]
+
+# Lightest first: the search stops at the first module that has the name.
+_MODULES = "errors model hopf diagnostics ordinal config.load spectrum integrator"
+
+
+def __getattr__(name: str) -> object:
+    if name in __all__:
+        for module in _MODULES.split():
+            if found := getattr(import_module(f"porpoise.{module}"), name, None):
+                return found
+    raise AttributeError(f"module 'porpoise' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

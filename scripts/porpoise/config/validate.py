@@ -1,0 +1,105 @@
+"""Hold a document against the schema, and put each fault in the user's terms."""
+
+import re
+from difflib import get_close_matches
+from functools import cache
+from typing import Any, get_type_hints
+
+from pydantic import TypeAdapter, ValidationError
+from pydantic_core import ErrorDetails
+
+from porpoise.config.document import Document, Key
+from porpoise.config.schema import MAX_DIVERS, Config
+from porpoise.model import LITRES_PER_CUBIC_METRE
+
+_CONFIG = TypeAdapter(Config)
+
+
+def validate(document: Document) -> dict[str, Any]:
+    """The sections and the divers that are valid. Faults in the others go into the document."""
+    divers = document.values.get("divers")
+    if isinstance(divers, dict) and not 1 <= len(divers) <= MAX_DIVERS:
+        document.fault(("divers",), f"has {len(divers)} divers; allowed: 1 to {MAX_DIVERS}")
+    try:
+        return dict(_CONFIG.validate_python(document.values, extra="forbid"))
+    except ValidationError as invalid:
+        errors = invalid.errors()
+    for error in errors:
+        key = tuple(part for part in error["loc"] if part != "[key]")
+        document.fault(key, _problem(error, key))
+
+    # The checks across keys can still be made on the rest, so that all faults show at once.
+    faulty = {error["loc"][: 2 if error["loc"][0] == "divers" else 1] for error in errors}
+    rest = dict(document.values)
+    if isinstance(divers, dict):
+        rest["divers"] = {name: divers[name] for name in divers if ("divers", name) not in faulty}
+    return {
+        section: TypeAdapter(kind).validate_python(rest[section])
+        for section, kind in get_type_hints(Config, include_extras=True).items()
+        if (section,) not in faulty
+    }
+
+
+@cache
+def _json_schema() -> dict[str, Any]:
+    return _CONFIG.json_schema()
+
+
+def rule_for(key: Key) -> dict[str, Any]:
+    """The JSON schema of the value at this key."""
+    rule = _json_schema()
+    for part in key:
+        if isinstance(part, int):
+            rule = rule["items"]
+        else:
+            rule = (
+                rule["properties"][part] if "properties" in rule else rule["additionalProperties"]
+            )
+        if "$ref" in rule:
+            rule = _json_schema()["$defs"][rule["$ref"].rpartition("/")[2]]
+    return rule
+
+
+def _allowed(rule: dict[str, Any]) -> str:
+    if "properties" in rule:
+        return f"the keys {', '.join(rule['properties'])}"
+    if "enum" in rule:
+        return f"one of {', '.join(rule['enum'])}"
+    if "additionalProperties" in rule:
+        return f"1 to {MAX_DIVERS} divers, each under its name"
+    return f"{rule['description']} {rule.get('unit', '')}".strip()
+
+
+def _problem(error: ErrorDetails, key: Key) -> str:
+    value = error["input"]
+    if error["type"] == "extra_forbidden":
+        parent = rule_for(key[:-1])
+        if str(key[-1]).isdigit() and value == "":
+            return "is not a known key. Write decimals with a point, not a comma"
+        nearest = get_close_matches(str(key[-1]).lower(), parent["properties"], n=1)
+        advice = f"Did you mean {nearest[0]}?" if nearest else f"Allowed: {_allowed(parent)}"
+        return f"is not a known key (its value is {_shown(value)}). {advice}"
+    if error["loc"][-1] == "[key]":
+        return f"is not a usable name; allowed: {_allowed(rule_for(('roles', 'baseline')))}"
+    rule = rule_for(key)
+    if error["type"] == "missing":
+        return f"is missing; it needs {_allowed(rule)}"
+    if error["type"] == "value_error":
+        return f"is {_shown(value)}, but {error['ctx']['error']}"
+    return f"is {_shown(value)}; allowed: {_allowed(rule)}{_hint(error, rule)}"
+
+
+def _hint(error: ErrorDetails, rule: dict[str, Any]) -> str:
+    value = str(error["input"])
+    if re.fullmatch(r"[-+]?[\d.]*,\d+([eE][-+]?\d+)?", value.strip()):
+        return ". Write decimals with a point, and no commas"
+    if error["type"].endswith("_parsing") and not value.isascii():
+        return f". It holds a character that is no part of a number: {value!a}"
+    if error["type"] == "less_than_equal" and rule["unit"].startswith("m3"):
+        return f". If that is in litres, write {float(value) / LITRES_PER_CUBIC_METRE:g}"
+    return ""
+
+
+def _shown(value: object) -> str:
+    shown = "empty" if value == "" else repr(value)
+    return shown if len(shown) <= 70 else f"{shown[:67]}..."

@@ -1,0 +1,91 @@
+"""The kinds of value that a config key can take. Each describes itself, for errors and docs."""
+
+import unicodedata
+from typing import Annotated, Any, Generic, TypeVar
+
+from pydantic import AfterValidator, BeforeValidator, Field
+from typing_extensions import TypedDict
+
+T = TypeVar("T")
+
+
+def number(unit: str, low: float, high: float, *, ends: str = "[]", what: str = "a number") -> Any:
+    """A finite number in an interval, whose `ends` are open or closed as in "(]"."""
+    bounds: dict[str, Any] = {
+        "ge" if ends[0] == "[" else "gt": low,
+        "le" if ends[1] == "]" else "lt": high,
+    }
+    description = f"{what} in {ends[0]}{low:.10g}, {high:.10g}{ends[1]}"
+    return Field(**bounds, description=description, json_schema_extra={"unit": unit})
+
+
+def positive(unit: str, high: float) -> Any:
+    return number(unit, 0, high, ends="(]")
+
+
+def whole(low: int, high: int) -> Any:
+    return number("", low, high, what="a whole number")
+
+
+def text(longest: int) -> Any:
+    description = f"one line of 1 to {longest} characters"
+    return Field(min_length=1, max_length=longest, description=description)
+
+
+def distinct(longest: int) -> Any:
+    description = f"a list of 1 to {longest} different values"
+    return Field(min_length=1, max_length=longest, description=description)
+
+
+def _one_line(value: str) -> str:
+    if any(unicodedata.category(character) in {"Cc", "Cs", "Zl", "Zp"} for character in value):
+        raise ValueError("it holds a line break, a tab or a control character")
+    return value
+
+
+def _no_repeats(values: list[T]) -> list[T]:
+    if len(set(values)) < len(values):
+        raise ValueError("a value is repeated")
+    return values
+
+
+def _quotient(value: object) -> object:
+    if isinstance(value, str) and "/" in value:
+        numerator, _, denominator = value.partition("/")
+        try:
+            return float(numerator) / float(denominator)
+        except (ValueError, ZeroDivisionError):
+            pass  # then refused as not a number
+    return value
+
+
+def _rising(grid: Any) -> Any:
+    if grid["start"] >= grid["stop"]:
+        raise ValueError(f"start, {grid['start']:g}, must be below stop, {grid['stop']:g}")
+    return grid
+
+
+ONE_LINE = AfterValidator(_one_line)
+NO_REPEATS = AfterValidator(_no_repeats)
+
+Name = Annotated[str, text(24), ONE_LINE]
+Duration = Annotated[float, positive("s", 1e7)]
+DepthError = Annotated[float, number("m", -1000, 1000)]
+Velocity = Annotated[float, number("m/s", -10, 10)]
+Noise = Annotated[float, number("m", 0, 10)]
+Frequency = Annotated[float, positive("Hz", 100)]
+StepsPerDelay = Annotated[int, whole(1, 100_000)]
+Order = Annotated[int, whole(4, 200)]
+Seed = Annotated[int, whole(0, 2**32 - 1)]
+Share = Annotated[
+    float, number("", 0, 1, ends="[)", what="a number or fraction"), BeforeValidator(_quotient)
+]
+
+
+class GridKeys(TypedDict, Generic[T]):
+    start: T
+    stop: T
+    points: Annotated[int, whole(2, 10_000)]
+
+
+Grid = Annotated[GridKeys[T], AfterValidator(_rising)]

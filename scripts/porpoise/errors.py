@@ -1,0 +1,17 @@
+"""The errors that porpoise raises on purpose. Each message is written for the user."""
+
+
+class PorpoiseError(Exception):
+    """Base of the errors below."""
+
+
+class InputError(PorpoiseError, ValueError):
+    """A parameter, a setting or a file is not allowed."""
+
+
+class ResolutionError(PorpoiseError):
+    """A step size or a collocation order is too coarse to give a trustworthy answer."""
+
+
+class NotApplicable(PorpoiseError):
+    """The input is valid, but the quantity asked for does not exist for it."""

@@ -1,0 +1,73 @@
+"""The onset of porpoising in closed form.
+
+At a Hopf point the characteristic function has a root i Omega:
+
+    (kappa_p + i kappa_d Omega) exp(-i Omega theta) = 1 + Omega^2 - 2 i zeta Omega.
+
+Its modulus ties Omega to kappa_p, and its phase then gives theta.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from porpoise.errors import NotApplicable
+from porpoise.model import Diver, Groups
+
+
+class Onset(NamedTuple):
+    """A Hopf point, in dimensionless terms."""
+
+    theta: float
+    frequency: float  # Omega_H
+
+
+def _least_theta(
+    zeta: float, kappa_p: ArrayLike, kappa_d: float, frequency: NDArray[np.float64]
+) -> NDArray[np.float64]:
+    lead = np.arctan2(kappa_d * frequency, kappa_p)
+    lag = np.arctan2(2 * zeta * frequency, 1 + frequency**2)
+    return np.asarray((lead + lag) / frequency)
+
+
+def hopf_boundary(
+    zeta: float, kappa_d: float, frequencies: ArrayLike
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """theta and kappa_p at each positive crossing frequency; NaN where kappa_p would be <= 1."""
+    omega = np.asarray(frequencies, dtype=float)
+    squared = (1 + omega**2) ** 2 + (4 * zeta**2 - kappa_d**2) * omega**2
+    kappa_p = np.sqrt(np.where(squared > 1, squared, np.nan))
+    return _least_theta(zeta, kappa_p, kappa_d, omega), kappa_p
+
+
+def hopf_onset(groups: Groups) -> Onset:
+    """Where hovering is lost as theta grows. `groups.theta` plays no part.
+
+    The modulus condition is a quadratic in Omega^2 with one positive root when kappa_p > 1, so
+    the diver is stable below this theta and at no greater one.
+    """
+    zeta, kappa_p, kappa_d, _ = groups
+    if kappa_p <= 1:
+        raise NotApplicable(
+            f"kappa_p is {kappa_p:.4g}, not above 1, so the diver drifts away at any delay "
+            "and there is no onset of porpoising"
+        )
+    if zeta == kappa_d == 0:
+        raise NotApplicable(
+            "with neither linear drag nor derivative gain the diver porpoises at any delay, "
+            "so there is no onset"
+        )
+    half_slope = 1 + 2 * zeta**2 - kappa_d**2 / 2
+    surplus = (kappa_p - 1) * (kappa_p + 1)
+    radical = math.sqrt(half_slope**2 + surplus)
+    # Of the two equal forms, take the one that subtracts no close numbers.
+    squared = surplus / (radical + half_slope) if half_slope > 0 else radical - half_slope
+    frequency = math.sqrt(squared)
+    return Onset(float(_least_theta(zeta, kappa_p, kappa_d, np.array(frequency))), frequency)
+
+
+def critical_delay(diver: Diver) -> float:
+    """The reaction delay, in s, beyond which this diver porpoises."""
+    return hopf_onset(diver.groups).theta / diver.rate

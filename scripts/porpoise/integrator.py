@@ -1,0 +1,258 @@
+"""Runs of the nonlinear model: one whole record, or a summary of many.
+
+The step is delay / steps_per_delay, and the history is constant at the initial state.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from enum import IntEnum
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from porpoise import motion
+from porpoise.errors import InputError, NotApplicable, ResolutionError
+from porpoise.limits import MAX_STEPS
+from porpoise.model import Diver, Plant
+from porpoise.motion import Floats
+
+
+class Outcome(IntEnum):
+    """How a run ended."""
+
+    COMPLETED = motion.COMPLETED  # lasted to the horizon
+    SURFACED = motion.SURFACED  # rose to min_depth
+    SANK = motion.SANK  # sank past max_depth
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """Every node of one run, from t = 0 to the node at which it ended."""
+
+    step: float  # s
+    target_depth: float  # m
+    error: Floats  # m
+    velocity: Floats  # m/s, downward positive
+    outcome: Outcome
+
+    @property
+    def time(self) -> Floats:
+        return self.step * np.arange(self.error.size, dtype=float)
+
+    @property
+    def depth(self) -> Floats:
+        return self.target_depth + self.error
+
+    def sampled(self, interval: float) -> "Run":
+        """Every k-th node, where k steps come nearest to `interval` seconds."""
+        _require(0 < interval < math.inf, "interval", "finite and above 0")
+        k = max(1, round(interval / self.step))
+        return Run(
+            k * self.step, self.target_depth, self.error[::k], self.velocity[::k], self.outcome
+        )
+
+    def completed(self) -> "Run":
+        """This run, if it lasted to its horizon. Otherwise raises NotApplicable."""
+        if self.outcome is not Outcome.COMPLETED:
+            raise NotApplicable(
+                f"the diver {self.outcome.name.lower()}, so the record is too short"
+            )
+        return self
+
+
+@dataclass(frozen=True, eq=False)
+class Ensemble:
+    """One value per run, in the shape to which the arguments broadcast."""
+
+    outcome: NDArray[np.int64]  # Outcome values
+    end_time: Floats  # s
+    final_error: Floats  # m
+    peak_to_peak: Floats  # m, after the transient; NaN for a run that ended early
+
+
+def simulate(
+    diver: Diver,
+    horizon: float,
+    *,
+    steps_per_delay: int = 100,
+    initial_error: float = 0.0,
+    initial_velocity: float = 0.0,
+    breathing_volume: float = 0.0,
+    breathing_frequency: float = 0.0,
+    noise: float = 0.0,
+    seed: int | None = None,
+    min_depth: float = 0.0,
+    max_depth: float = math.inf,
+) -> Run:
+    """Follow a diver for ceil(horizon / step) steps, or until the depth leaves the limits.
+
+    Breathing adds `breathing_volume` (m3) times sin(2 pi `breathing_frequency` t) to the gas.
+    `noise` (m) is the standard deviation of a kick to the depth after every step, so its
+    intensity depends on the step.
+    """
+    _require(0 <= noise < math.inf, "noise", "finite and 0 or more")
+    case = _cases(
+        diver,
+        horizon,
+        steps_per_delay,
+        np.ceil,
+        (min_depth, max_depth),
+        initial_error=initial_error,
+        initial_velocity=initial_velocity,
+        breathing_volume=breathing_volume,
+        breathing_frequency=breathing_frequency,
+    )[()]
+    kicks = noise * np.random.default_rng(seed).standard_normal(case.steps if noise else 0)
+    return _record(case, steps_per_delay, kicks, diver.target_depth)
+
+
+def simulate_ensemble(
+    divers: Diver | Sequence[Diver],
+    horizon: float,
+    *,
+    steps_per_delay: int = 100,
+    initial_error: ArrayLike = 0.0,
+    initial_velocity: ArrayLike = 0.0,
+    breathing_volume: ArrayLike = 0.0,
+    breathing_frequency: ArrayLike = 0.0,
+    min_depth: float = 0.0,
+    max_depth: float = math.inf,
+    transient: float = 0.5,
+    within_horizon: bool = False,
+) -> Ensemble:
+    """Many noise-free runs of `simulate`, of which only a summary is kept.
+
+    The divers and the array arguments broadcast together. `transient` is the share of each
+    record that `peak_to_peak` skips. `within_horizon` rounds the number of steps down.
+    """
+    _require(0 <= transient < 1, "transient", "at least 0 and below 1")
+    cases = _cases(
+        divers,
+        horizon,
+        steps_per_delay,
+        np.floor if within_horizon else np.ceil,
+        (min_depth, max_depth),
+        initial_error=initial_error,
+        initial_velocity=initial_velocity,
+        breathing_volume=breathing_volume,
+        breathing_frequency=breathing_frequency,
+    )
+    summary = motion.integrate_many(
+        cases.ravel(), int(steps_per_delay), float(transient), int(cases.steps.max(initial=0))
+    )
+    outcome, last, final_error, peak_to_peak = (part.reshape(cases.shape) for part in summary)
+    _require_stable(cases.step[outcome == motion.UNSTABLE])
+    return Ensemble(outcome, last * cases.step, final_error, peak_to_peak)
+
+
+def drift(
+    plant: Plant,
+    horizon: float,
+    *,
+    step: float = 0.01,
+    initial_error: float = 0.0,
+    initial_velocity: float = 0.0,
+    min_depth: float = 0.0,
+    max_depth: float = math.inf,
+) -> Run:
+    """Follow the open loop: the gas stays at its neutral load."""
+    _require(0 < step < math.inf, "step", "finite and above 0")
+    return simulate(
+        _passive(plant, delay=2 * step),
+        horizon,
+        steps_per_delay=2,
+        initial_error=initial_error,
+        initial_velocity=initial_velocity,
+        min_depth=min_depth,
+        max_depth=max_depth,
+    )
+
+
+def open_loop_acceleration(plant: Plant, error: Floats, velocity: Floats) -> Floats:
+    """The open loop's acceleration at these states, in m/s2."""
+    case = _cases(_passive(plant, delay=1.0), 1.0, 1, np.ceil, (0.0, math.inf))[()]
+    neutral_load = motion.carried_gas(case, 0.0, 0.0, 0.0)
+    return np.asarray(motion.acceleration(case, error, velocity, neutral_load))
+
+
+def _passive(plant: Plant, delay: float) -> Diver:
+    """A diver with no gains, for whom the delay only sets the step."""
+    control = {
+        "delay": delay,
+        "proportional_gain": 0.0,
+        "derivative_gain": 0.0,
+        "compensator_capacity": plant.weight_excess / plant.authority,
+    }
+    return Diver(**(asdict(plant) | control | {"constants": plant.constants}))
+
+
+def _cases(
+    divers: Diver | Sequence[Diver],
+    horizon: float,
+    steps_per_delay: int,
+    rounding: np.ufunc,
+    depth_limits: tuple[float, float],
+    **conditions: ArrayLike,
+) -> np.recarray[Any, Any]:
+    """The kernels' input, checked, with one record per run."""
+    min_depth, max_depth = depth_limits
+    _require(0 < horizon < math.inf, "horizon", "finite and above 0")
+    whole = isinstance(steps_per_delay, Integral)
+    _require(whole and steps_per_delay >= 1, "steps_per_delay", "a whole number, 1 or more")
+    _require(min_depth < max_depth, "min_depth", "less than max_depth")
+
+    members = np.array(divers, dtype=object)
+    own = np.zeros(members.shape, motion.CASE)
+    for index, diver in np.ndenumerate(members):
+        diver.require_neutral()
+        vacuum = -diver.constants.surface_head
+        _require(min_depth > vacuum, "min_depth", f"above {vacuum:.4g} m, where the pressure is 0")
+        step = diver.delay / steps_per_delay
+        _require(
+            horizon / step <= MAX_STEPS, "horizon", f"at most {MAX_STEPS:,} steps of {step:g} s"
+        )
+        derived = {
+            "surface_pressure": diver.constants.surface_pressure,
+            "min_error": min_depth - diver.target_depth,
+            "max_error": max_depth - diver.target_depth,
+            "step": step,
+            "steps": rounding(horizon / step),
+        }
+        own[index] = tuple(
+            derived.get(name, getattr(diver, name, 0)) for name in motion.CASE.names or ()
+        )
+
+    shape = np.broadcast_shapes(own.shape, *map(np.shape, conditions.values()))
+    cases = np.broadcast_to(own, shape).copy().view(np.recarray)
+    for name, values in conditions.items():
+        cases[name] = values
+        _require(bool(np.isfinite(cases[name]).all()), name, "finite")
+    return cases
+
+
+def _record(case: motion.Case, steps_per_delay: int, kicks: Floats, target_depth: float) -> Run:
+    error, velocity, acceleration = (np.empty(case.steps + 1) for _ in range(3))
+    last, outcome = motion.integrate(
+        case, int(steps_per_delay), kicks, error, velocity, acceleration
+    )
+    if outcome == motion.UNSTABLE:
+        _require_stable(np.array([case.step]))
+    return Run(
+        float(case.step), target_depth, error[: last + 1], velocity[: last + 1], Outcome(outcome)
+    )
+
+
+def _require(condition: bool, name: str, allowed: str) -> None:
+    if not condition:
+        raise InputError(f"{name} must be {allowed}")
+
+
+def _require_stable(failed_steps: Floats) -> None:
+    if failed_steps.size:
+        raise ResolutionError(
+            f"the run blew up: a step of {failed_steps.min():g} s is too long for this diver. "
+            "Raise steps_per_delay (or, for the open loop, lower step)"
+        )

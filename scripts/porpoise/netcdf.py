@@ -1,0 +1,131 @@
+"""Results as NetCDF files that describe themselves by the CF conventions."""
+
+import json
+from dataclasses import dataclass, field
+from enum import IntEnum
+from pathlib import Path
+from typing import Any
+
+import netCDF4
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from porpoise import __version__
+from porpoise.atomic import replacing
+from porpoise.errors import InputError
+
+FORMAT_VERSION = 1
+REFERENCE = (
+    "Herho et al., An Idealized Delay-Differential Model of Scuba Diver Porpoising and "
+    "Runaway Ascent"
+)
+
+
+@dataclass
+class Variable:
+    dimensions: tuple[str, ...]
+    values: NDArray[Any]
+    attributes: dict[str, Any]
+
+
+@dataclass
+class Result:
+    """The contents of one file. NaN marks a value that does not exist, and `notes` say why."""
+
+    title: str = ""
+    inputs: dict[str, Any] = field(default_factory=dict)  # the parameters and settings used
+    variables: dict[str, Variable] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def add(self, name: str, over: str, values: ArrayLike, units: str, long_name: str) -> None:
+        """Add a variable over the dimensions in `over`, such as "diver time", or "" for none."""
+        array, dimensions = np.asarray(values), tuple(over.split())
+        if dimensions != (name,):
+            shape = tuple(self[dimension].size for dimension in dimensions)
+            assert array.shape == shape, f"{name} has shape {array.shape}, not {shape}"
+        self.variables[name] = Variable(dimensions, array, {"units": units, "long_name": long_name})
+
+    def axis(self, name: str, values: ArrayLike, units: str, long_name: str) -> None:
+        """Add a dimension and its coordinate."""
+        self.add(name, name, values, units, long_name)
+
+    def flags(
+        self, name: str, over: str, values: ArrayLike, meanings: type[IntEnum], long_name: str
+    ) -> None:
+        """Add a variable whose values stand for the members of `meanings`."""
+        self.add(name, over, np.asarray(values, dtype=np.int8), "1", long_name)
+        self.variables[name].attributes |= {
+            "flag_values": np.array(list(meanings), dtype=np.int8),
+            "flag_meanings": " ".join(member.name.lower() for member in meanings),
+        }
+
+    def note(self, sentence: str) -> None:
+        if sentence not in self.notes:
+            self.notes.append(sentence)
+
+    def flagged(self, name: str, meaning: str) -> NDArray[np.bool_]:
+        """Where a flag variable has this meaning."""
+        attributes = self.variables[name].attributes
+        value = attributes["flag_values"][attributes["flag_meanings"].split().index(meaning)]
+        return np.asarray(self[name] == value)
+
+    def __getitem__(self, name: str) -> Any:
+        """A variable's array, or its number if it has no dimensions."""
+        return self.variables[name].values[()]
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.variables
+
+
+def write(result: Result, path: Path) -> None:
+    with replacing(path) as draft, netCDF4.Dataset(draft, "w") as file:
+        file.setncatts(
+            {
+                "Conventions": "CF-1.11",
+                "title": result.title,
+                "source": f"porpoise {__version__}",
+                "history": "Written by the porpoise workflow",  # undated: reruns give equal bytes
+                "references": REFERENCE,
+                "porpoise_version": __version__,
+                "format_version": np.int32(FORMAT_VERSION),
+                "inputs": " ".join(result.inputs),
+            }
+            | {name: json.dumps(values) for name, values in result.inputs.items()}
+            | ({"comment": "\n".join(result.notes)} if result.notes else {})
+        )
+        for name, variable in result.variables.items():
+            values, is_axis = variable.values, variable.dimensions == (name,)
+            if is_axis:
+                file.createDimension(name, values.size)
+            is_text, has_gaps = values.dtype.kind == "U", values.dtype.kind == "f" and not is_axis
+            stored = file.createVariable(
+                name,
+                str if is_text else values.dtype,
+                variable.dimensions,
+                fill_value=np.nan if has_gaps else None,
+            )
+            stored.setncatts(variable.attributes)
+            stored[...] = values.astype(object) if is_text else values
+
+
+def read(path: Path) -> Result:
+    try:
+        file = netCDF4.Dataset(path)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}. Delete it and run again") from None
+    with file:
+        file.set_auto_mask(False)
+        if getattr(file, "format_version", None) != FORMAT_VERSION:
+            raise InputError(f"{path}: is not a porpoise result of format {FORMAT_VERSION}")
+        return Result(
+            title=file.title,
+            inputs={name: json.loads(file.getncattr(name)) for name in file.inputs.split()},
+            variables={name: _loaded(stored) for name, stored in file.variables.items()},
+            notes=getattr(file, "comment", "").splitlines(),
+        )
+
+
+def _loaded(stored: "netCDF4.Variable[Any]") -> Variable:
+    values = np.asarray(stored[...], dtype=str if stored.dtype is str else None)
+    attributes = {key: stored.getncattr(key) for key in stored.ncattrs() if key != "_FillValue"}
+    return Variable(stored.dimensions, values, attributes)

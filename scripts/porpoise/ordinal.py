@@ -1,0 +1,48 @@
+"""Permutation entropy and statistical complexity, through ordpy."""
+
+import numpy as np
+import ordpy
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike, NDArray
+
+from porpoise.errors import InputError, NotApplicable
+
+
+def complexity_entropy(record: ArrayLike, *, dimension: int, lag: int) -> tuple[float, float]:
+    """The normalized permutation entropy H and the statistical complexity C, in that order."""
+    _windows(record, dimension, lag)
+    entropy, complexity = ordpy.complexity_entropy(np.asarray(record), dx=dimension, taux=lag)
+    return float(entropy), float(complexity)
+
+
+def tie_share(record: ArrayLike, *, dimension: int, lag: int) -> float:
+    """The share of windows that hold equal values.
+
+    ordpy ranks equal values by time, so it takes a constant record for a perfectly ordered one.
+    """
+    ranked = np.sort(_windows(record, dimension, lag))
+    return float((np.diff(ranked) == 0).any(axis=1).mean())
+
+
+def complexity_bounds(
+    dimension: int, entropy: NDArray[np.float64]
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """The least and the greatest complexity that a record of each entropy can have."""
+    # ordpy's points on the lower curve are sparse near H = 1, where the hovering divers are.
+    lower = ordpy.minimum_complexity_entropy(dx=dimension, size=4000)
+    upper = np.vstack([ordpy.maximum_complexity_entropy(dx=dimension), [1.0, 0.0]])
+    return np.interp(entropy, *lower.T), np.interp(entropy, *upper.T)
+
+
+def _windows(record: ArrayLike, dimension: int, lag: int) -> NDArray[np.float64]:
+    values = np.asarray(record, dtype=float)
+    if dimension < 2 or lag < 1:
+        raise InputError(f"dimension {dimension} must be 2 or more, and lag {lag} 1 or more")
+    if values.ndim != 1 or not np.isfinite(values).all():
+        raise InputError("the record must be one series of finite numbers")
+    span = (dimension - 1) * lag + 1
+    if values.size < span:
+        raise NotApplicable(
+            f"a record of {values.size} samples is shorter than one pattern, {span}"
+        )
+    return sliding_window_view(values, span)[:, ::lag]
