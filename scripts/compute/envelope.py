@@ -1,0 +1,68 @@
+"""Which starts each diver recovers from."""
+
+from enum import IntEnum
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from porpoise.integrator import Outcome, simulate_ensemble
+from porpoise.netcdf import Result
+from porpoise.pipeline.job import Job, linear, run_compute
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+    from porpoise.config.schema import Envelope
+
+
+class Fate(IntEnum):
+    BOUNDED = 0
+    RUNAWAY = 1
+    STARTS_AT_SURFACE = 2  # or above it; the paper counts these as runaway
+
+
+def compute(job: "Job[Envelope]", result: Result) -> None:
+    errors, velocities = linear(job.settings["errors"]), linear(job.settings["velocities"])
+    plane = np.array([fates(job, name, errors, velocities[:, None]) for name in job.names])
+    # Run apart, since the grid need not have a row at zero velocity.
+    at_rest = [errors[fates(job, name, errors, 0.0) == Fate.BOUNDED] for name in job.names]
+    shallow, deep = np.transpose([row[[0, -1]] if row.size else [np.nan] * 2 for row in at_rest])
+
+    result.axis("diver", job.names, "1", "diver")
+    result.axis("initial_velocity", velocities, "m s-1", "initial downward velocity")
+    result.axis("initial_error", errors, "m", "initial depth error")
+    result.flags("fate", "diver initial_velocity initial_error", plane, Fate, "fate of the start")
+    result.add(
+        "bounded_fraction",
+        "diver",
+        (plane == Fate.BOUNDED).mean(axis=(1, 2)),
+        "1",
+        "bounded share of the grid",
+    )
+    result.add("shallow_limit", "diver", shallow, "m", "shallowest bounded start at rest")
+    result.add("deep_limit", "diver", deep, "m", "deepest bounded start at rest")
+
+
+def fates(
+    job: "Job[Envelope]", name: str, error: ArrayLike, velocity: ArrayLike
+) -> NDArray[np.int8]:
+    diver, settings = job.diver(name), job.settings
+    runs = simulate_ensemble(
+        diver,
+        settings["horizon"],
+        steps_per_delay=settings["steps_per_delay"],
+        initial_error=error,
+        initial_velocity=velocity,
+        min_depth=settings["surface_depth"],
+        max_depth=job.limits(diver)["max_depth"],
+        within_horizon=True,
+    )
+    near_target = np.abs(runs.final_error) <= settings["max_final_error"]
+    fate = np.where((runs.outcome == Outcome.COMPLETED) & near_target, Fate.BOUNDED, Fate.RUNAWAY)
+    fate[(runs.outcome == Outcome.SURFACED) & (runs.end_time == 0)] = Fate.STARTS_AT_SURFACE
+    return fate.astype(np.int8)
+
+
+if __name__ == "__main__":
+    run_compute(compute, snakemake.params.job, snakemake.output[0], snakemake.log[0])

@@ -1,0 +1,48 @@
+"""One run each of hover, porpoising and runaway ascent."""
+
+from typing import TYPE_CHECKING, Final
+
+from porpoise.diagnostics import after_transient, amplitude, period
+from porpoise.integrator import Outcome, simulate
+from porpoise.netcdf import Result
+from porpoise.pipeline.job import Job, run_compute
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+    from porpoise.config.schema import Regimes
+
+
+REGIMES: Final = ("hover", "porpoising", "runaway")
+
+
+def compute(job: "Job[Regimes]", result: Result) -> None:
+    runs = []
+    for regime in REGIMES:
+        diver, time = job.playing(regime), f"{regime}_time"
+        run = simulate(diver, **job.settings[regime], **job.limits(diver))
+        result.axis(time, run.time, "s", "time")
+        result.add(f"{regime}_depth", time, run.depth, "m", "depth")
+        result.add(f"{regime}_error", time, run.error, "m", "depth error")
+        result.add(f"{regime}_velocity", time, run.velocity, "m s-1", "downward velocity")
+        runs.append(run)
+
+    late = [2 * amplitude(after_transient(run.error, job.settings["transient"])) for run in runs]
+    result.axis("regime", REGIMES, "1", "regime that the run is to show")
+    result.flags("outcome", "regime", [run.outcome for run in runs], Outcome, "how the run ended")
+    result.add("target_depth", "regime", [run.target_depth for run in runs], "m", "target depth")
+    result.add("final_depth", "regime", [run.depth[-1] for run in runs], "m", "last depth")
+    result.add("min_depth", "regime", [run.depth.min() for run in runs], "m", "least depth")
+    result.add("max_depth", "regime", [run.depth.max() for run in runs], "m", "greatest depth")
+    result.add("peak_to_peak", "regime", late, "m", "peak-to-peak depth after the transient")
+    result.add(
+        "period",
+        "regime",
+        [period(run.time, run.error) for run in runs],
+        "s",
+        "mean time between upward crossings",
+    )
+
+
+if __name__ == "__main__":
+    run_compute(compute, snakemake.params.job, snakemake.output[0], snakemake.log[0])

@@ -1,0 +1,110 @@
+"""Ordinal measures under observational noise, and the response to breathing."""
+
+import math
+from typing import TYPE_CHECKING, Final
+
+import numpy as np
+
+from porpoise.diagnostics import after_transient
+from porpoise.errors import NotApplicable
+from porpoise.hopf import critical_delay
+from porpoise.integrator import simulate, simulate_ensemble
+from porpoise.netcdf import Result
+from porpoise.pipeline.job import Job, if_applicable, logarithmic, run_compute
+from porpoise.pipeline.patterns import Patterns
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+    from porpoise.config.schema import Robustness
+
+
+REGIMES: Final = ("hover", "porpoising")
+
+
+def compute(job: "Job[Robustness]", result: Result) -> None:
+    with if_applicable(result, f"Noise, for {' and '.join(map(job.name_of, REGIMES))}"):
+        observation(job, result)
+    resonances(job, result)
+    with if_applicable(result, f"Breathing, for {job.name_of('baseline')}"):
+        breathing(job, result)
+
+
+def observation(job: "Job[Robustness]", result: Result) -> None:
+    settings, records = job.settings["observation"], []
+    for regime in REGIMES:
+        diver = job.playing(regime)
+        run = simulate(diver, **settings[regime], **job.limits(diver)).completed()
+        depth = run.sampled(settings["sample_interval"]).depth
+        records.append(after_transient(depth, settings["transient"]))
+    size = min(record.size for record in records)
+
+    result.axis("noise", logarithmic(settings["noise_levels"]), "m", "observational noise")
+    measures = [Patterns(job, result, "noise", f"{regime}_") for regime in REGIMES]
+    rng = np.random.default_rng(settings["seed"])
+    for index, noise in enumerate(result["noise"]):
+        for patterns, record in zip(measures, records, strict=True):
+            patterns.measure(index, record[:size] + noise * rng.standard_normal(size))
+
+    separation = np.abs(result["hover_entropy"] - result["porpoising_entropy"])
+    peak = result["porpoising_complexity"].argmax()
+    result.add("separation", "noise", separation, "1", "difference in entropy")
+    result.add(
+        "peak_complexity",
+        "",
+        result["porpoising_complexity"][peak],
+        "1",
+        "largest porpoising complexity",
+    )
+    result.add(
+        "peak_complexity_noise", "", result["noise"][peak], "m", "noise at the largest complexity"
+    )
+
+
+def resonances(job: "Job[Robustness]", result: Result) -> None:
+    baseline = job.playing("baseline")
+    corner, squared = baseline.rate / (2 * math.pi), 1 - 2 * baseline.damping_ratio**2
+    damped = corner * math.sqrt(squared) if squared >= 0 else math.nan
+    result.add("corner_frequency", "", corner, "Hz", "omega_0 / 2 pi")
+    result.add("damped_frequency", "", damped, "Hz", "corner frequency times sqrt(1 - 2 zeta^2)")
+
+
+def breathing(job: "Job[Robustness]", result: Result) -> None:
+    baseline, settings = job.playing("baseline"), job.settings["breathing"]
+    frequency = logarithmic(settings["frequencies"])
+    response = simulate_ensemble(
+        baseline,
+        **settings["run"],
+        **job.limits(baseline),
+        breathing_volume=settings["volume"],
+        breathing_frequency=frequency,
+        transient=settings["transient"],
+    ).peak_to_peak
+    result.axis("frequency", frequency, "Hz", "breathing frequency")
+    result.add("response", "frequency", response, "m", "peak-to-peak depth after the transient")
+    quoted = np.interp(settings["quoted_frequency"], frequency, response, np.nan, np.nan)
+    result.add("quoted_response", "", quoted, "m", "response interpolated at the quoted frequency")
+    if lost := np.isnan(response).sum():
+        raise NotApplicable(
+            f"at {lost} frequencies the diver surfaced or sank, so there is no peak"
+        )
+
+    result.add("peak_frequency", "", frequency[response.argmax()], "Hz", "frequency of the peak")
+    result.add("peak_response", "", response.max(), "m", "largest response")
+    shown = settings["run"].copy()
+    shown["horizon"] = settings["shown_horizon"]
+    run = simulate(
+        baseline,
+        **shown,
+        **job.limits(baseline),
+        breathing_volume=settings["volume"],
+        breathing_frequency=result["peak_frequency"],
+    )
+    result.axis("time", run.time, "s", "time")
+    result.add("error", "time", run.error, "m", "depth error at the peak frequency")
+    if baseline.delay > critical_delay(baseline):
+        result.note("The baseline diver porpoises unforced, and the response includes that cycle.")
+
+
+if __name__ == "__main__":
+    run_compute(compute, snakemake.params.job, snakemake.output[0], snakemake.log[0])

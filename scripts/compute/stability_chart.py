@@ -1,0 +1,74 @@
+"""The spectral abscissa over delay and gain, the Hopf boundary, and each diver's root."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from porpoise.hopf import hopf_boundary
+from porpoise.netcdf import Result
+from porpoise.pipeline.job import Job, linear, run_compute
+from porpoise.spectrum import rightmost_root
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+    from porpoise.config.schema import StabilityChart
+
+
+def compute(job: "Job[StabilityChart]", result: Result) -> None:
+    abscissa_map(job, result)
+    boundary(job, result)
+    operating_points(job, result)
+
+
+def abscissa_map(job: "Job[StabilityChart]", result: Result) -> None:
+    groups, order = job.playing("baseline").groups, job.settings["map_order"]
+    result.add("zeta", "", groups.zeta, "1", "damping ratio of the slice")
+    result.add("kappa_d", "", groups.kappa_d, "1", "derivative gain of the slice")
+    result.axis("kappa_p", linear(job.settings["kappa_p"]), "1", "proportional gain")
+    result.axis("theta", linear(job.settings["theta"]), "1", "delay")
+    thetas, gains = result["theta"].tolist(), result["kappa_p"].tolist()
+    abscissa = [
+        [rightmost_root(groups._replace(kappa_p=gain, theta=theta), order).real for theta in thetas]
+        for gain in gains
+    ]
+    result.add("abscissa", "kappa_p theta", abscissa, "1", "spectral abscissa")
+
+
+def boundary(job: "Job[StabilityChart]", result: Result) -> None:
+    baseline, frequency = job.playing("baseline"), linear(job.settings["hopf_frequencies"])
+    theta, kappa_p = hopf_boundary(baseline.groups.zeta, baseline.groups.kappa_d, frequency)
+    period = np.where(np.isnan(theta), np.nan, list(map(baseline.period_of, frequency)))
+    result.axis("hopf_frequency", frequency, "1", "crossing frequency Omega_H")
+    result.add("hopf_theta", "hopf_frequency", theta, "1", "delay on the Hopf boundary")
+    result.add("hopf_kappa_p", "hopf_frequency", kappa_p, "1", "gain on the Hopf boundary")
+    result.add("hopf_period", "hopf_frequency", period, "s", "period on the Hopf boundary")
+    if np.isnan(theta).all():
+        result.note("No Hopf boundary: kappa_p is under 1 at all of these frequencies.")
+
+    ranks = job.settings["quoted_ranks"]
+    result.axis("quoted", ["short", "long"], "1", "point of the boundary that the paper quotes")
+    for quantity in ("frequency", "theta", "kappa_p", "period"):
+        curve = result.variables[f"hopf_{quantity}"]
+        values = [
+            curve.values[-rank] if rank <= np.isfinite(theta).sum() else np.nan
+            for rank in (ranks["short"], ranks["long"])
+        ]
+        result.add(f"quoted_{quantity}", "quoted", values, **curve.attributes)
+
+
+def operating_points(job: "Job[StabilityChart]", result: Result) -> None:
+    divers = [job.diver(name) for name in job.names]
+    roots = np.array([rightmost_root(diver.groups, job.order) for diver in divers])
+    periods = [diver.period_of(root.imag) for diver, root in zip(divers, roots, strict=True)]
+    result.axis("diver", job.names, "1", "diver")
+    for group in ("zeta", "kappa_p", "kappa_d", "theta"):
+        values = [getattr(diver.groups, group) for diver in divers]
+        result.add(f"diver_{group}", "diver", values, "1", f"the diver's own {group}")
+    result.add("root_real", "diver", roots.real, "1", "real part of the rightmost root")
+    result.add("root_imag", "diver", roots.imag, "1", "imaginary part of the rightmost root")
+    result.add("period", "diver", periods, "s", "period of the rightmost root")
+
+
+if __name__ == "__main__":
+    run_compute(compute, snakemake.params.job, snakemake.output[0], snakemake.log[0])

@@ -1,0 +1,1 @@
+"""What the workflow and its scripts share. Plain Python: nothing here imports Snakemake."""

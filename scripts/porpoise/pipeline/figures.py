@@ -1,0 +1,75 @@
+"""The figures, and the slice of the config that each depends on.
+
+A rule is given only its slice, so it reruns only when that changes, and cannot use a value that
+it did not declare.
+"""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+from porpoise.model import Plant
+
+
+@dataclass(frozen=True)
+class Figure:
+    title: str
+    roles: tuple[str, ...] = ("baseline",)
+    sections: tuple[str, ...] = ("integration",)  # besides the constants and the figure's own
+    every_diver: bool = False  # or only those who play its roles
+    controller: bool = True  # or only the divers' plants
+
+
+FIGURES = {
+    "open_loop": Figure("Open-loop instability", every_diver=True, controller=False),
+    "stability_chart": Figure("Linear stability chart", sections=("spectrum",), every_diver=True),
+    "bifurcation": Figure("Hopf bifurcation"),
+    "regimes": Figure("Closed-loop regimes", roles=("hover", "porpoising", "runaway")),
+    "envelope": Figure("Safe operating envelope", roles=(), every_diver=True),
+    "complexity": Figure(
+        "Complexity-entropy analysis", sections=("integration", "ordinal"), every_diver=True
+    ),
+    "early_warning": Figure("Critical slowing down", sections=("integration", "spectrum")),
+    "sensitivity": Figure("Parameter sensitivity", sections=("spectrum",)),
+    "robustness": Figure(
+        "Robustness to noise and breathing",
+        roles=("baseline", "hover", "porpoising"),
+        sections=("integration", "ordinal"),
+    ),
+}
+
+
+def inputs_of(name: str, config: dict[str, Any]) -> dict[str, Any]:
+    """What the figure's result is computed from."""
+    figure = FIGURES[name]
+    roles = {role: config["roles"][role] for role in figure.roles}
+    names = config["divers"] if figure.every_diver else roles.values()
+    return {
+        "divers": parameters_of(names, config, controller=figure.controller),
+        "constants": config["constants"],
+        "roles": roles,
+        **{section: config[section] for section in figure.sections},
+        "settings": config[name],
+    }
+
+
+def parameters_of(names: Any, config: dict[str, Any], *, controller: bool = True) -> dict[str, Any]:
+    """These divers' parameters, without their labels."""
+    plant = {field.name for field in fields(Plant)}
+    return {
+        name: {
+            key: value
+            for key, value in config["divers"][name].items()
+            if key != "label" and (controller or key in plant)
+        }
+        for name in names
+    }
+
+
+def cast_of(name: str, config: dict[str, Any]) -> dict[str, tuple[str, int]]:
+    """The label of each diver in the figure, and the place in the config that sets their colour."""
+    shown = inputs_of(name, config)["divers"]
+    return {
+        diver: (keys["label"], place)
+        for place, (diver, keys) in enumerate(config["divers"].items())
+        if diver in shown
+    }

@@ -1,0 +1,96 @@
+"""What a compute script is given, and how it is run."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Generic, TypedDict, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from porpoise import netcdf
+from porpoise.errors import NotApplicable
+from porpoise.model import Constants, Diver, Plant
+from porpoise.netcdf import Result
+from porpoise.pipeline.log import logged, logger
+
+if TYPE_CHECKING:
+    from porpoise.config.schema import Ordinal
+    from porpoise.config.values import GridKeys
+
+Settings = TypeVar("Settings")
+
+
+class DepthLimits(TypedDict):
+    min_depth: float
+    max_depth: float
+
+
+class Job(Generic[Settings]):
+    """A typed view of one figure's slice of the config."""
+
+    def __init__(self, inputs: dict[str, Any]) -> None:
+        self._inputs = inputs
+        self._constants = Constants(**inputs["constants"])
+        self.names: list[str] = list(inputs["divers"])
+
+    @property
+    def settings(self) -> Settings:
+        settings: Settings = self._inputs["settings"]
+        return settings
+
+    @property
+    def order(self) -> int:
+        return int(self._inputs["spectrum"]["order"])
+
+    @property
+    def ordinal(self) -> "Ordinal":
+        ordinal: Ordinal = self._inputs["ordinal"]
+        return ordinal
+
+    def name_of(self, role: str) -> str:
+        return str(self._inputs["roles"][role])
+
+    def playing(self, role: str) -> Diver:
+        return self.diver(self.name_of(role))
+
+    def diver(self, name: str) -> Diver:
+        return Diver(constants=self._constants, **self._inputs["divers"][name])
+
+    def plant(self, name: str) -> Plant:
+        """For a figure that declares no controller."""
+        return Plant(constants=self._constants, **self._inputs["divers"][name])
+
+    def limits(self, plant: Plant) -> DepthLimits:
+        """The paper's rule: stop once |error| exceeds the target depth plus a margin."""
+        margin = self._inputs["integration"]["stop_margin"]
+        return {"min_depth": -margin, "max_depth": 2 * plant.target_depth + margin}
+
+
+def linear(grid: "GridKeys[float]") -> NDArray[np.float64]:
+    return np.linspace(grid["start"], grid["stop"], grid["points"])
+
+
+def logarithmic(grid: "GridKeys[float]") -> NDArray[np.float64]:
+    return np.geomspace(grid["start"], grid["stop"], grid["points"])
+
+
+@contextmanager
+def if_applicable(result: Result, subject: str) -> Iterator[None]:
+    """If what the block computes does not exist for this input, note why and go on."""
+    try:
+        yield
+    except NotApplicable as reason:
+        result.note(f"{subject}: {reason}.")
+
+
+def run_compute(
+    compute: Callable[[Job[Any], Result], None], params: dict[str, Any], output: str, log: str
+) -> None:
+    with logged(log):
+        result = Result(params["title"], params["inputs"])
+        compute(Job(params["inputs"]), result)
+        for note in result.notes:
+            logger.warning("%s", note)
+        netcdf.write(result, Path(output))
+        logger.info("wrote %s: %s", output, ", ".join(result.variables))

@@ -1,0 +1,34 @@
+"""A job's log file."""
+
+import logging
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from porpoise.errors import PorpoiseError
+
+logger = logging.getLogger("porpoise")
+
+
+@contextmanager
+def logged(path: str) -> Iterator[None]:
+    """Log to `path`, and warnings to the terminal too. Our own errors end without a traceback."""
+    terminal = logging.StreamHandler()
+    terminal.setLevel(logging.WARNING)
+    terminal.setFormatter(logging.Formatter(f"{Path(path).stem}: %(message)s"))
+    handlers = [logging.FileHandler(path, "w", encoding="utf-8"), terminal]
+    logging.basicConfig(format="%(message)s", handlers=handlers, force=True)
+    logging.captureWarnings(True)
+    logger.setLevel(logging.INFO)
+    start = time.perf_counter()
+    try:
+        yield
+    except PorpoiseError as error:
+        logger.error("%s", error)
+        sys.exit(1)
+    except Exception:
+        logger.exception("failed")
+        sys.exit(1)
+    logger.info("done in %.2f s", time.perf_counter() - start)

@@ -1,0 +1,21 @@
+"""The baseline diver at a range of delays, which three figures share."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from porpoise.hopf import critical_delay
+from porpoise.model import Diver
+from porpoise.netcdf import Result
+from porpoise.pipeline.job import Job, linear
+
+if TYPE_CHECKING:
+    from porpoise.config.values import GridKeys
+
+
+def delay_ramp(job: Job[Any], result: Result, ratios: "GridKeys[float]") -> list[Diver]:
+    """Record the critical delay and the `delay` axis, and give a diver for each delay."""
+    baseline = job.playing("baseline")
+    onset = critical_delay(baseline)
+    result.add("critical_delay", "", onset, "s", "critical delay tau_c")
+    result.axis("delay", onset * linear(ratios), "s", "reaction delay")
+    return [replace(baseline, delay=delay) for delay in result["delay"].tolist()]

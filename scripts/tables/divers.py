@@ -1,0 +1,49 @@
+"""The divers at a glance."""
+
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from porpoise.errors import NotApplicable
+from porpoise.hopf import critical_delay
+from porpoise.pipeline.job import Job
+from porpoise.pipeline.log import logged
+from porpoise.pipeline.table import Text, write_table
+from porpoise.spectrum import rightmost_root
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+
+def describe(job: Job[Any], name: str, label: str) -> dict[str, str | float]:
+    diver, notes = job.diver(name), []
+    root = rightmost_root(diver.groups, job.order)
+    try:
+        onset = critical_delay(diver)
+    except NotApplicable as reason:
+        onset = math.nan
+        notes.append(str(reason))
+    if not root.imag:
+        notes.append("the rightmost root is real, so has no period")
+    regime = (
+        "divergent" if diver.groups.kappa_p <= 1 else "porpoising" if root.real > 0 else "hover"
+    )
+    shallow, deep = diver.escape_errors
+    return {
+        "diver": Text(name),
+        "regime": regime,
+        "abscissa": root.real,
+        "critical_delay": onset,
+        "period": diver.period_of(root.imag),
+        "shallow_escape": shallow,
+        "deep_escape": deep,
+        "label": Text(label),
+        "note": "; ".join(notes),
+    }
+
+
+if __name__ == "__main__":
+    with logged(snakemake.log[0]):
+        job: Job[Any] = Job(snakemake.params.job["inputs"])
+        labels = snakemake.params.job["labels"]
+        write_table(Path(snakemake.output[0]), [describe(job, *diver) for diver in labels.items()])

@@ -1,0 +1,56 @@
+import atexit
+import os
+import shlex
+import sys
+from pathlib import Path
+
+PROJECT = Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).resolve().parent.parent
+SCRIPTS = PROJECT / "scripts"
+ENVIRONMENT = str(PROJECT / "envs" / "conda" / "environment.yaml")
+
+# A checkout runs on its own library, even if another copy is installed.
+sys.path.insert(0, str(SCRIPTS))
+os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, [str(SCRIPTS), os.getenv("PYTHONPATH")])))
+# Snakemake pastes this path into each job's command line, so a space in it must be quoted.
+sys.executable = shlex.quote(sys.executable)
+
+from porpoise.config.load import load_config
+from porpoise.errors import InputError
+from porpoise.pipeline.figures import FIGURES, cast_of, inputs_of, parameters_of
+from porpoise.pipeline.printed import read_claims
+from porpoise.pipeline.sources import fingerprint, sources_of
+from porpoise.pipeline.tally import tally
+
+
+def checked_config():
+    """config/, under --configfile and --config. Snakemake's own reading of YAML is not used."""
+    given = workflow.config_settings
+    try:
+        read_claims(Path("config/claims.tsv"))
+        return load_config(Path("config"), given.configfiles, dict(given.config))
+    except InputError as error:
+        print(error, file=sys.stderr)
+        sys.exit(1)
+
+
+def code_of(script):
+    """The files that a script runs on. Paths are relative, so that the project can be moved."""
+    return [os.path.relpath(path) for path in sources_of(SCRIPTS / script)]
+
+
+def job_of(script, **values):
+    """A rule's one parameter: a plain dict, since Snakemake tracks no other kind reliably.
+
+    It is wrapped in a function so that braces in users' text are not read as wildcards.
+    """
+    job = values | {"code": fingerprint(sources_of(SCRIPTS / script))}
+    return lambda wildcards: job
+
+
+@atexit.register
+def print_tally():
+    """Close with the match count. An onsuccess handler would be skipped when nothing reran."""
+    ran = workflow.dag is not None and workflow.execution_settings and not workflow.dryrun
+    if ran and not any(workflow.dag.needrun_jobs()):
+        if any(job.rule.name == "claims" for job in workflow.dag.jobs):
+            print(tally(Path("results/claims.tsv")))

@@ -1,0 +1,55 @@
+rule claims:
+    input:
+        printed="config/claims.tsv",
+        results=expand("results/{name}.nc", name=FIGURES),
+        code=code_of("tables/claims.py"),
+    output:
+        "results/claims.tsv",
+    log:
+        "logs/claims.log",
+    conda:
+        ENVIRONMENT
+    params:
+        job=job_of("tables/claims.py", printed=fingerprint([Path("config/claims.tsv")])),
+    message:
+        "Comparing the results with the paper's numbers"
+    script:
+        "../../scripts/tables/claims.py"
+
+
+rule check:
+    input:
+        "results/claims.tsv",
+    log:
+        "logs/check.log",
+    conda:
+        ENVIRONMENT
+    message:
+        "Checking that every number matches the paper"
+    script:
+        "../../scripts/tables/check.py"
+
+
+rule divers:
+    input:
+        code=code_of("tables/divers.py"),
+    output:
+        "results/divers.tsv",
+    log:
+        "logs/divers.log",
+    conda:
+        ENVIRONMENT
+    params:
+        job=job_of(
+            "tables/divers.py",
+            inputs={
+                "divers": parameters_of(config["divers"], config),
+                "constants": config["constants"],
+                "spectrum": config["spectrum"],
+            },
+            labels={name: keys["label"] for name, keys in config["divers"].items()},
+        ),
+    message:
+        "Summing up the divers in {output}"
+    script:
+        "../../scripts/tables/divers.py"
