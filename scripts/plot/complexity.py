@@ -1,0 +1,80 @@
+"""The complexity-entropy plane, and both measures along a delay ramp."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.panels import key, leave_empty, title, zoom_on_crowd
+from porpoise.drawing.style import (
+    DELAY_LABEL,
+    GREY,
+    GUIDE,
+    INK,
+    Look,
+    plain,
+)
+from porpoise.netcdf import Result
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+
+BAND: dict[str, Any] = {"facecolor": "#f0f0f0", "edgecolor": GREY, "linewidth": 0.7}
+REFERENCES = {"white_noise": ("White noise", "x"), "sine": ("Sine", "*")}
+ENTROPY_LABEL, COMPLEXITY_LABEL = "Permutation entropy $H$", "Statistical complexity $C$"
+
+
+def draw(result: Result, page: Page) -> None:
+    ax = page.panels("ab;ac", 3.7, width_ratios=[1.5, 1])
+    markers = plane(ax["a"], result, page)
+    ax["a"].set(xlim=(0, 1.03), ylim=(0, 1.5 * result["max_complexity"].max()))
+    ax["a"].set(xlabel=ENTROPY_LABEL, ylabel=COMPLEXITY_LABEL)
+    title(ax["a"], "a", "Complexity-entropy plane")
+    points = np.array([marker.get_xydata() for marker in markers]).reshape(-1, 2)
+    if inset := zoom_on_crowd(ax["a"], points, [(0.68, 0.7, 0.29, 0.25)]):
+        plane(inset, result, page)
+
+    keys: list[Any] = [*markers, Patch(**BAND, label="Possible values")]
+    baseline = page.playing("baseline")
+    title(ax["b"], "b", f"Delay ramp of {plain(baseline.name)}")
+    if "delay" in result:
+        ramp(ax["b"], ax["c"], result, baseline)
+        keys.append(key(rf"Onset, $\tau_c$ = {result['critical_delay']:.4f} s", **GUIDE))
+    else:
+        leave_empty(ax["b"], ax["c"])
+    page.legend(keys)
+
+
+def plane(ax: Axes, result: Result, page: Page) -> list[Line2D]:
+    ax.fill_between(
+        result["bound_entropy"], result["min_complexity"], result["max_complexity"], **BAND
+    )
+    markers = []
+    for row, look in enumerate(page.looks.values()):
+        point = result["entropy"][row], result["complexity"][row]
+        markers += ax.plot(*point, **look.point, label=look.caption(34))
+    for row, (label, marker) in enumerate(REFERENCES[name] for name in result["reference"]):
+        point = result["reference_entropy"][row], result["reference_complexity"][row]
+        markers += ax.plot(*point, marker, color=INK, markersize=6, zorder=5, label=label)
+    return markers
+
+
+def ramp(upper: Axes, lower: Axes, result: Result, look: Look) -> None:
+    upper.sharex(lower)
+    for ax, name, label in (
+        (upper, "entropy", ENTROPY_LABEL),
+        (lower, "complexity", COMPLEXITY_LABEL),
+    ):
+        ax.plot(result["delay"], result[f"ramp_{name}"], **look.curve)
+        ax.axvline(result["critical_delay"], **GUIDE)
+        ax.set_ylabel(label)
+    upper.tick_params(labelbottom=False)
+    lower.set_xlabel(DELAY_LABEL)
+
+
+if __name__ == "__main__":
+    run_plot(draw, snakemake.params.job, snakemake.input.result, snakemake.output, snakemake.log[0])

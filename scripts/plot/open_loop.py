@@ -1,0 +1,81 @@
+"""The saddle's phase portrait, and the growth of a small error."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.panels import key, plain_log_ticks, title
+from porpoise.drawing.style import (
+    ERROR_LABEL,
+    GREY,
+    GUIDE,
+    NEUTRAL_MARK,
+    VELOCITY_LABEL,
+    Look,
+    plain,
+)
+from porpoise.netcdf import Result
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+
+def draw(result: Result, page: Page) -> None:
+    ax = page.panels("ab", 3.1)
+    portrait(ax["a"], result, page.playing("baseline"))
+    plants = growth(ax["b"], result, page.looks)
+    start = result.inputs["settings"]["growth"]["initial_error"]
+    page.legend(
+        [
+            *plants,
+            key(rf"${start:g}\,\exp(\lambda_+ t)$", **GUIDE),
+            key("Start, at rest", color=GREY, marker="o", linestyle="none"),
+            key("Neutral state", **NEUTRAL_MARK),
+        ],
+        columns=5,
+    )
+
+
+def portrait(ax: Axes, result: Result, look: Look) -> None:
+    error, velocity = result["error"], result["velocity"]
+    ax.streamplot(
+        error,
+        velocity,
+        np.broadcast_to(velocity[:, None], result["acceleration"].shape),
+        result["acceleration"],
+        color="#b4b4b4",
+        linewidth=0.5,
+        arrowsize=0.6,
+        density=0.9,
+        zorder=1,
+    )
+    for path in zip(result["path_error"], result["path_velocity"], strict=True):
+        ax.plot(*path, color=look.colour, marker="o", markevery=[0])
+    ax.plot(0, 0, **NEUTRAL_MARK)
+    ax.set(xlim=error[[0, -1]], ylim=velocity[[0, -1]], xlabel=ERROR_LABEL, ylabel=VELOCITY_LABEL)
+    title(ax, "a", f"Flow with the gas held fixed, {plain(look.name)}")
+
+
+def growth(ax: Axes, result: Result, looks: dict[str, Look]) -> list[Line2D]:
+    curves, time = [], result["time"]
+    for row, name in enumerate(result["diver"]):
+        if sharing := result["diver"][result["plant"] == name].tolist():
+            label = plain(", ".join(sharing), 40)
+            curves += ax.plot(
+                time, result["growth"][row], **looks[name].curve, markevery=0.15, label=label
+            )
+            ax.plot(time, result["linear_growth"][row], **GUIDE | {"color": looks[name].colour})
+    ax.set(
+        yscale="log", xlim=time[[0, -1]], xlabel="Time (s)", ylabel="Size of the depth error (m)"
+    )
+    ax.set_ylim(np.nanmin(result["growth"]) / 1.3, 4 * np.nanmax(result["growth"]))
+    plain_log_ticks(ax.yaxis)
+    title(ax, "b", "Growth of a small error, for each plant")
+    return curves
+
+
+if __name__ == "__main__":
+    run_plot(draw, snakemake.params.job, snakemake.input.result, snakemake.output, snakemake.log[0])

@@ -1,0 +1,80 @@
+"""Ranked semi-elasticities of the abscissa and of the critical delay."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch
+
+from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.panels import leave_empty, title
+from porpoise.drawing.style import INK, STABLE, UNSTABLE, plain, signed
+from porpoise.netcdf import Result
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+
+NAMES = {
+    "effective_mass": r"Effective mass $m_\mathrm{eff}$",
+    "rigid_volume": r"Rigid volume $V_\mathrm{inc}$",
+    "suit_gas": "Suit gas $V_{s0}$",
+    "weight_excess": r"Weight excess $\Delta$",
+    "target_depth": "Target depth $z^*$",
+    "drag_coefficient": "Drag coefficient $C_d$",
+    "frontal_area": "Frontal area $S$",
+    "linear_drag": "Linear drag $c_1$",
+    "delay": r"Delay $\tau$",
+    "proportional_gain": "Proportional gain $k_p$",
+    "derivative_gain": "Derivative gain $k_d$",
+    "compensator_capacity": r"Capacity $q_\mathrm{max}$",
+}
+
+
+def draw(result: Result, page: Page) -> None:
+    ax, name = page.panels("ab", 3.4), plain(page.playing("baseline").name)
+    # A larger abscissa is less stable, but a longer critical delay is more so.
+    bars(ax["a"], result, "abscissa", stabilizing_sign=-1)
+    ax["a"].set_xlabel(r"$\partial\alpha\,/\,\partial \ln p$" "\npositive destabilizes")
+    title(ax["a"], "a", r"Spectral abscissa $\alpha$")
+    if "critical_delay" in result:
+        bars(ax["b"], result, "critical_delay", stabilizing_sign=1)
+        ax["b"].set_xlabel(r"$\partial\tau_c\,/\,\partial \ln p$ (s)" "\npositive stabilizes")
+    else:
+        leave_empty(ax["b"])
+    title(ax["b"], "b", r"Critical delay $\tau_c$")
+    page.legend(
+        [
+            Patch(color=STABLE, label=f"Raising it stabilizes {name}"),
+            Patch(color=UNSTABLE, label=f"Raising it destabilizes {name}"),
+        ]
+    )
+
+
+def bars(ax: Axes, result: Result, quantity: str, stabilizing_sign: int) -> None:
+    ranked = np.argsort(-np.abs(result[quantity]), kind="stable")
+    ranked = ranked[np.isfinite(result[quantity][ranked])]
+    values, rows = result[quantity][ranked], np.arange(ranked.size)
+    colours = np.where(values * stabilizing_sign > 0, STABLE, UNSTABLE)
+    ax.barh(rows, values, height=0.65, color=colours.tolist())
+    # Each number stands on the free side of the zero line.
+    for row, value in zip(rows, values, strict=True):
+        ax.annotate(
+            signed(value, 3) if value else "0",
+            (0, row),
+            xytext=(-4 if value > 0 else 4, 0),
+            textcoords="offset points",
+            ha="right" if value > 0 else "left",
+            va="center_baseline",
+            fontsize=7.5,
+        )
+    reach = 1.05 * np.abs(values).max(initial=0) or 1
+    ax.axvline(0, color=INK, linewidth=0.6)
+    ax.set(xlim=(-reach, reach), ylim=(ranked.size - 0.4, -0.6))
+    ax.set_yticks(rows, [NAMES[name] for name in result["parameter"][ranked]])
+    ax.tick_params(axis="y", length=0)
+    ax.spines["left"].set_visible(False)
+
+
+if __name__ == "__main__":
+    run_plot(draw, snakemake.params.job, snakemake.input.result, snakemake.output, snakemake.log[0])

@@ -1,0 +1,109 @@
+"""The stability chart, and the frequency and period along its Hopf boundary."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap, TwoSlopeNorm
+from matplotlib.contour import QuadContourSet
+from matplotlib.ticker import MaxNLocator
+
+from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, title, zoom_on_crowd
+from porpoise.drawing.style import (
+    GREY,
+    GUIDE,
+    INK,
+    STABLE,
+    UNSTABLE,
+    Look,
+    plain,
+)
+from porpoise.netcdf import Result
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+
+COLOURS = LinearSegmentedColormap.from_list("stability", [STABLE, "white", UNSTABLE])
+ZERO_LEVEL: dict[str, Any] = {"color": "#999999", "linewidth": 2.0}
+THETA_LABEL = r"Delay $\theta = \omega_0 \tau$"
+
+
+def draw(result: Result, page: Page) -> None:
+    ax = page.panels("ab;ac", 3.6, width_ratios=[1.75, 1], gridspec_kw={"wspace": 0.06})
+    chart(ax["a"], result, page)
+    boundary(ax["b"], ax["c"], result)
+    ring: dict[str, Any] = {"color": GREY, "marker": "o", "markersize": 6, "linestyle": "none"}
+    page.legend(
+        [
+            *(key(look.caption(34), **style) for look, style in markers(result, page)),
+            key("Filled: diver is stable", **ring),
+            key("Open: diver is unstable", **ring, markerfacecolor="white"),
+            key("Zero of the abscissa", **ZERO_LEVEL),
+            key("Closed-form Hopf curve", **GUIDE),
+        ]
+    )
+
+
+def chart(ax: Axes, result: Result, page: Page) -> None:
+    shading = layers(ax, result, page)
+    bar = page.figure.colorbar(shading, ax=ax, aspect=30, pad=0.01, ticks=shading.levels[::2])
+    bar.set_label(r"Spectral abscissa, max Re $\mu$")
+
+    points = np.column_stack([result["diver_theta"], result["diver_kappa_p"]])
+    for axis, own, limit in zip(
+        ("theta", "kappa_p"), points.T, (ax.set_xlim, ax.set_ylim), strict=True
+    ):
+        margin = 0.03 * np.ptp([*result[axis], *own])
+        limit(min(result[axis][0], own.min() - margin), max(result[axis][-1], own.max() + margin))
+    places = [(0.64, 0.62, 0.32, 0.31), (0.64, 0.28, 0.32, 0.31)]
+    if inset := zoom_on_crowd(ax, points, places):
+        layers(inset, result, page)
+    ax.set(xlabel=THETA_LABEL, ylabel=r"Proportional gain $\kappa_p$")
+    groups = rf"$\zeta$ = {result['zeta']:.4f}, $\kappa_d$ = {result['kappa_d']:.4f}"
+    title(ax, "a", f"Slice of {plain(page.playing('baseline').name)}: {groups}")
+
+
+def layers(ax: Axes, result: Result, page: Page) -> QuadContourSet:
+    plane, abscissa = (result["theta"], result["kappa_p"]), result["abscissa"]
+    # Each side of zero has its own spacing, or the narrow stable range would be one shade.
+    below = MaxNLocator(6).tick_values(min(abscissa.min(), -0.01), 0)
+    above = MaxNLocator(6).tick_values(0, max(abscissa.max(), 0.01))
+    levels = np.union1d(below[below < 0], above)
+    norm = TwoSlopeNorm(0, 1.3 * levels[0], 1.1 * levels[-1])
+    shading = ax.contourf(*plane, abscissa, levels, cmap=COLOURS, norm=norm)
+    if abscissa.min() < 0 < abscissa.max():
+        ax.contour(
+            *plane, abscissa, [0], colors=ZERO_LEVEL["color"], linewidths=ZERO_LEVEL["linewidth"]
+        )
+    ax.plot(result["hopf_theta"], result["hopf_kappa_p"], **GUIDE, zorder=3)
+    for row, (_, style) in enumerate(markers(result, page)):
+        ax.plot(result["diver_theta"][row], result["diver_kappa_p"][row], **style)
+    return shading
+
+
+def markers(result: Result, page: Page) -> Iterator[tuple[Look, dict[str, Any]]]:
+    """A diver off the slice may differ from the shading, so the fill shows their own stability."""
+    for look, abscissa in zip(page.looks.values(), result["root_real"], strict=True):
+        fill = look.colour if abscissa < 0 else "white"
+        yield look, look.point | {"markerfacecolor": fill, "markeredgewidth": 1.3, "markersize": 5}
+
+
+def boundary(upper: Axes, lower: Axes, result: Result) -> None:
+    title(upper, "b", "Along the Hopf curve")
+    if np.isnan(result["hopf_theta"]).all():
+        leave_empty(upper, lower)
+        return
+    upper.sharex(lower)
+    upper.plot(result["hopf_theta"], result["hopf_frequency"], color=INK)
+    upper.set(ylim=(0, None), ylabel=r"Onset frequency $\Omega_H$")
+    upper.tick_params(labelbottom=False)
+    lower.plot(result["hopf_theta"], result["hopf_period"], color=INK)
+    lower.set(yscale="log", xlabel=THETA_LABEL, ylabel="Period $T$ (s)")
+    plain_log_ticks(lower.yaxis)
+
+
+if __name__ == "__main__":
+    run_plot(draw, snakemake.params.job, snakemake.input.result, snakemake.output, snakemake.log[0])

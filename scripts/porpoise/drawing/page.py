@@ -1,0 +1,91 @@
+"""What a plot script draws on, and how it is run."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+import matplotlib.style
+from matplotlib.artist import Artist
+from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+
+from porpoise import netcdf
+from porpoise.atomic import replacing
+from porpoise.drawing.style import DIVER_STYLES, SHEET, WIDTH, Look, plain
+from porpoise.netcdf import Result
+from porpoise.pipeline.log import logged, logger
+
+LINE_HEIGHT = 0.15  # inches
+
+
+class Page:
+    """A figure, with the looks of its divers. It grows to hold its legend and notes."""
+
+    def __init__(self, result: Result, cast: dict[str, tuple[str, int]]) -> None:
+        self.figure = Figure(figsize=(WIDTH, 1))
+        self.looks = {
+            name: Look(name, label, *DIVER_STYLES[place]) for name, (label, place) in cast.items()
+        }
+        self._roles = result.inputs["roles"]
+
+    def playing(self, role: str) -> Look:
+        return self.looks[self._roles[role]]
+
+    def panels(
+        self, layout: str | list[list[str]], height: float, **options: Any
+    ) -> dict[str, Any]:
+        """Axes by name, laid out as by `Figure.subplot_mosaic`."""
+        self.figure.set_figheight(height)
+        return self.figure.subplot_mosaic(layout, **options)  # type: ignore[arg-type]
+
+    def legend(self, handles: Iterable[Artist], columns: int = 4) -> None:
+        """A legend above the panels, where it covers no data, in as many columns as fit."""
+        handles = list(handles)
+        labels = [str(handle.get_label()) for handle in handles]
+        for count in range(columns, 0, -1):
+            legend = self.figure.legend(handles, labels, loc="outside upper center", ncols=count)
+            box = legend.get_window_extent()
+            if box.width <= self.figure.bbox.width or count == 1:
+                break
+            legend.remove()
+        self._grow(box.height / self.figure.dpi)
+
+    def footnotes(self, notes: list[str]) -> None:
+        text = "\n".join(plain(note, 120) for note in notes)
+        room = LINE_HEIGHT * (text.count("\n") + 1.5)
+        self._grow(room)
+        share = room / self.figure.get_figheight()
+        self.figure.set_layout_engine(ConstrainedLayoutEngine(rect=(0, share, 1, 1 - share)))
+        self.figure.text(0.02, share / 2, text, va="center", fontsize=7.5, linespacing=1.3)
+
+    def _grow(self, inches: float) -> None:
+        self.figure.set_figheight(self.figure.get_figheight() + inches)
+
+
+Draw = Callable[[Result, Page], None]
+
+
+def render(draw: Draw, result: Result, cast: dict[str, tuple[str, int]]) -> Figure:
+    """The finished figure, with its layout fixed so that every format gets the same one."""
+    matplotlib.style.use(["default", SHEET])
+    page = Page(result, cast)
+    draw(result, page)
+    if result.notes:
+        page.footnotes(result.notes)
+    page.figure.align_ylabels()
+    page.figure.draw_without_rendering()
+    page.figure.set_layout_engine("none")
+    return page.figure
+
+
+def run_plot(draw: Draw, params: dict[str, Any], source: str, outputs: list[str], log: str) -> None:
+    with logged(log):
+        result = netcdf.read(Path(source))
+        figure = render(draw, result, params["cast"])
+        for path in map(Path, outputs):
+            undated = {"CreationDate": None} if path.suffix == ".pdf" else {}
+            with replacing(path) as draft:
+                figure.savefig(
+                    draft, format=path.suffix[1:], metadata={"Title": result.title} | undated
+                )
+            logger.info("wrote %s", path)

@@ -1,0 +1,76 @@
+"""Parts that several figures have."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+from numpy.typing import NDArray
+
+from porpoise.drawing.style import INK
+
+CROWDED = 0.035  # of a panel's side: markers closer than this touch
+
+Box = tuple[float, float, float, float]  # left, bottom, width, height, as shares of a panel
+
+
+def title(ax: Axes, letter: str, text: str) -> None:
+    ax.set_title(rf"$\bf{{({letter})}}$ {text}")
+
+
+def key(label: str, **style: Any) -> Line2D:
+    """A legend entry."""
+    return Line2D([], [], label=label, **style)
+
+
+def plain_log_ticks(axis: Axis) -> None:
+    """Label a logarithmic axis in plain numbers, such as 0.01, 0.03, 0.1."""
+    low, high = axis.get_view_interval()
+    subs = (1,) if high > 3000 * low else (1, 3) if high > 10 * low else (1, 1.5, 2, 3, 5, 7)
+    axis.set_major_locator(LogLocator(subs=subs))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_formatter(NullFormatter())
+
+
+def leave_empty(*axes: Axes) -> None:
+    """For panels that have no meaning for these divers. The page's footnotes say why."""
+    for ax in axes:
+        ax.set(xticks=[], yticks=[])
+        ax.spines[:].set_visible(False)
+        ax.set_facecolor("#f4f4f4")
+        ax.text(
+            0.5, 0.5, "Does not apply: see below", ha="center", va="center", transform=ax.transAxes
+        )
+
+
+def zoom_on_crowd(ax: Axes, points: NDArray[np.float64], places: list[Box]) -> Axes | None:
+    """An empty inset on the largest crowd of points, in the first place that hides none of them.
+
+    None if no points crowd or no place is free. The panel's limits must be set already.
+    """
+    points = points[np.isfinite(points).all(axis=1)]
+    origin, far = np.transpose([ax.get_xlim(), ax.get_ylim()])
+    shares = (points - origin) / (far - origin)
+    touching = np.linalg.norm(shares[:, None] - shares, axis=2) < CROWDED
+    crowd = max((points[row] for row in touching), key=len, default=points)
+    if len(np.unique(crowd, axis=0)) < 2:
+        return None
+    for left, bottom, width, height in places:
+        centre, size = np.array([left + width / 2, bottom + height / 2]), np.array([width, height])
+        if (np.abs(shares - centre) < size / 2 + 0.1).all(axis=1).any():
+            continue
+        extent = np.ptp(crowd, axis=0)
+        margin = np.maximum(extent / 2, (extent / (far - origin)).max() * (far - origin) / 4)
+        low, high = crowd.min(axis=0) - margin, crowd.max(axis=0) + margin
+        inset = ax.inset_axes(
+            (left, bottom, width, height), xlim=(low[0], high[0]), ylim=(low[1], high[1])
+        )
+        inset.spines[:].set(visible=True, color=INK)
+        inset.tick_params(labelsize=6.5, length=2, pad=1.5)
+        inset.xaxis.set_major_locator(MaxNLocator(3))
+        inset.yaxis.set_major_locator(MaxNLocator(3))
+        inset.set_title("Detail of the close points", loc="center", fontsize=6.5, pad=3)
+        return inset
+    return None

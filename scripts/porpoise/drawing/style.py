@@ -1,0 +1,75 @@
+"""Colours, markers and text. The rest of the style is in the sheet beside this file."""
+
+import textwrap
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+SHEET = Path(__file__).with_suffix(".mplstyle")
+WIDTH = 7.2  # inches: two columns of a journal
+
+INK, GREY, PALE = "#1a1a1a", "#777777", "#c8c8c8"
+STABLE, UNSTABLE = "#6a5aa8", "#d9a020"
+
+# Okabe and Ito's colours, then Paul Tol's. Both sets are safe for colour-blind readers, but no
+# twelve colours are, so each diver also has a marker.
+DIVER_STYLES = [
+    ("#0072b2", "o"),
+    ("#009e73", "s"),
+    ("#cc79a7", "^"),
+    ("#d55e00", "D"),
+    ("#56b4e9", "v"),
+    ("#882255", "P"),
+    ("#999933", "<"),
+    ("#332288", "X"),
+    ("#e69f00", ">"),
+    ("#117733", "p"),
+    ("#aa4499", "h"),
+    ("#663333", "d"),
+]
+
+GUIDE: dict[str, Any] = {"color": INK, "linestyle": (0, (4, 2.5)), "linewidth": 0.8}
+NEUTRAL_LINE: dict[str, Any] = {"color": GREY, "linestyle": ":", "linewidth": 0.9}
+NEUTRAL_MARK: dict[str, Any] = {
+    "color": INK,
+    "marker": "+",
+    "markersize": 7,
+    "markeredgewidth": 1.1,
+    "linestyle": "none",
+    "zorder": 5,
+}
+AIR: dict[str, Any] = {"facecolor": "#f0f0f0", "edgecolor": PALE, "hatch": "/////", "linewidth": 0}
+
+ERROR_LABEL = "Depth error (m), deeper is positive"
+VELOCITY_LABEL = "Downward velocity (m/s)"
+DELAY_LABEL = r"Reaction delay $\tau$ (s)"
+
+
+def plain(text: str, width: int | None = None) -> str:
+    """Users' text, wrapped, in a form that Matplotlib will not read as mathematics."""
+    return (textwrap.fill(text, width) if width else text).replace("$", r"\$")
+
+
+def signed(value: float, decimals: int) -> str:
+    return f"{value:+.{decimals}f}".replace("-", "\N{MINUS SIGN}")
+
+
+@dataclass(frozen=True)
+class Look:
+    """How one diver appears in every figure."""
+
+    name: str
+    label: str
+    colour: str
+    marker: str
+
+    def caption(self, width: int | None = None) -> str:
+        return plain(f"{self.name}: {self.label}", width)
+
+    @property
+    def curve(self) -> dict[str, Any]:
+        return {"color": self.colour, "marker": self.marker, "markersize": 3.5}
+
+    @property
+    def point(self) -> dict[str, Any]:
+        return self.curve | {"markersize": 6, "linestyle": "none", "zorder": 4}
