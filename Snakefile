@@ -12,12 +12,14 @@ include: "workflow/rules/common.smk"
 config = checked_config()
 
 
+report: "workflow/report/workflow.rst"
+
+
 rule all:
     default_target: True
     input:
         expand("figures/{name}.{suffix}", name=FIGURES, suffix=["png", "pdf"]),
-        "results/claims.tsv",
-        "results/divers.tsv",
+        expand("results/{name}.{suffix}", name=["claims", "divers"], suffix=["tsv", "html"]),
 
 
 include: "workflow/rules/figures.smk"

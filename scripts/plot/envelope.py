@@ -58,7 +58,7 @@ def basin(ax: Axes, result: Result, index: int, look: Look) -> None:
     edges = error[0] - half_x, error[-1] + half_x, velocity[0] - half_y, velocity[-1] + half_y
     ax.imshow(
         result.flagged("fate", "bounded")[index],
-        cmap=ListedColormap(["white", to_rgba(look.colour, TINT)]),
+        cmap=ListedColormap([to_rgba("white"), to_rgba(look.colour, TINT)]),
         vmin=0,
         vmax=1,
         extent=edges,

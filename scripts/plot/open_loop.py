@@ -67,7 +67,9 @@ def growth(ax: Axes, result: Result, looks: dict[str, Look]) -> list[Line2D]:
             curves += ax.plot(
                 time, result["growth"][row], **looks[name].curve, markevery=0.15, label=label
             )
-            ax.plot(time, result["linear_growth"][row], **GUIDE | {"color": looks[name].colour})
+            ax.plot(
+                time, result["linear_growth"][row], "--", color=looks[name].colour, linewidth=0.8
+            )
     ax.set(
         yscale="log", xlim=time[[0, -1]], xlabel="Time (s)", ylabel="Size of the depth error (m)"
     )

@@ -29,10 +29,8 @@ UNPHYSICAL: dict[str, Any] = {"color": GREY, "linestyle": (0, (2, 1.5)), "linewi
 
 def draw(result: Result, page: Page) -> None:
     ax = page.panels("ab;cd;ef", 6.2, width_ratios=[1.6, 1])
-    for row, (regime, (left, right)) in enumerate(
-        zip(result["regime"], ["ab", "cd", "ef"], strict=True)
-    ):
-        look = page.playing(regime)
+    for row, regime in enumerate(result["regime"]):
+        look, left, right = page.playing(regime), "ace"[row], "bdf"[row]
         history(ax[left], result, regime, result["target_depth"][row], look)
         portrait(ax[right], result, regime, result["target_depth"][row], look)
         title(ax[left], left, f"{regime.capitalize()} case, {look.caption(42)}")

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap, TwoSlopeNorm
 from matplotlib.contour import QuadContourSet
 from matplotlib.ticker import MaxNLocator
+from numpy.typing import NDArray
 
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, title, zoom_on_crowd
@@ -49,15 +50,12 @@ def draw(result: Result, page: Page) -> None:
 
 def chart(ax: Axes, result: Result, page: Page) -> None:
     shading = layers(ax, result, page)
-    bar = page.figure.colorbar(shading, ax=ax, aspect=30, pad=0.01, ticks=shading.levels[::2])
+    bar = page.figure.colorbar(shading, ax=ax, aspect=30, pad=0.01, ticks=list(shading.levels)[::2])
     bar.set_label(r"Spectral abscissa, max Re $\mu$")
 
     points = np.column_stack([result["diver_theta"], result["diver_kappa_p"]])
-    for axis, own, limit in zip(
-        ("theta", "kappa_p"), points.T, (ax.set_xlim, ax.set_ylim), strict=True
-    ):
-        margin = 0.03 * np.ptp([*result[axis], *own])
-        limit(min(result[axis][0], own.min() - margin), max(result[axis][-1], own.max() + margin))
+    ax.set_xlim(span(result["theta"], result["diver_theta"]))
+    ax.set_ylim(span(result["kappa_p"], result["diver_kappa_p"]))
     places = [(0.64, 0.62, 0.32, 0.31), (0.64, 0.28, 0.32, 0.31)]
     if inset := zoom_on_crowd(ax, points, places):
         layers(inset, result, page)
@@ -66,12 +64,18 @@ def chart(ax: Axes, result: Result, page: Page) -> None:
     title(ax, "a", f"Slice of {plain(page.playing('baseline').name)}: {groups}")
 
 
+def span(grid: NDArray[np.float64], own: NDArray[np.float64]) -> tuple[float, float]:
+    """The map's range, widened to show any diver who lies outside it."""
+    margin = 0.03 * np.ptp([*grid, *own])
+    return min(grid[0], own.min() - margin), max(grid[-1], own.max() + margin)
+
+
 def layers(ax: Axes, result: Result, page: Page) -> QuadContourSet:
     plane, abscissa = (result["theta"], result["kappa_p"]), result["abscissa"]
     # Each side of zero has its own spacing, or the narrow stable range would be one shade.
-    below = MaxNLocator(6).tick_values(min(abscissa.min(), -0.01), 0)
+    below = np.negative(MaxNLocator(6).tick_values(0, max(-abscissa.min(), 0.01))[1:])
     above = MaxNLocator(6).tick_values(0, max(abscissa.max(), 0.01))
-    levels = np.union1d(below[below < 0], above)
+    levels = np.union1d(below, above)
     norm = TwoSlopeNorm(0, 1.3 * levels[0], 1.1 * levels[-1])
     shading = ax.contourf(*plane, abscissa, levels, cmap=COLOURS, norm=norm)
     if abscissa.min() < 0 < abscissa.max():

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from porpoise.model import Constants, Diver, Groups, Plant
     from porpoise.ordinal import complexity_entropy
     from porpoise.spectrum import characteristic, characteristic_roots, rightmost_root
+    from porpoise.study import snakefile
 
 __version__ = "0.1.0"
 
@@ -47,11 +48,12 @@ __all__ = [
     "rightmost_root",
     "simulate",
     "simulate_ensemble",
+    "snakefile",
     "variance",
 ]
 
 # Lightest first: the search stops at the first module that has the name.
-_MODULES = "errors model hopf diagnostics ordinal config.load spectrum integrator"
+_MODULES = "errors study model hopf diagnostics ordinal config.load spectrum integrator"
 
 
 def __getattr__(name: str) -> object:

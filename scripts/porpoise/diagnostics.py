@@ -5,13 +5,12 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.errors import InputError
+from porpoise.errors import require
 
 
 def after_transient(record: ArrayLike, transient: float) -> NDArray[np.float64]:
     """The record of n values from index int(transient n) on."""
-    if not 0 <= transient < 1:
-        raise InputError(f"transient is {transient!r}; it must be at least 0 and below 1")
+    require(0 <= transient < 1, "transient", transient, "at least 0 and below 1")
     values = np.asarray(record, dtype=float)
     return values[int(transient * values.size) :]
 

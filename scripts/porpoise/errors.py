@@ -15,3 +15,9 @@ class ResolutionError(PorpoiseError):
 
 class NotApplicable(PorpoiseError):
     """The input is valid, but the quantity asked for does not exist for it."""
+
+
+def require(condition: bool, name: str, value: object, allowed: str) -> None:
+    """Check an argument."""
+    if not condition:
+        raise InputError(f"{name} is {value!r}; it must be {allowed}")

@@ -5,17 +5,16 @@ The step is delay / steps_per_delay, and the history is constant at the initial 
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, fields
 from enum import IntEnum
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from porpoise import motion
-from porpoise.errors import InputError, NotApplicable, ResolutionError
-from porpoise.limits import MAX_STEPS
+from porpoise.cases import build_cases
+from porpoise.errors import NotApplicable, ResolutionError, require
 from porpoise.model import Diver, Plant
 from porpoise.motion import Floats
 
@@ -48,7 +47,7 @@ class Run:
 
     def sampled(self, interval: float) -> "Run":
         """Every k-th node, where k steps come nearest to `interval` seconds."""
-        _require(0 < interval < math.inf, "interval", "finite and above 0")
+        require(0 < interval < math.inf, "interval", interval, "finite and above 0")
         k = max(1, round(interval / self.step))
         return Run(
             k * self.step, self.target_depth, self.error[::k], self.velocity[::k], self.outcome
@@ -93,20 +92,25 @@ def simulate(
     `noise` (m) is the standard deviation of a kick to the depth after every step, so its
     intensity depends on the step.
     """
-    _require(0 <= noise < math.inf, "noise", "finite and 0 or more")
-    case = _cases(
+    require(0 <= noise < math.inf, "noise", noise, "finite and 0 or more")
+    case = build_cases(
         diver,
         horizon,
         steps_per_delay,
-        np.ceil,
-        (min_depth, max_depth),
+        min_depth,
+        max_depth,
+        within_horizon=False,
         initial_error=initial_error,
         initial_velocity=initial_velocity,
         breathing_volume=breathing_volume,
         breathing_frequency=breathing_frequency,
     )[()]
     kicks = noise * np.random.default_rng(seed).standard_normal(case.steps if noise else 0)
-    return _record(case, steps_per_delay, kicks, diver.target_depth)
+    x, v, a = (np.empty(case.steps + 1) for _ in range(3))
+    last, outcome = motion.integrate(case, int(steps_per_delay), kicks, x, v, a)
+    if outcome == motion.UNSTABLE:
+        raise _blow_up(case.step)
+    return Run(float(case.step), diver.target_depth, x[: last + 1], v[: last + 1], Outcome(outcome))
 
 
 def simulate_ensemble(
@@ -128,23 +132,25 @@ def simulate_ensemble(
     The divers and the array arguments broadcast together. `transient` is the share of each
     record that `peak_to_peak` skips. `within_horizon` rounds the number of steps down.
     """
-    _require(0 <= transient < 1, "transient", "at least 0 and below 1")
-    cases = _cases(
+    require(0 <= transient < 1, "transient", transient, "at least 0 and below 1")
+    cases = build_cases(
         divers,
         horizon,
         steps_per_delay,
-        np.floor if within_horizon else np.ceil,
-        (min_depth, max_depth),
+        min_depth,
+        max_depth,
+        within_horizon,
         initial_error=initial_error,
         initial_velocity=initial_velocity,
         breathing_volume=breathing_volume,
         breathing_frequency=breathing_frequency,
     )
-    summary = motion.integrate_many(
+    summary: tuple[NDArray[Any], ...] = motion.integrate_many(
         cases.ravel(), int(steps_per_delay), float(transient), int(cases.steps.max(initial=0))
     )
     outcome, last, final_error, peak_to_peak = (part.reshape(cases.shape) for part in summary)
-    _require_stable(cases.step[outcome == motion.UNSTABLE])
+    if (failed := outcome == motion.UNSTABLE).any():
+        raise _blow_up(cases.step[failed].min())
     return Ensemble(outcome, last * cases.step, final_error, peak_to_peak)
 
 
@@ -159,11 +165,11 @@ def drift(
     max_depth: float = math.inf,
 ) -> Run:
     """Follow the open loop: the gas stays at its neutral load."""
-    _require(0 < step < math.inf, "step", "finite and above 0")
+    require(0 < step < math.inf, "step", step, "finite and above 0")
     return simulate(
-        _passive(plant, delay=2 * step),
+        _passive(plant, delay=step),
         horizon,
-        steps_per_delay=2,
+        steps_per_delay=1,
         initial_error=initial_error,
         initial_velocity=initial_velocity,
         min_depth=min_depth,
@@ -173,86 +179,24 @@ def drift(
 
 def open_loop_acceleration(plant: Plant, error: Floats, velocity: Floats) -> Floats:
     """The open loop's acceleration at these states, in m/s2."""
-    case = _cases(_passive(plant, delay=1.0), 1.0, 1, np.ceil, (0.0, math.inf))[()]
+    case = build_cases(_passive(plant, delay=1.0), horizon=1.0, steps_per_delay=1)[()]
     neutral_load = motion.carried_gas(case, 0.0, 0.0, 0.0)
     return np.asarray(motion.acceleration(case, error, velocity, neutral_load))
 
 
 def _passive(plant: Plant, delay: float) -> Diver:
     """A diver with no gains, for whom the delay only sets the step."""
-    control = {
-        "delay": delay,
-        "proportional_gain": 0.0,
-        "derivative_gain": 0.0,
-        "compensator_capacity": plant.weight_excess / plant.authority,
-    }
-    return Diver(**(asdict(plant) | control | {"constants": plant.constants}))
-
-
-def _cases(
-    divers: Diver | Sequence[Diver],
-    horizon: float,
-    steps_per_delay: int,
-    rounding: np.ufunc,
-    depth_limits: tuple[float, float],
-    **conditions: ArrayLike,
-) -> np.recarray[Any, Any]:
-    """The kernels' input, checked, with one record per run."""
-    min_depth, max_depth = depth_limits
-    _require(0 < horizon < math.inf, "horizon", "finite and above 0")
-    whole = isinstance(steps_per_delay, Integral)
-    _require(whole and steps_per_delay >= 1, "steps_per_delay", "a whole number, 1 or more")
-    _require(min_depth < max_depth, "min_depth", "less than max_depth")
-
-    members = np.array(divers, dtype=object)
-    own = np.zeros(members.shape, motion.CASE)
-    for index, diver in np.ndenumerate(members):
-        diver.require_neutral()
-        vacuum = -diver.constants.surface_head
-        _require(min_depth > vacuum, "min_depth", f"above {vacuum:.4g} m, where the pressure is 0")
-        step = diver.delay / steps_per_delay
-        _require(
-            horizon / step <= MAX_STEPS, "horizon", f"at most {MAX_STEPS:,} steps of {step:g} s"
-        )
-        derived = {
-            "surface_pressure": diver.constants.surface_pressure,
-            "min_error": min_depth - diver.target_depth,
-            "max_error": max_depth - diver.target_depth,
-            "step": step,
-            "steps": rounding(horizon / step),
-        }
-        own[index] = tuple(
-            derived.get(name, getattr(diver, name, 0)) for name in motion.CASE.names or ()
-        )
-
-    shape = np.broadcast_shapes(own.shape, *map(np.shape, conditions.values()))
-    cases = np.broadcast_to(own, shape).copy().view(np.recarray)
-    for name, values in conditions.items():
-        cases[name] = values
-        _require(bool(np.isfinite(cases[name]).all()), name, "finite")
-    return cases
-
-
-def _record(case: motion.Case, steps_per_delay: int, kicks: Floats, target_depth: float) -> Run:
-    error, velocity, acceleration = (np.empty(case.steps + 1) for _ in range(3))
-    last, outcome = motion.integrate(
-        case, int(steps_per_delay), kicks, error, velocity, acceleration
-    )
-    if outcome == motion.UNSTABLE:
-        _require_stable(np.array([case.step]))
-    return Run(
-        float(case.step), target_depth, error[: last + 1], velocity[: last + 1], Outcome(outcome)
+    return Diver(
+        **{field.name: getattr(plant, field.name) for field in fields(Plant)},
+        delay=delay,
+        proportional_gain=0.0,
+        derivative_gain=0.0,
+        compensator_capacity=plant.weight_excess / plant.authority,
     )
 
 
-def _require(condition: bool, name: str, allowed: str) -> None:
-    if not condition:
-        raise InputError(f"{name} must be {allowed}")
-
-
-def _require_stable(failed_steps: Floats) -> None:
-    if failed_steps.size:
-        raise ResolutionError(
-            f"the run blew up: a step of {failed_steps.min():g} s is too long for this diver. "
-            "Raise steps_per_delay (or, for the open loop, lower step)"
-        )
+def _blow_up(step: float) -> ResolutionError:
+    return ResolutionError(
+        f"the run blew up: a step of {step:g} s is too long for this diver. "
+        "Raise steps_per_delay (or, for the open loop, lower step)"
+    )

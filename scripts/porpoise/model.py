@@ -9,7 +9,7 @@ from dataclasses import dataclass, fields
 from numbers import Real
 from typing import NamedTuple
 
-from porpoise.errors import InputError
+from porpoise.errors import InputError, require
 
 LITRES_PER_CUBIC_METRE = 1000
 
@@ -28,15 +28,12 @@ def _require_physical(parameters: "Constants | Plant") -> None:
     for name in (field.name for field in fields(parameters) if field.type is float):
         value = getattr(parameters, name)
         zero_ok = name in _MAY_BE_ZERO
-        if not (
-            isinstance(value, Real) and (0 < float(value) < math.inf or (zero_ok and not value))
-        ):
-            allowed = "0 or more" if zero_ok else "above 0"
-            raise InputError(f"{name} is {value!r}; it must be a finite number, {allowed}")
+        valid = isinstance(value, Real) and (0 < float(value) < math.inf or (zero_ok and not value))
+        require(valid, name, value, "a finite number, " + ("0 or more" if zero_ok else "above 0"))
 
 
 class Groups(NamedTuple):
-    """The four numbers of x'' + 2 zeta x' - x + kappa_p x(s - theta) + kappa_d x'(s - theta) = 0."""
+    """The numbers in x'' + 2 zeta x' - x + kappa_p x(s - theta) + kappa_d x'(s - theta) = 0."""
 
     zeta: float
     kappa_p: float
@@ -176,6 +173,7 @@ class Diver(Plant):
         else:
             return
         raise InputError(
-            f"cannot be neutral at {self.target_depth:g} m: {gas * self.authority:.3g} N too {way}. "
-            f"With the compensator {cause} {gas * LITRES_PER_CUBIC_METRE:.3g} L of gas {cure}"
+            f"cannot be neutral at {self.target_depth:g} m: {gas * self.authority:.3g} N too "
+            f"{way}. With the compensator {cause} {gas * LITRES_PER_CUBIC_METRE:.3g} L "
+            f"of gas {cure}"
         )

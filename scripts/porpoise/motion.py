@@ -12,30 +12,30 @@ from numba import njit
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
-# All that one run depends on. The runs of an ensemble may differ in any field.
-CASE = np.dtype(
-    [
-        ("effective_mass", "f8"),
-        ("weight_excess", "f8"),
-        ("surface_pressure", "f8"),
-        ("target_head", "f8"),
-        ("linear_drag", "f8"),
-        ("quadratic_drag", "f8"),
-        ("suit_gas", "f8"),
-        ("neutral_gas", "f8"),
-        ("proportional_gain", "f8"),
-        ("derivative_gain", "f8"),
-        ("compensator_capacity", "f8"),
-        ("breathing_volume", "f8"),
-        ("breathing_frequency", "f8"),
-        ("initial_error", "f8"),
-        ("initial_velocity", "f8"),
-        ("min_error", "f8"),
-        ("max_error", "f8"),
-        ("step", "f8"),
-        ("steps", "i8"),
-    ]
+DIVER_FIELDS = (
+    "effective_mass",
+    "weight_excess",
+    "target_head",
+    "linear_drag",
+    "quadratic_drag",
+    "suit_gas",
+    "neutral_gas",
+    "proportional_gain",
+    "derivative_gain",
+    "compensator_capacity",
 )
+RUN_FIELDS = (
+    "surface_pressure",
+    "breathing_volume",
+    "breathing_frequency",
+    "initial_error",
+    "initial_velocity",
+    "min_error",
+    "max_error",
+    "step",
+)
+# All that one run depends on. The runs of an ensemble may differ in any field.
+CASE = np.dtype([*((name, "f8") for name in DIVER_FIELDS + RUN_FIELDS), ("steps", "i8")])
 Case: TypeAlias = Any  # one record of that type
 Floats: TypeAlias = NDArray[np.float64]
 

@@ -11,7 +11,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from porpoise.errors import InputError, ResolutionError
+from porpoise.errors import ResolutionError, require
 from porpoise.model import Groups
 
 NEWTON_STEPS = 30
@@ -38,11 +38,10 @@ def characteristic_roots(groups: Groups, count: int, order: int = 30) -> list[co
 
     Raises ResolutionError if collocation at this order does not resolve them all.
     """
-    if not (all(map(math.isfinite, groups)) and groups.theta > 0):
-        raise InputError(f"{groups} must be finite, with theta above 0")
-    if not 1 <= count < order:
-        raise InputError(f"count is {count}; it must be at least 1 and below the order, {order}")
-    eigenvalues = np.linalg.eigvals(generator(*map(float, groups), order))
+    zeta, kappa_p, kappa_d, theta = map(float, groups)
+    require(all(map(math.isfinite, groups)) and theta > 0, "groups", groups, "finite, theta > 0")
+    require(1 <= count < order, "count", count, f"at least 1 and below the order, {order}")
+    eigenvalues = np.linalg.eigvals(generator(zeta, kappa_p, kappa_d, theta, order))
     upper = eigenvalues[eigenvalues.imag >= 0]
     roots = []
     for eigenvalue in upper[np.argsort(-upper.real)[:count]]:

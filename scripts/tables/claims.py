@@ -9,7 +9,7 @@ from porpoise.errors import InputError
 from porpoise.netcdf import Result
 from porpoise.pipeline.log import logged, logger
 from porpoise.pipeline.printed import Claim, read_claims
-from porpoise.pipeline.table import Text, write_table
+from porpoise.pipeline.table import Text, write_page, write_table
 from porpoise.pipeline.tally import tally
 
 if TYPE_CHECKING:
@@ -86,6 +86,8 @@ def compare(claim: Claim, results: dict[str, Result]) -> dict[str, str | float]:
 if __name__ == "__main__":
     with logged(snakemake.log[0]):
         results = {path.stem: netcdf.read(path) for path in map(Path, snakemake.input.results)}
-        claims, table = read_claims(Path(snakemake.input.printed)), Path(snakemake.output[0])
-        write_table(table, [compare(claim, results) for claim in claims])
+        rows = [compare(claim, results) for claim in read_claims(Path(snakemake.input.printed))]
+        table = Path(snakemake.output.table)
+        write_table(table, rows)
+        write_page(Path(snakemake.output.page), rows, tally(table))
         logger.info("%s", tally(table))

@@ -1,5 +1,6 @@
 """The divers at a glance."""
 
+import json
 import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -8,7 +9,7 @@ from porpoise.errors import NotApplicable
 from porpoise.hopf import critical_delay
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.log import logged
-from porpoise.pipeline.table import Text, write_table
+from porpoise.pipeline.table import Text, write_page, write_table
 from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:
@@ -44,6 +45,7 @@ def describe(job: Job[Any], name: str, label: str) -> dict[str, str | float]:
 
 if __name__ == "__main__":
     with logged(snakemake.log[0]):
-        job: Job[Any] = Job(snakemake.params.job["inputs"])
-        labels = snakemake.params.job["labels"]
-        write_table(Path(snakemake.output[0]), [describe(job, *diver) for diver in labels.items()])
+        given = json.loads(snakemake.params.job)
+        rows = [describe(Job(given["inputs"]), *diver) for diver in given["labels"].items()]
+        write_table(Path(snakemake.output.table), rows)
+        write_page(Path(snakemake.output.page), rows, "The divers at a glance")

@@ -1,4 +1,5 @@
 import atexit
+import json
 import os
 import shlex
 import sys
@@ -39,12 +40,13 @@ def code_of(script):
 
 
 def job_of(script, **values):
-    """A rule's one parameter: a plain dict, since Snakemake tracks no other kind reliably.
+    """All that a script is given, as one JSON text, so that Snakemake sees any change in it.
 
-    It is wrapped in a function so that braces in users' text are not read as wildcards.
+    Users' text must stay text. The function hides its braces from wildcard expansion, and "<" is
+    escaped because the report pastes parameters into a <script> element as they are.
     """
-    job = values | {"code": fingerprint(sources_of(SCRIPTS / script))}
-    return lambda wildcards: job
+    job = json.dumps(values | {"code": fingerprint(sources_of(SCRIPTS / script))})
+    return lambda wildcards: job.replace("<", r"\u003c")
 
 
 @atexit.register

@@ -1,6 +1,6 @@
 # Three rules for each entry of porpoise.pipeline.figures.FIGURES: compute, plot, and a target.
 
-for name, figure in FIGURES.items():
+for number, (name, figure) in enumerate(FIGURES.items(), start=1):
 
     rule:
         name:
@@ -14,11 +14,12 @@ for name, figure in FIGURES.items():
         conda:
             ENVIRONMENT
         params:
-            job=job_of(f"compute/{name}.py", name=name, title=figure.title, inputs=inputs_of(name, config)),
+            name=name,
+            job=job_of(f"compute/{name}.py", title=figure.title, inputs=inputs_of(name, config)),
         message:
             f"Computing {{output}}: {figure.title}"
         script:
-            "../../scripts/compute/{params.job[name]}.py"
+            "../../scripts/compute/{params.name}.py"
 
     rule:
         name:
@@ -27,18 +28,25 @@ for name, figure in FIGURES.items():
             result=f"results/{name}.nc",
             code=code_of(f"plot/{name}.py"),
         output:
-            f"figures/{name}.png",
+            report(
+                f"figures/{name}.png",
+                caption="../report/figure.rst",
+                category="Figures",
+                labels={"figure": f"{number}. {figure.title}"},
+            ),
             f"figures/{name}.pdf",
         log:
             f"logs/plot_{name}.log",
         conda:
             ENVIRONMENT
         params:
-            job=job_of(f"plot/{name}.py", name=name, cast=cast_of(name, config)),
+            name=name,
+            caption=os.path.relpath(PROJECT / f"workflow/report/{name}.rst"),
+            job=job_of(f"plot/{name}.py", cast=cast_of(name, config)),
         message:
             "Drawing {output}"
         script:
-            "../../scripts/plot/{params.job[name]}.py"
+            "../../scripts/plot/{params.name}.py"
 
     rule:
         name:

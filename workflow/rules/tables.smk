@@ -4,7 +4,13 @@ rule claims:
         results=expand("results/{name}.nc", name=FIGURES),
         code=code_of("tables/claims.py"),
     output:
-        "results/claims.tsv",
+        table="results/claims.tsv",
+        page=report(
+            "results/claims.html",
+            caption="../report/claims.rst",
+            category="Tables",
+            labels={"table": "The paper's numbers"},
+        ),
     log:
         "logs/claims.log",
     conda:
@@ -34,7 +40,13 @@ rule divers:
     input:
         code=code_of("tables/divers.py"),
     output:
-        "results/divers.tsv",
+        table="results/divers.tsv",
+        page=report(
+            "results/divers.html",
+            caption="../report/divers.rst",
+            category="Tables",
+            labels={"table": "The divers at a glance"},
+        ),
     log:
         "logs/divers.log",
     conda:
@@ -50,6 +62,6 @@ rule divers:
             labels={name: keys["label"] for name, keys in config["divers"].items()},
         ),
     message:
-        "Summing up the divers in {output}"
+        "Summing up the divers in {output.table}"
     script:
         "../../scripts/tables/divers.py"

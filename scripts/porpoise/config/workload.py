@@ -11,7 +11,7 @@ from porpoise.errors import NotApplicable
 from porpoise.hopf import critical_delay
 from porpoise.limits import MAX_GRID_POINTS, MAX_STEPS, MAX_TOTAL_STEPS
 
-_PLANES = {
+_PLANES: dict[Key, tuple[str, str]] = {
     ("open_loop", "flow"): ("errors", "velocities"),
     ("stability_chart",): ("theta", "kappa_p"),
     ("envelope",): ("errors", "velocities"),

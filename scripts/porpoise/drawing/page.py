@@ -1,5 +1,6 @@
 """What a plot script draws on, and how it is run."""
 
+import json
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
@@ -78,10 +79,10 @@ def render(draw: Draw, result: Result, cast: dict[str, tuple[str, int]]) -> Figu
     return page.figure
 
 
-def run_plot(draw: Draw, params: dict[str, Any], source: str, outputs: list[str], log: str) -> None:
+def run_plot(draw: Draw, job: str, source: str, outputs: list[str], log: str) -> None:
     with logged(log):
         result = netcdf.read(Path(source))
-        figure = render(draw, result, params["cast"])
+        figure = render(draw, result, json.loads(job)["cast"])
         for path in map(Path, outputs):
             undated = {"CreationDate": None} if path.suffix == ".pdf" else {}
             with replacing(path) as draft:

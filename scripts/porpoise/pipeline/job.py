@@ -1,5 +1,6 @@
 """What a compute script is given, and how it is run."""
 
+import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -85,11 +86,12 @@ def if_applicable(result: Result, subject: str) -> Iterator[None]:
 
 
 def run_compute(
-    compute: Callable[[Job[Any], Result], None], params: dict[str, Any], output: str, log: str
+    compute: Callable[[Job[Any], Result], None], job: str, output: str, log: str
 ) -> None:
     with logged(log):
-        result = Result(params["title"], params["inputs"])
-        compute(Job(params["inputs"]), result)
+        given = json.loads(job)
+        result = Result(given["title"], given["inputs"])
+        compute(Job(result.inputs), result)
         for note in result.notes:
             logger.warning("%s", note)
         netcdf.write(result, Path(output))

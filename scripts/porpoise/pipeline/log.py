@@ -18,7 +18,7 @@ def logged(path: str) -> Iterator[None]:
     terminal = logging.StreamHandler()
     terminal.setLevel(logging.WARNING)
     terminal.setFormatter(logging.Formatter(f"{Path(path).stem}: %(message)s"))
-    handlers = [logging.FileHandler(path, "w", encoding="utf-8"), terminal]
+    handlers: list[logging.Handler] = [logging.FileHandler(path, "w", encoding="utf-8"), terminal]
     logging.basicConfig(format="%(message)s", handlers=handlers, force=True)
     logging.captureWarnings(True)
     logger.setLevel(logging.INFO)

@@ -7,13 +7,13 @@ from porpoise.pipeline.table import read_table
 
 def tally(claims: Path) -> str:
     statuses = [row["status"] for row in read_table(claims)]
-    count = f"{statuses.count('match')} of {len(statuses)} numbers match the paper"
-    return count if set(statuses) == {"match"} else f"{count}; see {claims}"
+    return f"{statuses.count('match')} of {len(statuses)} numbers match the paper"
 
 
 def mismatches(claims: Path) -> list[str]:
     return [
-        f"{row['status']}: {row['id']}: printed {row['printed']}, computed {row['computed'] or 'nothing'}"
+        f"{row['status']}: {row['id']}: printed {row['printed']}, "
+        f"computed {row['computed'] or 'nothing'}"
         for row in read_table(claims)
         if row["status"] != "match"
     ]

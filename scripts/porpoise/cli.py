@@ -1,0 +1,28 @@
+"""The `porpoise` command."""
+
+import argparse
+import shlex
+import sys
+from pathlib import Path
+
+from porpoise import __version__
+from porpoise.errors import PorpoiseError
+from porpoise.study import create_study
+
+
+def main(arguments: list[str] | None = None) -> None:
+    parser = argparse.ArgumentParser(
+        prog="porpoise",
+        description="Herho et al.'s model of scuba diver porpoising, with your own divers.",
+    )
+    parser.add_argument("--version", action="version", version=f"porpoise {__version__}")
+    summary = "start a study: a folder with an editable config. Overwrites nothing"
+    commands = parser.add_subparsers(dest="command", required=True)
+    init = commands.add_parser("init", help=summary, description=summary)
+    init.add_argument("folder", type=Path, help="made if it does not exist")
+    folder = parser.parse_args(arguments).folder
+    try:
+        create_study(folder)
+    except PorpoiseError as error:
+        sys.exit(f"porpoise: {error}")
+    print(f"Edit {folder / 'config'}, then: cd {shlex.quote(str(folder))} && snakemake --cores all")

@@ -1,0 +1,38 @@
+"""A study: a folder with its own config, which runs the installed workflow."""
+
+import os
+from pathlib import Path
+
+from porpoise.errors import InputError
+
+CONFIG_FILES = ("config.yaml", "divers.yaml", "claims.tsv")
+STUDY_SNAKEFILE = """\
+# Edit config/, then run: snakemake --cores all
+import porpoise
+
+
+include: porpoise.snakefile()
+"""
+
+
+def snakefile() -> str:
+    """The path of the workflow's Snakefile, for `include:`."""
+    library = Path(__file__).resolve().parent
+    packaged = library / "_project" / "Snakefile"
+    return str(packaged if packaged.exists() else library.parent.parent / "Snakefile")
+
+
+def create_study(folder: Path) -> None:
+    """Write a Snakefile and the paper's config. If any of them is there already, write nothing."""
+    shipped = Path(snakefile()).parent / "config"
+    files = {folder / "config" / name: (shipped / name).read_bytes() for name in CONFIG_FILES}
+    files[folder / "Snakefile"] = STUDY_SNAKEFILE.encode()
+    if taken := [str(path) for path in files if os.path.lexists(path)]:
+        raise InputError(f"nothing was written, since these exist already: {', '.join(taken)}")
+    try:
+        (folder / "config").mkdir(parents=True, exist_ok=True)
+        for path, content in files.items():
+            with path.open("xb") as file:
+                file.write(content)
+    except OSError as error:
+        raise InputError(f"cannot write {error.filename}: {error.strerror}") from None
