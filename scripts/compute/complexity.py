@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from porpoise.diagnostics import after_transient
-from porpoise.integrator import simulate
+from porpoise.integrator import require_completed, simulate
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.ordinal import complexity_bounds
@@ -73,7 +73,8 @@ def observed(
 ) -> NDArray[np.float64]:
     """A run as a noisy depth gauge records it."""
     settings = job.settings
-    record = simulate(diver, **run, **job.limits(diver)).completed()
+    record = simulate(diver, **run, **job.limits(diver))
+    require_completed(record)
     depth = record.sampled(settings["sample_interval"]).depth
     noise = settings["noise"] * np.random.default_rng(seed).standard_normal(depth.size)
     return after_transient(depth + noise, settings["transient"])

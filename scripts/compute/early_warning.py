@@ -7,7 +7,7 @@ from scipy.stats import kendalltau
 
 from porpoise.diagnostics import after_transient, autocorrelation, recovery_rate, variance
 from porpoise.errors import NotApplicable
-from porpoise.integrator import simulate
+from porpoise.integrator import require_completed, simulate
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, run_compute
@@ -54,7 +54,8 @@ def fluctuations(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) ->
                 noise=settings["noise"],
                 seed=settings["seed"],
             )
-            sampled = run.completed().sampled(settings["sample_interval"])
+            require_completed(run)
+            sampled = run.sampled(settings["sample_interval"])
             record = after_transient(sampled.error, settings["transient"])
             memory[index], spread[index] = autocorrelation(record), variance(record)
             if index in rows:
@@ -74,7 +75,8 @@ def recoveries(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) -> N
     rates = np.full(len(ramp), np.nan)
     for index, diver in enumerate(ramp):
         with if_applicable(result, "Gaps in the recovery rate"):
-            run = simulate(diver, **settings["run"], **job.limits(diver)).completed()
+            run = simulate(diver, **settings["run"], **job.limits(diver))
+            require_completed(run)
             rates[index] = recovery_rate(
                 run.time, run.error, floor=settings["floor"], transient=settings["transient"]
             )

@@ -46,7 +46,9 @@ def portrait(job: "Job[OpenLoop]", result: Result) -> None:
     result.axis("velocity", linear(settings["flow"]["velocities"]), "m s-1", "downward velocity")
     result.axis("error", linear(settings["flow"]["errors"]), "m", "depth error")
     error, velocity = np.meshgrid(result["error"], result["velocity"])
-    error[error < -plant.target_depth] = np.nan  # above the surface
+    if (in_air := error < -plant.target_depth).any():
+        error[in_air] = np.nan
+        result.note("The flow is left out above the surface, where the model means nothing.")
     flow = open_loop_acceleration(plant, error, velocity)
     result.add("acceleration", "velocity error", flow, "m s-2", "downward acceleration")
 

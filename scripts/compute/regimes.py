@@ -26,6 +26,8 @@ def compute(job: "Job[Regimes]", result: Result) -> None:
         result.add(f"{regime}_error", time, run.error, "m", "depth error")
         result.add(f"{regime}_velocity", time, run.velocity, "m s-1", "downward velocity")
         runs.append(run)
+        if run.depth[0] < 0:
+            result.note(f"The {regime} case starts above the surface, so it means nothing.")
 
     late = [2 * amplitude(after_transient(run.error, job.settings["transient"])) for run in runs]
     result.axis("regime", REGIMES, "1", "regime that the run is to show")

@@ -7,8 +7,8 @@ import numpy as np
 
 from porpoise.diagnostics import after_transient
 from porpoise.errors import NotApplicable
-from porpoise.hopf import critical_delay
-from porpoise.integrator import simulate, simulate_ensemble
+from porpoise.hopf import is_stable
+from porpoise.integrator import require_completed, simulate, simulate_ensemble
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, logarithmic, run_compute
 from porpoise.pipeline.patterns import Patterns
@@ -23,7 +23,7 @@ REGIMES: Final = ("hover", "porpoising")
 
 
 def compute(job: "Job[Robustness]", result: Result) -> None:
-    with if_applicable(result, f"Noise, for {' and '.join(map(job.name_of, REGIMES))}"):
+    with if_applicable(result, "Observational noise"):
         observation(job, result)
     resonances(job, result)
     with if_applicable(result, f"Breathing, for {job.name_of('baseline')}"):
@@ -34,7 +34,8 @@ def observation(job: "Job[Robustness]", result: Result) -> None:
     settings, records = job.settings["observation"], []
     for regime in REGIMES:
         diver = job.playing(regime)
-        run = simulate(diver, **settings[regime], **job.limits(diver)).completed()
+        run = simulate(diver, **settings[regime], **job.limits(diver))
+        require_completed(run, job.name_of(regime))
         depth = run.sampled(settings["sample_interval"]).depth
         records.append(after_transient(depth, settings["transient"]))
     size = min(record.size for record in records)
@@ -102,8 +103,8 @@ def breathing(job: "Job[Robustness]", result: Result) -> None:
     )
     result.axis("time", run.time, "s", "time")
     result.add("error", "time", run.error, "m", "depth error at the peak frequency")
-    if baseline.delay > critical_delay(baseline):
-        result.note("The baseline diver porpoises unforced, and the response includes that cycle.")
+    if not is_stable(baseline.groups):
+        result.note("The baseline diver is unstable unforced, and the response includes that.")
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ from matplotlib.lines import Line2D
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, plain_log_ticks, title
 from porpoise.drawing.style import (
+    AIR,
     ERROR_LABEL,
     GREY,
     GUIDE,
@@ -55,6 +56,8 @@ def portrait(ax: Axes, result: Result, look: Look) -> None:
     for path in zip(result["path_error"], result["path_velocity"], strict=True):
         ax.plot(*path, color=look.colour, marker="o", markevery=[0])
     ax.plot(0, 0, **NEUTRAL_MARK)
+    if error[0] < (surface := -result.inputs["divers"][look.name]["target_depth"]):
+        ax.axvspan(error[0], surface, **AIR, zorder=3)
     ax.set(xlim=error[[0, -1]], ylim=velocity[[0, -1]], xlabel=ERROR_LABEL, ylabel=VELOCITY_LABEL)
     title(ax, "a", f"Flow with the gas held fixed, {plain(look.name)}")
 

@@ -31,8 +31,9 @@ def draw(result: Result, page: Page) -> None:
             ax["b"].plot(result["noise"], result[f"{regime}_complexity"], **style)
             keys.append(key(f"{regime.capitalize()} case, {look.caption(30)}", **style))
         for letter, label in ("a", "Permutation entropy $H$"), ("b", "Statistical complexity $C$"):
+            top = 1.06 * ax[letter].dataLim.ymax or 1
             ax[letter].set(
-                xscale="log", ylim=(0, None), xlabel="Observational noise (m)", ylabel=label
+                xscale="log", ylim=(0, top), xlabel="Observational noise (m)", ylabel=label
             )
             plain_log_ticks(ax[letter].xaxis)
     else:

@@ -50,7 +50,10 @@ def draw(result: Result, page: Page) -> None:
 
 def chart(ax: Axes, result: Result, page: Page) -> None:
     shading = layers(ax, result, page)
-    bar = page.figure.colorbar(shading, ax=ax, aspect=30, pad=0.01, ticks=list(shading.levels)[::2])
+    levels = list(shading.levels)
+    bar = page.figure.colorbar(
+        shading, ax=ax, aspect=30, pad=0.01, ticks=levels[levels.index(0) % 2 :: 2]
+    )
     bar.set_label(r"Spectral abscissa, max Re $\mu$")
 
     points = np.column_stack([result["diver_theta"], result["diver_kappa_p"]])

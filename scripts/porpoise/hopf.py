@@ -71,3 +71,11 @@ def hopf_onset(groups: Groups) -> Onset:
 def critical_delay(diver: Diver) -> float:
     """The reaction delay, in s, beyond which this diver porpoises."""
     return hopf_onset(diver.groups).theta / diver.rate
+
+
+def is_stable(groups: Groups) -> bool:
+    """Whether small errors die away."""
+    try:
+        return groups.theta < hopf_onset(groups).theta
+    except NotApplicable:
+        return False

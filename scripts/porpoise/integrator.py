@@ -53,14 +53,6 @@ class Run:
             k * self.step, self.target_depth, self.error[::k], self.velocity[::k], self.outcome
         )
 
-    def completed(self) -> "Run":
-        """This run, if it lasted to its horizon. Otherwise raises NotApplicable."""
-        if self.outcome is not Outcome.COMPLETED:
-            raise NotApplicable(
-                f"the diver {self.outcome.name.lower()}, so the record is too short"
-            )
-        return self
-
 
 @dataclass(frozen=True, eq=False)
 class Ensemble:
@@ -182,6 +174,12 @@ def open_loop_acceleration(plant: Plant, error: Floats, velocity: Floats) -> Flo
     case = build_cases(_passive(plant, delay=1.0), horizon=1.0, steps_per_delay=1)[()]
     neutral_load = motion.carried_gas(case, 0.0, 0.0, 0.0)
     return np.asarray(motion.acceleration(case, error, velocity, neutral_load))
+
+
+def require_completed(run: Run, who: str = "the diver") -> None:
+    """For measures of a steady record."""
+    if run.outcome is not Outcome.COMPLETED:
+        raise NotApplicable(f"{who} {run.outcome.name.lower()}, so the record is too short")
 
 
 def _passive(plant: Plant, delay: float) -> Diver:

@@ -7,8 +7,10 @@ from typing import Any
 
 import matplotlib.style
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.text import Text
 
 from porpoise import netcdf
 from porpoise.atomic import replacing
@@ -17,6 +19,7 @@ from porpoise.netcdf import Result
 from porpoise.pipeline.log import logged, logger
 
 LINE_HEIGHT = 0.15  # inches
+OVERHANG = 0.3  # inches by which a title may outrun its panel
 
 
 class Page:
@@ -46,7 +49,7 @@ class Page:
         for count in range(columns, 0, -1):
             legend = self.figure.legend(handles, labels, loc="outside upper center", ncols=count)
             box = legend.get_window_extent()
-            if box.width <= self.figure.bbox.width or count == 1:
+            if box.width <= 0.98 * self.figure.bbox.width or count == 1:
                 break
             legend.remove()
         self._grow(box.height / self.figure.dpi)
@@ -76,7 +79,18 @@ def render(draw: Draw, result: Result, cast: dict[str, tuple[str, int]]) -> Figu
     page.figure.align_ylabels()
     page.figure.draw_without_rendering()
     page.figure.set_layout_engine("none")
+    for ax in page.figure.axes:
+        _fit_title(ax, page.figure)
     return page.figure
+
+
+def _fit_title(ax: Axes, figure: Figure) -> None:
+    """Shrink a title that a long name has pushed into the next panel or off the page."""
+    edge = min(ax.bbox.x1 + OVERHANG * figure.dpi, 0.995 * figure.bbox.x1)
+    for text in ax.get_children():
+        if isinstance(text, Text) and text.get_gid() == "title":
+            box = text.get_window_extent()
+            text.set_fontsize(float(text.get_fontsize()) * min(1, (edge - box.x0) / box.width))
 
 
 def run_plot(draw: Draw, job: str, source: str, outputs: list[str], log: str) -> None:

@@ -17,7 +17,7 @@ Box = tuple[float, float, float, float]  # left, bottom, width, height, as share
 
 
 def title(ax: Axes, letter: str, text: str) -> None:
-    ax.set_title(rf"$\bf{{({letter})}}$ {text}")
+    ax.set_title(rf"$\bf{{({letter})}}$ {text}", gid="title")
 
 
 def key(label: str, **style: Any) -> Line2D:

@@ -1,0 +1,75 @@
+"""Trajectories against jitcdde, with the equation written afresh from the paper, in depth."""
+
+import numpy as np
+import pytest
+import symengine
+from jitcdde import jitcdde, t, y
+
+from porpoise import simulate
+
+
+def reference(diver, times, error, velocity, breath):
+    rho, g, surface = 1025, 9.81, 101325
+    neutral = diver.weight_excess * (surface + rho * g * diver.target_depth) / (rho * g * surface)
+    command = (
+        neutral
+        - diver.suit_gas
+        + diver.proportional_gain * (y(0, t - diver.delay) - diver.target_depth)
+        + diver.derivative_gain * y(1, t - diver.delay)
+    )
+    full = diver.compensator_capacity
+    clamped = (abs(command) - abs(command - full) + full) / 2
+    gas = diver.suit_gas + clamped + breath[0] * symengine.sin(2 * np.pi * breath[1] * t)
+    force = (
+        diver.weight_excess
+        - rho * g * gas * surface / (surface + rho * g * y(0))
+        - diver.linear_drag * y(1)
+        - rho * diver.drag_coefficient * diver.frontal_area * abs(y(1)) * y(1) / 2
+    )
+    solver = jitcdde(
+        [y(1), force / diver.effective_mass],
+        delays=[diver.delay],
+        max_delay=diver.delay,
+        verbose=False,
+    )
+    solver.constant_past([diver.target_depth + error, velocity])
+    solver.generate_lambdas(simplify=False)  # so that the tests need no C compiler
+    solver.set_integration_parameters(atol=1e-9, rtol=0, first_step=1e-4, max_step=0.1)
+    solver.adjust_diff(1e-8)
+    return np.array([solver.integrate(time) for time in times]).T
+
+
+@pytest.mark.filterwarnings("ignore:divide by zero:RuntimeWarning:chspy")  # on the flat history
+@pytest.mark.parametrize(
+    ("name", "error", "velocity", "breath", "saturates"),
+    [
+        ("D1", 1.5, 0.0, (0, 0), set()),
+        ("D2", -1.0, 0.3, (0, 0), set()),
+        ("D1", 0.0, 0.0, (0.8e-3, 0.05), set()),
+        ("D4", 4.0, 0.0, (0, 0), {"empty", "full"}),
+        ("D1", -9.0, -0.2, (0, 0), {"empty"}),
+    ],
+)
+def test_trajectory(divers, name, error, velocity, breath, saturates):
+    diver = divers[name]
+    run = simulate(
+        diver,
+        40,
+        steps_per_delay=400,
+        initial_error=error,
+        initial_velocity=velocity,
+        breathing_volume=breath[0],
+        breathing_frequency=breath[1],
+    ).sampled(0.5)
+    command = (
+        diver.neutral_gas
+        + diver.proportional_gain * run.error
+        + diver.derivative_gain * run.velocity
+    )
+    reached = {"empty": command.min() < 0, "full": command.max() > diver.compensator_capacity}
+    assert {limit for limit in reached if reached[limit]} == saturates
+
+    depth, speed = reference(diver, run.time[1:], error, velocity, breath)
+    tolerance = 1e-6 if saturates else 1e-7  # the clamp's corners fall between nodes
+    assert run.depth[1:] == pytest.approx(depth, abs=tolerance)
+    assert run.velocity[1:] == pytest.approx(speed, abs=tolerance)

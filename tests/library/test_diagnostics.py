@@ -1,0 +1,86 @@
+import math
+
+import numpy as np
+import pytest
+from scipy.signal import lfilter
+
+from porpoise import (
+    InputError,
+    NotApplicable,
+    amplitude,
+    autocorrelation,
+    complexity_entropy,
+    period,
+    recovery_rate,
+    rightmost_root,
+    simulate,
+    variance,
+)
+from porpoise.diagnostics import after_transient
+from porpoise.ordinal import complexity_bounds, tie_share
+
+TIME = np.arange(0, 200, 0.01)
+
+
+def test_measures_of_a_sine():
+    record = 15 + 0.7 * np.sin(2 * np.pi * TIME / 20 + 1)
+    assert amplitude(record) == pytest.approx(0.7, rel=1e-5)
+    assert period(TIME, record) == pytest.approx(20, abs=0.002)
+    assert variance(record) == pytest.approx(0.7**2 / 2, rel=1e-12)
+
+
+def test_autocorrelation_of_an_autoregressive_process():
+    record = lfilter([1], [1, -0.8], np.random.default_rng(0).standard_normal(200_000))
+    assert autocorrelation(record) == pytest.approx(0.8, abs=0.004)  # three standard errors
+
+
+def test_recovery_rate_of_a_damped_cosine():
+    record = np.exp(-0.05 * TIME) * np.cos(TIME)
+    assert recovery_rate(TIME, record, floor=1e-7, transient=0) == pytest.approx(0.05, rel=1e-5)
+
+
+def test_recovery_from_a_small_push_has_the_rate_of_the_rightmost_root(divers):
+    diver = divers["D1"]
+    run = simulate(diver, 300, initial_error=1e-4)
+    rate = recovery_rate(run.time, run.error, floor=1e-11, transient=1 / 3)
+    assert rate == pytest.approx(-diver.rate * rightmost_root(diver.groups).real, rel=1e-4)
+
+
+def test_a_measure_that_does_not_exist_is_nan():
+    assert math.isnan(period(TIME, TIME))
+    assert math.isnan(autocorrelation(np.ones(9)))
+    assert math.isnan(recovery_rate(TIME, np.exp(-TIME), floor=1e-7, transient=0))
+
+
+@pytest.mark.parametrize("parts", [2, 3, 4, 5])
+def test_a_transient_of_one_part_in_p_starts_at_n_floor_div_p(parts):
+    record = np.arange(20_000.0)
+    starts = [after_transient(record[:n], 1 / parts)[0] for n in range(1, record.size)]
+    assert starts == [n // parts for n in range(1, record.size)]
+
+
+def test_entropy_of_bandt_and_pompes_example():
+    entropy, _ = complexity_entropy([4, 7, 9, 10, 6, 11, 3], dimension=3, lag=1)
+    assert entropy == pytest.approx(-(0.8 * math.log(0.4) + 0.2 * math.log(0.2)) / math.log(6))
+
+
+def test_records_lie_between_the_bounding_curves():
+    noise = np.random.default_rng(0).standard_normal(TIME.size)
+    for level in 1e-3, 1e-2, 1:
+        entropy, complexity = complexity_entropy(np.sin(TIME) + level * noise, dimension=5, lag=1)
+        least, greatest = complexity_bounds(5, np.array(entropy))
+        assert least < complexity < greatest
+
+
+def test_a_constant_record_has_no_entropy_and_is_all_ties():
+    assert complexity_entropy(np.ones(50), dimension=3, lag=1)[0] == 0
+    assert tie_share(np.ones(50), dimension=3, lag=1) == 1
+    assert tie_share([1, 2, 1, 3, 4, 5], dimension=3, lag=1) == 0.25
+    assert tie_share([1, 2, 1, 3, 4, 5], dimension=2, lag=3) == 0
+
+
+def test_unusable_records_are_refused():
+    with pytest.raises(NotApplicable, match="5 samples"):
+        complexity_entropy(np.arange(5), dimension=6, lag=1)
+    with pytest.raises(InputError, match="finite"):
+        complexity_entropy([1, 2, math.nan, 3], dimension=3, lag=1)

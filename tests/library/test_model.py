@@ -1,0 +1,67 @@
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+
+from porpoise import InputError
+from porpoise.integrator import open_loop_acceleration
+from strategies import admissible_divers
+
+
+def net_weight(diver, depth, compensator_gas):
+    """The paper's force balance at rest, in its own terms."""
+    rho_g, surface = 1025 * 9.81, 101325
+    gas = diver.suit_gas + compensator_gas
+    return diver.weight_excess - rho_g * gas * surface / (surface + rho_g * depth)
+
+
+@given(admissible_divers())
+def test_neutral_gas_stiffness_and_authority_follow_from_the_force_balance(diver):
+    z, q = diver.target_depth, diver.neutral_gas
+    assert net_weight(diver, z, q) == pytest.approx(0, abs=1e-12)
+    by_depth = (net_weight(diver, z + 1e-4, q) - net_weight(diver, z - 1e-4, q)) / 2e-4
+    by_gas = (net_weight(diver, z, q + 1e-4) - net_weight(diver, z, q - 1e-4)) / 2e-4
+    assert diver.stiffness == pytest.approx(by_depth, rel=1e-8)
+    assert diver.authority == pytest.approx(-by_gas, rel=1e-8)
+
+
+@given(admissible_divers())
+def test_saddle_is_the_spectrum_of_the_open_loop_jacobian(diver):
+    nudge = 1e-7 * np.eye(2)
+    row = (open_loop_acceleration(diver, *nudge) - open_loop_acceleration(diver, *-nudge)) / 2e-7
+    eigenvalues = sorted(np.linalg.eigvals([[0, 1], row]), reverse=True)
+    assert diver.saddle == pytest.approx(eigenvalues, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"), [("D1", (-9.878076, 40.784424)), ("D2", (-19.811826, 30.850674))]
+)
+def test_escape_errors_are_neutral_with_the_compensator_empty_and_full(divers, name, expected):
+    diver = divers[name]
+    assert diver.escape_errors == pytest.approx(expected, abs=5e-7)
+    for error, gas in zip(diver.escape_errors, (0, diver.compensator_capacity), strict=True):
+        assert net_weight(diver, diver.target_depth + error, gas) == pytest.approx(0, abs=1e-12)
+
+
+def test_the_surface_caps_the_shallow_escape(divers):
+    assert replace(divers["D1"], suit_gas=0.001).escape_errors[0] == -15
+
+
+@pytest.mark.parametrize("value", [0, -1.0, math.nan, math.inf, "2", None])
+def test_an_unphysical_parameter_is_named(divers, value):
+    with pytest.raises(InputError, match=f"delay is {value!r}"):
+        replace(divers["D1"], delay=value)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"suit_gas": 0.012}, r"8\.49 N too light.* 2\.1 L of gas too much"),
+        ({"compensator_capacity": 0.002}, r"7\.68 N too heavy.* 1\.9 L of gas too little"),
+    ],
+)
+def test_a_diver_who_cannot_be_neutral_is_told_which_way_and_how_far(divers, change, message):
+    with pytest.raises(InputError, match=message):
+        replace(divers["D1"], **change).require_neutral()

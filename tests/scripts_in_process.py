@@ -1,0 +1,23 @@
+"""Run the workflow's scripts without Snakemake."""
+
+import runpy
+
+from porpoise import netcdf
+from porpoise.drawing.page import render
+from porpoise.pipeline.figures import cast_of, inputs_of
+from porpoise.pipeline.job import Job
+from project import ROOT
+
+
+def script(name):
+    return runpy.run_path(str(ROOT / "scripts" / f"{name}.py"))
+
+
+def compute(name, config):
+    result = netcdf.Result(name, inputs_of(name, config))
+    script(f"compute/{name}")["compute"](Job(result.inputs), result)
+    return result
+
+
+def draw(name, result, config):
+    return render(script(f"plot/{name}")["draw"], result, cast_of(name, config))
