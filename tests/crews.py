@@ -41,7 +41,6 @@ def twelve():
 
 
 CREWS = {
-    "one": lambda: crew({"solo": {}}),
     "twelve": twelve,
     "divergent": lambda: crew({"weak": {"proportional_gain": 2e-4}, "sound": {}}),
     "shallow": lambda: crew({"pool": {"target_depth": 1.5, "suit_gas": 0.004, "delay": 6.0}}),

@@ -1,0 +1,106 @@
+"""The scripts, on divers other than the paper's."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+
+from crews import AWKWARD_LABELS, CREWS, small_config
+from layout import drawn_texts, layout_faults
+from porpoise import netcdf
+from porpoise.pipeline.figures import FIGURES
+from porpoise.pipeline.job import Job
+from porpoise.pipeline.table import read_table, write_page, write_table
+from scripts_in_process import compute, draw, script
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+# Each crew is drawn in the figures that it puts to the test.
+CASES = [
+    *[(crew, name) for crew in ("long names", "divergent") for name in FIGURES],
+    *[("twelve", name) for name in FIGURES if FIGURES[name].every_diver],
+    *[("shallow", name) for name in ("open_loop", "regimes", "robustness")],
+    ("overdamped", "early_warning"),
+    ("undamped", "robustness"),
+]
+
+
+@cache
+def result_for(crew, name):
+    return compute(name, CREWS[crew]())
+
+
+@pytest.mark.parametrize(("crew", "name"), CASES)
+def test_figure_is_drawn_from_its_file_with_no_text_lost_or_covered(crew, name, tmp_path):
+    netcdf.write(result_for(crew, name), tmp_path / "result.nc")
+    assert layout_faults(draw(name, netcdf.read(tmp_path / "result.nc"), CREWS[crew]())) == []
+
+
+@pytest.mark.parametrize(
+    ("crew", "name", "statement"),
+    [
+        ("divergent", "bifurcation", "weak: kappa_p is 0.5066, not above 1"),
+        ("divergent", "early_warning", "no onset"),
+        ("divergent", "sensitivity", "no onset"),
+        ("shallow", "complexity", "pool: the diver surfaced, so the record is too short"),
+        ("shallow", "regimes", "starts above the surface"),
+        ("overdamped", "early_warning", "too few swings"),
+        ("undamped", "robustness", "unstable unforced"),
+    ],
+)
+def test_a_figure_without_meaning_says_why(crew, name, statement):
+    figure = draw(name, result_for(crew, name), CREWS[crew]())
+    assert statement in figure.texts[-1].get_text()
+
+
+def test_a_lost_diver_leaves_the_others_their_numbers():
+    assert np.isfinite(result_for("divergent", "complexity")["entropy"]).tolist() == [False, True]
+
+
+def test_noise_free_records_show_their_ties():
+    still = {"noise": 0, "divers": {"run": {"initial_error": 0}}}
+    result = compute("complexity", small_config(complexity=still))
+    assert (result["entropy"][0], result["tie_share"][0]) == (0, 1)
+    assert "equal values" in result.notes[0]
+
+
+@pytest.mark.parametrize("name", [name for name in FIGURES if FIGURES[name].every_diver])
+def test_appending_a_diver_leaves_the_others_as_they_were(name):
+    config = small_config()
+    before = compute(name, config)
+    config["divers"]["A0"] = config["divers"]["D2"] | {"delay": 1.1, "target_depth": 25.0}
+    after = compute(name, config)
+    assert after["diver"].tolist() == ["D1", "D2", "D3", "D4", "A0"]
+    for key, variable in before.variables.items():
+        kept = after[key][:4] if "diver" in variable.dimensions else after[key]
+        np.testing.assert_array_equal(kept, variable.values)
+
+
+def test_labels_are_drawn_as_typed():
+    figure = draw("complexity", result_for("twelve", "complexity"), CREWS["twelve"]())
+    texts = [text.replace("\n", " ") for text, _ in drawn_texts(figure)]
+    for label in AWKWARD_LABELS:
+        assert any(text.endswith(label.replace("$", r"\$")) for text in texts)
+    assert any(text.startswith("_hidden") for text in texts)  # legends drop these by default
+
+
+def rows_of(crew):
+    config = CREWS[crew]()
+    labels = {name: keys.pop("label") for name, keys in config["divers"].items()}
+    return [script("tables/divers")["describe"](Job(config), *diver) for diver in labels.items()]
+
+
+def test_labels_stay_text_in_tables(tmp_path):
+    write_table(tmp_path / "table", rows_of("twelve"))
+    labels = [row["label"] for row in read_table(tmp_path / "table")]
+    assert labels[:5] == [label.replace("=1+1", "'=1+1") for label in AWKWARD_LABELS]
+    write_page(tmp_path / "page", rows_of("twelve"), "Divers")
+    assert "100% &lt;b&gt;bold&lt;/b&gt;" in (tmp_path / "page").read_text(encoding="utf-8")
+
+
+def test_a_divergent_diver_has_no_critical_delay_or_period(tmp_path):
+    write_table(tmp_path / "table", rows_of("divergent"))
+    row = read_table(tmp_path / "table")[0]
+    assert (row["regime"], row["critical_delay"], row["period"]) == ("divergent", "", "")
+    assert float(row["abscissa"]) > 0
+    assert "no onset" in row["note"]

@@ -1,0 +1,38 @@
+"""The modules that each rule declares, against those that its script really loads."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+from porpoise.pipeline.sources import sources_of
+from project import ROOT
+
+SCRIPTS = sorted(
+    path for path in (ROOT / "scripts").glob("*/*.py") if path.parent.name != "porpoise"
+)
+SOLVERS = {"model", "motion", "integrator", "spectrum", "hopf", "diagnostics", "ordinal"}
+PROBE = """
+import json, runpy, sys
+loaded = {}
+for script in sys.argv[1:]:
+    runpy.run_path(script)
+    ours = [name for name in sys.modules if name.split(".")[0] == "porpoise"]
+    loaded[script] = [sys.modules.pop(name).__file__ for name in ours]
+print(json.dumps(loaded))
+"""
+
+
+@pytest.fixture(scope="module")
+def loaded():
+    command = [sys.executable, "-c", PROBE, *SCRIPTS]
+    return json.loads(subprocess.check_output(command, cwd=ROOT / "scripts"))
+
+
+@pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_declared_modules_are_the_loaded_ones(loaded, script):
+    declared = [path for path in sources_of(script) if path.suffix == ".py" and path != script]
+    assert sorted(map(str, declared)) == sorted(loaded[str(script)])
+    if script.parent.name == "plot":
+        assert not SOLVERS & {path.stem for path in declared}
