@@ -77,14 +77,18 @@ def growth(job: "Job[OpenLoop]", result: Result) -> None:
         drift(plant, step=job.settings["step"], **settings, **job.limits(plant))
         for plant in map(job.plant, job.names)
     ]
-    result.axis("time", longest(runs).time, "s", "time")
+    result.axis("growth_time", longest(runs).time, "s", "time")
     with np.errstate(over="ignore"):
         theory = settings["initial_error"] * np.exp(
-            np.outer(result["unstable_eigenvalue"], result["time"])
+            np.outer(result["unstable_eigenvalue"], result["growth_time"])
         )
     theory[np.isinf(theory)] = np.nan
-    result.add("growth", "diver time", padded([run.error for run in runs]), "m", "depth error")
-    result.add("linear_growth", "diver time", theory, "m", "initial error times exp(lambda_+ t)")
+    result.add(
+        "growth", "diver growth_time", padded([run.error for run in runs]), "m", "depth error"
+    )
+    result.add(
+        "linear_growth", "diver growth_time", theory, "m", "initial error times exp(lambda_+ t)"
+    )
 
 
 def longest(runs: list[Run]) -> Run:

@@ -101,8 +101,10 @@ def breathing(job: "Job[Robustness]", result: Result) -> None:
         breathing_volume=settings["volume"],
         breathing_frequency=result["peak_frequency"],
     )
-    result.axis("time", run.time, "s", "time")
-    result.add("error", "time", run.error, "m", "depth error at the peak frequency")
+    result.axis("breathing_time", run.time, "s", "time")
+    result.add(
+        "breathing_error", "breathing_time", run.error, "m", "depth error at the peak frequency"
+    )
     if not is_stable(baseline.groups):
         result.note("The baseline diver is unstable unforced, and the response includes that.")
 

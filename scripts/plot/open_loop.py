@@ -63,7 +63,7 @@ def portrait(ax: Axes, result: Result, look: Look) -> None:
 
 
 def growth(ax: Axes, result: Result, looks: dict[str, Look]) -> list[Line2D]:
-    curves, time = [], result["time"]
+    curves, time = [], result["growth_time"]
     for row, name in enumerate(result["diver"]):
         if sharing := result["diver"][result["plant"] == name].tolist():
             label = plain(", ".join(sharing), 40)

@@ -45,7 +45,7 @@ def draw(result: Result, page: Page) -> None:
     else:
         leave_empty(ax["c"])
 
-    if "time" in result:
+    if "breathing_time" in result:
         record(ax["d"], result, baseline)
     else:
         leave_empty(ax["d"])
@@ -62,9 +62,9 @@ def response(ax: Axes, result: Result, look: Look) -> None:
 
 
 def record(ax: Axes, result: Result, look: Look) -> None:
-    ax.plot(result["time"], result["error"], color=look.colour)
+    ax.plot(result["breathing_time"], result["breathing_error"], color=look.colour)
     ax.axhline(0, **NEUTRAL_LINE)
-    ax.set(xlim=result["time"][[0, -1]], xlabel="Time (s)", ylabel="Depth error (m)")
+    ax.set(xlim=result["breathing_time"][[0, -1]], xlabel="Time (s)", ylabel="Depth error (m)")
     title(ax, "d", f"Breathing at the peak, {result['peak_frequency']:.4f} Hz")
 
 

@@ -10,6 +10,7 @@ import pytest
 from porpoise.pipeline.figures import FIGURES
 from project import ROOT, SMALL, Project
 
+STYLE = "scripts/porpoise/drawing/style.mplstyle"
 EVERY_DIVER = {"stability_chart", "envelope", "complexity"}
 INTEGRATED = set(FIGURES) - {"stability_chart", "sensitivity"}
 
@@ -49,7 +50,7 @@ EDITS = {
         EVERY_DIVER | {"open_loop"},
     ),
     "the style": (
-        edit("scripts/porpoise/drawing/style.mplstyle", "dpi: 300", "dpi: 80"),
+        edit(STYLE, "font.size: 8", "font.size: 7"),
         set(),
         set(FIGURES),
     ),
@@ -60,7 +61,7 @@ EDITS = {
         {"envelope"},
     ),
     "the integrator": (
-        edit("scripts/porpoise/motion.py", "lift - drag", "lift - 1.1 * drag"),
+        edit("scripts/porpoise/motion.py", "lift - drag", "1.2 * lift - drag"),
         INTEGRATED,
         set(),
     ),
@@ -75,6 +76,8 @@ def edited(tmp_path_factory):
     (folder / "env").symlink_to(sys.prefix)
     python = folder / "env" / Path(sys.executable).relative_to(sys.prefix)
     project = Project.copy(ROOT, folder, options=("--configfile", str(SMALL)), python=str(python))
+    project.edit(STYLE, "dpi: 300", "dpi: 50")  # these two halve the time of drawing
+    project.edit(STYLE, "fonttype: 42", "fonttype: 3")
     project.run()
     project.rewritten, project.altered = {}, {}
     for name, (apply, *_) in EDITS.items():

@@ -26,7 +26,8 @@ class Page:
     """A figure, with the looks of its divers. It grows to hold its legend and notes."""
 
     def __init__(self, result: Result, cast: dict[str, tuple[str, int]]) -> None:
-        self.figure = Figure(figsize=(WIDTH, 1))
+        self._layout = ConstrainedLayoutEngine()
+        self.figure = Figure(figsize=(WIDTH, 1), layout=self._layout)
         self.looks = {
             name: Look(name, label, *DIVER_STYLES[place]) for name, (label, place) in cast.items()
         }
@@ -59,8 +60,16 @@ class Page:
         room = LINE_HEIGHT * (text.count("\n") + 1.5)
         self._grow(room)
         share = room / self.figure.get_figheight()
-        self.figure.set_layout_engine(ConstrainedLayoutEngine(rect=(0, share, 1, 1 - share)))
+        self._layout.set(rect=(0, share, 1, 1 - share))
         self.figure.text(0.02, share / 2, text, va="center", fontsize=7.5, linespacing=1.3)
+
+    def fix_layout(self) -> None:
+        """Lay the page out once, so that every format gets the same layout and none pays for it."""
+        self.figure.align_ylabels()
+        self._layout.execute(self.figure)
+        self.figure.set_layout_engine(None)
+        for ax in self.figure.axes:
+            _fit_title(ax, self.figure)
 
     def _grow(self, inches: float) -> None:
         self.figure.set_figheight(self.figure.get_figheight() + inches)
@@ -70,17 +79,12 @@ Draw = Callable[[Result, Page], None]
 
 
 def render(draw: Draw, result: Result, cast: dict[str, tuple[str, int]]) -> Figure:
-    """The finished figure, with its layout fixed so that every format gets the same one."""
     matplotlib.style.use(["default", SHEET])
     page = Page(result, cast)
     draw(result, page)
     if result.notes:
         page.footnotes(result.notes)
-    page.figure.align_ylabels()
-    page.figure.draw_without_rendering()
-    page.figure.set_layout_engine("none")
-    for ax in page.figure.axes:
-        _fit_title(ax, page.figure)
+    page.fix_layout()
     return page.figure
 
 
