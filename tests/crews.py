@@ -3,13 +3,13 @@
 from porpoise.config.load import load_config
 from project import ROOT, SMALL
 
-LONG_NAME = "Twenty-four characters W"
+LONG_NAME = "A name as long as any that the config will allow"
 AWKWARD_LABELS = [
     "$5 or $10 a dive_",
     "100% <b>bold</b> </script>",
     "=1+1",
     r"Zoë \$ {braces} $\frac$",
-    "A label that is as long as any that the config will ever use",
+    " ".join(["A label that goes on and on, to the limit of what is taken"] * 2),
 ]
 
 

@@ -15,7 +15,6 @@ from porpoise.drawing.style import (
     GUIDE,
     INK,
     Look,
-    plain,
 )
 from porpoise.netcdf import Result
 
@@ -40,7 +39,7 @@ def draw(result: Result, page: Page) -> None:
 
     keys: list[Any] = [*markers, Patch(**BAND, label="Possible values")]
     baseline = page.playing("baseline")
-    title(ax["b"], "b", f"Delay ramp of {plain(baseline.name)}")
+    title(ax["b"], "b", f"Delay ramp of {baseline.tag}")
     if "delay" in result:
         ramp(ax["b"], ax["c"], result, baseline)
         keys.append(key(rf"Onset, $\tau_c$ = {result['critical_delay']:.4f} s", **GUIDE))

@@ -42,7 +42,7 @@ def draw(result: Result, page: Page) -> None:
     ax["d"].axline((0, 0), slope=1, **GUIDE, zorder=1)
     ax["d"].set(xlim=(0, None), ylim=(0, None), ylabel="Fitted rate (1/s)")
     ax["d"].set_xlabel(r"Predicted, $-\omega_0$ max Re $\mu$ (1/s)")
-    page.legend([key(look.caption(), **look.curve), key("Identity", **GUIDE)])
+    page.legend([key(look.caption(70), **look.curve), key("Identity", **GUIDE)])
 
 
 def trend(result: Result, name: str) -> str:

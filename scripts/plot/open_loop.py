@@ -59,7 +59,7 @@ def portrait(ax: Axes, result: Result, look: Look) -> None:
     if error[0] < (surface := -result.inputs["divers"][look.name]["target_depth"]):
         ax.axvspan(error[0], surface, **AIR, zorder=3)
     ax.set(xlim=error[[0, -1]], ylim=velocity[[0, -1]], xlabel=ERROR_LABEL, ylabel=VELOCITY_LABEL)
-    title(ax, "a", f"Flow with the gas held fixed, {plain(look.name)}")
+    title(ax, "a", f"Flow with the gas held fixed, {look.tag}")
 
 
 def growth(ax: Axes, result: Result, looks: dict[str, Look]) -> list[Line2D]:

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, title
-from porpoise.drawing.style import GUIDE, NEUTRAL_LINE, Look, plain
+from porpoise.drawing.style import GUIDE, NEUTRAL_LINE, Look
 from porpoise.netcdf import Result
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ def draw(result: Result, page: Page) -> None:
     litres = 1000 * result.inputs["settings"]["breathing"]["volume"]
     title(ax["a"], "a", "Entropy under noise")
     title(ax["b"], "b", "Complexity under noise")
-    title(ax["c"], "c", f"Response of {plain(baseline.name)} to {litres:g} L breaths")
+    title(ax["c"], "c", f"Response of {baseline.tag} to {litres:g} L breaths")
     title(ax["d"], "d", "Breathing at the peak frequency")
     keys = []
 

@@ -8,7 +8,7 @@ from matplotlib.patches import Patch
 
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import leave_empty, title
-from porpoise.drawing.style import INK, STABLE, UNSTABLE, plain, signed
+from porpoise.drawing.style import INK, STABLE, UNSTABLE, signed
 from porpoise.netcdf import Result
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ NAMES = {
 
 
 def draw(result: Result, page: Page) -> None:
-    ax, name = page.panels("ab", 3.4), plain(page.playing("baseline").name)
+    ax, name = page.panels("ab", 3.4), page.playing("baseline").tag
     # A larger abscissa is less stable, but a longer critical delay is more so.
     bars(ax["a"], result, "abscissa", stabilizing_sign=-1)
     ax["a"].set_xlabel(r"$\partial\alpha\,/\,\partial \ln p$" "\npositive destabilizes")

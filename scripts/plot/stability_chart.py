@@ -19,7 +19,6 @@ from porpoise.drawing.style import (
     STABLE,
     UNSTABLE,
     Look,
-    plain,
 )
 from porpoise.netcdf import Result
 
@@ -64,7 +63,7 @@ def chart(ax: Axes, result: Result, page: Page) -> None:
         layers(inset, result, page)
     ax.set(xlabel=THETA_LABEL, ylabel=r"Proportional gain $\kappa_p$")
     groups = rf"$\zeta$ = {result['zeta']:.4f}, $\kappa_d$ = {result['kappa_d']:.4f}"
-    title(ax, "a", f"Slice of {plain(page.playing('baseline').name)}: {groups}")
+    title(ax, "a", f"Slice of {page.playing('baseline').tag}: {groups}")
 
 
 def span(grid: NDArray[np.float64], own: NDArray[np.float64]) -> tuple[float, float]:

@@ -12,6 +12,12 @@ import porpoise
 
 
 include: porpoise.snakefile()
+
+
+rule study:
+    default_target: True
+    input:
+        rules.all.input,
 """
 
 

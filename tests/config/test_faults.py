@@ -19,6 +19,7 @@ DIVER_FAULTS = [
         for value in ("nan", ".nan", "inf", ".inf", "1e999", "-2", "1:30", "true", "2 s")
     ],
     ("suit_gas: 0.006", "suit_gas: nan", "suit_gas is 'nan'; allowed"),
+    ("40.0", "1e-300", "weight_excess is '1e-300'; allowed"),
     ("delay: 2.0", "delay: 2,5", "decimals with a point"),
     ("delay: 2.0", "delay: \N{MINUS SIGN}2", "no part of a number"),
     ("    delay: 2.0", "\tdelay: 2.0", "divers.yaml:14: holds a tab"),

@@ -18,6 +18,7 @@ CLEAN = json.dumps(load_config(ROOT / "config"))
         ("delay: 2.0", "delay: +.2e1"),
         ("1.6e-3", "16E-4"),
         ("0.28", ".28"),
+        ("    delay: 2.0", "    delay:\N{NO-BREAK SPACE}2.0"),
         ("target_depth: 15.0", "target_depth: 015"),
         ("divers:", "---\ndivers:"),
     ],
@@ -36,6 +37,13 @@ def test_encodings(folder, encoding, newline):
     assert json.dumps(load_config(folder), ensure_ascii=False) == CLEAN.replace(
         "Technical drysuit", "Zoë, 5 €"
     )
+
+
+def test_a_byte_that_is_not_utf8_is_pointed_out_and_spoils_nothing_else(folder, caplog):
+    file = folder / "divers.yaml"
+    file.write_bytes(file.read_bytes().replace(b"drysuit", "Zoë".encode() + b" 4 \xb0C"))
+    assert load_config(folder)["divers"]["D2"]["label"] == "Technical Zoë 4 °C"
+    assert "divers.yaml:19: is not UTF-8" in caplog.text
 
 
 def test_anchors_merges_and_key_order(folder):

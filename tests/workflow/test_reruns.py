@@ -1,6 +1,7 @@
 """One small project is edited step by step, with a real run after each edit."""
 
 import os
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -126,6 +127,14 @@ def test_the_report_holds_every_figure_and_table_and_keeps_labels_as_text(edited
     assert "horizon: 200" in page
     assert "{dry} &lt;/script&gt;&lt;b&gt;$5" in page
     assert "</script><b>" not in page
+    assert "out of date" not in page
+
+
+def test_the_report_marks_what_an_edit_has_outdated(edited):
+    edited.run("--report", "stale.html", "--config", "envelope={horizon: 99}")
+    page = (edited.path / "stale.html").read_text(encoding="utf-8")
+    stale = set(re.findall(r'"([^"]+) \(out of date', page))
+    assert stale == {"5. Safe operating envelope", "The paper's numbers"}
 
 
 def test_bad_input_is_refused_before_any_job_and_nothing_is_lost(edited):

@@ -9,6 +9,7 @@ def test_a_study_runs_the_workflow_on_its_own_config(tmp_path):
     main(["init", str(tmp_path / "my study")])
     study = Project(tmp_path / "my study")
     study.edit("config/divers.yaml", "delay: 2.0", "delay: 3.5")
+    assert study.run("--dry-run").count("Drawing figures/") == 9
     said = study.run("divers")
     assert study.table("divers")["D1"]["regime"] == "porpoising"
     assert "numbers match" not in said  # the claims were not asked for

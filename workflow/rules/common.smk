@@ -49,6 +49,16 @@ def job_of(script, **values):
     return lambda wildcards: job.replace("<", r"\u003c")
 
 
+def report_entry(column, text, rule_name):
+    """An entry's label. --report builds nothing, so it may meet outputs of an earlier config."""
+
+    def labels(wildcards):
+        stale = any(job.rule.name == rule_name for job in workflow.dag.needrun_jobs())
+        return {column: f"{text} (out of date: run the workflow)" if stale else text}
+
+    return labels
+
+
 @atexit.register
 def print_tally():
     """Close with the match count. An onsuccess handler would be skipped when nothing reran."""

@@ -32,7 +32,7 @@ for number, (name, figure) in enumerate(FIGURES.items(), start=1):
                 f"figures/{name}.png",
                 caption="../report/figure.rst",
                 category="Figures",
-                labels={"figure": f"{number}. {figure.title}"},
+                labels=report_entry("figure", f"{number}. {figure.title}", f"plot_{name}"),
             ),
             f"figures/{name}.pdf",
         log:

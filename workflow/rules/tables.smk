@@ -9,7 +9,7 @@ rule claims:
             "results/claims.html",
             caption="../report/claims.rst",
             category="Tables",
-            labels={"table": "The paper's numbers"},
+            labels=report_entry("table", "The paper's numbers", "claims"),
         ),
     log:
         "logs/claims.log",
@@ -45,7 +45,7 @@ rule divers:
             "results/divers.html",
             caption="../report/divers.rst",
             category="Tables",
-            labels={"table": "The divers at a glance"},
+            labels=report_entry("table", "The divers at a glance", "divers"),
         ),
     log:
         "logs/divers.log",

@@ -62,7 +62,8 @@ def value_at(values: Any, key: Key) -> Any:
 
 def read_yaml(path: Path) -> Document:
     """One file. Raises InputError if it is not YAML at all."""
-    return parse_yaml(read_text(path), str(path))
+    # Text copied from a web page has no-break spaces, which YAML does not count as spaces.
+    return parse_yaml(read_text(path).replace("\N{NO-BREAK SPACE}", " "), str(path))
 
 
 def parse_yaml(text: str, source: str, *, numbered: bool = True) -> Document:

@@ -34,11 +34,11 @@ MAX_DIVERS = 12  # as many as the figures have colours for
 
 
 class DiverKeys(TypedDict):
-    label: Annotated[str, text(60), ONE_LINE]
-    effective_mass: Annotated[float, positive("kg", 10_000)]
+    label: Annotated[str, text(120), ONE_LINE]
+    effective_mass: Annotated[float, number("kg", 0.1, 10_000)]
     rigid_volume: Annotated[float, number("m3", 0, 10)]
     suit_gas: Annotated[float, number("m3", 0, 0.5)]
-    weight_excess: Annotated[float, positive("N", 10_000)]
+    weight_excess: Annotated[float, number("N", 0.001, 10_000)]
     target_depth: Annotated[float, positive("m", 1000)]
     drag_coefficient: Annotated[float, number("", 0, 100)]
     frontal_area: Annotated[float, number("m2", 0, 100)]
@@ -51,7 +51,7 @@ class DiverKeys(TypedDict):
 
 class ConstantKeys(TypedDict):
     water_density: Annotated[float, number("kg/m3", 100, 20_000)]
-    gravity: Annotated[float, positive("m/s2", 100)]
+    gravity: Annotated[float, number("m/s2", 0.1, 100)]
     surface_pressure: Annotated[float, number("Pa", 10_000, 10_000_000)]
 
 

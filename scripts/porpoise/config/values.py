@@ -68,7 +68,7 @@ def _rising(grid: Any) -> Any:
 ONE_LINE = AfterValidator(_one_line)
 NO_REPEATS = AfterValidator(_no_repeats)
 
-Name = Annotated[str, text(24), ONE_LINE]
+Name = Annotated[str, text(48), ONE_LINE]
 Duration = Annotated[float, positive("s", 1e7)]
 DepthError = Annotated[float, number("m", -1000, 1000)]
 Velocity = Annotated[float, number("m/s", -10, 10)]

@@ -45,9 +45,9 @@ VELOCITY_LABEL = "Downward velocity (m/s)"
 DELAY_LABEL = r"Reaction delay $\tau$ (s)"
 
 
-def plain(text: str, width: int | None = None) -> str:
+def plain(text: str, width: int) -> str:
     """Users' text, wrapped, in a form that Matplotlib will not read as mathematics."""
-    return (textwrap.fill(text, width) if width else text).replace("$", r"\$")
+    return textwrap.fill(text, width).replace("$", r"\$")
 
 
 def signed(value: float, decimals: int) -> str:
@@ -63,7 +63,12 @@ class Look:
     colour: str
     marker: str
 
-    def caption(self, width: int | None = None) -> str:
+    @property
+    def tag(self) -> str:
+        """The name, to stand in a title."""
+        return plain(self.name, 24)
+
+    def caption(self, width: int) -> str:
         return plain(f"{self.name}: {self.label}", width)
 
     @property

@@ -15,7 +15,8 @@ PAGE = """<!doctype html>
 <style>
 body {{ font: 14px sans-serif; margin: 1.5em; background: white; }}
 table {{ border-collapse: collapse; font-variant-numeric: tabular-nums; }}
-th, td {{ padding: 0.3em 0.8em; text-align: left; border-bottom: 1px solid #ddd; }}
+th, td {{ padding: 0.3em 0.8em; text-align: left; white-space: nowrap; }}
+tr {{ border-bottom: 1px solid #ddd; }}
 </style>
 <h1>{heading}</h1>
 <table>

@@ -1,0 +1,28 @@
+"""Files saved with a release still open, whole. Never edit them: add a folder for a new format."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+import xarray
+
+from layout import layout_faults
+from porpoise import netcdf
+from porpoise.config.load import load_config
+from porpoise.pipeline.figures import inputs_of
+from scripts_in_process import draw
+
+RESULTS = sorted(Path(__file__).parent.glob("format_*/*.nc"))
+
+
+@pytest.mark.parametrize("path", RESULTS, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_result_and_config_open_whole(path):
+    config, result = load_config(path.parent), netcdf.read(path)
+    with xarray.open_dataset(path) as saved:
+        assert result.variables.keys() == saved.variables.keys()
+        for name, variable in saved.variables.items():
+            np.testing.assert_array_equal(result[name], variable.values)
+        for section in saved.attrs["inputs"].split():
+            assert inputs_of(path.stem, config)[section] == json.loads(saved.attrs[section])
+    assert layout_faults(draw(path.stem, result, config)) == []
