@@ -69,8 +69,8 @@ def zoom_on_crowd(ax: Axes, points: NDArray[np.float64], places: list[Box]) -> A
         )
         inset.spines[:].set(visible=True, color=INK)
         inset.tick_params(labelsize=6.5, length=2, pad=1.5)
-        inset.xaxis.set_major_locator(MaxNLocator(3))
+        inset.xaxis.set_major_locator(MaxNLocator(2))  # more could collide
         inset.yaxis.set_major_locator(MaxNLocator(3))
-        inset.set_title("Detail of the close points", loc="center", fontsize=6.5, pad=3)
+        inset.set_title("Close points", loc="center", fontsize=6.5, pad=3)
         return inset
     return None
