@@ -30,7 +30,7 @@ ENTROPY_LABEL, COMPLEXITY_LABEL = "Permutation entropy $H$", "Statistical comple
 def draw(result: Result, page: Page) -> None:
     ax = page.panels("ab;ac", 3.7, width_ratios=[1.5, 1])
     markers = plane(ax["a"], result, page)
-    ax["a"].set(xlim=(0, 1.03), ylim=(0, 1.5 * result["max_complexity"].max()))
+    ax["a"].set(xlim=(0, 1.03), ylim=(0, 1.62 * result["max_complexity"].max()))
     ax["a"].set(xlabel=ENTROPY_LABEL, ylabel=COMPLEXITY_LABEL)
     title(ax["a"], "a", "Complexity-entropy plane")
     points = np.array([marker.get_xydata() for marker in markers]).reshape(-1, 2)

@@ -40,7 +40,7 @@ def draw(result: Result, page: Page) -> None:
         if index + columns >= count:
             ax[letter].set_xlabel("Initial depth error (m)")
         if index % columns == 0:
-            ax[letter].set_ylabel("Initial downward velocity (m/s)")
+            ax[letter].set_ylabel("Initial downward\nvelocity (m/s)")
 
     keys: list[Any] = [
         Patch(facecolor=GREY, alpha=TINT, label="Bounded (shaded)"),
