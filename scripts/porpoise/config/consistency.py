@@ -34,10 +34,8 @@ def inconsistencies(config: dict[str, Any], document: Document) -> Faults:
                 yield ("roles", role), f"is {name!r}, who is not defined; allowed: {list(names)}"
 
     if {"constants", "integration"} <= config.keys():
-        margin, head = (
-            config["integration"]["stop_margin"],
-            Constants(**config["constants"]).surface_head,
-        )
+        margin = config["integration"]["stop_margin"]
+        head = Constants(**config["constants"]).surface_head
         if margin >= head:
             problem = f"is {margin:g}; allowed: under {head:.4g} m, the height of zero pressure"
             yield ("integration", "stop_margin"), problem
