@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from porpoise.diagnostics import after_transient
-from porpoise.integrator import require_completed, simulate
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.ordinal import complexity_bounds
 from porpoise.pipeline.job import Job, if_applicable, run_compute
 from porpoise.pipeline.patterns import Patterns
 from porpoise.pipeline.ramp import delay_ramp
+from porpoise.pipeline.steady import steady_run
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -73,9 +73,7 @@ def observed(
 ) -> NDArray[np.float64]:
     """A run as a noisy depth gauge records it."""
     settings = job.settings
-    record = simulate(diver, **run, **job.limits(diver))
-    require_completed(record)
-    depth = record.sampled(settings["sample_interval"]).depth
+    depth = steady_run(job, diver, run).sampled(settings["sample_interval"]).depth
     noise = settings["noise"] * np.random.default_rng(seed).standard_normal(depth.size)
     return after_transient(depth + noise, settings["transient"])
 

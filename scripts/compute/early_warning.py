@@ -7,11 +7,11 @@ from scipy.stats import kendalltau
 
 from porpoise.diagnostics import after_transient, autocorrelation, recovery_rate, variance
 from porpoise.errors import NotApplicable
-from porpoise.integrator import require_completed, simulate
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, run_compute
 from porpoise.pipeline.ramp import delay_ramp
+from porpoise.pipeline.steady import steady_run
 from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:
@@ -47,14 +47,9 @@ def fluctuations(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) ->
     times, excerpts = np.full((2, len(rows), shown["samples"]), np.nan)
     for index, diver in enumerate(ramp):
         with if_applicable(result, "Gaps in the stationary records"):
-            run = simulate(
-                diver,
-                **settings["run"],
-                **job.limits(diver),
-                noise=settings["noise"],
-                seed=settings["seed"],
+            run = steady_run(
+                job, diver, settings["run"], noise=settings["noise"], seed=settings["seed"]
             )
-            require_completed(run)
             sampled = run.sampled(settings["sample_interval"])
             record = after_transient(sampled.error, settings["transient"])
             memory[index], spread[index] = autocorrelation(record), variance(record)
@@ -75,8 +70,7 @@ def recoveries(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) -> N
     rates = np.full(len(ramp), np.nan)
     for index, diver in enumerate(ramp):
         with if_applicable(result, "Gaps in the recovery rate"):
-            run = simulate(diver, **settings["run"], **job.limits(diver))
-            require_completed(run)
+            run = steady_run(job, diver, settings["run"])
             rates[index] = recovery_rate(
                 run.time, run.error, floor=settings["floor"], transient=settings["transient"]
             )

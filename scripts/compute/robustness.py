@@ -8,10 +8,11 @@ import numpy as np
 from porpoise.diagnostics import after_transient
 from porpoise.errors import NotApplicable
 from porpoise.hopf import is_stable
-from porpoise.integrator import require_completed, simulate, simulate_ensemble
+from porpoise.integrator import simulate, simulate_ensemble
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, logarithmic, run_compute
 from porpoise.pipeline.patterns import Patterns
+from porpoise.pipeline.steady import steady_run
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -33,9 +34,7 @@ def compute(job: "Job[Robustness]", result: Result) -> None:
 def observation(job: "Job[Robustness]", result: Result) -> None:
     settings, records = job.settings["observation"], []
     for regime in REGIMES:
-        diver = job.playing(regime)
-        run = simulate(diver, **settings[regime], **job.limits(diver))
-        require_completed(run, job.name_of(regime))
+        run = steady_run(job, job.playing(regime), settings[regime], who=job.name_of(regime))
         depth = run.sampled(settings["sample_interval"]).depth
         records.append(after_transient(depth, settings["transient"]))
     size = min(record.size for record in records)

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from porpoise import motion
 from porpoise.cases import build_cases
-from porpoise.errors import NotApplicable, ResolutionError, require
+from porpoise.errors import ResolutionError, require
 from porpoise.model import Diver, Plant
 from porpoise.motion import Floats
 
@@ -174,12 +174,6 @@ def open_loop_acceleration(plant: Plant, error: Floats, velocity: Floats) -> Flo
     case = build_cases(_passive(plant, delay=1.0), horizon=1.0, steps_per_delay=1)[()]
     neutral_load = motion.carried_gas(case, 0.0, 0.0, 0.0)
     return np.asarray(motion.acceleration(case, error, velocity, neutral_load))
-
-
-def require_completed(run: Run, who: str = "the diver") -> None:
-    """For measures of a steady record."""
-    if run.outcome is not Outcome.COMPLETED:
-        raise NotApplicable(f"{who} {run.outcome.name.lower()}, so the record is too short")
 
 
 def _passive(plant: Plant, delay: float) -> Diver:
