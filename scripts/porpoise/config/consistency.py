@@ -10,18 +10,8 @@ from porpoise.model import Constants, Diver
 Faults = Iterator[tuple[Key, str]]
 
 
-def build_divers(config: dict[str, Any]) -> dict[str, Diver]:
-    if "constants" not in config:
-        return {}
-    constants = Constants(**config["constants"])
-    return {
-        name: Diver(constants=constants, **{key: keys[key] for key in keys if key != "label"})
-        for name, keys in config.get("divers", {}).items()
-    }
-
-
-def inconsistencies(config: dict[str, Any], document: Document) -> Faults:
-    for name, diver in build_divers(config).items():
+def inconsistencies(config: dict[str, Any], divers: dict[str, Diver], document: Document) -> Faults:
+    for name, diver in divers.items():
         try:
             diver.require_neutral()
         except InputError as error:

@@ -5,17 +5,17 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from porpoise.config.consistency import build_divers, inconsistencies
+from porpoise.config.consistency import inconsistencies
 from porpoise.config.document import Document, parse_yaml, read_yaml
 from porpoise.config.validate import validate
 from porpoise.config.workload import overloads
 from porpoise.errors import InputError
-from porpoise.model import Diver
+from porpoise.model import Constants, Diver
 
 
 def load_divers(folder: str | Path = "config") -> dict[str, Diver]:
     """The divers, by name, of a folder that holds config.yaml and divers.yaml."""
-    return build_divers(load_config(Path(folder)))
+    return _build_divers(load_config(Path(folder)))
 
 
 def load_config(
@@ -34,10 +34,21 @@ def load_config(
         document.update(layer)
 
     config = validate(document)
-    for key, problem in [*inconsistencies(config, document), *overloads(config)]:
+    built = _build_divers(config)
+    for key, problem in [*inconsistencies(config, built, document), *overloads(config, built)]:
         document.fault(key, problem)
     _refuse(document.faults)
     return config
+
+
+def _build_divers(config: dict[str, Any]) -> dict[str, Diver]:
+    if "constants" not in config:
+        return {}
+    constants = Constants(**config["constants"])
+    return {
+        name: Diver(constants=constants, **{key: keys[key] for key in keys if key != "label"})
+        for name, keys in config.get("divers", {}).items()
+    }
 
 
 def _read(paths: list[Path]) -> list[Document]:

@@ -5,24 +5,34 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from porpoise.config.consistency import Faults, build_divers
+from porpoise.config.consistency import Faults
 from porpoise.config.document import Key, value_at
 from porpoise.errors import NotApplicable
 from porpoise.hopf import critical_delay
 from porpoise.limits import MAX_GRID_POINTS, MAX_STEPS, MAX_TOTAL_STEPS
+from porpoise.model import Diver
 
 _PLANES: dict[Key, tuple[str, str]] = {
     ("open_loop", "flow"): ("errors", "velocities"),
     ("stability_chart",): ("theta", "kappa_p"),
     ("envelope",): ("errors", "velocities"),
 }
+# Each section that has delay_ratios, and the key of a run within it.
+_RAMPS: list[tuple[Key, Key]] = [
+    (("bifurcation",), ("run",)),
+    (("complexity", "ramp"), ("run",)),
+    (("early_warning",), ("stationary", "run")),
+    (("early_warning",), ("recovery", "run")),
+]
+
+Batch = tuple[Key, int, float, float]  # its key, how many runs, their horizon, their shortest step
 
 
-def overloads(config: dict[str, Any]) -> Faults:
+def overloads(config: dict[str, Any], divers: dict[str, Diver]) -> Faults:
     for key, axes in _PLANES.items():
         if (plane := value_at(config, key)) and (points := _points(plane, *axes)) > MAX_GRID_POINTS:
             yield key, f"has {points:,} grid points; allowed: {MAX_GRID_POINTS:,}"
-    for key, runs, horizon, step in _batches(config):
+    for key, runs, horizon, step in _batches(config, divers):
         if horizon > MAX_STEPS * step:
             asked = f"asks for {horizon:g} s in steps of {step:.3g} s"
             yield key, f"{asked}; allowed: {MAX_STEPS:,} steps a run"
@@ -31,51 +41,44 @@ def overloads(config: dict[str, Any]) -> Faults:
             yield key, f"{asked}; allowed: {MAX_TOTAL_STEPS:,} steps in all"
 
 
-def _batches(config: dict[str, Any]) -> Iterator[tuple[Key, int, float, float]]:
-    """Each batch of runs: its key, how many runs, their horizon and their shortest step."""
+def _batches(config: dict[str, Any], divers: dict[str, Diver]) -> Iterator[Batch]:
     if loop := config.get("open_loop"):
         for part in ("paths", "growth"):
             yield ("open_loop", part), 1, loop[part]["horizon"], loop["step"]
-    for key, runs, delay in _closed_loop_batches(config):
-        if run := value_at(config, key):
-            yield key, runs, run["horizon"], delay / run["steps_per_delay"]
-    if breathing := value_at(config, ("robustness", "breathing")):
-        baseline = build_divers(config).get(value_at(config, ("roles", "baseline")))
-        if baseline:
-            step = baseline.delay / breathing["run"]["steps_per_delay"]
-            yield ("robustness", "breathing", "shown_horizon"), 1, breathing["shown_horizon"], step
-
-
-def _closed_loop_batches(config: dict[str, Any]) -> Iterator[tuple[Key, int, float]]:
-    """Each batch's key, how many runs, and their shortest delay."""
-    divers = build_divers(config)
     if not divers:
         return
+
     quickest = min(diver.delay for diver in divers.values())
-    yield ("complexity", "divers", "run"), len(divers), quickest
+    yield from _batch(config, ("complexity", "divers", "run"), len(divers), quickest)
     if plane := config.get("envelope"):
-        yield ("envelope",), len(divers) * _points(plane, *_PLANES["envelope",]), quickest
+        runs = len(divers) * _points(plane, *_PLANES["envelope",])
+        yield from _batch(config, ("envelope",), runs, quickest)
 
     cast = {role: divers[name] for role, name in config.get("roles", {}).items() if name in divers}
     for role, diver in cast.items():
-        yield ("regimes", role), 1, diver.delay
-        yield ("robustness", "observation", role), 1, diver.delay
-    if "baseline" not in cast:
-        return
-    if breathing := value_at(config, ("robustness", "breathing")):
-        runs = _points(breathing, "frequencies")
-        yield ("robustness", "breathing", "run"), runs, cast["baseline"].delay
-    ramps: list[tuple[Key, Key]] = [
-        (("bifurcation",), ("run",)),
-        (("complexity", "ramp"), ("run",)),
-        (("early_warning",), ("stationary", "run")),
-        (("early_warning",), ("recovery", "run")),
-    ]
+        yield from _batch(config, ("regimes", role), 1, diver.delay)
+        yield from _batch(config, ("robustness", "observation", role), 1, diver.delay)
+    if "baseline" in cast:
+        yield from _baseline_batches(config, cast["baseline"])
+
+
+def _baseline_batches(config: dict[str, Any], baseline: Diver) -> Iterator[Batch]:
+    key = ("robustness", "breathing")
+    if breathing := value_at(config, key):
+        step = baseline.delay / breathing["run"]["steps_per_delay"]
+        yield (*key, "run"), _points(breathing, "frequencies"), breathing["run"]["horizon"], step
+        yield (*key, "shown_horizon"), 1, breathing["shown_horizon"], step
     with suppress(NotApplicable):  # with no onset, no ramp is run
-        onset = critical_delay(cast["baseline"])
-        for ramp, run in ramps:
+        onset = critical_delay(baseline)
+        for ramp, run in _RAMPS:
             if ratios := value_at(config, (*ramp, "delay_ratios")):
-                yield (*ramp, *run), ratios["points"], ratios["start"] * onset
+                yield from _batch(config, (*ramp, *run), ratios["points"], ratios["start"] * onset)
+
+
+def _batch(config: dict[str, Any], key: Key, runs: int, shortest_delay: float) -> Iterator[Batch]:
+    """The batch whose horizon and steps_per_delay are at this key, if that section is valid."""
+    if run := value_at(config, key):
+        yield key, runs, run["horizon"], shortest_delay / run["steps_per_delay"]
 
 
 def _points(section: dict[str, Any], *axes: str) -> int:
