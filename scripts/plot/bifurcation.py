@@ -6,7 +6,12 @@ import numpy as np
 
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import leave_empty, title
-from porpoise.drawing.style import DELAY_LABEL, GREY, GUIDE
+from porpoise.drawing.style import (
+    DELAY_LABEL,
+    GREY,
+    GUIDE,
+    onset_label,
+)
 from porpoise.netcdf import Result
 
 if TYPE_CHECKING:
@@ -23,7 +28,7 @@ def draw(result: Result, page: Page) -> None:
 
     onset = result["critical_delay"]
     keys = ax["a"].plot(result["delay"], result["amplitude"], **look.curve, label=look.caption(40))
-    keys.append(ax["a"].axvline(onset, **GUIDE, label=rf"Onset, $\tau_c$ = {onset:.4f} s"))
+    keys.append(ax["a"].axvline(onset, **GUIDE, label=onset_label(onset)))
     ax["a"].set(xlabel=DELAY_LABEL, ylabel="Amplitude $A$, half of peak-to-peak (m)")
 
     if "fit" in result:

@@ -10,11 +10,14 @@ from matplotlib.patches import Patch
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, leave_empty, title, zoom_on_crowd
 from porpoise.drawing.style import (
+    COMPLEXITY_LABEL,
     DELAY_LABEL,
+    ENTROPY_LABEL,
     GREY,
     GUIDE,
     INK,
     Look,
+    onset_label,
 )
 from porpoise.netcdf import Result
 
@@ -24,7 +27,6 @@ if TYPE_CHECKING:
 
 BAND: dict[str, Any] = {"facecolor": "#f0f0f0", "edgecolor": GREY, "linewidth": 0.7}
 REFERENCES = {"white_noise": ("White noise", "x"), "sine": ("Sine", "*")}
-ENTROPY_LABEL, COMPLEXITY_LABEL = "Permutation entropy $H$", "Statistical complexity $C$"
 
 
 def draw(result: Result, page: Page) -> None:
@@ -42,7 +44,7 @@ def draw(result: Result, page: Page) -> None:
     title(ax["b"], "b", f"Delay ramp of {baseline.tag}")
     if "delay" in result:
         ramp(ax["b"], ax["c"], result, baseline)
-        keys.append(key(rf"Onset, $\tau_c$ = {result['critical_delay']:.4f} s", **GUIDE))
+        keys.append(key(onset_label(result["critical_delay"]), **GUIDE))
     else:
         leave_empty(ax["b"], ax["c"])
     page.legend(keys)

@@ -7,7 +7,13 @@ from matplotlib.axes import Axes
 
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, title
-from porpoise.drawing.style import GUIDE, NEUTRAL_LINE, Look
+from porpoise.drawing.style import (
+    COMPLEXITY_LABEL,
+    ENTROPY_LABEL,
+    GUIDE,
+    NEUTRAL_LINE,
+    Look,
+)
 from porpoise.netcdf import Result
 
 if TYPE_CHECKING:
@@ -30,7 +36,7 @@ def draw(result: Result, page: Page) -> None:
             ax["a"].plot(result["noise"], result[f"{regime}_entropy"], **style)
             ax["b"].plot(result["noise"], result[f"{regime}_complexity"], **style)
             keys.append(key(f"{regime.capitalize()} case, {look.caption(30)}", **style))
-        for letter, label in ("a", "Permutation entropy $H$"), ("b", "Statistical complexity $C$"):
+        for letter, label in ("a", ENTROPY_LABEL), ("b", COMPLEXITY_LABEL):
             top = 1.06 * ax[letter].dataLim.ymax or 1
             ax[letter].set(
                 xscale="log", ylim=(0, top), xlabel="Observational noise (m)", ylabel=label

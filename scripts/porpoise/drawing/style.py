@@ -43,6 +43,12 @@ AIR: dict[str, Any] = {"facecolor": "#f0f0f0", "edgecolor": PALE, "hatch": "////
 ERROR_LABEL = "Depth error (m), deeper is positive"
 VELOCITY_LABEL = "Downward velocity (m/s)"
 DELAY_LABEL = r"Reaction delay $\tau$ (s)"
+ENTROPY_LABEL = "Permutation entropy $H$"
+COMPLEXITY_LABEL = "Statistical complexity $C$"
+
+
+def onset_label(critical_delay: float) -> str:
+    return rf"Onset, $\tau_c$ = {critical_delay:.4f} s"
 
 
 def plain(text: str, width: int) -> str:
