@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from porpoise.ensemble import simulate_ensemble
 from porpoise.errors import NotApplicable
 from porpoise.hopf import hopf_onset
-from porpoise.integrator import Outcome, simulate_ensemble
+from porpoise.integrator import Outcome
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, run_compute
 from porpoise.pipeline.ramp import delay_ramp

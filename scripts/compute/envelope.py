@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.integrator import Outcome, simulate_ensemble
+from porpoise.ensemble import simulate_ensemble
+from porpoise.integrator import Outcome
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, linear, run_compute
 

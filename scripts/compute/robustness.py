@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Final
 import numpy as np
 
 from porpoise.diagnostics import after_transient
+from porpoise.ensemble import simulate_ensemble
 from porpoise.errors import NotApplicable
 from porpoise.hopf import is_stable
-from porpoise.integrator import simulate, simulate_ensemble
+from porpoise.integrator import simulate
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, logarithmic, run_compute
 from porpoise.pipeline.patterns import Patterns

@@ -7,6 +7,7 @@ import numpy as np
 from porpoise.hopf import hopf_boundary
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, linear, run_compute
+from porpoise.root_map import rightmost_roots
 from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:
@@ -27,11 +28,8 @@ def abscissa_map(job: "Job[StabilityChart]", result: Result) -> None:
     result.add("kappa_d", "", groups.kappa_d, "1", "derivative gain of the slice")
     result.axis("kappa_p", linear(job.settings["kappa_p"]), "1", "proportional gain")
     result.axis("theta", linear(job.settings["theta"]), "1", "delay")
-    thetas, gains = result["theta"].tolist(), result["kappa_p"].tolist()
-    abscissa = [
-        [rightmost_root(groups._replace(kappa_p=gain, theta=theta), order).real for theta in thetas]
-        for gain in gains
-    ]
+    gain, theta = result["kappa_p"][:, None], result["theta"]
+    abscissa = rightmost_roots(groups.zeta, gain, groups.kappa_d, theta, order).real
     result.add("abscissa", "kappa_p theta", abscissa, "1", "spectral abscissa")
 
 

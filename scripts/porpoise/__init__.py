@@ -10,12 +10,15 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from porpoise.config.load import load_divers
     from porpoise.diagnostics import amplitude, autocorrelation, period, recovery_rate, variance
+    from porpoise.ensemble import Ensemble, simulate_ensemble
     from porpoise.errors import InputError, NotApplicable, PorpoiseError, ResolutionError
     from porpoise.hopf import Onset, critical_delay, hopf_boundary, hopf_onset
-    from porpoise.integrator import Ensemble, Outcome, Run, drift, simulate, simulate_ensemble
+    from porpoise.integrator import Outcome, Run, drift, simulate
     from porpoise.model import Constants, Diver, Groups, Plant
     from porpoise.ordinal import complexity_entropy
-    from porpoise.spectrum import characteristic, characteristic_roots, rightmost_root
+    from porpoise.quasipolynomial import characteristic
+    from porpoise.root_map import rightmost_roots
+    from porpoise.spectrum import characteristic_roots, rightmost_root
     from porpoise.study import snakefile
 
 __version__ = "0.1.0"
@@ -46,6 +49,7 @@ __all__ = [
     "period",
     "recovery_rate",
     "rightmost_root",
+    "rightmost_roots",
     "simulate",
     "simulate_ensemble",
     "snakefile",
@@ -53,13 +57,17 @@ __all__ = [
 ]
 
 # Lightest first: the search stops at the first module that has the name.
-_MODULES = "errors study model hopf diagnostics ordinal config.load spectrum integrator"
+_MODULES = (
+    "errors study model hopf diagnostics quasipolynomial spectrum root_map ordinal config.load "
+    "integrator ensemble"
+)
 
 
 def __getattr__(name: str) -> object:
     if name in __all__:
         for module in _MODULES.split():
             if found := getattr(import_module(f"porpoise.{module}"), name, None):
+                globals()[name] = found  # so that the search is made once
                 return found
     raise AttributeError(f"module 'porpoise' has no attribute {name!r}")
 

@@ -1,4 +1,4 @@
-"""From divers and starts to the checked records that the kernels of `motion` take."""
+"""From divers and starts to the checked blocks that the kernel of `motion` takes."""
 
 import math
 from collections.abc import Sequence
@@ -6,48 +6,118 @@ from numbers import Integral
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from porpoise.errors import require
+from porpoise.errors import ResolutionError, require
 from porpoise.limits import MAX_STEPS
 from porpoise.model import Diver
-from porpoise.motion import CASE, DIVER_FIELDS
+from porpoise.motion import BLOCK, LANES, PARAMETERS
+
+RK4_STABILITY_LIMIT = 2.785  # on step x decay rate
+CACHE_LINE = 64  # bytes
 
 
-def build_cases(
-    divers: Diver | Sequence[Diver],
-    horizon: float,
-    steps_per_delay: int,
-    min_depth: float = 0.0,
-    max_depth: float = math.inf,
-    within_horizon: bool = False,
-    **conditions: ArrayLike,
-) -> Any:
-    """A record array of `CASE`, in the shape to which the divers and the conditions broadcast."""
-    require(0 < horizon < math.inf, "horizon", horizon, "finite and above 0")
-    whole = isinstance(steps_per_delay, Integral) and steps_per_delay >= 1
-    require(whole, "steps_per_delay", steps_per_delay, "a whole number, 1 or more")
-    require(min_depth < max_depth, "min_depth", min_depth, "less than max_depth")
+class Cases:
+    """The parameters of many runs. They broadcast to `shape`, and are spelt out only in batches."""
 
-    members = np.array(divers, dtype=object)
-    own = np.zeros(members.shape, CASE)
-    for index, diver in np.ndenumerate(members):
-        diver.require_neutral()
-        vacuum, step = -diver.constants.surface_head, diver.delay / steps_per_delay
-        require(min_depth > vacuum, "min_depth", min_depth, f"above {vacuum:.4g}, where P = 0")
-        require(horizon <= MAX_STEPS * step, "horizon", horizon, f"at most {MAX_STEPS:,} steps")
-        case = own[index]
-        for name in DIVER_FIELDS:
-            case[name] = getattr(diver, name)
-        case["surface_pressure"] = diver.constants.surface_pressure
-        case["min_error"] = min_depth - diver.target_depth
-        case["max_error"] = max_depth - diver.target_depth
-        case["step"] = step
-        case["steps"] = (math.floor if within_horizon else math.ceil)(horizon / step)
+    def __init__(
+        self,
+        divers: Diver | Sequence[Diver],
+        horizon: float,
+        steps_per_delay: int,
+        min_depth: float = 0.0,
+        max_depth: float = math.inf,
+        *,
+        transient: float = 0.0,
+        within_horizon: bool = False,
+        **conditions: ArrayLike,
+    ) -> None:
+        require(0 < horizon < math.inf, "horizon", horizon, "finite and above 0")
+        whole = isinstance(steps_per_delay, Integral) and steps_per_delay >= 1
+        require(whole, "steps_per_delay", steps_per_delay, "a whole number, 1 or more")
+        require(min_depth < max_depth, "min_depth", min_depth, "less than max_depth")
+        require(0 <= transient < 1, "transient", transient, "at least 0 and below 1")
 
-    shape = np.broadcast_shapes(own.shape, *map(np.shape, conditions.values()))
-    cases = np.broadcast_to(own, shape).copy()
-    for name, values in conditions.items():
-        cases[name] = values
-        require(bool(np.isfinite(cases[name]).all()), name, values, "finite")
-    return cases.view(np.recarray)
+        def of(diver: Diver) -> dict[str, Any]:
+            diver.require_neutral()
+            vacuum, step = -diver.constants.surface_head, diver.delay / steps_per_delay
+            require(min_depth > vacuum, "min_depth", min_depth, f"above {vacuum:.4g}, where P = 0")
+            too_long = horizon > MAX_STEPS * step
+            require(not too_long, "horizon", horizon, f"at most {MAX_STEPS:,} steps")
+            steps = (math.floor if within_horizon else math.ceil)(horizon / step)
+            return _coefficients(diver) | {
+                "min_error": min_depth - diver.target_depth,
+                "max_error": max_depth - diver.target_depth,
+                "max_speed": _max_speed(diver, step),
+                "step": step,
+                "steps": steps,
+                "transient_steps": math.floor(transient * (steps + 1)),
+            }
+
+        if isinstance(divers, Diver):
+            self.values, self.shape = of(divers), tuple[int, ...]()
+        else:
+            members = np.array(divers, dtype=object)
+            each, self.shape = [of(diver) for diver in members.flat], members.shape
+            self.values = {
+                name: np.reshape([own.get(name, 0.0) for own in each], members.shape)
+                for name in PARAMETERS
+            }
+        for name, given in conditions.items():
+            if isinstance(given, float):  # one run should not wait on NumPy
+                self.values[name], finite = given, math.isfinite(given)
+            else:
+                array = self.values[name] = np.asarray(given, dtype=float)
+                self.shape = np.broadcast_shapes(self.shape, array.shape)
+                finite = bool(np.isfinite(array).all())
+            require(finite, name, given, "finite")
+        self.size = math.prod(self.shape)
+
+    def blocks(self, start: int, stop: int) -> NDArray[Any]:
+        """The runs from `start` up to `stop`, counted in C order, one to a lane."""
+        count = math.ceil((stop - start) / LANES)
+        blocks = aligned_zeros((count,), BLOCK)
+        for name, values in self.values.items():
+            if isinstance(values, np.ndarray):
+                lanes = np.zeros(count * LANES)
+                lanes[: stop - start] = np.broadcast_to(values, self.shape).flat[start:stop]
+                values = lanes.reshape(count, LANES)
+            blocks[name] = values
+        return blocks
+
+
+def _coefficients(diver: Diver) -> dict[str, float]:
+    """Those of the equation of motion, which is per unit mass to save each stage a division."""
+    return {
+        "weight": diver.weight_excess / diver.effective_mass,
+        "buoyancy": diver.constants.surface_pressure / diver.effective_mass,
+        "linear_drag": diver.linear_drag / diver.effective_mass,
+        "quadratic_drag": diver.quadratic_drag / diver.effective_mass,
+        "target_head": diver.target_head,
+        "suit_gas": diver.suit_gas,
+        "neutral_gas": diver.neutral_gas,
+        "proportional_gain": diver.proportional_gain,
+        "derivative_gain": diver.derivative_gain,
+        "compensator_capacity": diver.compensator_capacity,
+    }
+
+
+def _max_speed(diver: Diver, step: float) -> float:
+    """The speed at which the drag's local decay rate leaves RK4's interval of stability."""
+    room = RK4_STABILITY_LIMIT * diver.effective_mass / step - diver.linear_drag
+    drag = diver.quadratic_drag
+    return room / (2 * drag) if drag else math.copysign(math.inf, room)
+
+
+def blow_up(step: float) -> ResolutionError:
+    return ResolutionError(
+        f"the run blew up: a step of {step:g} s is too long for this diver. "
+        "Raise steps_per_delay (or, for the open loop, lower step)"
+    )
+
+
+def aligned_zeros(shape: tuple[int, ...], dtype: DTypeLike = float) -> NDArray[Any]:
+    """Zeros that start on a cache line, so that no vector straddles two."""
+    size = math.prod(shape) * np.dtype(dtype).itemsize
+    memory = np.zeros(size + CACHE_LINE, np.uint8)
+    return np.ndarray(shape, dtype, memory, offset=-memory.ctypes.data % CACHE_LINE)

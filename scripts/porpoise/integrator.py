@@ -1,20 +1,17 @@
-"""Runs of the nonlinear model: one whole record, or a summary of many.
+"""One whole run of the nonlinear model.
 
 The step is delay / steps_per_delay, and the history is constant at the initial state.
 """
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from enum import IntEnum
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
 from porpoise import motion
-from porpoise.cases import build_cases
-from porpoise.errors import ResolutionError, require
+from porpoise.cases import Cases, blow_up
+from porpoise.errors import require
 from porpoise.model import Diver, Plant
 from porpoise.motion import Floats
 
@@ -54,16 +51,6 @@ class Run:
         )
 
 
-@dataclass(frozen=True, eq=False)
-class Ensemble:
-    """One value per run, in the shape to which the arguments broadcast."""
-
-    outcome: NDArray[np.int64]  # Outcome values
-    end_time: Floats  # s
-    final_error: Floats  # m
-    peak_to_peak: Floats  # m, after the transient; NaN for a run that ended early
-
-
 def simulate(
     diver: Diver,
     horizon: float,
@@ -85,65 +72,27 @@ def simulate(
     intensity depends on the step.
     """
     require(0 <= noise < math.inf, "noise", noise, "finite and 0 or more")
-    case = build_cases(
+    case = Cases(
         diver,
         horizon,
         steps_per_delay,
         min_depth,
         max_depth,
-        within_horizon=False,
         initial_error=initial_error,
         initial_velocity=initial_velocity,
         breathing_volume=breathing_volume,
         breathing_frequency=breathing_frequency,
-    )[()]
-    kicks = noise * np.random.default_rng(seed).standard_normal(case.steps if noise else 0)
-    x, v, a = (np.empty(case.steps + 1) for _ in range(3))
-    last, outcome = motion.integrate(case, int(steps_per_delay), kicks, x, v, a)
+    )
+    require(case.size == 1, "the number of starts", case.size, "1; simulate_ensemble takes more")
+    step, steps, block = float(case.values["step"]), case.values["steps"], case.blocks(0, 1)
+    kicks = noise * np.random.default_rng(seed).standard_normal(steps) if noise else np.empty(0)
+    record = np.empty((steps + 1, 3, 1))
+    motion.integrate(block, 1, int(steps_per_delay), record, kicks)
+    outcome, last = int(block["outcome"][0, 0]), int(block["last_node"][0, 0])
     if outcome == motion.UNSTABLE:
-        raise _blow_up(case.step)
-    return Run(float(case.step), diver.target_depth, x[: last + 1], v[: last + 1], Outcome(outcome))
-
-
-def simulate_ensemble(
-    divers: Diver | Sequence[Diver],
-    horizon: float,
-    *,
-    steps_per_delay: int = 100,
-    initial_error: ArrayLike = 0.0,
-    initial_velocity: ArrayLike = 0.0,
-    breathing_volume: ArrayLike = 0.0,
-    breathing_frequency: ArrayLike = 0.0,
-    min_depth: float = 0.0,
-    max_depth: float = math.inf,
-    transient: float = 0.5,
-    within_horizon: bool = False,
-) -> Ensemble:
-    """Many noise-free runs of `simulate`, of which only a summary is kept.
-
-    The divers and the array arguments broadcast together. `transient` is the share of each
-    record that `peak_to_peak` skips. `within_horizon` rounds the number of steps down.
-    """
-    require(0 <= transient < 1, "transient", transient, "at least 0 and below 1")
-    cases = build_cases(
-        divers,
-        horizon,
-        steps_per_delay,
-        min_depth,
-        max_depth,
-        within_horizon,
-        initial_error=initial_error,
-        initial_velocity=initial_velocity,
-        breathing_volume=breathing_volume,
-        breathing_frequency=breathing_frequency,
-    )
-    summary: tuple[NDArray[Any], ...] = motion.integrate_many(
-        cases.ravel(), int(steps_per_delay), float(transient), int(cases.steps.max(initial=0))
-    )
-    outcome, last, final_error, peak_to_peak = (part.reshape(cases.shape) for part in summary)
-    if (failed := outcome == motion.UNSTABLE).any():
-        raise _blow_up(cases.step[failed].min())
-    return Ensemble(outcome, last * cases.step, final_error, peak_to_peak)
+        raise blow_up(step)
+    error, velocity = record[: last + 1, :2, 0].T.copy()
+    return Run(step, diver.target_depth, error, velocity, Outcome(outcome))
 
 
 def drift(
@@ -171,9 +120,10 @@ def drift(
 
 def open_loop_acceleration(plant: Plant, error: Floats, velocity: Floats) -> Floats:
     """The open loop's acceleration at these states, in m/s2."""
-    case = build_cases(_passive(plant, delay=1.0), horizon=1.0, steps_per_delay=1)[()]
-    neutral_load = motion.carried_gas(case, 0.0, 0.0, 0.0)
-    return np.asarray(motion.acceleration(case, error, velocity, neutral_load))
+    case = Cases(_passive(plant, delay=1.0), horizon=1.0, steps_per_delay=1)
+    block = case.blocks(0, 1).view(np.recarray)[0]
+    neutral_load = motion.carried_gas(block, 0, 0.0, 0.0)
+    return np.asarray(motion.acceleration(block, 0, error, velocity, neutral_load))
 
 
 def _passive(plant: Plant, delay: float) -> Diver:
@@ -184,11 +134,4 @@ def _passive(plant: Plant, delay: float) -> Diver:
         proportional_gain=0.0,
         derivative_gain=0.0,
         compensator_capacity=plant.weight_excess / plant.authority,
-    )
-
-
-def _blow_up(step: float) -> ResolutionError:
-    return ResolutionError(
-        f"the run blew up: a step of {step:g} s is too long for this diver. "
-        "Raise steps_per_delay (or, for the open loop, lower step)"
     )

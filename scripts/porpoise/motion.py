@@ -1,7 +1,11 @@
-"""The equation of motion, and the compiled loops that step it: delay-aligned RK4, fourth order.
+"""The equation of motion, and the compiled loop that steps it: delay-aligned RK4, fourth order.
 
-The two share a file because Numba's cache misses an edit to a callee in another file.
-`integrator` is the checked interface to this module.
+One run waits on its own divisions, so the loop steps a block of runs side by side, one in each
+lane of the processor's vectors. Lanes share no values and there is no fast-math, so a run gives
+the same bits in any lane, and alone.
+
+The equation and the loop share a file because Numba's cache misses an edit to a callee in another
+file. `integrator` and `ensemble` are the checked interfaces to this module.
 """
 
 import math
@@ -12,124 +16,172 @@ from numba import njit
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
-DIVER_FIELDS = (
-    "effective_mass",
-    "weight_excess",
-    "target_head",
-    "linear_drag",
-    "quadratic_drag",
-    "suit_gas",
-    "neutral_gas",
-    "proportional_gain",
-    "derivative_gain",
-    "compensator_capacity",
+from porpoise.compiling import compiled_once
+
+LANES = 64  # several vectors, so that their latencies overlap
+
+# All that a run depends on; see `cases`. The lanes of a block may differ in any of these.
+PARAMETERS = (
+    *("weight", "buoyancy", "target_head", "linear_drag", "quadratic_drag"),
+    *("suit_gas", "neutral_gas", "proportional_gain", "derivative_gain", "compensator_capacity"),
+    *("breathing_volume", "breathing_frequency", "initial_error", "initial_velocity"),
+    *("min_error", "max_error", "max_speed", "step", "steps", "transient_steps"),
 )
-RUN_FIELDS = (
-    "surface_pressure",
-    "breathing_volume",
-    "breathing_frequency",
-    "initial_error",
-    "initial_velocity",
-    "min_error",
-    "max_error",
-    "step",
-)
-# All that one run depends on. The runs of an ensemble may differ in any field.
-CASE = np.dtype([*((name, "f8") for name in DIVER_FIELDS + RUN_FIELDS), ("steps", "i8")])
-Case: TypeAlias = Any  # one record of that type
+# The latest node, the gas over the next step, and the extremes of the error after the transient.
+STATE = ("x", "v", "a", "mid_gas", "end_gas", "low", "high")
+SUMMARY = ("outcome", "last_node", "final_error", "peak_to_peak")
+# In one record the fields have fixed offsets, so the compiler can tell that they do not overlap.
+BLOCK = np.dtype([(name, "f8", LANES) for name in PARAMETERS + STATE + SUMMARY], align=True)
+Block: TypeAlias = Any  # one record of that type
 Floats: TypeAlias = NDArray[np.float64]
 
-COMPLETED, SURFACED, SANK, UNSTABLE = range(4)
-RK4_STABILITY_LIMIT = 2.785  # on step x decay rate
+RUNNING, COMPLETED, SURFACED, SANK, UNSTABLE = range(-1, 4)
+
+# A test for division by zero, or a count of references, would stop a loop from being vectorized.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
+inlined = register_jitable(forceinline=True, **_OPTIONS)
 
 
-@register_jitable
-def carried_gas(case: Case, time: float, seen_error: float, seen_velocity: float) -> float:
-    """All the gas at `time`, referred to the surface, given the state one delay earlier."""
+@inlined
+def carried_gas(b: Block, k: int, seen_error: float, seen_velocity: float) -> float:
+    """The gas in suit and compensator, referred to the surface, given the state a delay earlier."""
     command = (
-        case.neutral_gas
-        + case.proportional_gain * seen_error
-        + case.derivative_gain * seen_velocity
+        b.neutral_gas[k]
+        + b.proportional_gain[k] * seen_error
+        + b.derivative_gain[k] * seen_velocity
     )
-    gas: float = case.suit_gas + min(max(command, 0.0), case.compensator_capacity)
-    if case.breathing_volume:
-        gas += case.breathing_volume * math.sin(2 * math.pi * case.breathing_frequency * time)
+    gas: float = b.suit_gas[k] + min(max(command, 0.0), b.compensator_capacity[k])
     return gas
 
 
-@register_jitable
-def acceleration(case: Case, error: Any, velocity: Any, gas: float) -> Any:
-    """Newton's second law, downward positive. From Python it also takes arrays."""
-    lift = gas * case.surface_pressure / (case.target_head + error)  # rho g G P0 / P(z)
-    drag = (case.linear_drag + case.quadratic_drag * abs(velocity)) * velocity
-    return (case.weight_excess - lift - drag) / case.effective_mass
+@inlined
+def breath(b: Block, k: int, steps: float) -> float:
+    """The gas that breathing adds after this many steps."""
+    phase = 2 * math.pi * b.breathing_frequency[k] * (steps * b.step[k])
+    gas: float = b.breathing_volume[k] * math.sin(phase)
+    return gas
 
 
-@njit(cache=True, error_model="numpy")
-def integrate(
-    case: Case, m: int, kicks: Floats, x: Floats, v: Floats, a: Floats
-) -> tuple[int, int]:
-    """Fill x, v and a with error, velocity and acceleration; return the last node and the outcome.
+@inlined
+def acceleration(b: Block, k: int, error: Any, velocity: Any, gas: float) -> Any:
+    """Newton's second law per unit mass, downward positive. From Python it also takes arrays."""
+    lift = gas * b.buoyancy[k] / (b.target_head[k] + error)  # rho g G P0 / P(z)
+    drag = (b.linear_drag[k] + b.quadratic_drag[k] * abs(velocity)) * velocity
+    return b.weight[k] - lift - drag
 
-    The delay is m steps. kicks[i] is added to the error after step i, unless `kicks` is empty.
+
+@inlined
+def _start(b: Block, k: int) -> None:
+    x, v = b.initial_error[k], b.initial_velocity[k]
+    b.x[k], b.v[k], b.a[k] = x, v, acceleration(b, k, x, v, carried_gas(b, k, x, v))
+    b.outcome[k] = RUNNING
+
+
+@inlined
+def _recall(b: Block, k: int, past: Floats, early: int, late: int) -> None:
+    """Set the gas over the next step from these two rows of the past, by cubic Hermite."""
+    x, v, eighth = past[late, 0, k], past[late, 1, k], b.step[k] / 8
+    mid_x = (past[early, 0, k] + x) / 2 + eighth * (past[early, 1, k] - v)
+    mid_v = (past[early, 1, k] + v) / 2 + eighth * (past[early, 2, k] - past[late, 2, k])
+    b.mid_gas[k] = carried_gas(b, k, mid_x, mid_v)
+    b.end_gas[k] = carried_gas(b, k, x, v)
+
+
+@inlined
+def _step(b: Block, k: int, kick: float) -> None:
+    h, x1, v1, a1 = b.step[k], b.x[k], b.v[k], b.a[k]
+    v2 = v1 + h / 2 * a1
+    a2 = acceleration(b, k, x1 + h / 2 * v1, v2, b.mid_gas[k])
+    v3 = v1 + h / 2 * a2
+    a3 = acceleration(b, k, x1 + h / 2 * v2, v3, b.mid_gas[k])
+    v4 = v1 + h * a3
+    a4 = acceleration(b, k, x1 + h * v3, v4, b.end_gas[k])
+    b.x[k] = x1 + h * (1 / 6) * (v1 + 2 * (v2 + v3) + v4) + kick
+    b.v[k] = v1 + h * (1 / 6) * (a1 + 2 * (a2 + a3) + a4)
+
+
+@inlined
+def _settle(b: Block, k: int) -> bool:
+    """Complete the new node, and tell whether it is out of bounds, as NaN is."""
+    x, v = b.x[k], b.v[k]
+    b.a[k] = acceleration(b, k, x, v, b.end_gas[k])
+    b.low[k], b.high[k] = min(b.low[k], x), max(b.high[k], x)
+    return not (x > b.min_error[k]) & (x <= b.max_error[k]) & (abs(v) < b.max_speed[k])
+
+
+@inlined
+def _review(b: Block, k: int, node: int) -> float:
+    """End the run, or its transient, if it is time. Return the node at which it is next due."""
+    x = b.x[k]
+    if node <= b.transient_steps[k]:
+        b.low[k] = b.high[k] = x
+    # A numerical blow-up would cross a depth limit while still finite, and pass for an escape.
+    resolved = abs(b.v[k]) < b.max_speed[k] and x > -b.target_head[k]
+    if x <= b.min_error[k] and (resolved or not node):
+        b.outcome[k] = SURFACED
+    elif not resolved:
+        b.outcome[k] = UNSTABLE
+    elif x > b.max_error[k] and node:
+        b.outcome[k] = SANK
+    elif node == b.steps[k]:
+        b.outcome[k] = COMPLETED
+    else:
+        return float(b.transient_steps[k] if node < b.transient_steps[k] else b.steps[k])
+
+    b.last_node[k], b.final_error[k] = node, x
+    b.peak_to_peak[k] = b.high[k] - b.low[k] if b.outcome[k] == COMPLETED else math.nan
+    # The lane idles in bounds with a step of zero, which spares every other step a branch.
+    b.step[k] = b.x[k] = b.v[k] = b.a[k] = 0
+    b.min_error[k], b.max_error[k], b.max_speed[k] = -math.inf, math.inf, math.inf
+    return math.inf
+
+
+@compiled_once
+@njit(cache=True, nogil=True, **_OPTIONS)  # type: ignore[untyped-decorator]
+def integrate(blocks: NDArray[Any], runs: int, m: int, past: Floats, kicks: Floats) -> None:
+    """Fill in the summary of the first `runs` lanes of the blocks, using up their parameters.
+
+    The delay is m steps. `past[row, :, lane]` is a ring of error, velocity and acceleration. It
+    needs m + 1 rows; with a row for every node it never wraps, and ends up as the whole record.
+    kicks[i] is added to the error after step i, unless `kicks` is empty.
     """
-    h = case.step
-    x[0], v[0] = case.initial_error, case.initial_velocity
-    a[0] = acceleration(case, x[0], v[0], carried_gas(case, 0.0, x[0], v[0]))
-    if x[0] <= case.min_error:
-        return 0, SURFACED
+    rows = past.shape[0]
+    for index in range(blocks.size):
+        b, lanes = blocks[index], min(LANES, runs - index * LANES)
+        breathing = False
+        for k in range(lanes):
+            _start(b, k)
+            breathing |= b.breathing_volume[k] != 0
 
-    for i in range(case.steps):
-        j = i - m
-        if j < 0:
-            # The history is constant. On its last interval too, the slope of velocity is the
-            # history's zero: a[0] is the slope after t = 0, and would cost two orders.
-            mid_x, mid_v, end_x, end_v = x[0], v[0], x[0], v[0]
-        else:
-            end_x, end_v = x[j + 1], v[j + 1]
-            mid_x = (x[j] + end_x) / 2 + h / 8 * (v[j] - end_v)  # cubic Hermite
-            mid_v = (v[j] + end_v) / 2 + h / 8 * (a[j] - a[j + 1])
-        mid_gas = carried_gas(case, (i + 0.5) * h, mid_x, mid_v)
-        end_gas = carried_gas(case, (i + 1) * h, end_x, end_v)
+        node = newest = late = strays = 0
+        due = 0.0
+        while True:
+            for k in range(lanes):
+                past[newest, 0, k], past[newest, 1, k], past[newest, 2, k] = b.x[k], b.v[k], b.a[k]
+            if strays or node == due:
+                due = math.inf
+                for k in range(lanes):
+                    if b.outcome[k] == RUNNING:
+                        due = min(due, _review(b, k, node))
+                if due == math.inf:
+                    break
 
-        v2 = v[i] + h / 2 * a[i]
-        a2 = acceleration(case, x[i] + h / 2 * v[i], v2, mid_gas)
-        v3 = v[i] + h / 2 * a2
-        a3 = acceleration(case, x[i] + h / 2 * v2, v3, mid_gas)
-        v4 = v[i] + h * a3
-        a4 = acceleration(case, x[i] + h * v3, v4, end_gas)
-        error = x[i] + h / 6 * (v[i] + 2 * v2 + 2 * v3 + v4)
-        velocity = v[i] + h / 6 * (a[i] + 2 * a2 + 2 * a3 + a4)
-        if kicks.size:
-            error += kicks[i]
-        x[i + 1], v[i + 1] = error, velocity
-        a[i + 1] = acceleration(case, error, velocity, end_gas)
+            # For one delay both rows are the first: the history is constant, and its slopes cancel.
+            early = late
+            if node >= m:
+                late = late + 1 if late + 1 < rows else 0
+            for k in range(lanes):
+                _recall(b, k, past, early, late)
+            if breathing:
+                for k in range(lanes):
+                    b.mid_gas[k] += breath(b, k, node + 0.5)
+                    b.end_gas[k] += breath(b, k, node + 1.0)
 
-        # A numerical blow-up would cross a depth limit while still finite, and pass for an escape.
-        damping = case.linear_drag + 2 * case.quadratic_drag * max(abs(velocity), abs(v[i]))
-        resolved = h * damping < RK4_STABILITY_LIMIT * case.effective_mass
-        if not (resolved and error > -case.target_head and math.isfinite(a[i + 1])):
-            return i + 1, UNSTABLE
-        if error <= case.min_error:
-            return i + 1, SURFACED
-        if error > case.max_error:
-            return i + 1, SANK
-    return case.steps, COMPLETED
-
-
-@njit(cache=True, error_model="numpy")
-def integrate_many(
-    cases: NDArray[Any], m: int, transient: float, longest: int
-) -> tuple[NDArray[np.int64], NDArray[np.int64], Floats, Floats]:
-    """Each case's outcome, last node, final error, and peak-to-peak after the transient."""
-    outcome, last = np.empty(cases.size, np.int64), np.empty(cases.size, np.int64)
-    final_error, peak_to_peak = np.empty(cases.size), np.empty(cases.size)
-    x, v, a = np.empty(longest + 1), np.empty(longest + 1), np.empty(longest + 1)
-    no_kicks = np.empty(0)
-    for k in range(cases.size):
-        last[k], outcome[k] = integrate(cases[k], m, no_kicks, x, v, a)
-        final_error[k] = low = high = x[last[k]]
-        for i in range(int(transient * (last[k] + 1)), last[k]):
-            low, high = min(low, x[i]), max(high, x[i])
-        peak_to_peak[k] = high - low if outcome[k] == COMPLETED else np.nan
-    return outcome, last, final_error, peak_to_peak
+            kick = kicks[node] if kicks.size else 0.0
+            for k in range(lanes):
+                _step(b, k, kick)
+            strays = 0
+            for k in range(lanes):
+                strays += _settle(b, k)
+            node += 1
+            newest = newest + 1 if newest + 1 < rows else 0

@@ -1,37 +1,14 @@
-"""Trajectories against jitcdde, with the equation written afresh from the paper, in depth."""
+"""Trajectories against jitcdde."""
 
 import numpy as np
 import pytest
-import symengine
-from jitcdde import jitcdde, t, y
 
 from porpoise import simulate
+from rivals import jitcdde_solver
 
 
 def reference(diver, times, error, velocity, breath):
-    rho, g, surface = 1025, 9.81, 101325
-    neutral = diver.weight_excess * (surface + rho * g * diver.target_depth) / (rho * g * surface)
-    command = (
-        neutral
-        - diver.suit_gas
-        + diver.proportional_gain * (y(0, t - diver.delay) - diver.target_depth)
-        + diver.derivative_gain * y(1, t - diver.delay)
-    )
-    full = diver.compensator_capacity
-    clamped = (abs(command) - abs(command - full) + full) / 2
-    gas = diver.suit_gas + clamped + breath[0] * symengine.sin(2 * np.pi * breath[1] * t)
-    force = (
-        diver.weight_excess
-        - rho * g * gas * surface / (surface + rho * g * y(0))
-        - diver.linear_drag * y(1)
-        - rho * diver.drag_coefficient * diver.frontal_area * abs(y(1)) * y(1) / 2
-    )
-    solver = jitcdde(
-        [y(1), force / diver.effective_mass],
-        delays=[diver.delay],
-        max_delay=diver.delay,
-        verbose=False,
-    )
+    solver = jitcdde_solver(diver, breath)
     solver.constant_past([diver.target_depth + error, velocity])
     solver.generate_lambdas(simplify=False)  # so that the tests need no C compiler
     solver.set_integration_parameters(atol=1e-9, rtol=0, first_step=1e-4, max_step=0.1)

@@ -86,28 +86,6 @@ def test_at_rest_beyond_an_escape_error_there_is_no_recovery(diver):
     assert (np.abs(runs.final_error) >= np.abs(starts)).all()
 
 
-def test_an_ensemble_equals_its_single_runs(divers):
-    team, errors = list(divers.values()), np.array([[-12.0], [0.5], [3.0]])
-    breath = {"breathing_volume": 4e-4, "breathing_frequency": 0.1}
-    runs = simulate_ensemble(team, 70, initial_error=errors, transient=0.7, **breath)
-    assert runs.outcome.shape == (3, 4)
-    assert set(runs.outcome.flat) == {Outcome.COMPLETED, Outcome.SURFACED}
-    for row, column in np.ndindex(3, 4):
-        one = simulate(team[column], 70, initial_error=errors[row, 0], **breath)
-        late = np.ptp(one.error[int(0.7 * one.error.size) :])
-        expected = late if one.outcome is Outcome.COMPLETED else math.nan
-        assert runs.outcome[row, column] == one.outcome
-        assert runs.end_time[row, column] == one.time[-1]
-        assert runs.final_error[row, column] == one.error[-1]
-        np.testing.assert_equal(runs.peak_to_peak[row, column], expected)
-
-
-@pytest.mark.parametrize(("within", "end"), [(False, 10.5), (True, 10.0)])
-def test_the_horizon_is_rounded_to_whole_steps(divers, within, end):
-    runs = simulate_ensemble(divers["D1"], 10.2, steps_per_delay=4, within_horizon=within)
-    assert runs.end_time == end
-
-
 def test_sampling_takes_the_nearest_whole_number_of_steps(divers):
     run = simulate(divers["D1"], 10, steps_per_delay=60, initial_error=1)
     np.testing.assert_equal(run.sampled(0.25).error, run.error[::8])

@@ -2,7 +2,6 @@ import math
 
 import numpy as np
 import pytest
-import tdscontrol
 from hypothesis import given
 from scipy.optimize import brentq
 
@@ -16,18 +15,7 @@ from porpoise import (
     rightmost_root,
 )
 from porpoise.spectrum import generator
-
-
-def tdscontrol_roots(groups, right_of):
-    zeta, kappa_p, kappa_d, theta = groups
-    present = np.asfortranarray([[0.0, 1.0], [1.0, -2 * zeta]])
-    delayed = np.asfortranarray([[0.0, 0.0], [-kappa_p, -kappa_d]])
-    roots = tdscontrol.roots(tdscontrol.tds([present, delayed], [0.0, theta]), right_of)
-    distinct = []  # tdscontrol may list a root more than once
-    for root in sorted(roots, key=lambda root: -root.real):
-        if root.imag > -1e-9 and all(abs(root - other) > 1e-9 for other in distinct):
-            distinct.append(root)
-    return distinct
+from rivals import tdscontrol_roots
 
 
 @pytest.mark.parametrize("name", ["D1", "D2", "D3", "D4"])

@@ -14,9 +14,9 @@ logger = logging.getLogger("porpoise")
 
 @contextmanager
 def logged(path: str) -> Iterator[None]:
-    """Log to `path`, and warnings to the terminal too. Our own errors end without a traceback."""
+    """Log to `path`, and warnings and progress to the terminal. Our errors have no traceback."""
     terminal = logging.StreamHandler()
-    terminal.setLevel(logging.WARNING)
+    terminal.addFilter(lambda said: said.levelno >= logging.WARNING or said.name != logger.name)
     terminal.setFormatter(logging.Formatter(f"{Path(path).stem}: %(message)s"))
     handlers: list[logging.Handler] = [logging.FileHandler(path, "w", encoding="utf-8"), terminal]
     logging.basicConfig(format="%(message)s", handlers=handlers, force=True)

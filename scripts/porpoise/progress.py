@@ -1,0 +1,27 @@
+"""Word of how far a long loop has come.
+
+It comes as whole lines on a logger, since jobs share one terminal and would garble a bar.
+"""
+
+import logging
+from collections.abc import Iterable, Iterator
+from time import monotonic
+from typing import TypeVar
+
+T = TypeVar("T")
+
+INTERVAL = 2.0  # s
+logger = logging.getLogger("porpoise.progress")
+
+
+def tracked(items: Iterable[T], what: str, total: int | None = None) -> Iterator[T]:
+    """The items. While the caller works through them, the share done is logged now and then."""
+    if total is None:
+        items = list(items)
+        total = len(items)
+    start = last = monotonic()
+    for done, item in enumerate(items, start=1):
+        yield item
+        if (now := monotonic()) - last >= INTERVAL and done < total:
+            last, left = now, (now - start) * (total - done) / done
+            logger.info("%s: %d%%, about %.0f s left", what, 100 * done / total, left)

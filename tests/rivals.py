@@ -1,0 +1,50 @@
+"""Independent solvers, which the tests and the benchmark hold ours against."""
+
+import numpy as np
+import symengine
+import tdscontrol
+from jitcdde import jitcdde, t, y
+
+
+def jitcdde_solver(diver, breath=(0, 0)):
+    """The equation written afresh from the paper, in depth and velocity."""
+    rho, g, surface = 1025, 9.81, 101325
+    neutral = diver.weight_excess * (surface + rho * g * diver.target_depth) / (rho * g * surface)
+    command = (
+        neutral
+        - diver.suit_gas
+        + diver.proportional_gain * (y(0, t - diver.delay) - diver.target_depth)
+        + diver.derivative_gain * y(1, t - diver.delay)
+    )
+    clamped = symengine.Min(symengine.Max(command, 0), diver.compensator_capacity)
+    gas = diver.suit_gas + clamped + breath[0] * symengine.sin(2 * np.pi * breath[1] * t)
+    force = (
+        diver.weight_excess
+        - rho * g * gas * surface / (surface + rho * g * y(0))
+        - diver.linear_drag * y(1)
+        - rho * diver.drag_coefficient * diver.frontal_area * abs(y(1)) * y(1) / 2
+    )
+    return jitcdde(
+        [y(1), force / diver.effective_mass],
+        delays=[diver.delay],
+        max_delay=diver.delay,
+        verbose=False,
+    )
+
+
+def tdscontrol_system(groups):
+    zeta, kappa_p, kappa_d, theta = groups
+    present = np.asfortranarray([[0.0, 1.0], [1.0, -2 * zeta]])
+    delayed = np.asfortranarray([[0.0, 0.0], [-kappa_p, -kappa_d]])
+    return tdscontrol.tds([present, delayed], [0.0, theta])
+
+
+def tdscontrol_roots(groups, right_of):
+    """Those with imaginary part >= 0, rightmost first."""
+    distinct = []  # tdscontrol may list a root more than once
+    for root in sorted(
+        tdscontrol.roots(tdscontrol_system(groups), right_of), key=lambda r: -r.real
+    ):
+        if root.imag > -1e-9 and all(abs(root - other) > 1e-9 for other in distinct):
+            distinct.append(root)
+    return distinct
