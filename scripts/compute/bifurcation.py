@@ -33,7 +33,11 @@ def branch(job: "Job[Bifurcation]", result: Result) -> None:
 
     ramp = delay_ramp(job, result, settings["delay_ratios"])
     runs = simulate_ensemble(
-        ramp, **settings["run"], **job.limits(baseline), transient=settings["transient"]
+        ramp,
+        **settings["run"],
+        **job.limits(baseline),
+        transient=settings["transient"],
+        threads=job.threads,
     )
     result.add("amplitude", "delay", runs.peak_to_peak / 2, "m", "half of peak-to-peak depth")
     result.flags("outcome", "delay", runs.outcome, Outcome, "how the run ended")
@@ -61,4 +65,4 @@ def fit(job: "Job[Bifurcation]", result: Result) -> None:
 
 
 if __name__ == "__main__":
-    run_compute(compute, snakemake.params.job, snakemake.output[0], snakemake.log[0])
+    run_compute(compute, snakemake)

@@ -13,6 +13,7 @@ from porpoise.pipeline.job import Job, if_applicable, run_compute
 from porpoise.pipeline.patterns import Patterns
 from porpoise.pipeline.ramp import delay_ramp
 from porpoise.pipeline.steady import steady_run
+from porpoise.progress import tracked
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -42,7 +43,7 @@ def divers(job: "Job[Complexity]", result: Result) -> None:
     settings = job.settings["divers"]
     result.axis("diver", job.names, "1", "diver")
     patterns = Patterns(job, result, "diver")
-    for index, name in enumerate(job.names):
+    for index, name in enumerate(tracked(job.names, "divers")):
         with if_applicable(result, name):
             seed = settings["first_seed"] + index
             patterns.measure(index, observed(job, job.diver(name), settings["run"], seed))
@@ -63,7 +64,7 @@ def ramp(job: "Job[Complexity]", result: Result) -> None:
     settings = job.settings["ramp"]
     slowed = delay_ramp(job, result, settings["delay_ratios"])
     patterns = Patterns(job, result, "delay", "ramp_")
-    for index, diver in enumerate(slowed):
+    for index, diver in enumerate(tracked(slowed, "delay ramp")):
         with if_applicable(result, "Gaps in the delay ramp"):
             patterns.measure(index, observed(job, diver, settings["run"], settings["seed"]))
 
@@ -79,4 +80,4 @@ def observed(
 
 
 if __name__ == "__main__":
-    run_compute(compute, snakemake.params.job, snakemake.output[0], snakemake.log[0])
+    run_compute(compute, snakemake)

@@ -12,6 +12,7 @@ from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, run_compute
 from porpoise.pipeline.ramp import delay_ramp
 from porpoise.pipeline.steady import steady_run
+from porpoise.progress import tracked
 from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:
@@ -26,7 +27,9 @@ INDICATORS = ["autocorrelation", "variance", "recovery_rate"]
 def compute(job: "Job[EarlyWarning]", result: Result) -> None:
     with if_applicable(result, job.name_of("baseline")):
         ramp = delay_ramp(job, result, job.settings["delay_ratios"])
-        abscissa = np.array([rightmost_root(diver.groups, job.order).real for diver in ramp])
+        abscissa = np.array(
+            [rightmost_root(diver.groups, job.order).real for diver in tracked(ramp, "roots")]
+        )
         result.add("abscissa", "delay", abscissa, "1", "spectral abscissa")
         result.add(
             "predicted_rate",
@@ -45,7 +48,7 @@ def fluctuations(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) ->
     rows = sorted(shown["delays"])
     memory, spread = np.full((2, len(ramp)), np.nan)
     times, excerpts = np.full((2, len(rows), shown["samples"]), np.nan)
-    for index, diver in enumerate(ramp):
+    for index, diver in enumerate(tracked(ramp, "stationary records")):
         with if_applicable(result, "Gaps in the stationary records"):
             run = steady_run(
                 job, diver, settings["run"], noise=settings["noise"], seed=settings["seed"]
@@ -68,7 +71,7 @@ def fluctuations(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) ->
 def recoveries(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) -> None:
     settings = job.settings["recovery"]
     rates = np.full(len(ramp), np.nan)
-    for index, diver in enumerate(ramp):
+    for index, diver in enumerate(tracked(ramp, "recoveries")):
         with if_applicable(result, "Gaps in the recovery rate"):
             run = steady_run(job, diver, settings["run"])
             rates[index] = recovery_rate(
@@ -94,4 +97,4 @@ def trends(result: Result) -> None:
 
 
 if __name__ == "__main__":
-    run_compute(compute, snakemake.params.job, snakemake.output[0], snakemake.log[0])
+    run_compute(compute, snakemake)

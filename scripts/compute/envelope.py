@@ -10,6 +10,7 @@ from porpoise.ensemble import simulate_ensemble
 from porpoise.integrator import Outcome
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, linear, run_compute
+from porpoise.progress import tracked
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -25,7 +26,9 @@ class Fate(IntEnum):
 
 def compute(job: "Job[Envelope]", result: Result) -> None:
     errors, velocities = linear(job.settings["errors"]), linear(job.settings["velocities"])
-    plane = np.array([fates(job, name, errors, velocities[:, None]) for name in job.names])
+    plane = np.array(
+        [fates(job, name, errors, velocities[:, None]) for name in tracked(job.names, "divers")]
+    )
     # Run apart, since the grid need not have a row at zero velocity.
     at_rest = [errors[fates(job, name, errors, 0.0) == Fate.BOUNDED] for name in job.names]
     shallow, deep = np.transpose([row[[0, -1]] if row.size else [np.nan] * 2 for row in at_rest])
@@ -58,6 +61,7 @@ def fates(
         min_depth=settings["surface_depth"],
         max_depth=job.limits(diver)["max_depth"],
         within_horizon=True,
+        threads=job.threads,
     )
     near_target = np.abs(runs.final_error) <= settings["max_final_error"]
     fate = np.where((runs.outcome == Outcome.COMPLETED) & near_target, Fate.BOUNDED, Fate.RUNAWAY)
@@ -66,4 +70,4 @@ def fates(
 
 
 if __name__ == "__main__":
-    run_compute(compute, snakemake.params.job, snakemake.output[0], snakemake.log[0])
+    run_compute(compute, snakemake)

@@ -102,4 +102,4 @@ def padded(records: list[NDArray[np.float64]]) -> list[NDArray[np.float64]]:
 
 
 if __name__ == "__main__":
-    run_compute(compute, snakemake.params.job, snakemake.output[0], snakemake.log[0])
+    run_compute(compute, snakemake)

@@ -47,4 +47,4 @@ def compute(job: "Job[Regimes]", result: Result) -> None:
 
 
 if __name__ == "__main__":
-    run_compute(compute, snakemake.params.job, snakemake.output[0], snakemake.log[0])
+    run_compute(compute, snakemake)

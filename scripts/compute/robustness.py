@@ -14,6 +14,7 @@ from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, logarithmic, run_compute
 from porpoise.pipeline.patterns import Patterns
 from porpoise.pipeline.steady import steady_run
+from porpoise.progress import tracked
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -43,7 +44,7 @@ def observation(job: "Job[Robustness]", result: Result) -> None:
     result.axis("noise", logarithmic(settings["noise_levels"]), "m", "observational noise")
     measures = [Patterns(job, result, "noise", f"{regime}_") for regime in REGIMES]
     rng = np.random.default_rng(settings["seed"])
-    for index, noise in enumerate(result["noise"]):
+    for index, noise in enumerate(tracked(result["noise"], "noise levels")):
         for patterns, record in zip(measures, records, strict=True):
             patterns.measure(index, record[:size] + noise * rng.standard_normal(size))
 
@@ -80,6 +81,7 @@ def breathing(job: "Job[Robustness]", result: Result) -> None:
         breathing_volume=settings["volume"],
         breathing_frequency=frequency,
         transient=settings["transient"],
+        threads=job.threads,
     ).peak_to_peak
     result.axis("frequency", frequency, "Hz", "breathing frequency")
     result.add("response", "frequency", response, "m", "peak-to-peak depth after the transient")
@@ -110,4 +112,4 @@ def breathing(job: "Job[Robustness]", result: Result) -> None:
 
 
 if __name__ == "__main__":
-    run_compute(compute, snakemake.params.job, snakemake.output[0], snakemake.log[0])
+    run_compute(compute, snakemake)

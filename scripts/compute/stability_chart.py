@@ -69,4 +69,4 @@ def operating_points(job: "Job[StabilityChart]", result: Result) -> None:
 
 
 if __name__ == "__main__":
-    run_compute(compute, snakemake.params.job, snakemake.output[0], snakemake.log[0])
+    run_compute(compute, snakemake)

@@ -44,4 +44,4 @@ def draw(result: Result, page: Page) -> None:
 
 
 if __name__ == "__main__":
-    run_plot(draw, snakemake.params.job, snakemake.input.result, snakemake.output, snakemake.log[0])
+    run_plot(draw, snakemake)

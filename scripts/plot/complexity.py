@@ -78,4 +78,4 @@ def ramp(upper: Axes, lower: Axes, result: Result, look: Look) -> None:
 
 
 if __name__ == "__main__":
-    run_plot(draw, snakemake.params.job, snakemake.input.result, snakemake.output, snakemake.log[0])
+    run_plot(draw, snakemake)

@@ -71,4 +71,4 @@ def records(axes: list[Axes], result: Result, look: Look) -> None:
 
 
 if __name__ == "__main__":
-    run_plot(draw, snakemake.params.job, snakemake.input.result, snakemake.output, snakemake.log[0])
+    run_plot(draw, snakemake)

@@ -75,4 +75,4 @@ def basin(ax: Axes, result: Result, index: int, look: Look) -> None:
 
 
 if __name__ == "__main__":
-    run_plot(draw, snakemake.params.job, snakemake.input.result, snakemake.output, snakemake.log[0])
+    run_plot(draw, snakemake)

@@ -83,4 +83,4 @@ def growth(ax: Axes, result: Result, looks: dict[str, Look]) -> list[Line2D]:
 
 
 if __name__ == "__main__":
-    run_plot(draw, snakemake.params.job, snakemake.input.result, snakemake.output, snakemake.log[0])
+    run_plot(draw, snakemake)

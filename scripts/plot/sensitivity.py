@@ -77,4 +77,4 @@ def bars(ax: Axes, result: Result, quantity: str, stabilizing_sign: int) -> None
 
 
 if __name__ == "__main__":
-    run_plot(draw, snakemake.params.job, snakemake.input.result, snakemake.output, snakemake.log[0])
+    run_plot(draw, snakemake)

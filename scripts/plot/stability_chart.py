@@ -112,4 +112,4 @@ def boundary(upper: Axes, lower: Axes, result: Result) -> None:
 
 
 if __name__ == "__main__":
-    run_plot(draw, snakemake.params.job, snakemake.input.result, snakemake.output, snakemake.log[0])
+    run_plot(draw, snakemake)

@@ -6,12 +6,12 @@ from numbers import Integral
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, DTypeLike, NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from porpoise.errors import ResolutionError, require
 from porpoise.limits import MAX_STEPS
 from porpoise.model import Diver
-from porpoise.motion import BLOCK, LANES, PARAMETERS
+from porpoise.motion import BLOCK, FIELDS, LANES, PARAMETERS
 
 RK4_STABILITY_LIMIT = 2.785  # on step x decay rate
 CACHE_LINE = 64  # bytes
@@ -76,14 +76,16 @@ class Cases:
     def blocks(self, start: int, stop: int) -> NDArray[Any]:
         """The runs from `start` up to `stop`, counted in C order, one to a lane."""
         count = math.ceil((stop - start) / LANES)
-        blocks = aligned_zeros((count,), BLOCK)
-        for name, values in self.values.items():
-            if isinstance(values, np.ndarray):
+        table = aligned_zeros((count, len(FIELDS), LANES))
+        shared = []
+        for row, name in enumerate(PARAMETERS):
+            if isinstance(value := self.values.get(name, 0.0), np.ndarray):
                 lanes = np.zeros(count * LANES)
-                lanes[: stop - start] = np.broadcast_to(values, self.shape).flat[start:stop]
-                values = lanes.reshape(count, LANES)
-            blocks[name] = values
-        return blocks
+                lanes[: stop - start] = np.broadcast_to(value, self.shape).flat[start:stop]
+                table[:, row], value = lanes.reshape(count, LANES), 0.0
+            shared.append(value)
+        table[:, : len(shared), : stop - start] += np.array(shared)[:, None]
+        return np.ndarray(count, BLOCK, table)
 
 
 def _coefficients(diver: Diver) -> dict[str, float]:
@@ -116,8 +118,7 @@ def blow_up(step: float) -> ResolutionError:
     )
 
 
-def aligned_zeros(shape: tuple[int, ...], dtype: DTypeLike = float) -> NDArray[Any]:
+def aligned_zeros(shape: tuple[int, ...]) -> NDArray[Any]:
     """Zeros that start on a cache line, so that no vector straddles two."""
-    size = math.prod(shape) * np.dtype(dtype).itemsize
-    memory = np.zeros(size + CACHE_LINE, np.uint8)
-    return np.ndarray(shape, dtype, memory, offset=-memory.ctypes.data % CACHE_LINE)
+    memory = np.zeros(8 * math.prod(shape) + CACHE_LINE, np.uint8)
+    return np.ndarray(shape, float, memory, offset=-memory.ctypes.data % CACHE_LINE)

@@ -91,7 +91,7 @@ def simulate(
     outcome, last = int(block["outcome"][0, 0]), int(block["last_node"][0, 0])
     if outcome == motion.UNSTABLE:
         raise blow_up(step)
-    error, velocity = record[: last + 1, :2, 0].T.copy()
+    error, velocity = record[: last + 1, 0, 0], record[: last + 1, 1, 0]
     return Run(step, diver.target_depth, error, velocity, Outcome(outcome))
 
 

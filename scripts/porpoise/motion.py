@@ -30,8 +30,9 @@ PARAMETERS = (
 # The latest node, the gas over the next step, and the extremes of the error after the transient.
 STATE = ("x", "v", "a", "mid_gas", "end_gas", "low", "high")
 SUMMARY = ("outcome", "last_node", "final_error", "peak_to_peak")
+FIELDS = PARAMETERS + STATE + SUMMARY
 # In one record the fields have fixed offsets, so the compiler can tell that they do not overlap.
-BLOCK = np.dtype([(name, "f8", LANES) for name in PARAMETERS + STATE + SUMMARY], align=True)
+BLOCK = np.dtype([(name, "f8", LANES) for name in FIELDS], align=True)
 Block: TypeAlias = Any  # one record of that type
 Floats: TypeAlias = NDArray[np.float64]
 

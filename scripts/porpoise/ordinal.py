@@ -11,7 +11,10 @@ from porpoise.errors import InputError, NotApplicable
 def complexity_entropy(record: ArrayLike, *, dimension: int, lag: int) -> tuple[float, float]:
     """The normalized permutation entropy H and the statistical complexity C, in that order."""
     _windows(record, dimension, lag)
-    entropy, complexity = ordpy.complexity_entropy(np.asarray(record), dx=dimension, taux=lag)
+    patterns = ordpy.ordinal_sequence(np.asarray(record), dx=dimension, taux=lag)
+    # Counted as one number each: ordpy would sort them as rows, which is most of its time.
+    _, counts = np.unique(patterns @ dimension ** np.arange(dimension)[::-1], return_counts=True)
+    entropy, complexity = ordpy.complexity_entropy(counts / counts.sum(), dx=dimension, probs=True)
     return float(entropy), float(complexity)
 
 

@@ -4,6 +4,7 @@ It comes as whole lines on a logger, since jobs share one terminal and would gar
 """
 
 import logging
+import math
 from collections.abc import Iterable, Iterator
 from time import monotonic
 from typing import TypeVar
@@ -23,5 +24,5 @@ def tracked(items: Iterable[T], what: str, total: int | None = None) -> Iterator
     for done, item in enumerate(items, start=1):
         yield item
         if (now := monotonic()) - last >= INTERVAL and done < total:
-            last, left = now, (now - start) * (total - done) / done
-            logger.info("%s: %d%%, about %.0f s left", what, 100 * done / total, left)
+            last, left = now, math.ceil((now - start) * (total - done) / done)
+            logger.info("%s: %d%%, about %d s left", what, 100 * done / total, left)

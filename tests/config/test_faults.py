@@ -4,7 +4,8 @@ import pytest
 
 from porpoise import InputError
 from porpoise.config.load import load_config
-from project import replace_once
+from porpoise.config.workload import threads_for
+from project import ROOT, replace_once
 
 DIVER_FAULTS = [
     ("delay: 2.0", "dealy: 2.0", r"divers.yaml:14: divers.D1.dealy .*'2.0'.*Did you mean delay\?"),
@@ -123,3 +124,11 @@ def test_missing_and_binary_files_are_both_named(folder):
         InputError, match=r"config.yaml: cannot be read.*\n.*divers.yaml: is not text"
     ):
         load_config(folder)
+
+
+@pytest.mark.parametrize(("points", "threads"), [(41, 1), (1001, 60)])
+def test_only_a_large_ensemble_asks_for_threads(divers, points, threads):
+    grid = {"points": points}
+    config = load_config(ROOT / "config", [], {"envelope": {"errors": grid, "velocities": grid}})
+    assert threads_for("envelope", config, divers) == threads
+    assert threads_for("regimes", config, divers) == 1

@@ -1,6 +1,7 @@
 import math
 
 import numpy as np
+import ordpy
 import pytest
 from scipy.signal import lfilter
 
@@ -62,6 +63,13 @@ def test_a_transient_of_one_part_in_p_starts_at_n_floor_div_p(parts):
 def test_entropy_of_bandt_and_pompes_example():
     entropy, _ = complexity_entropy([4, 7, 9, 10, 6, 11, 3], dimension=3, lag=1)
     assert entropy == pytest.approx(-(0.8 * math.log(0.4) + 0.2 * math.log(0.2)) / math.log(6))
+
+
+@pytest.mark.parametrize(("dimension", "lag"), [(3, 1), (6, 1), (7, 3)])
+def test_patterns_are_counted_as_ordpy_counts_them(dimension, lag):
+    record = np.random.default_rng(0).integers(0, 9, 3000)  # with many ties
+    expected = ordpy.complexity_entropy(record, dx=dimension, taux=lag)
+    assert complexity_entropy(record, dimension=dimension, lag=lag) == expected
 
 
 def test_records_lie_between_the_bounding_curves():

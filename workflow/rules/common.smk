@@ -15,7 +15,8 @@ os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, [str(SCRIPTS), os.gete
 # Snakemake pastes this path into each job's command line, so a space in it must be quoted.
 sys.executable = shlex.quote(sys.executable)
 
-from porpoise.config.load import load_config
+from porpoise.config.load import build_divers, load_config
+from porpoise.config.workload import threads_for
 from porpoise.errors import InputError
 from porpoise.pipeline.figures import FIGURES, cast_of, inputs_of, parameters_of
 from porpoise.pipeline.printed import read_claims

@@ -11,8 +11,10 @@ for number, (name, figure) in enumerate(FIGURES.items(), start=1):
             f"results/{name}.nc",
         log:
             f"logs/compute_{name}.log",
+        priority: 2  # then the plots, so that the short tables fill the last gaps
         conda:
             ENVIRONMENT
+        threads: threads_for(name, config, build_divers(config))
         params:
             name=name,
             job=job_of(f"compute/{name}.py", title=figure.title, inputs=inputs_of(name, config)),
@@ -37,6 +39,7 @@ for number, (name, figure) in enumerate(FIGURES.items(), start=1):
             f"figures/{name}.pdf",
         log:
             f"logs/plot_{name}.log",
+        priority: 1
         conda:
             ENVIRONMENT
         params:

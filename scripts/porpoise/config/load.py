@@ -15,7 +15,7 @@ from porpoise.model import Constants, Diver
 
 def load_divers(folder: str | Path = "config") -> dict[str, Diver]:
     """The divers, by name, of a folder that holds config.yaml and divers.yaml."""
-    return _build_divers(load_config(Path(folder)))
+    return build_divers(load_config(Path(folder)))
 
 
 def load_config(
@@ -34,14 +34,14 @@ def load_config(
         document.update(layer)
 
     config = validate(document)
-    built = _build_divers(config)
+    built = build_divers(config)
     for key, problem in [*inconsistencies(config, built, document), *overloads(config, built)]:
         document.fault(key, problem)
     _refuse(document.faults)
     return config
 
 
-def _build_divers(config: dict[str, Any]) -> dict[str, Diver]:
+def build_divers(config: dict[str, Any]) -> dict[str, Diver]:
     if "constants" not in config:
         return {}
     constants = Constants(**config["constants"])

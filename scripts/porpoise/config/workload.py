@@ -1,4 +1,4 @@
-"""Refuse work that would never finish, before any of it starts."""
+"""Size the work before any of it starts: refuse what would never finish, and share out the rest."""
 
 import math
 from collections.abc import Iterator
@@ -25,6 +25,9 @@ _RAMPS: list[tuple[Key, Key]] = [
     (("early_warning",), ("recovery", "run")),
 ]
 
+_ENSEMBLES: set[Key] = {("envelope",), ("bifurcation", "run"), ("robustness", "breathing", "run")}
+STEPS_PER_THREAD = 200_000_000  # about a second, which is what a job spends on starting
+
 Batch = tuple[Key, int, float, float]  # its key, how many runs, their horizon, their shortest step
 
 
@@ -39,6 +42,16 @@ def overloads(config: dict[str, Any], divers: dict[str, Diver]) -> Faults:
         elif runs * horizon > MAX_TOTAL_STEPS * step:
             asked = f"asks for {runs:,} runs of {horizon / step:,.0f} steps"
             yield key, f"{asked}; allowed: {MAX_TOTAL_STEPS:,} steps in all"
+
+
+def threads_for(figure: str, config: dict[str, Any], divers: dict[str, Diver]) -> int:
+    """As many as the figure's ensemble can keep busy. Snakemake caps that at the cores it has."""
+    steps = sum(
+        runs * horizon / step
+        for key, runs, horizon, step in _batches(config, divers)
+        if key in _ENSEMBLES and key[0] == figure
+    )
+    return max(1, int(steps / STEPS_PER_THREAD))
 
 
 def _batches(config: dict[str, Any], divers: dict[str, Diver]) -> Iterator[Batch]:

@@ -16,6 +16,7 @@ from porpoise import netcdf
 from porpoise.atomic import replacing
 from porpoise.drawing.style import DIVER_STYLES, SHEET, WIDTH, Look, plain
 from porpoise.netcdf import Result
+from porpoise.pipeline.collector import relax_collector
 from porpoise.pipeline.log import logged, logger
 
 LINE_HEIGHT = 0.15  # inches
@@ -97,11 +98,13 @@ def _fit_title(ax: Axes, figure: Figure) -> None:
             text.set_fontsize(float(text.get_fontsize()) * min(1, (edge - box.x0) / box.width))
 
 
-def run_plot(draw: Draw, job: str, source: str, outputs: list[str], log: str) -> None:
-    with logged(log):
-        result = netcdf.read(Path(source))
-        figure = render(draw, result, json.loads(job)["cast"])
-        for path in map(Path, outputs):
+def run_plot(draw: Draw, rule: Any) -> None:
+    """`rule` is the `snakemake` object that a script is given."""
+    relax_collector()
+    with logged(rule.log[0]):
+        result = netcdf.read(Path(rule.input.result))
+        figure = render(draw, result, json.loads(rule.params.job)["cast"])
+        for path in map(Path, rule.output):
             undated = {"CreationDate": None} if path.suffix == ".pdf" else {}
             with replacing(path) as draft:
                 figure.savefig(

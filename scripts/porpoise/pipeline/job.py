@@ -13,6 +13,7 @@ from porpoise import netcdf
 from porpoise.errors import NotApplicable
 from porpoise.model import Constants, Diver, Plant
 from porpoise.netcdf import Result
+from porpoise.pipeline.collector import relax_collector
 from porpoise.pipeline.log import logged, logger
 
 if TYPE_CHECKING:
@@ -30,7 +31,8 @@ class DepthLimits(TypedDict):
 class Job(Generic[Settings]):
     """A typed view of one figure's slice of the config."""
 
-    def __init__(self, inputs: dict[str, Any]) -> None:
+    def __init__(self, inputs: dict[str, Any], threads: int = 1) -> None:
+        self.threads = threads
         self._inputs = inputs
         self._constants = Constants(**inputs["constants"])
         self.names: list[str] = list(inputs["divers"])
@@ -85,13 +87,13 @@ def if_applicable(result: Result, subject: str) -> Iterator[None]:
         result.note(f"{subject}: {reason}.")
 
 
-def run_compute(
-    compute: Callable[[Job[Any], Result], None], job: str, output: str, log: str
-) -> None:
-    with logged(log):
-        given = json.loads(job)
+def run_compute(compute: Callable[[Job[Any], Result], None], rule: Any) -> None:
+    """`rule` is the `snakemake` object that a script is given."""
+    relax_collector()
+    with logged(rule.log[0]):
+        given, output = json.loads(rule.params.job), rule.output[0]
         result = Result(given["title"], given["inputs"])
-        compute(Job(result.inputs), result)
+        compute(Job(result.inputs, rule.threads), result)
         for note in result.notes:
             logger.warning("%s", note)
         netcdf.write(result, Path(output))

@@ -1,0 +1,88 @@
+"""Real Snakemake runs on 2 cores, in a copy of the project."""
+
+import re
+import shutil
+import subprocess
+import sys
+
+import yaml
+
+from benchmarks.timing import at_most, medians, seconds, timed, verdict
+from porpoise.config.load import load_config
+from project import ROOT, Project
+from scripts_in_process import compute
+
+IMPORTS = [sys.executable, "-c", "import numba, netCDF4, matplotlib.pyplot"]
+# In a small process of its own, since a child inherits the peak of its parent.
+PEAK = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, capture_output=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
+def import_baseline():
+    return timed(lambda: subprocess.run(IMPORTS, check=True))
+
+
+def from_empty(project, *targets):
+    for folder in ("results", "figures", ".snakemake"):
+        shutil.rmtree(project.path / folder, ignore_errors=True)
+    return timed(lambda: project.run(*targets))
+
+
+def memory_under(limit, what, project, *targets):
+    """The peak of the largest process, in a forced run."""
+    command = [sys.executable, "-c", PEAK, *project.command(*targets, "--forceall")]
+    peak = int(subprocess.check_output(command, cwd=project.path))
+    megabytes = peak * (1 if sys.platform == "darwin" else 1024) / 1e6
+    return verdict(what, f"{megabytes:.0f} MB", f"under {limit} MB", megabytes < limit)
+
+
+def rebuild(folder, repeats):
+    project = Project.copy(ROOT, folder)
+
+    def cold():
+        for cached in list(folder.rglob("*.nb[ic]")):
+            cached.unlink()
+        return from_empty(project)
+
+    def logged(pattern):
+        logs = (log.read_text() for log in folder.glob(f"logs/{pattern}.log"))
+        return sum(float(re.search(r"done in (\S+) s", log)[1]) for log in logs)
+
+    cold_time, warm, imports, idle, computing, drawing = medians(
+        repeats,
+        cold,
+        lambda: from_empty(project),
+        import_baseline,
+        lambda: timed(project.run),
+        lambda: logged("compute_*"),
+        lambda: logged("plot_*"),
+    )
+    yield at_most(11, "default target, beside the import baseline", warm, imports)
+    yield at_most(1.6, "with Numba's cache cold, beside warm", cold_time, warm)
+    yield (
+        f"Snakemake alone takes {seconds(idle)}. Of the two cores' {seconds(2 * (warm - idle))} "
+        f"after that, drawing is {seconds(drawing)} and computing {seconds(computing)}"
+    )
+    yield project.run("check").splitlines()[-1]
+
+
+def envelope(folder, repeats):
+    project = Project.copy(ROOT, folder)
+    config = load_config(ROOT / "config")
+    config["divers"] = {"D1": config["divers"]["D1"]}
+    config["roles"] = dict.fromkeys(config["roles"], "D1")
+
+    def on_grid(points):
+        for axis in "errors", "velocities":
+            config["envelope"][axis]["points"] = points
+        return timed(lambda: compute("envelope", config))
+
+    on_grid(2)
+    small, large = medians(repeats, lambda: on_grid(317), lambda: on_grid(1001))
+    yield at_most(11, "1001 x 1001, beside 317 x 317, on one core", large, small)
+    (folder / "config/divers.yaml").write_text(yaml.dump({"divers": config.pop("divers")}))
+    (folder / "config/config.yaml").write_text(yaml.dump(config))
+    yield memory_under(400, "its largest process, drawing included", project, "envelope")
