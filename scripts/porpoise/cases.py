@@ -45,7 +45,7 @@ class Cases:
             too_long = horizon > MAX_STEPS * step
             require(not too_long, "horizon", horizon, f"at most {MAX_STEPS:,} steps")
             steps = (math.floor if within_horizon else math.ceil)(horizon / step)
-            return _coefficients(diver) | {
+            return coefficients(diver) | {
                 "min_error": min_depth - diver.target_depth,
                 "max_error": max_depth - diver.target_depth,
                 "max_speed": _max_speed(diver, step),
@@ -88,11 +88,13 @@ class Cases:
         return np.ndarray(count, BLOCK, table)
 
 
-def _coefficients(diver: Diver) -> dict[str, float]:
+def coefficients(diver: Diver) -> dict[str, float]:
     """Those of the equation of motion, which is per unit mass to save each stage a division."""
+    buoyancy = diver.constants.surface_pressure / diver.effective_mass
     return {
-        "weight": diver.weight_excess / diver.effective_mass,
-        "buoyancy": diver.constants.surface_pressure / diver.effective_mass,
+        # Written as the lift at neutral, and rounded like it, so that rest is exact.
+        "weight": (diver.suit_gas + diver.neutral_gas) * buoyancy / diver.target_head,
+        "buoyancy": buoyancy,
         "linear_drag": diver.linear_drag / diver.effective_mass,
         "quadratic_drag": diver.quadratic_drag / diver.effective_mass,
         "target_head": diver.target_head,

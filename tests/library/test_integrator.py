@@ -41,7 +41,7 @@ def test_fourth_order_from_a_moving_start_under_breathing(divers):
 
 @given(admissible_divers())
 def test_a_neutral_diver_stays_at_rest(diver):
-    assert np.abs(simulate(diver, 10).error).max() < 1e-12
+    assert not simulate(diver, 10).error.any()
 
 
 @given(admissible_divers())
