@@ -12,11 +12,14 @@ if TYPE_CHECKING:
     from porpoise.diagnostics import amplitude, autocorrelation, period, recovery_rate, variance
     from porpoise.ensemble import Ensemble, simulate_ensemble
     from porpoise.errors import InputError, NotApplicable, PorpoiseError, ResolutionError
+    from porpoise.escape import escape_boundary
     from porpoise.hopf import Onset, critical_delay, hopf_boundary, hopf_onset
     from porpoise.integrator import Outcome, Run, drift, simulate
     from porpoise.model import Constants, Diver, Groups, Plant
+    from porpoise.orbits import Orbit, periodic_orbits
     from porpoise.ordinal import complexity_entropy
     from porpoise.quasipolynomial import characteristic
+    from porpoise.response import frequency_response
     from porpoise.root_map import rightmost_roots
     from porpoise.spectrum import characteristic_roots, rightmost_root
     from porpoise.study import snakefile
@@ -31,6 +34,7 @@ __all__ = [
     "InputError",
     "NotApplicable",
     "Onset",
+    "Orbit",
     "Outcome",
     "Plant",
     "PorpoiseError",
@@ -43,10 +47,13 @@ __all__ = [
     "complexity_entropy",
     "critical_delay",
     "drift",
+    "escape_boundary",
+    "frequency_response",
     "hopf_boundary",
     "hopf_onset",
     "load_divers",
     "period",
+    "periodic_orbits",
     "recovery_rate",
     "rightmost_root",
     "rightmost_roots",
@@ -59,7 +66,7 @@ __all__ = [
 # Lightest first: the search stops at the first module that has the name.
 _MODULES = (
     "errors study model hopf diagnostics quasipolynomial spectrum root_map ordinal config.load "
-    "integrator ensemble"
+    "integrator ensemble response escape orbits"
 )
 
 

@@ -68,6 +68,14 @@ def hopf_onset(groups: Groups) -> Onset:
     return Onset(float(_least_theta(zeta, kappa_p, kappa_d, np.array(frequency))), frequency)
 
 
+def hopf_end(zeta: float, kappa_d: float) -> Onset:
+    """Where the boundary meets kappa_p = 1. Its frequency is then 0, unless kappa_d is large."""
+    if (squared := kappa_d**2 - 2 - 4 * zeta**2) <= 0:
+        return Onset(2 * zeta + kappa_d, 0.0)
+    frequency = math.sqrt(squared)
+    return Onset(float(_least_theta(zeta, 1.0, kappa_d, np.array(frequency))), frequency)
+
+
 def critical_delay(diver: Diver) -> float:
     """The reaction delay, in s, beyond which this diver porpoises."""
     return hopf_onset(diver.groups).theta / diver.rate

@@ -12,6 +12,7 @@ import numpy as np
 from porpoise import motion
 from porpoise.cases import Cases, blow_up
 from porpoise.errors import require
+from porpoise.flow import Flow
 from porpoise.model import Diver, Plant
 from porpoise.motion import Floats
 
@@ -45,10 +46,15 @@ class Run:
     def sampled(self, interval: float) -> "Run":
         """Every k-th node, where k steps come nearest to `interval` seconds."""
         require(0 < interval < math.inf, "interval", interval, "finite and above 0")
-        k = max(1, round(interval / self.step))
+        k = stride(self.step, interval)
         return Run(
             k * self.step, self.target_depth, self.error[::k], self.velocity[::k], self.outcome
         )
+
+
+def stride(step: float, interval: float) -> int:
+    """The number of steps between samples."""
+    return max(1, round(interval / step))
 
 
 def simulate(
@@ -120,10 +126,8 @@ def drift(
 
 def open_loop_acceleration(plant: Plant, error: Floats, velocity: Floats) -> Floats:
     """The open loop's acceleration at these states, in m/s2."""
-    case = Cases(_passive(plant, delay=1.0), horizon=1.0, steps_per_delay=1)
-    block = case.blocks(0, 1).view(np.recarray)[0]
-    neutral_load = motion.carried_gas(block, 0, 0.0, 0.0)
-    return np.asarray(motion.acceleration(block, 0, error, velocity, neutral_load))
+    flow = Flow(_passive(plant, delay=1.0))
+    return np.asarray(flow.acceleration(error, velocity, flow.gas(0.0, 0.0)))
 
 
 def _passive(plant: Plant, delay: float) -> Diver:

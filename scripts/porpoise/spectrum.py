@@ -9,6 +9,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from porpoise.chebyshev import collocation
 from porpoise.errors import ResolutionError, require
 from porpoise.model import Groups
 from porpoise.quasipolynomial import newton
@@ -47,15 +48,10 @@ def generator(
     zeta: float, kappa_p: float, kappa_d: float, theta: float, order: int
 ) -> NDArray[np.float64]:
     """The generator on order + 1 Chebyshev nodes from 0 back to -theta, with x and x' at each."""
-    # The past is shifted, which is the barycentric derivative.
-    index = np.arange(order + 1)
-    nodes = theta / 2 * (np.cos(np.pi * index / order) - 1)
-    weights = (-1.0) ** index * np.where(index % order, 1, 0.5)
-    derivative = weights / weights[:, None] / (nodes[:, None] - nodes + np.eye(order + 1))
-    derivative -= np.diag(derivative.sum(axis=1))
-    matrix = np.kron(derivative, np.eye(2))
+    # The past is shifted, which is a derivative.
+    matrix = np.kron(collocation(theta, order)[1], np.eye(2))
     # The present obeys the linear delay equation.
     matrix[:2] = 0
-    matrix[:2, :2] = [[0, 1], [1, -2 * zeta]]
+    matrix[0, 1], matrix[1, :2] = 1, (1, -2 * zeta)
     matrix[1, -2:] = -kappa_p, -kappa_d
     return np.asarray(matrix, float)

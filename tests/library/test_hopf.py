@@ -15,7 +15,7 @@ from porpoise import (
     hopf_onset,
     rightmost_root,
 )
-from porpoise.hopf import is_stable
+from porpoise.hopf import hopf_end, is_stable
 
 
 def by_brent(diver):
@@ -65,3 +65,9 @@ def test_onset_keeps_its_digits_as_kappa_p_nears_one():
 def test_no_onset_is_said_plainly(groups):
     with pytest.raises(NotApplicable, match="no onset"):
         hopf_onset(groups)
+
+
+@pytest.mark.parametrize("kappa_d", [0.0, 0.8, 2.5])  # the last ends at a finite frequency
+def test_the_boundary_runs_to_its_end(kappa_d):
+    near = hopf_onset(Groups(0.4, 1 + 1e-12, kappa_d, 0))
+    assert hopf_end(0.4, kappa_d) == pytest.approx(near, abs=2e-6)

@@ -1,0 +1,27 @@
+"""The amplitude of porpoising near onset, in closed form.
+
+Over a cycle of amplitude A and frequency omega, the quadratic drag c_2 |v| v takes as much energy
+as a linear drag of (8 / 3 pi) c_2 omega A. The cycle grows until that has moved the critical delay
+up to the diver's own, so A is proportional to the delay excess and not to its square root.
+"""
+
+import math
+
+from porpoise.errors import NotApplicable
+from porpoise.hopf import hopf_onset
+from porpoise.model import Diver
+from porpoise.quasipolynomial import evaluate
+
+
+def amplitude_slope(diver: Diver) -> float:
+    """A / (tau - tau_c) at onset, in m/s."""
+    theta, frequency = hopf_onset(diver.groups)
+    if not diver.quadratic_drag:
+        raise NotApplicable("there is no quadratic drag to limit the amplitude near onset")
+    mu, zeta = 1j * frequency, diver.damping_ratio
+    slope = evaluate(diver.groups._replace(theta=theta), mu)[1]
+    # How fast the root crosses the axis with zeta and with theta.
+    by_zeta, by_theta = (-2 * mu / slope).real, (mu * (1 - mu * mu - 2 * zeta * mu) / slope).real
+    delay_per_drag = -by_zeta / by_theta / (2 * diver.stiffness)
+    drag_per_amplitude = 8 / (3 * math.pi) * diver.quadratic_drag * frequency * diver.rate
+    return float(1 / (delay_per_drag * drag_per_amplitude))

@@ -1,0 +1,65 @@
+"""The edge of the starts that a diver recovers from.
+
+With the compensator empty, or full, the diver is neutral at one more depth, which is a saddle. A
+start on its stable manifold coasts to rest there; one just beyond is lost. The compensator stays at
+its limit all the way, so neither the gains nor the delay have a say.
+"""
+
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.integrate import solve_ivp
+
+from porpoise.errors import require
+from porpoise.flow import Flow
+from porpoise.model import Diver
+from porpoise.motion import Floats
+
+FIRST_SPEED = 1e-7  # m/s: below this the manifold is taken for its tangent
+CHECKS = 400  # points along the manifold at which the compensator must be at its limit
+
+
+def escape_boundary(
+    diver: Diver, velocities: ArrayLike, side: Literal["shallow", "deep"]
+) -> Floats:
+    """The error, in m, of the edge at each initial velocity.
+
+    It is NaN where the manifold is no edge, having passed above the surface or to where the diver
+    moves the compensator off its limit.
+    """
+    require(side in ("shallow", "deep"), "side", side, "'shallow' or 'deep'")
+    wanted = np.asarray(velocities, dtype=float)
+    require(bool(np.isfinite(wanted).all()), "velocities", velocities, "finite")
+    diver.require_neutral()
+    flow, edge = Flow(diver), np.full(wanted.shape, np.nan)
+    saddle = diver.escape_errors[side == "deep"]
+    gas = diver.suit_gas + (diver.compensator_capacity if side == "deep" else 0)
+    if saddle <= -diver.target_depth or flow.gas(saddle, 0) != gas:
+        return edge
+
+    # The saddle is that of the same body with its target there.
+    decay = replace(diver, target_depth=diver.target_depth + saddle).saddle[1]
+    edge[...] = saddle + wanted / decay
+    for way in (-1, 1):
+        if not (beyond := way * wanted > FIRST_SPEED).any():
+            continue
+        # The speed falls steadily along the manifold, so it can stand in for time.
+        span = way * FIRST_SPEED, way * np.abs(wanted[beyond]).max()
+        path = solve_ivp(
+            lambda v, x: v / flow.acceleration(x, v, gas),
+            span,
+            [saddle + span[0] / decay],
+            method="DOP853",
+            rtol=1e-11,
+            atol=1e-12,
+            dense_output=True,
+        )
+        assert path.sol is not None
+        v = np.linspace(span[0], path.t[-1], CHECKS)
+        x = path.sol(v)[0]
+        holds = np.logical_and.accumulate((flow.gas(x, v) == gas) & (x > -diver.target_depth))
+        reached = np.abs(wanted[beyond]) <= np.abs(v[holds]).max(initial=0)
+        edge[beyond] = np.where(reached, path.sol(wanted[beyond])[0], np.nan)
+    return edge

@@ -1,0 +1,151 @@
+"""Periodic orbits, as a boundary-value problem: Fourier collocation, continued in the delay.
+
+On evenly spaced nodes, the derivative and the delay of a periodic record are both products in its
+spectrum. Newton's method then solves the equation of motion at the nodes, and for the period. The
+error falls as the cube of the nodes, as the drag has a corner, or as the square under saturation.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.linalg import circulant
+
+from porpoise.averaging import amplitude_slope
+from porpoise.errors import NotApplicable, require
+from porpoise.floquet import multipliers
+from porpoise.flow import Flow
+from porpoise.hopf import critical_delay, hopf_onset
+from porpoise.model import Diver
+from porpoise.motion import Floats
+
+NEWTON_STEPS = 12
+TOLERANCE = 1e-6  # on Newton's last step, relative; what is left is far smaller
+FIRST_EXCESS = 1e-4  # of the critical delay: near enough to onset for the closed form to be a guess
+SHORTEST_STRIDE = 1e-3  # in the logarithm of the excess
+
+
+@dataclass(frozen=True, eq=False)
+class Orbit:
+    """One cycle of porpoising, from its deepest point."""
+
+    diver: Diver
+    period: float  # s
+    error: Floats  # m, at evenly spaced times
+
+    def at(self, time: ArrayLike, derivative: int = 0) -> Floats:
+        """The error, or a derivative of it, at any times."""
+        spectrum = np.fft.rfft(self.error) / self.error.size
+        spectrum[1:] *= 2
+        rates = 2j * math.pi / self.period * np.arange(spectrum.size)
+        waves = np.exp(np.multiply.outer(time, rates))
+        return np.asarray((waves @ (spectrum * rates**derivative)).real)
+
+    @property
+    def amplitude(self) -> float:
+        """Half of peak-to-peak, in m."""
+        spectrum, fine = np.fft.rfft(self.error), 256
+        return float(np.ptp(np.fft.irfft(fine * spectrum, fine * self.error.size))) / 2
+
+    @property
+    def distortion(self) -> float:
+        """The size of all higher harmonics together, as a share of the first."""
+        sizes = np.abs(np.fft.rfft(self.error))
+        return float(np.linalg.norm(sizes[2:]) / sizes[1])
+
+    def multipliers(self) -> tuple[complex, complex]:
+        """The trivial Floquet multiplier, which would be 1 if exact, and the largest other one.
+
+        The orbit is stable if the second lies inside the unit circle.
+        """
+        flow, delay = Flow(self.diver), self.diver.delay
+
+        def slopes(time: Floats) -> Floats:
+            state = [self.at(time - lag, order) for lag in (0, delay) for order in (0, 1)]
+            return _linearized(flow, np.array(state))[1]
+
+        values = multipliers(slopes, delay, self.period)
+        trivial = np.abs(values - 1).argmin()
+        return complex(values[trivial]), complex(max(np.delete(values, trivial), key=abs))
+
+
+def periodic_orbits(diver: Diver, delays: Iterable[float], harmonics: int = 64) -> Iterator[Orbit]:
+    """The orbit at each of these delays, on the branch that starts at the diver's critical one.
+
+    Raises NotApplicable at the first delay that the branch does not reach.
+    """
+    require(harmonics >= 2, "harmonics", harmonics, "2 or more")
+    onset, slope = critical_delay(diver), amplitude_slope(diver)
+    wave = np.cos(np.linspace(0, 2 * math.pi, 2 * harmonics + 1, endpoint=False))
+    excess, stride = FIRST_EXCESS * onset, 1.0
+    period = diver.period_of(hopf_onset(diver.groups).frequency)
+    orbit = Orbit(diver, period, slope * excess * wave)
+    for delay in delays:
+        require(math.isfinite(delay), "delay", delay, "finite")
+        if delay <= onset:
+            raise NotApplicable(f"there is no cycle at a delay of {delay:.4g} s, short of onset")
+        arrived = False
+        while not arrived:
+            gap = math.log((delay - onset) / excess)
+            trial = onset + excess * math.exp(math.copysign(stride, gap))
+            slowed = replace(diver, delay=delay if abs(gap) <= stride else trial)
+            growth = (slowed.delay - onset) / excess
+            if found := _corrected(Orbit(slowed, orbit.period, growth * orbit.error)):
+                orbit, excess, arrived = found, slowed.delay - onset, slowed.delay == delay
+                stride = min(1.5 * stride, 1.0)
+            elif (stride := min(stride, abs(gap)) / 2) < SHORTEST_STRIDE:
+                raise NotApplicable(f"the cycle cannot be followed past {onset + excess:.4g} s")
+            if orbit.error.min() <= -diver.target_depth:
+                raise NotApplicable(f"the cycle reaches the surface by {onset + excess:.4g} s")
+        yield orbit
+
+
+@np.errstate(all="ignore")  # a guess that runs off fails the tests below
+def _corrected(guess: Orbit) -> Orbit | None:
+    """The orbit that Newton's method finds from a guess, unless it strays, as it may to rest."""
+    flow, delay, x = Flow(guess.diver), guess.diver.delay, guess.error
+    harmonic, period = np.fft.fftfreq(x.size, 1 / x.size), guess.period
+    for _ in range(NEWTON_STEPS):
+        rate = 2j * math.pi / period * harmonic
+        lag = np.exp(-rate * delay)
+        # What gives x, v, their delayed values and the acceleration; and its slope in log period.
+        factors = np.array([rate**0, rate, lag, rate * lag, rate**2])
+        stretch = -factors * np.array(
+            [0 * rate, rate**0, -rate * delay, 1 - rate * delay, 2 + 0 * rate]
+        )
+        state, by_period = np.fft.ifft(np.array([factors, stretch]) * np.fft.fft(x)).real
+        matrices = np.array([circulant(column) for column in np.fft.ifft(factors).real])
+        acceleration, slopes = _linearized(flow, state[:4])
+        weights = np.vstack([-slopes, np.ones(x.size)])
+        # The last row pins the phase: the velocity is zero at the first node.
+        jacobian = np.block(
+            [
+                [np.einsum("ki,kij->ij", weights, matrices), (weights * by_period).sum(0)[:, None]],
+                [matrices[1, :1], by_period[1, :1, None]],
+            ]
+        )
+        step = np.linalg.solve(jacobian, np.append(acceleration - state[4], -state[1, 0]))
+        x, period = x + step[:-1], period * (1 + step[-1])
+        size = np.ptp(guess.error)
+        if not (np.abs(x - guess.error).max() < size / 4 and abs(period / guess.period - 1) < 0.25):
+            return None
+        if max(np.abs(step[:-1]).max() / size, abs(step[-1])) < TOLERANCE:
+            return Orbit(guess.diver, float(period), x)
+    return None
+
+
+def _linearized(flow: Flow, state: Floats) -> tuple[Floats, Floats]:
+    """The acceleration, and its slopes in x, v and their delayed values, by central differences."""
+
+    def acceleration(x: Any, v: Any, seen_x: Any, seen_v: Any) -> Any:
+        return flow.acceleration(x, v, flow.gas(seen_x, seen_v))
+
+    nudge = 1e-7
+    above, below = (
+        np.array([acceleration(*(state + way * nudge * unit[:, None])) for unit in np.eye(4)])
+        for way in (1, -1)
+    )
+    return acceleration(*state), (above - below) / (2 * nudge)
