@@ -120,3 +120,13 @@ robustness:
     transient: 1/2
     quoted_frequency: 0.25
     shown_horizon: 400
+
+# The target `audit`. These settings are ours, not the authors'. The audit takes the rest from the
+# figures above that it tests.
+audit:
+  order: {horizon: 40, initial_error: 1.5}
+  amplitude: {least_excess: 1.0e-3, greatest_excess_ratio: 0.7, points: 36}
+  escape: {horizon: 600, points: 161}
+  breathing: {horizon: 800, least_share: 1.0e-3, points: 10}
+  warning: {seeds: 32, small_kick: 1.0e-4}
+  waveform: {seeds: 64}

@@ -46,7 +46,8 @@ class Project:
         replace_once(self.path / name, old, new)
 
     def outputs(self):
-        files = [*self.path.glob("results/*"), *self.path.glob("figures/*")]
+        found = [*self.path.glob("results/**/*"), *self.path.glob("figures/**/*")]
+        files = filter(Path.is_file, found)
         return {str(file.relative_to(self.path)): file for file in files}
 
     def contents(self):

@@ -24,3 +24,10 @@ robustness:
     porpoising: {horizon: 300}
     noise_levels: {points: 4}
   breathing: {frequencies: {points: 6}}
+audit:
+  order: {horizon: 16}
+  amplitude: {points: 5}
+  escape: {points: 15}
+  breathing: {horizon: 300, points: 2}
+  warning: {seeds: 3}
+  waveform: {seeds: 3}

@@ -35,7 +35,7 @@ def schema_rows(key):
         yield from schema_rows((*key, "NAME"))
     elif rule.get("title") == "RunKeys":
         yield key, "", "run"
-    elif "points" in rule.get("properties", {}):
+    elif "start" in rule.get("properties", {}):
         start = rule_for((*key, "start"))
         yield key, start["unit"], f"grid: {start['description']}"
     elif "properties" in rule:

@@ -1,6 +1,5 @@
 """Ordinal measures under observational noise, and the response to breathing."""
 
-import math
 from typing import TYPE_CHECKING, Final
 
 import numpy as np
@@ -13,6 +12,7 @@ from porpoise.integrator import simulate
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, logarithmic, run_compute
 from porpoise.pipeline.patterns import Patterns
+from porpoise.pipeline.spring import add_spring_frequencies
 from porpoise.pipeline.steady import steady_run
 from porpoise.progress import tracked
 
@@ -28,7 +28,7 @@ REGIMES: Final = ("hover", "porpoising")
 def compute(job: "Job[Robustness]", result: Result) -> None:
     with if_applicable(result, "Observational noise"):
         observation(job, result)
-    resonances(job, result)
+    add_spring_frequencies(result, job.playing("baseline"))
     with if_applicable(result, f"Breathing, for {job.name_of('baseline')}"):
         breathing(job, result)
 
@@ -61,14 +61,6 @@ def observation(job: "Job[Robustness]", result: Result) -> None:
     result.add(
         "peak_complexity_noise", "", result["noise"][peak], "m", "noise at the largest complexity"
     )
-
-
-def resonances(job: "Job[Robustness]", result: Result) -> None:
-    baseline = job.playing("baseline")
-    corner, squared = baseline.rate / (2 * math.pi), 1 - 2 * baseline.damping_ratio**2
-    damped = corner * math.sqrt(squared) if squared >= 0 else math.nan
-    result.add("corner_frequency", "", corner, "Hz", "omega_0 / 2 pi")
-    result.add("damped_frequency", "", damped, "Hz", "corner frequency times sqrt(1 - 2 zeta^2)")
 
 
 def breathing(job: "Job[Robustness]", result: Result) -> None:

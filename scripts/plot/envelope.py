@@ -5,24 +5,21 @@ from string import ascii_lowercase
 from typing import TYPE_CHECKING, Any
 
 from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap, to_rgba
 from matplotlib.patches import Patch
 
 from porpoise.drawing.page import Page, run_plot
-from porpoise.drawing.panels import key, title
+from porpoise.drawing.panels import key, shade, title
 from porpoise.drawing.style import (
     AIR,
     GREY,
     NEUTRAL_MARK,
+    TINT,
     Look,
 )
 from porpoise.netcdf import Result
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
-
-
-TINT = 0.5
 
 
 def draw(result: Result, page: Page) -> None:
@@ -54,21 +51,10 @@ def draw(result: Result, page: Page) -> None:
 
 def basin(ax: Axes, result: Result, index: int, look: Look) -> None:
     error, velocity = result["initial_error"], result["initial_velocity"]
-    half_x, half_y = (error[1] - error[0]) / 2, (velocity[1] - velocity[0]) / 2
-    edges = error[0] - half_x, error[-1] + half_x, velocity[0] - half_y, velocity[-1] + half_y
-    ax.imshow(
-        result.flagged("fate", "bounded")[index],
-        cmap=ListedColormap([to_rgba("white"), to_rgba(look.colour, TINT)]),
-        vmin=0,
-        vmax=1,
-        extent=edges,
-        origin="lower",
-        aspect="auto",
-        interpolation="nearest",
-    )
+    edges = shade(ax, error, velocity, result.flagged("fate", "bounded")[index], look.colour)
     in_air = error[result.flagged("fate", "starts_at_surface")[index, 0]]
     if in_air.size:
-        ax.axvspan(edges[0], in_air[-1] + half_x, **AIR)
+        ax.axvspan(edges[0], in_air[-1] + (error[1] - error[0]) / 2, **AIR)
     ax.plot(0, 0, **NEUTRAL_MARK)
     ax.set(xlim=edges[:2], ylim=edges[2:])
     ax.spines[:].set_visible(True)

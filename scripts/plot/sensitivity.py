@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from porpoise.drawing.page import Page, run_plot
-from porpoise.drawing.panels import leave_empty, title
-from porpoise.drawing.style import INK, STABLE, UNSTABLE, signed
+from porpoise.drawing.panels import leave_empty, signed_bars, title
+from porpoise.drawing.style import STABLE, UNSTABLE
 from porpoise.netcdf import Result
 
 if TYPE_CHECKING:
@@ -54,26 +54,8 @@ def draw(result: Result, page: Page) -> None:
 def bars(ax: Axes, result: Result, quantity: str, stabilizing_sign: int) -> None:
     ranked = np.argsort(-np.abs(result[quantity]), kind="stable")
     ranked = ranked[np.isfinite(result[quantity][ranked])]
-    values, rows = result[quantity][ranked], np.arange(ranked.size)
-    colours = np.where(values * stabilizing_sign > 0, STABLE, UNSTABLE)
-    ax.barh(rows, values, height=0.65, color=colours.tolist())
-    # Each number stands on the free side of the zero line.
-    for row, value in zip(rows, values, strict=True):
-        ax.annotate(
-            signed(value, 3) if value else "0",
-            (0, row),
-            xytext=(-4 if value > 0 else 4, 0),
-            textcoords="offset points",
-            ha="right" if value > 0 else "left",
-            va="center_baseline",
-            fontsize=7.5,
-        )
-    reach = 1.05 * np.abs(values).max(initial=0) or 1
-    ax.axvline(0, color=INK, linewidth=0.6)
-    ax.set(xlim=(-reach, reach), ylim=(ranked.size - 0.4, -0.6))
-    ax.set_yticks(rows, [NAMES[name] for name in result["parameter"][ranked]])
-    ax.tick_params(axis="y", length=0)
-    ax.spines["left"].set_visible(False)
+    labels = [NAMES[name] for name in result["parameter"][ranked]]
+    signed_bars(ax, labels, result[quantity][ranked], stabilizing_sign, decimals=3)
 
 
 if __name__ == "__main__":

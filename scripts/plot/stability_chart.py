@@ -17,6 +17,7 @@ from porpoise.drawing.style import (
     GUIDE,
     INK,
     STABLE,
+    THETA_LABEL,
     UNSTABLE,
     Look,
 )
@@ -28,7 +29,6 @@ if TYPE_CHECKING:
 
 COLOURS = LinearSegmentedColormap.from_list("stability", [STABLE, "white", UNSTABLE])
 ZERO_LEVEL: dict[str, Any] = {"color": "#999999", "linewidth": 2.0}
-THETA_LABEL = r"Delay $\theta = \omega_0 \tau$"
 
 
 def draw(result: Result, page: Page) -> None:

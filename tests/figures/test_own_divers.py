@@ -8,7 +8,7 @@ import pytest
 from crews import AWKWARD_LABELS, CREWS, small_config
 from layout import drawn_texts, layout_faults
 from porpoise import netcdf
-from porpoise.pipeline.figures import FIGURES
+from porpoise.pipeline.figures import AUDITS, FIGURES
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.table import read_table, write_page, write_table
 from scripts_in_process import compute, draw, script
@@ -22,6 +22,10 @@ CASES = [
     *[("shallow", name) for name in ("open_loop", "regimes", "robustness")],
     ("overdamped", "early_warning"),
     ("undamped", "robustness"),
+    *[(crew, name) for crew in ("long names", "divergent", "shallow") for name in AUDITS],
+    *[("twelve", name) for name in AUDITS if AUDITS[name].every_diver],
+    *[("overdamped", f"audit/{name}") for name in ("breathing", "warning", "order")],
+    *[("undamped", f"audit/{name}") for name in ("amplitude", "stability")],
 ]
 
 
@@ -46,6 +50,10 @@ def test_figure_is_drawn_from_its_file_with_no_text_lost_or_covered(crew, name, 
         ("shallow", "regimes", "starts above the surface"),
         ("overdamped", "early_warning", "too few swings"),
         ("undamped", "robustness", "unstable unforced"),
+        ("divergent", "audit/breathing", "does not hover"),
+        ("divergent", "audit/escape", "left out where it is no edge"),
+        ("overdamped", "audit/breathing", "no resonance"),
+        ("long names", "audit/waveform", "no cycle at a delay of 2 s"),
     ],
 )
 def test_a_figure_without_meaning_says_why(crew, name, statement):

@@ -10,9 +10,11 @@ from porpoise.pipeline.sources import sources_of
 from project import ROOT
 
 SCRIPTS = sorted(
-    path for path in (ROOT / "scripts").glob("*/*.py") if path.parent.name != "porpoise"
+    path
+    for kind in ("compute", "plot", "tables")
+    for path in (ROOT / "scripts" / kind).rglob("*.py")
 )
-SOLVERS = {"model", "motion", "integrator", "spectrum", "hopf", "diagnostics", "ordinal"}
+SOLVERS = {"model", "motion", "quasipolynomial", "hopf", "diagnostics", "ordinal"}
 PROBE = """
 import json, runpy, sys
 loaded = {}
@@ -30,9 +32,9 @@ def loaded():
     return json.loads(subprocess.check_output(command, cwd=ROOT / "scripts"))
 
 
-@pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: f"{path.parent.name}/{path.stem}")
+@pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: str(path.relative_to(ROOT)))
 def test_declared_modules_are_the_loaded_ones(loaded, script):
     declared = [path for path in sources_of(script) if path.suffix == ".py" and path != script]
     assert sorted(map(str, declared)) == sorted(loaded[str(script)])
-    if script.parent.name == "plot":
+    if script.is_relative_to(ROOT / "scripts/plot"):
         assert not SOLVERS & {path.stem for path in declared}

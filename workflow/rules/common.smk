@@ -18,7 +18,7 @@ sys.executable = shlex.quote(sys.executable)
 from porpoise.config.load import build_divers, load_config
 from porpoise.config.workload import threads_for
 from porpoise.errors import InputError
-from porpoise.pipeline.figures import FIGURES, cast_of, inputs_of, parameters_of
+from porpoise.pipeline.figures import AUDITS, FIGURES, cast_of, inputs_of, parameters_of
 from porpoise.pipeline.printed import read_claims
 from porpoise.pipeline.sources import fingerprint, sources_of
 from porpoise.pipeline.tally import tally
@@ -58,6 +58,12 @@ def report_entry(column, text, rule_name):
         return {column: f"{text} (out of date: run the workflow)" if stale else text}
 
     return labels
+
+
+def if_built(*groups):
+    """The groups of optional outputs that exist, for commands such as --report that build nothing."""
+    built = [path for group in groups if all(map(os.path.exists, group)) for path in group]
+    return [] if workflow.execution_settings else built
 
 
 @atexit.register

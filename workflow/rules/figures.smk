@@ -1,16 +1,17 @@
-# Three rules for each entry of porpoise.pipeline.figures.FIGURES: compute, plot, and a target.
+# A compute rule and a plot rule for each figure in porpoise.pipeline.figures.
 
-for number, (name, figure) in enumerate(FIGURES.items(), start=1):
+for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS.items(), 1)]:
+    stem = name.replace("/", "_")
 
     rule:
         name:
-            f"compute_{name}"
+            f"compute_{stem}"
         input:
             code=code_of(f"compute/{name}.py"),
         output:
             f"results/{name}.nc",
         log:
-            f"logs/compute_{name}.log",
+            f"logs/compute_{stem}.log",
         priority: 2  # then the plots, so that the short tables fill the last gaps
         conda:
             ENVIRONMENT
@@ -25,7 +26,7 @@ for number, (name, figure) in enumerate(FIGURES.items(), start=1):
 
     rule:
         name:
-            f"plot_{name}"
+            f"plot_{stem}"
         input:
             result=f"results/{name}.nc",
             code=code_of(f"plot/{name}.py"),
@@ -33,12 +34,12 @@ for number, (name, figure) in enumerate(FIGURES.items(), start=1):
             report(
                 f"figures/{name}.png",
                 caption="../report/figure.rst",
-                category="Figures",
-                labels=report_entry("figure", f"{number}. {figure.title}", f"plot_{name}"),
+                category="Figures" if name in FIGURES else "Audit",
+                labels=report_entry("figure", f"{number}. {figure.title}", f"plot_{stem}"),
             ),
             f"figures/{name}.pdf",
         log:
-            f"logs/plot_{name}.log",
+            f"logs/plot_{stem}.log",
         priority: 1
         conda:
             ENVIRONMENT
@@ -50,6 +51,9 @@ for number, (name, figure) in enumerate(FIGURES.items(), start=1):
             "Drawing {output}"
         script:
             "../../scripts/plot/{params.name}.py"
+
+
+for name in FIGURES:
 
     rule:
         name:

@@ -23,6 +23,7 @@ from porpoise.config.values import (
     Share,
     StepsPerDelay,
     Velocity,
+    default,
     distinct,
     number,
     positive,
@@ -243,6 +244,47 @@ class Robustness(TypedDict):
     breathing: Breathing
 
 
+# The audit came after the first release, so each of its keys has a default.
+class OrderAudit(TypedDict):
+    horizon: Annotated[float, positive("s", 1000), default(40)]
+    initial_error: Annotated[DepthError, default(1.5)]
+
+
+class AmplitudeAudit(TypedDict):
+    least_excess: Annotated[float, number("s", 1e-5, 10), default(1e-3)]
+    greatest_excess_ratio: Annotated[float, positive("", 100), default(0.7)]
+    points: Annotated[int, whole(2, 10_000), default(36)]
+
+
+class EscapeAudit(TypedDict):
+    horizon: Annotated[float, positive("s", 100_000), default(600)]
+    points: Annotated[int, whole(2, 1500), default(161)]
+
+
+class BreathingAudit(TypedDict):
+    horizon: Annotated[float, positive("s", 100_000), default(800)]
+    least_share: Annotated[float, number("", 1e-6, 1, ends="[)"), default(1e-3)]
+    points: Annotated[int, whole(2, 100), default(10)]
+
+
+class WarningAudit(TypedDict):
+    seeds: Annotated[int, whole(2, 10_000), default(32)]
+    small_kick: Annotated[float, positive("m", 10), default(1e-4)]
+
+
+class WaveformAudit(TypedDict):
+    seeds: Annotated[int, whole(2, 10_000), default(64)]
+
+
+class Audit(TypedDict):
+    order: Annotated[OrderAudit, default({})]
+    amplitude: Annotated[AmplitudeAudit, default({})]
+    escape: Annotated[EscapeAudit, default({})]
+    breathing: Annotated[BreathingAudit, default({})]
+    warning: Annotated[WarningAudit, default({})]
+    waveform: Annotated[WaveformAudit, default({})]
+
+
 class Config(TypedDict):
     divers: dict[Name, DiverKeys]
     constants: ConstantKeys
@@ -259,3 +301,7 @@ class Config(TypedDict):
     early_warning: EarlyWarning
     sensitivity: Sensitivity
     robustness: Robustness
+    audit: Audit
+
+
+OPTIONAL_SECTIONS = ("audit",)

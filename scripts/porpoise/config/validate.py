@@ -9,7 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
 from porpoise.config.document import Document, Key
-from porpoise.config.schema import MAX_DIVERS, Config
+from porpoise.config.schema import MAX_DIVERS, OPTIONAL_SECTIONS, Config
 from porpoise.model import LITRES_PER_CUBIC_METRE
 
 _CONFIG = TypeAdapter(Config)
@@ -17,6 +17,8 @@ _CONFIG = TypeAdapter(Config)
 
 def validate(document: Document) -> dict[str, Any]:
     """The sections and the divers that are valid. Faults in the others go into the document."""
+    for section in OPTIONAL_SECTIONS:
+        document.values.setdefault(section, {})
     divers = document.values.get("divers")
     if isinstance(divers, dict) and not 1 <= len(divers) <= MAX_DIVERS:
         document.fault(("divers",), f"has {len(divers)} divers; allowed: 1 to {MAX_DIVERS}")

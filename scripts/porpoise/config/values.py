@@ -37,6 +37,10 @@ def distinct(longest: int) -> Any:
     return Field(min_length=1, max_length=longest, description=description)
 
 
+def default(value: object) -> Any:
+    return Field(default=value, validate_default=True)
+
+
 def _one_line(value: str) -> str:
     if any(unicodedata.category(character) in {"Cc", "Cs", "Zl", "Zp"} for character in value):
         raise ValueError("it holds a line break, a tab or a control character")

@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.colors import ListedColormap, to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 from numpy.typing import NDArray
 
-from porpoise.drawing.style import INK
+from porpoise.drawing.style import INK, STABLE, TINT, UNSTABLE, signed
 
 CROWDED = 0.035  # of a panel's side: markers closer than this touch
 
@@ -25,13 +26,63 @@ def key(label: str, **style: Any) -> Line2D:
     return Line2D([], [], label=label, **style)
 
 
-def plain_log_ticks(axis: Axis) -> None:
+def plain_log_ticks(axis: Axis, sparse: bool = False) -> None:
     """Label a logarithmic axis in plain numbers, such as 0.01, 0.03, 0.1."""
     low, high = axis.get_view_interval()
-    subs = (1,) if high > 3000 * low else (1, 3) if high > 10 * low else (1, 1.5, 2, 3, 5, 7)
+    subs = (
+        (1,)
+        if high > (100 if sparse else 3000) * low
+        else (1, 3)
+        if high > 10 * low
+        else (1, 1.5, 2, 3, 5, 7)
+    )
     axis.set_major_locator(LogLocator(subs=subs))
     axis.set_major_formatter("{x:g}")
     axis.set_minor_formatter(NullFormatter())
+
+
+def shade(
+    ax: Axes, x: NDArray[np.float64], y: NDArray[np.float64], where: NDArray[Any], colour: str
+) -> tuple[float, float, float, float]:
+    """Tint these cells of an even grid, and give its left, right, bottom and top edges."""
+    half_x, half_y = (x[1] - x[0]) / 2, (y[1] - y[0]) / 2
+    edges = x[0] - half_x, x[-1] + half_x, y[0] - half_y, y[-1] + half_y
+    ax.imshow(
+        where,
+        cmap=ListedColormap([to_rgba("white"), to_rgba(colour, TINT)]),
+        vmin=0,
+        vmax=1,
+        extent=edges,
+        origin="lower",
+        aspect="auto",
+        interpolation="nearest",
+    )
+    return edges
+
+
+def signed_bars(
+    ax: Axes, labels: list[str], values: NDArray[np.float64], stabilizing_sign: int, decimals: int
+) -> None:
+    rows = np.arange(values.size)
+    colours = np.where(values * stabilizing_sign > 0, STABLE, UNSTABLE)
+    ax.barh(rows, values, height=0.65, color=colours.tolist())
+    # Each number stands on the free side of the zero line.
+    for row, value in zip(rows, values, strict=True):
+        ax.annotate(
+            signed(value, decimals) if value else "0",
+            (0, row),
+            xytext=(-4 if value > 0 else 4, 0),
+            textcoords="offset points",
+            ha="right" if value > 0 else "left",
+            va="center_baseline",
+            fontsize=7.5,
+        )
+    reach = 1.05 * np.abs(values).max(initial=0) or 1
+    ax.axvline(0, color=INK, linewidth=0.6)
+    ax.set(xlim=(-reach, reach), ylim=(values.size - 0.4, -0.6))
+    ax.set_yticks(rows, labels)
+    ax.tick_params(axis="y", length=0)
+    ax.spines["left"].set_visible(False)
 
 
 def leave_empty(*axes: Axes) -> None:

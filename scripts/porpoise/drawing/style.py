@@ -38,11 +38,19 @@ NEUTRAL_MARK: dict[str, Any] = {
     "linestyle": "none",
     "zorder": 5,
 }
+PUBLISHED: dict[str, Any] = {  # in the audit: what the paper has
+    "color": GREY,
+    "marker": "o",
+    "markerfacecolor": "white",
+    "linestyle": "none",
+}
+TINT = 0.5  # of a diver's colour, for an area
 AIR: dict[str, Any] = {"facecolor": "#f0f0f0", "edgecolor": PALE, "hatch": "/////", "linewidth": 0}
 
 ERROR_LABEL = "Depth error (m), deeper is positive"
 VELOCITY_LABEL = "Downward velocity (m/s)"
 DELAY_LABEL = r"Reaction delay $\tau$ (s)"
+THETA_LABEL = r"Delay $\theta = \omega_0 \tau$"
 ENTROPY_LABEL = "Permutation entropy $H$"
 COMPLEXITY_LABEL = "Statistical complexity $C$"
 

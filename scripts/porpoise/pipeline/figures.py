@@ -38,9 +38,42 @@ FIGURES = {
 }
 
 
+AUDITS = {
+    "audit/order": Figure("Order of convergence", sections=()),
+    "audit/amplitude": Figure("Amplitude law", sections=("integration", "bifurcation")),
+    "audit/escape": Figure(
+        "Edges of the basin",
+        roles=("baseline", "runaway"),
+        sections=("envelope", "regimes"),
+        every_diver=True,
+    ),
+    "audit/breathing": Figure("Resonance under breathing", sections=("robustness",)),
+    "audit/warning": Figure(
+        "Early-warning indicators", sections=("integration", "spectrum", "early_warning")
+    ),
+    "audit/waveform": Figure(
+        "Shape of the cycle",
+        roles=("porpoising",),
+        sections=("integration", "ordinal", "complexity"),
+    ),
+    "audit/stability": Figure(
+        "Causes and limits of instability",
+        sections=("spectrum", "stability_chart"),
+        every_diver=True,
+    ),
+}
+
+
+def settings_of(name: str, config: dict[str, Any]) -> Any:
+    """The figure's own section, which is empty for an audit that needs none."""
+    for part in name.split("/"):
+        config = config.get(part, {})
+    return config
+
+
 def inputs_of(name: str, config: dict[str, Any]) -> dict[str, Any]:
     """What the figure's result is computed from."""
-    figure = FIGURES[name]
+    figure = (FIGURES | AUDITS)[name]
     roles = {role: config["roles"][role] for role in figure.roles}
     names = config["divers"] if figure.every_diver else roles.values()
     return {
@@ -48,7 +81,7 @@ def inputs_of(name: str, config: dict[str, Any]) -> dict[str, Any]:
         "constants": config["constants"],
         "roles": roles,
         **{section: config[section] for section in figure.sections},
-        "settings": config[name],
+        "settings": settings_of(name, config),
     }
 
 

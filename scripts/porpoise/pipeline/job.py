@@ -51,6 +51,10 @@ class Job(Generic[Settings]):
         ordinal: Ordinal = self._inputs["ordinal"]
         return ordinal
 
+    def section(self, name: str) -> Any:
+        """The settings of one of the paper's figures, for an audit of it."""
+        return self._inputs[name]
+
     def name_of(self, role: str) -> str:
         return str(self._inputs["roles"][role])
 

@@ -1,0 +1,83 @@
+"""Which parameter makes each diver unstable, and where the Hopf boundary ends."""
+
+from dataclasses import fields, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from porpoise.errors import NotApplicable
+from porpoise.hopf import hopf_boundary, hopf_end, is_stable
+from porpoise.model import Diver
+from porpoise.netcdf import Result
+from porpoise.pipeline.job import Job, if_applicable, linear, run_compute
+from porpoise.spectrum import rightmost_root
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+    from porpoise.config.schema import StabilityChart
+
+
+def compute(job: Job[Any], result: Result) -> None:
+    with if_applicable(result, "Causes"):
+        causes(job, result)
+    with if_applicable(result, job.name_of("baseline")):
+        boundary(job, result)
+
+
+def causes(job: Job[Any], result: Result) -> None:
+    """Give the baseline one parameter at a time from each unstable diver."""
+    baseline = job.playing("baseline")
+    if not is_stable(baseline.groups):
+        raise NotApplicable("the baseline diver is unstable already")
+    unstable = {
+        name: diver for name in job.names if not is_stable((diver := job.diver(name)).groups)
+    }
+    if not unstable:
+        raise NotApplicable("every diver hovers")
+
+    def abscissa(diver: Diver) -> float:
+        """NaN if it is the baseline's for want of a change."""
+        same = diver is not baseline and diver.groups == baseline.groups
+        return np.nan if same else rightmost_root(diver.groups, job.order).real
+
+    keys = np.array([field.name for field in fields(Diver) if field.name != "constants"])
+    swapped = np.array(
+        [
+            [abscissa(replace(baseline, **{key: getattr(diver, key)})) for key in keys]
+            for diver in unstable.values()
+        ]
+    )
+    matters = np.isfinite(swapped).any(axis=0)
+    result.add("baseline_abscissa", "", abscissa(baseline), "1", "the baseline's abscissa")
+    result.axis("diver", list(unstable), "1", "unstable diver")
+    result.axis("parameter", keys[matters], "1", "parameter that the baseline takes from the diver")
+    result.add("abscissa", "diver", list(map(abscissa, unstable.values())), "1", "their abscissa")
+    meaning = "abscissa of the baseline with only this changed"
+    result.add("swapped_abscissa", "diver parameter", swapped[:, matters], "1", meaning)
+
+
+def boundary(job: Job[Any], result: Result) -> None:
+    baseline = job.playing("baseline")
+    zeta, _, kappa_d, _ = baseline.groups
+    if zeta == kappa_d == 0:
+        raise NotApplicable("with neither linear drag nor derivative gain there is no boundary")
+    paper: StabilityChart = job.section("stability_chart")
+    sampled, end = linear(paper["hopf_frequencies"]), hopf_end(zeta, kappa_d)
+    result.add("end_theta", "", end.theta, "1", "delay at which the boundary meets kappa_p = 1")
+    result.add("end_period", "", baseline.period_of(end.frequency), "s", "its period, if finite")
+
+    rank = paper["quoted_ranks"]["long"]
+    frequency = end.frequency + np.geomspace(0.01, sampled[-1], 400)
+    quoted = sampled[-rank] if rank <= sampled.size else np.nan
+    result.axis("frequency", frequency, "1", "crossing frequency Omega_H")
+    for prefix, over, omega in ("", "frequency", frequency), ("quoted_", "", quoted):
+        theta, kappa_p = hopf_boundary(zeta, kappa_d, omega)
+        period = np.vectorize(baseline.period_of)(omega)
+        result.add(f"{prefix}theta", over, theta, "1", "delay on the boundary")
+        result.add(f"{prefix}kappa_p", over, kappa_p, "1", "gain on the boundary")
+        result.add(f"{prefix}period", over, period, "s", "period on the boundary")
+
+
+if __name__ == "__main__":
+    run_compute(compute, snakemake)

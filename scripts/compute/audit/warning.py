@@ -1,0 +1,112 @@
+"""The early-warning indicators in exact form, beside their spread over seeds."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy.stats import kendalltau
+
+from porpoise.diagnostics import after_transient, autocorrelation, recovery_rate, variance
+from porpoise.integrator import stride
+from porpoise.model import Diver
+from porpoise.motion import Floats
+from porpoise.netcdf import Result
+from porpoise.pipeline.job import Job, if_applicable, run_compute
+from porpoise.pipeline.ramp import delay_ramp
+from porpoise.pipeline.steady import steady_run
+from porpoise.progress import tracked
+from porpoise.response import autocovariance
+from porpoise.spectrum import rightmost_root
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+    from porpoise.config.schema import EarlyWarning, Recovery, Stationary, WarningAudit
+
+# The same kick at every step; the first delay's intensity at all; and that, made too weak for the
+# quadratic drag to matter.
+NOISES = ["published", "fixed", "weak"]
+WEAK = 0.01
+QUANTILES = [0.05, 0.5, 0.95]
+
+
+def compute(job: "Job[WarningAudit]", result: Result) -> None:
+    with if_applicable(result, job.name_of("baseline")):
+        paper: EarlyWarning = job.section("early_warning")
+        ramp = delay_ramp(job, result, paper["delay_ratios"])
+        recoveries(job, result, ramp, paper["recovery"])
+        fluctuations(job, result, ramp, paper["stationary"])
+
+
+def fluctuations(
+    job: "Job[WarningAudit]", result: Result, ramp: list[Diver], settings: "Stationary"
+) -> None:
+    step = result["delay"] / settings["run"]["steps_per_delay"]
+    kicks = settings["noise"] * np.array([step**0, *np.outer([1, WEAK], np.sqrt(step / step[0]))])
+    scale = np.array([1, 1, WEAK**-2])[
+        :, None
+    ]  # so that the weak noise shares the fixed one's axis
+    lags = [h * stride(h, settings["sample_interval"]) for h in step]
+    spread = np.array([autocovariance(diver, 0) for diver in ramp])
+    memory = np.array(list(map(autocovariance, ramp, lags))) / spread
+    exact = {
+        "variance": scale * kicks**2 / step * spread,
+        "autocorrelation": np.tile(memory, (len(NOISES), 1)),
+    }
+
+    seeds = range(settings["seed"], settings["seed"] + job.settings["seeds"])
+    measured = {name: np.full((len(seeds), *kicks.shape), np.nan) for name in exact}
+    for place in tracked(np.ndindex(measured["variance"].shape), "records"):
+        with if_applicable(result, "Gaps in the bands"):
+            seed, diver, kick = seeds[place[0]], ramp[place[2]], kicks[place[1:]]
+            run = steady_run(job, diver, settings["run"], noise=kick, seed=seed)
+            sampled = run.sampled(settings["sample_interval"])
+            record = after_transient(sampled.error, settings["transient"])
+            measured["variance"][place] = scale[place[1], 0] * variance(record)
+            measured["autocorrelation"][place] = autocorrelation(record)
+
+    result.axis("noise", NOISES, "1", "how the kicks are sized along the ramp")
+    result.axis("quantile", QUANTILES, "1", "quantile over seeds")
+    result.add("variance_ratio", "", spread[-1] / spread[0], "1", "exact rise at fixed intensity")
+    for name, unit in ("variance", "m2"), ("autocorrelation", "1"):
+        band = np.quantile(measured[name], QUANTILES, axis=0)
+        trends = np.quantile(np.apply_along_axis(trend, -1, measured[name]), QUANTILES, axis=0)
+        exact_trend = list(map(trend, exact[name]))
+        result.add(name, "quantile noise delay", band, unit, f"{name} of depth over seeds")
+        result.add(f"exact_{name}", "noise delay", exact[name], unit, f"{name} of the linear loop")
+        result.add(f"{name}_kendall", "quantile noise", trends, "1", "its trend, over seeds")
+        result.add(f"exact_{name}_kendall", "noise", exact_trend, "1", f"trend of the exact {name}")
+
+
+def trend(values: Floats) -> float:
+    """Kendall's correlation with the delay."""
+    usable = np.isfinite(values).all() and np.ptp(values) > 0
+    return float(kendalltau(np.arange(values.size), values).statistic) if usable else math.nan
+
+
+def recoveries(
+    job: "Job[WarningAudit]", result: Result, ramp: list[Diver], settings: "Recovery"
+) -> None:
+    exact = np.array([-diver.rate * rightmost_root(diver.groups, job.order).real for diver in ramp])
+    sizes = {"published": settings["run"]["initial_error"], "small": job.settings["small_kick"]}
+    rates, start = np.full((len(sizes), len(ramp)), np.nan), settings["run"].copy()
+    for row, start["initial_error"] in enumerate(sizes.values()):
+        for index, diver in enumerate(ramp):
+            with if_applicable(result, "Gaps in the recovery rate"):
+                run = steady_run(job, diver, start)
+                rates[row, index] = recovery_rate(
+                    run.time, run.error, floor=settings["floor"], transient=settings["transient"]
+                )
+    if np.isnan(rates).any():
+        result.note("Some recoveries have too few swings above the floor to fit their decay.")
+    errors = np.abs(rates / exact - 1)
+    result.axis("kick", list(sizes), "1", "size of the initial error")
+    result.add("kick_size", "kick", list(sizes.values()), "m", "initial error")
+    result.add("predicted_rate", "delay", exact, "s-1", "decay rate of the rightmost root")
+    result.add("recovery_rate", "kick delay", rates, "s-1", "decay rate fitted to the peaks")
+    result.add("rate_error", "kick delay", errors, "1", "relative error of the fitted rate")
+    result.add("recovery_error", "kick", errors.max(axis=1), "1", "largest relative error of it")
+
+
+if __name__ == "__main__":
+    run_compute(compute, snakemake)

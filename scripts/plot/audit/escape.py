@@ -1,0 +1,99 @@
+"""The basin between its exact edges, the paper's grid at one of them, and each diver's range."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch, Rectangle
+
+from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.panels import key, shade, title
+from porpoise.drawing.style import GUIDE, INK, NEUTRAL_MARK, TINT, Look, signed
+from porpoise.netcdf import Result
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+EDGE: dict[str, Any] = {"color": INK, "linewidth": 1.1}
+SADDLE: dict[str, Any] = {"color": INK, "marker": "X", "markersize": 6, "linestyle": "none"}
+NODE: dict[str, Any] = {"color": INK, "marker": "o", "markersize": 2, "linestyle": "none"}
+LOST_NODE: dict[str, Any] = NODE | {"markerfacecolor": "white", "markeredgewidth": 0.4}
+
+
+def draw(result: Result, page: Page) -> None:
+    look, rows = page.playing("baseline"), 0.5 + 0.26 * len(page.looks)
+    ax = page.panels("ab;cc", 3.3 + rows, width_ratios=[2, 1], height_ratios=[2.8, rows])
+    basin(ax["a"], result, look, "initial_error", "recovers")
+    basin(ax["b"], result, look, "close_error", "close_recovers")
+    nodes, speeds = result["node_error"], result["node_velocity"]
+    window = Rectangle((nodes[0], speeds[0]), np.ptp(nodes), np.ptp(speeds), fill=False, **GUIDE)
+    ax["a"].add_artist(window)
+    left, right = ax["a"].get_xlim()
+    ax["a"].set_xlim(left=min(left, nodes[0] - 0.01 * (right - left)))
+    ax["a"].plot(0, 0, **NEUTRAL_MARK)
+    ax["a"].set_ylabel("Initial downward velocity (m/s)")
+    title(ax["a"], "a", f"Starts from which {look.tag} recovers")
+    paper_nodes(ax["b"], result)
+    ax["b"].locator_params(axis="x", nbins=4)
+    title(ax["b"], "b", "The shallow edge")
+    ranges(ax["c"], result, page)
+    title(ax["c"], "c", "Each diver's edges, from rest")
+    page.legend(
+        [
+            Patch(facecolor=look.colour, alpha=TINT, label="Recovers, by runs"),
+            key("Neutral state", **NEUTRAL_MARK),
+            key("Stable manifold", **EDGE),
+            key("Saddle, compensator empty or full", **SADDLE),
+            key("The paper's window", **GUIDE),
+            key("Its nodes, open if lost", **NODE),
+        ],
+        columns=3,
+    )
+
+
+def basin(ax: Axes, result: Result, look: Look, axis: str, name: str) -> None:
+    velocity = result["initial_velocity"]
+    left, right, bottom, top = shade(ax, result[axis], velocity, result[name], look.colour)
+    for side in "shallow", "deep":
+        ax.plot(result[f"{side}_edge"], velocity, **EDGE)
+        ax.plot(result[side][result["diver"] == look.name], [0], **SADDLE)
+    margin = 0.02 * (top - bottom)
+    ax.set(xlim=(left, right), ylim=(bottom - margin, top + margin))
+    ax.set_xlabel("Initial depth error (m)")
+
+
+def paper_nodes(ax: Axes, result: Result) -> None:
+    error, velocity = np.meshgrid(result["node_error"], result["node_velocity"])
+    safe = result["node_recovers"] == 1
+    ax.plot(error[safe], velocity[safe], **NODE)
+    ax.plot(error[~safe], velocity[~safe], **LOST_NODE)
+
+
+def ranges(ax: Axes, result: Result, page: Page) -> None:
+    shallow, deep = result["shallow_by_runs"], result["deep_by_runs"]
+    rows, looks = np.arange(deep.size), page.looks.values()
+    colours = [look.colour for look in looks]
+    ax.barh(rows, deep - shallow, 0.6, shallow, color=colours, alpha=TINT)
+    for ends, way, side in (shallow, -1, "shallow"), (deep, 1, "deep"):
+        ax.plot(result[side], rows, **SADDLE)
+        for row, end in zip(rows, ends, strict=True):
+            ax.annotate(
+                signed(end, 2),
+                (end, row),
+                (6 * way, 0),
+                textcoords="offset points",
+                ha="left" if way > 0 else "right",
+                va="center_baseline",
+                fontsize=7.5,
+                bbox={"facecolor": "white", "linewidth": 0, "pad": 0.5},
+            )
+    for limit in result["node_error"][[0, -1]]:
+        ax.axvline(limit, **GUIDE)
+    ax.use_sticky_edges = False
+    ax.margins(x=0.14)
+    ax.set(ylim=(rows.size - 0.4, -0.6), xlabel="Initial depth error (m)")
+    ax.set_yticks(rows, [look.tag for look in looks])
+
+
+if __name__ == "__main__":
+    run_plot(draw, snakemake)

@@ -1,0 +1,73 @@
+"""What each changed parameter does alone, and the far end of the Hopf boundary."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, signed_bars, title
+from porpoise.drawing.style import GUIDE, INK, NEUTRAL_LINE, PUBLISHED, THETA_LABEL
+from porpoise.netcdf import Result
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+
+def draw(result: Result, page: Page) -> None:
+    rows = causes(result, page) if "abscissa" in result else []
+    lines = max((label.count("\n") + 1 for label, _ in rows), default=0)
+    ax = page.panels(
+        "ab;ac", max(3.4, 1 + (0.06 + 0.13 * lines) * len(rows)), width_ratios=[1.15, 1]
+    )
+    title(ax["a"], "a", f"{page.playing('baseline').tag} with one change at a time")
+    if rows:
+        labels, values = zip(*rows, strict=True)
+        signed_bars(ax["a"], list(labels), np.array(values), stabilizing_sign=-1, decimals=4)
+        ax["a"].set_xlabel("Spectral abscissa\npositive is unstable")
+    else:
+        leave_empty(ax["a"])
+
+    title(ax["b"], "b", "The far end of the Hopf curve")
+    if "end_theta" not in result:
+        leave_empty(ax["b"], ax["c"])
+        return
+    boundary(ax["b"], ax["c"], result)
+    keys = [
+        key("Hopf curve", color=INK),
+        key(rf"Its end, $\theta$ = {result['end_theta']:.4f}", **GUIDE),
+    ]
+    if np.isfinite(quoted := result["quoted_theta"]):
+        keys.append(key(rf"The paper's sample, $\theta$ = {quoted:.4f}", **PUBLISHED))
+    page.legend(keys)
+
+
+def causes(result: Result, page: Page) -> list[tuple[str, float]]:
+    rows = [("No change", result["baseline_abscissa"])]
+    for name, own, swapped in zip(
+        result["diver"], result["abscissa"], result["swapped_abscissa"], strict=True
+    ):
+        tag = page.looks[name].tag
+        for parameter, value in zip(result["parameter"], swapped, strict=True):
+            if np.isfinite(value):
+                rows.append((f"{tag}: {parameter.replace('_', ' ')}", value))
+        rows.append((f"{tag}: all changes", own))
+    return rows
+
+
+def boundary(upper: Axes, lower: Axes, result: Result) -> None:
+    upper.sharex(lower)
+    for ax, name in (upper, "kappa_p"), (lower, "period"):
+        ax.semilogy(result["theta"], result[name], color=INK)
+        ax.plot(result["quoted_theta"], result[f"quoted_{name}"], **PUBLISHED)
+        ax.axvline(result["end_theta"], **GUIDE)
+    upper.axhline(1, **NEUTRAL_LINE)
+    upper.set_ylabel(r"Gain $\kappa_p$")
+    upper.tick_params(labelbottom=False)
+    lower.set(xlim=(0, None), xlabel=THETA_LABEL, ylabel="Period at onset (s)")
+    plain_log_ticks(upper.yaxis)
+    plain_log_ticks(lower.yaxis)
+
+
+if __name__ == "__main__":
+    run_plot(draw, snakemake)

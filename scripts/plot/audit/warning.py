@@ -1,0 +1,82 @@
+"""Exact variance and autocorrelation beside bands over seeds, and the fitted recovery rate."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch
+
+from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, title
+from porpoise.drawing.style import DELAY_LABEL, INK, PUBLISHED, STABLE, UNSTABLE, Look, signed
+from porpoise.netcdf import Result
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+EXACT: dict[str, Any] = {"color": INK, "linewidth": 1.1, "zorder": 3}
+FULL: dict[str, Any] = {"facecolor": UNSTABLE, "alpha": 0.55}
+WEAK: dict[str, Any] = {"facecolor": STABLE, "alpha": 0.4}
+# Each panel's indicator, its noises and its title.
+PANELS = {
+    "a": ("variance", ["published"], "Variance, same kick every step"),
+    "b": ("variance", ["fixed", "weak"], "Variance, same noise intensity"),
+    "c": ("autocorrelation", ["fixed", "weak"], "Autocorrelation, same intensity"),
+}
+SQUARE_CENTIMETRES = 1e4
+
+
+def draw(result: Result, page: Page) -> None:
+    ax = page.panels("ab;cd", 5.0)
+    title(ax["d"], "d", "Fitted recovery rate\nagainst the rightmost root")
+    if "delay" not in result:
+        for letter, (*_, heading) in PANELS.items():
+            title(ax[letter], letter, heading)
+        leave_empty(*ax.values())
+        return
+
+    ax["b"].sharey(ax["a"])
+    for letter, (name, noises, heading) in PANELS.items():
+        rows = [result["noise"].tolist().index(noise) for noise in noises]
+        indicator(ax[letter], result, name, rows)
+        trend = signed(result[f"exact_{name}_kendall"][rows[0]], 2)
+        title(ax[letter], letter, f"{heading}\nKendall {trend} for the exact curve")
+    plain_log_ticks(ax["a"].yaxis)
+    recovery(ax["d"], result, page.playing("baseline"))
+    seeds = f"90% of {result.inputs['settings']['seeds']} seeds"
+    page.legend(
+        [
+            key("Exact, linear loop", **EXACT),
+            Patch(**FULL, label=f"{seeds}, the paper's noise"),
+            Patch(**WEAK, label=f"{seeds}, 1/100 of it, rescaled"),
+        ]
+    )
+
+
+def indicator(ax: Axes, result: Result, name: str, rows: list[int]) -> None:
+    scale = SQUARE_CENTIMETRES if name == "variance" else 1
+    ax.plot(result["delay"], scale * result[f"exact_{name}"][rows[0]], **EXACT)
+    for row, style in zip(rows, (FULL, WEAK), strict=False):
+        low, _, high = scale * result[name][:, row]
+        ax.fill_between(result["delay"], low, high, **style)
+    ax.set(xlabel=DELAY_LABEL, ylabel="Lag-one autocorrelation")
+    if name == "variance":
+        ax.set_ylabel("Variance of depth (cm²)")
+        if result["exact_variance"].all():  # or there is no noise
+            ax.set_yscale("log")
+
+
+def recovery(ax: Axes, result: Result, look: Look) -> None:
+    if np.isnan(result["rate_error"]).all():
+        leave_empty(ax)
+        return
+    styles = PUBLISHED | {"linestyle": "-"}, look.curve
+    for error, size, style in zip(result["rate_error"], result["kick_size"], styles, strict=True):
+        label = f"{size:g} m kick" if abs(size) >= 0.1 else f"{1000 * size:g} mm kick"
+        ax.semilogy(result["delay"], error, **style, label=label)
+    ax.set(xlabel=DELAY_LABEL, ylabel="Relative error")
+    ax.legend(loc="upper left")
+
+
+if __name__ == "__main__":
+    run_plot(draw, snakemake)
