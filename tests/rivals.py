@@ -9,18 +9,25 @@ from jitcdde import jitcdde, t, y
 def jitcdde_solver(diver, breath=(0, 0)):
     """The equation written afresh from the paper, in depth and velocity."""
     rho, g, surface = 1025, 9.81, 101325
-    neutral = diver.weight_excess * (surface + rho * g * diver.target_depth) / (rho * g * surface)
+
+    def lift_per_gas(depth):
+        ratio, index = surface / (surface + rho * g * depth), diver.polytropic_index
+        return rho * g * (ratio if index == 1 else ratio ** (1 / index))
+
+    error = y(0, t - diver.delay) - diver.target_depth
+    if band := diver.dead_band:
+        error = symengine.Max(error - band, 0) + symengine.Min(error + band, 0)
     command = (
-        neutral
+        diver.weight_excess / lift_per_gas(diver.target_depth)
         - diver.suit_gas
-        + diver.proportional_gain * (y(0, t - diver.delay) - diver.target_depth)
+        + diver.proportional_gain * error
         + diver.derivative_gain * y(1, t - diver.delay)
     )
     clamped = symengine.Min(symengine.Max(command, 0), diver.compensator_capacity)
     gas = diver.suit_gas + clamped + breath[0] * symengine.sin(2 * np.pi * breath[1] * t)
     force = (
         diver.weight_excess
-        - rho * g * gas * surface / (surface + rho * g * y(0))
+        - gas * lift_per_gas(y(0))
         - diver.linear_drag * y(1)
         - rho * diver.drag_coefficient * diver.frontal_area * abs(y(1)) * y(1) / 2
     )

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy.stats import kendalltau
 
-from porpoise.diagnostics import after_transient, autocorrelation, recovery_rate, variance
-from porpoise.errors import NotApplicable
+from porpoise.diagnostics import after_transient, autocorrelation, variance
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, run_compute
 from porpoise.pipeline.ramp import delay_ramp
+from porpoise.pipeline.recovery import fitted_rate
 from porpoise.pipeline.steady import steady_run
 from porpoise.progress import tracked
 from porpoise.spectrum import rightmost_root
@@ -73,12 +73,7 @@ def recoveries(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) -> N
     rates = np.full(len(ramp), np.nan)
     for index, diver in enumerate(tracked(ramp, "recoveries")):
         with if_applicable(result, "Gaps in the recovery rate"):
-            run = steady_run(job, diver, settings["run"])
-            rates[index] = recovery_rate(
-                run.time, run.error, floor=settings["floor"], transient=settings["transient"]
-            )
-            if np.isnan(rates[index]):
-                raise NotApplicable("the diver settles with too few swings to fit their decay")
+            rates[index] = fitted_rate(job, diver, settings, settings["run"]["initial_error"])
     result.add("recovery_rate", "delay", rates, "s-1", "decay rate fitted to the peaks")
 
 

@@ -10,6 +10,7 @@ from porpoise.errors import NotApplicable
 from porpoise.hopf import is_stable
 from porpoise.integrator import simulate
 from porpoise.netcdf import Result
+from porpoise.pipeline.caveats import note_caveats
 from porpoise.pipeline.job import Job, if_applicable, logarithmic, run_compute
 from porpoise.pipeline.patterns import Patterns
 from porpoise.pipeline.spring import add_spring_frequencies
@@ -28,6 +29,7 @@ REGIMES: Final = ("hover", "porpoising")
 def compute(job: "Job[Robustness]", result: Result) -> None:
     with if_applicable(result, "Observational noise"):
         observation(job, result)
+    note_caveats(job, result)
     add_spring_frequencies(result, job.playing("baseline"))
     with if_applicable(result, f"Breathing, for {job.name_of('baseline')}"):
         breathing(job, result)

@@ -9,6 +9,7 @@ import numpy as np
 from porpoise.hopf import critical_delay
 from porpoise.model import Diver
 from porpoise.netcdf import Result
+from porpoise.pipeline.caveats import note_caveats
 from porpoise.pipeline.job import Job, if_applicable, run_compute
 from porpoise.spectrum import rightmost_root
 
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 
 def compute(job: "Job[Sensitivity]", result: Result) -> None:
+    note_caveats(job, result)
     baseline, parameters = job.playing("baseline"), job.settings["parameters"]
     step = job.settings["relative_step"]
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from porpoise.hopf import hopf_boundary
 from porpoise.netcdf import Result
+from porpoise.pipeline.caveats import note_caveats
 from porpoise.pipeline.job import Job, linear, run_compute
 from porpoise.root_map import rightmost_roots
 from porpoise.spectrum import rightmost_root
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 
 
 def compute(job: "Job[StabilityChart]", result: Result) -> None:
+    note_caveats(job, result, job.names)
     abscissa_map(job, result)
     boundary(job, result)
     operating_points(job, result)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from porpoise.errors import ResolutionError, require
 from porpoise.limits import MAX_STEPS
 from porpoise.model import Diver
-from porpoise.motion import BLOCK, FIELDS, LANES, PARAMETERS
+from porpoise.motion import BLOCK, FIELDS, LANES, PARAMETERS, Extensions
 
 RK4_STABILITY_LIMIT = 2.785  # on step x decay rate
 CACHE_LINE = 64  # bytes
@@ -42,20 +42,21 @@ class Cases:
             diver.require_neutral()
             vacuum, step = -diver.constants.surface_head, diver.delay / steps_per_delay
             require(min_depth > vacuum, "min_depth", min_depth, f"above {vacuum:.4g}, where P = 0")
-            too_long = horizon > MAX_STEPS * step
-            require(not too_long, "horizon", horizon, f"at most {MAX_STEPS:,} steps")
-            steps = (math.floor if within_horizon else math.ceil)(horizon / step)
+            steps = horizon / step // 1 if within_horizon else -(-horizon / step // 1)
+            require(not _any(steps > MAX_STEPS), "horizon", horizon, f"at most {MAX_STEPS:,} steps")
             return coefficients(diver) | {
                 "min_error": min_depth - diver.target_depth,
                 "max_error": max_depth - diver.target_depth,
                 "max_speed": _max_speed(diver, step),
                 "step": step,
                 "steps": steps,
-                "transient_steps": math.floor(transient * (steps + 1)),
+                "transient_steps": transient * (steps + 1) // 1,
             }
 
         if isinstance(divers, Diver):
-            self.values, self.shape = of(divers), tuple[int, ...]()
+            self.values = of(divers)
+            shapes = [v.shape for v in self.values.values() if isinstance(v, np.ndarray)]
+            self.shape = np.broadcast_shapes(*shapes) if shapes else ()
         else:
             members = np.array(divers, dtype=object)
             each, self.shape = [of(diver) for diver in members.flat], members.shape
@@ -71,7 +72,7 @@ class Cases:
                 self.shape = np.broadcast_shapes(self.shape, array.shape)
                 finite = bool(np.isfinite(array).all())
             require(finite, name, given, "finite")
-        self.size = math.prod(self.shape)
+        self.size, self.uses = math.prod(self.shape), extensions(self.values)
 
     def blocks(self, start: int, stop: int) -> NDArray[Any]:
         """The runs from `start` up to `stop`, counted in C order, one to a lane."""
@@ -90,27 +91,46 @@ class Cases:
 
 def coefficients(diver: Diver) -> dict[str, float]:
     """Those of the equation of motion, which is per unit mass to save each stage a division."""
-    buoyancy = diver.constants.surface_pressure / diver.effective_mass
+    neutral = diver.suit_gas + (neutral_gas := diver.neutral_gas)
+    buoyancy = diver.weight_excess / diver.effective_mass * diver.target_head / neutral
     return {
         # Written as the lift at neutral, and rounded like it, so that rest is exact.
-        "weight": (diver.suit_gas + diver.neutral_gas) * buoyancy / diver.target_head,
+        "weight": neutral * buoyancy / diver.target_head,
         "buoyancy": buoyancy,
         "linear_drag": diver.linear_drag / diver.effective_mass,
         "quadratic_drag": diver.quadratic_drag / diver.effective_mass,
         "target_head": diver.target_head,
         "suit_gas": diver.suit_gas,
-        "neutral_gas": diver.neutral_gas,
+        "neutral_gas": neutral_gas,
         "proportional_gain": diver.proportional_gain,
         "derivative_gain": diver.derivative_gain,
         "compensator_capacity": diver.compensator_capacity,
+        "dead_band": diver.dead_band,
+        "inflate_rate": diver.inflate_rate,
+        "vent_rate": diver.vent_rate,
+        "warming": 1 - 1 / diver.polytropic_index,
     }
+
+
+def extensions(values: dict[str, Any]) -> Extensions:
+    """Those that these coefficients call for."""
+    valves = (values["inflate_rate"] < math.inf) | (values["vent_rate"] < math.inf)
+    return Extensions(
+        dead_band=_any(values["dead_band"] > 0) or None,
+        valves=_any(valves) or None,
+        warming=_any(values["warming"] > 0) or None,
+    )
+
+
+def _any(condition: Any) -> bool:
+    """`np.any`, which would cost a single run a tenth of its time."""
+    return bool(condition.any() if isinstance(condition, np.ndarray) else condition)
 
 
 def _max_speed(diver: Diver, step: float) -> float:
     """The speed at which the drag's local decay rate leaves RK4's interval of stability."""
     room = RK4_STABILITY_LIMIT * diver.effective_mass / step - diver.linear_drag
-    drag = diver.quadratic_drag
-    return room / (2 * drag) if drag else math.copysign(math.inf, room)
+    return room / (2 * diver.quadratic_drag + 1e-200)  # without that drag, all speeds or none
 
 
 def blow_up(step: float) -> ResolutionError:

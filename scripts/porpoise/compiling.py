@@ -7,25 +7,20 @@ add to its index at once may choose the same file name for different CPUs' code.
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from functools import wraps
 from pathlib import Path
-from typing import Any
-
-from numba import typeof
+from typing import Any, cast
 
 
 def compiled_once(kernel: Any) -> Callable[..., None]:
-    """Wrap a cached Numba function, whose arguments must have the same types in every call."""
+    """Make a cached Numba function take its turn whenever it meets new types of argument."""
 
-    @wraps(kernel)
-    def call(*arguments: Any) -> None:
-        if not kernel.signatures:
-            kernel.targetctx.refresh()  # Numba's start-up, which need not wait its turn
-            with _turn(Path(kernel.stats.cache_path) / f"{kernel.__name__}.lock"):
-                kernel.compile(tuple(map(typeof, arguments)))
-        kernel(*arguments)
+    def compile_in_turn(signature: Any) -> Any:
+        kernel.targetctx.refresh()  # Numba's start-up, which need not wait
+        with _turn(Path(kernel.stats.cache_path) / f"{kernel.__name__}.lock"):
+            return type(kernel).compile(kernel, signature)
 
-    return call
+    kernel.compile = compile_in_turn
+    return cast(Callable[..., None], kernel)
 
 
 @contextmanager

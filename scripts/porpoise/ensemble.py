@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Integral
 
 import numba
@@ -31,6 +31,7 @@ class Ensemble:
     end_time: Floats  # s
     final_error: Floats  # m
     peak_to_peak: Floats  # m, after the transient; NaN for a run that ended early
+    max_ascent_rate: Floats = field(default_factory=lambda: np.array(np.nan))  # m/s, at any node
 
 
 def simulate_ensemble(
@@ -70,15 +71,22 @@ def simulate_ensemble(
         breathing_volume=breathing_volume,
         breathing_frequency=breathing_frequency,
     )
-    summary = _summaries(cases, int(steps_per_delay), threads)
+    summary = summarize(cases, int(steps_per_delay), threads)
     outcome, step = summary["outcome"].astype(np.int64), cases.values["step"]
     if (failed := outcome == motion.UNSTABLE).any():
         raise blow_up(np.broadcast_to(step, cases.shape)[failed].min())
     end_time = summary["last_node"] * step
-    return Ensemble(outcome, end_time, summary["final_error"], summary["peak_to_peak"])
+    return Ensemble(
+        outcome,
+        end_time,
+        summary["final_error"],
+        summary["peak_to_peak"],
+        summary["max_ascent_rate"],
+    )
 
 
-def _summaries(cases: Cases, m: int, threads: int) -> dict[str, Floats]:
+def summarize(cases: Cases, m: int, threads: int) -> dict[str, Floats]:
+    """The fields of `motion.SUMMARY`. A blow-up is one more outcome here."""
     summary = {name: np.empty(cases.size) for name in motion.SUMMARY}
     longest = int(np.max(cases.values["steps"], initial=1))
     size = LANES * min(math.ceil(BATCH_STEPS / (LANES * longest)), MAX_BATCH_BLOCKS)
@@ -87,7 +95,7 @@ def _summaries(cases: Cases, m: int, threads: int) -> dict[str, Floats]:
         runs = min(size, cases.size - start)
         blocks = cases.blocks(start, start + runs)
         ring = aligned_zeros((min(m, longest) + 1, 3, min(runs, LANES)))
-        motion.integrate(blocks, runs, m, ring, np.empty(0))
+        motion.integrate(blocks, runs, cases.uses, m, ring, np.empty(0))
         for name, values in summary.items():
             values[start : start + runs] = blocks[name].ravel()[:runs]
 

@@ -27,7 +27,8 @@ def escape_boundary(
     """The error, in m, of the edge at each initial velocity.
 
     It is NaN where the manifold is no edge, having passed above the surface or to where the diver
-    moves the compensator off its limit.
+    moves the compensator off its limit. With valves it is NaN throughout: the gas then takes time
+    to reach that limit.
     """
     require(side in ("shallow", "deep"), "side", side, "'shallow' or 'deep'")
     wanted = np.asarray(velocities, dtype=float)
@@ -36,11 +37,11 @@ def escape_boundary(
     flow, edge = Flow(diver), np.full(wanted.shape, np.nan)
     saddle = diver.escape_errors[side == "deep"]
     gas = diver.suit_gas + (diver.compensator_capacity if side == "deep" else 0)
-    if saddle <= -diver.target_depth or flow.gas(saddle, 0) != gas:
+    if diver.has_valves or saddle <= -diver.target_depth or flow.gas(saddle, 0) != gas:
         return edge
 
     # The saddle is that of the same body with its target there.
-    decay = replace(diver, target_depth=diver.target_depth + saddle).saddle[1]
+    decay = replace(diver, target_depth=diver.target_depth + saddle, dead_band=0.0).saddle[1]
     edge[...] = saddle + wanted / decay
     for way in (-1, 1):
         if not (beyond := way * wanted > FIRST_SPEED).any():

@@ -6,19 +6,27 @@ from typing import Any
 import numpy as np
 
 from porpoise import motion
-from porpoise.cases import coefficients
+from porpoise.cases import coefficients, extensions
 from porpoise.model import Diver
 
 
 class Flow:
+    """It knows no valves, which have a memory. The caller must see that they are not reached."""
+
     def __init__(self, diver: Diver) -> None:
-        self._lane = SimpleNamespace(**{name: [v] for name, v in coefficients(diver).items()})
+        values = coefficients(diver)
+        self._lane = SimpleNamespace(**{name: [value] for name, value in values.items()})
+        self._uses, self._suit_gas = extensions(values), diver.suit_gas
 
     def gas(self, seen_error: Any, seen_velocity: Any) -> Any:
         """All the gas, in m3, given the state one delay earlier."""
-        carried = np.vectorize(motion.carried_gas, [float], excluded={0})
-        return carried(self._lane, 0, seen_error, seen_velocity)
+
+        def held(error: float, velocity: float) -> Any:
+            wanted = motion.command(self._lane, 0, self._uses, error, velocity)
+            return motion.within_capacity(self._lane, 0, wanted)
+
+        return self._suit_gas + np.vectorize(held, [float])(seen_error, seen_velocity)
 
     def acceleration(self, error: Any, velocity: Any, gas: Any) -> Any:
         """In m/s2, downward positive."""
-        return motion.acceleration(self._lane, 0, error, velocity, gas)
+        return motion.acceleration(self._lane, 0, self._uses, error, velocity, gas)

@@ -8,7 +8,7 @@ Its modulus ties Omega to kappa_p, and its phase then gives theta.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -25,7 +25,7 @@ class Onset(NamedTuple):
 
 
 def _least_theta(
-    zeta: float, kappa_p: ArrayLike, kappa_d: float, frequency: NDArray[np.float64]
+    zeta: Any, kappa_p: ArrayLike, kappa_d: Any, frequency: NDArray[np.float64]
 ) -> NDArray[np.float64]:
     lead = np.arctan2(kappa_d * frequency, kappa_p)
     lag = np.arctan2(2 * zeta * frequency, 1 + frequency**2)
@@ -59,13 +59,20 @@ def hopf_onset(groups: Groups) -> Onset:
             "with neither linear drag nor derivative gain the diver porpoises at any delay, "
             "so there is no onset"
         )
+    return Onset(*map(float, hopf_onsets(groups)))
+
+
+@np.errstate(invalid="ignore", divide="ignore")
+def hopf_onsets(groups: Groups) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """theta and the frequency of `hopf_onset`, for groups of arrays; NaN where there is none."""
+    zeta, kappa_p, kappa_d = map(np.asarray, groups[:3])
     half_slope = 1 + 2 * zeta**2 - kappa_d**2 / 2
     surplus = (kappa_p - 1) * (kappa_p + 1)
-    radical = math.sqrt(half_slope**2 + surplus)
+    radical = np.sqrt(half_slope**2 + surplus)
     # Of the two equal forms, take the one that subtracts no close numbers.
-    squared = surplus / (radical + half_slope) if half_slope > 0 else radical - half_slope
-    frequency = math.sqrt(squared)
-    return Onset(float(_least_theta(zeta, kappa_p, kappa_d, np.array(frequency))), frequency)
+    squared = np.where(half_slope > 0, surplus / (radical + half_slope), radical - half_slope)
+    frequency = np.sqrt(np.where((kappa_p > 1) & (zeta + kappa_d != 0), squared, np.nan))
+    return _least_theta(zeta, kappa_p, kappa_d, frequency), frequency
 
 
 def hopf_end(zeta: float, kappa_d: float) -> Onset:

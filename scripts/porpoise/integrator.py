@@ -90,10 +90,10 @@ def simulate(
         breathing_frequency=breathing_frequency,
     )
     require(case.size == 1, "the number of starts", case.size, "1; simulate_ensemble takes more")
-    step, steps, block = float(case.values["step"]), case.values["steps"], case.blocks(0, 1)
+    step, steps, block = float(case.values["step"]), int(case.values["steps"]), case.blocks(0, 1)
     kicks = noise * np.random.default_rng(seed).standard_normal(steps) if noise else np.empty(0)
     record = np.empty((steps + 1, 3, 1))
-    motion.integrate(block, 1, int(steps_per_delay), record, kicks)
+    motion.integrate(block, 1, case.uses, int(steps_per_delay), record, kicks)
     outcome, last = int(block["outcome"][0, 0]), int(block["last_node"][0, 0])
     if outcome == motion.UNSTABLE:
         raise blow_up(step)
@@ -137,5 +137,5 @@ def _passive(plant: Plant, delay: float) -> Diver:
         delay=delay,
         proportional_gain=0.0,
         derivative_gain=0.0,
-        compensator_capacity=plant.weight_excess / plant.authority,
+        compensator_capacity=plant.suit_gas + plant.neutral_gas,
     )

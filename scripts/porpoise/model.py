@@ -6,8 +6,11 @@ depth, so positive is deeper. The nonlinear equation of motion is in `motion`.
 
 import math
 from dataclasses import dataclass, fields
+from functools import cached_property
 from numbers import Real
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
+
+import numpy as np
 
 from porpoise.errors import InputError, require
 
@@ -21,12 +24,17 @@ _MAY_BE_ZERO = {
     "linear_drag",
     "proportional_gain",
     "derivative_gain",
+    "dead_band",
 }
+_MAY_BE_INFINITE = {"inflate_rate", "vent_rate"}
+ADIABATIC_INDEX = 5 / 3  # of a monatomic gas, the greatest of any
 
 
 def _require_physical(parameters: "Constants | Plant") -> None:
     for name in (field.name for field in fields(parameters) if field.type is float):
         value = getattr(parameters, name)
+        if name in _MAY_BE_INFINITE and value == math.inf:
+            continue
         zero_ok = name in _MAY_BE_ZERO
         valid = isinstance(value, Real) and (0 < float(value) < math.inf or (zero_ok and not value))
         require(valid, name, value, "a finite number, " + ("0 or more" if zero_ok else "above 0"))
@@ -76,9 +84,12 @@ class Plant:
     drag_coefficient: float
     frontal_area: float  # m2
     linear_drag: float  # N s/m
+    polytropic_index: float = 1.0  # n: gas fills G (P0 / P)^(1/n), so 1 is isothermal
 
     def __post_init__(self) -> None:
         _require_physical(self)
+        index = self.polytropic_index
+        require(1 <= index <= ADIABATIC_INDEX, "polytropic_index", index, "from 1 to 5/3")
 
     @property
     def target_head(self) -> float:
@@ -91,24 +102,35 @@ class Plant:
         return self.constants.water_density * self.drag_coefficient * self.frontal_area / 2
 
     @property
+    def rest_error(self) -> float:
+        """The error, in m, of the state of rest to which the linear quantities below belong."""
+        return 0.0
+
+    def _lift_per_gas(self, error: float) -> float:
+        head = self.target_head + error
+        warming: float = (head / self.constants.surface_head) ** (1 - 1 / self.polytropic_index)
+        return self.constants.surface_pressure / head * warming
+
+    @property
     def authority(self) -> float:
-        """gamma, the lift per unit of gas at the target depth, in N/m3."""
-        return self.constants.surface_pressure / self.target_head
+        """gamma, the lift per unit of gas, in N/m3."""
+        return self._lift_per_gas(self.rest_error)
 
     @property
     def stiffness(self) -> float:
         """beta, the lift lost per metre of sinking, in N/m. It acts as a negative spring."""
-        return self.weight_excess / self.target_head
+        return self.weight_excess / (self.target_head + self.rest_error) / self.polytropic_index
 
     @property
     def neutral_gas(self) -> float:
         """q*, the compensator's gas when neutral at the target depth, in m3."""
-        return self.weight_excess / self.authority - self.suit_gas
+        return self.weight_excess / self._lift_per_gas(0.0) - self.suit_gas
 
     @property
     def rate(self) -> float:
         """omega_0, the natural rate of the instability, in 1/s."""
-        return math.sqrt(self.stiffness / self.effective_mass)
+        rate: float = (self.stiffness / self.effective_mass) ** 0.5
+        return rate
 
     @property
     def damping_ratio(self) -> float:
@@ -134,14 +156,55 @@ class Diver(Plant):
     proportional_gain: float  # m3/m
     derivative_gain: float  # m3 s/m
     compensator_capacity: float  # m3
+    inflate_rate: float = math.inf  # m3/s: the fastest that the compensator's gas can rise,
+    vent_rate: float = math.inf  # and fall
+    dead_band: float = 0.0  # m: the error that the diver acts on is shrunk toward zero by this
+
+    @property
+    def has_valves(self) -> bool:
+        """Whether the gas can lag behind the command. Small errors never feel that."""
+        return bool(np.isfinite(self.inflate_rate).any() or np.isfinite(self.vent_rate).any())
+
+    @cached_property
+    def rest_errors(self) -> tuple[float, float]:
+        """Where a diver with a dead band can come to rest, above and below it; NaN if nowhere.
+
+        There the command gives just the gas that is neutral. For isothermal gas that is at
+        -+ dead_band kappa_p / (kappa_p - 1). Without a band, both are the target.
+        """
+        if not np.any(self.dead_band):
+            return 0.0, 0.0
+        shallow, deep = self.escape_errors
+        return self._rest_short_of(shallow), self._rest_short_of(deep)
+
+    def _rest_short_of(self, escape: float) -> float:
+        way = np.sign(escape)
+
+        def corrects(error: Any) -> Any:
+            needed = self.weight_excess / self._lift_per_gas(error) - self.suit_gas
+            command = self.neutral_gas + self.proportional_gain * (error - way * self.dead_band)
+            return way * (command - needed) > 0
+
+        near, far = way * np.minimum(self.dead_band, abs(escape)), escape
+        for _ in range(64):  # bisection, which works as well on the arrays of a sweep
+            beyond = corrects(middle := (near + far) / 2)
+            near, far = np.where(beyond, near, middle), _either(beyond, middle, far)
+        return _either(self.dead_band == 0, 0.0, _either(corrects(escape), far, math.nan))
+
+    @property
+    def rest_error(self) -> float:
+        """The deep one of `rest_errors`, or failing that the shallow one, or else the target."""
+        shallow, deep = self.rest_errors
+        return _either(np.isnan(deep), _either(np.isnan(shallow), 0.0, shallow), deep)
 
     @property
     def groups(self) -> Groups:
         """The dimensionless groups, which alone decide linear stability."""
         leverage = self.authority / self.stiffness
+        in_band = abs(self.rest_error) < self.dead_band
         return Groups(
             zeta=self.damping_ratio,
-            kappa_p=leverage * self.proportional_gain,
+            kappa_p=_either(in_band, 0.0, leverage * self.proportional_gain),
             kappa_d=leverage * self.derivative_gain * self.rate,
             theta=self.rate * self.delay,
         )
@@ -151,12 +214,14 @@ class Diver(Plant):
         """The shallow and the deep error, in m, beyond which a diver at rest cannot recover.
 
         These are where the diver is neutral with the compensator empty and full. The surface caps
-        the shallow one.
+        the shallow one. Valves can lose the diver from far inside them.
         """
-        metres_per_gas = self.constants.surface_pressure / self.weight_excess
-        shallow = -self.neutral_gas * metres_per_gas
-        deep = (self.compensator_capacity - self.neutral_gas) * metres_per_gas
-        return max(shallow, -self.target_depth), deep
+        neutral = self.suit_gas + self.neutral_gas
+        shallow, deep = (
+            self.target_head * ((gas / neutral) ** self.polytropic_index - 1)
+            for gas in (self.suit_gas, self.suit_gas + self.compensator_capacity)
+        )
+        return _either(shallow < -self.target_depth, -self.target_depth, shallow), deep
 
     def require_neutral(self) -> None:
         """Raise InputError unless some load of the compensator is neutral at the target depth."""
@@ -172,8 +237,31 @@ class Diver(Plant):
             cure = "too little. Lower weight_excess or raise compensator_capacity"
         else:
             return
+        force = gas * self._lift_per_gas(0.0)
         raise InputError(
-            f"cannot be neutral at {self.target_depth:g} m: {gas * self.authority:.3g} N too "
+            f"cannot be neutral at {self.target_depth:g} m: {force:.3g} N too "
             f"{way}. With the compensator {cause} {gas * LITRES_PER_CUBIC_METRE:.3g} L "
             f"of gas {cure}"
         )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Divers(Diver):
+    """The divers of a sweep: any parameter may be an array, and so is what follows from it."""
+
+    def __post_init__(self) -> None:
+        """The config has checked the ends of each axis."""
+
+    def require_neutral(self) -> None:
+        assert np.all(self.can_be_neutral)
+
+    @property
+    def can_be_neutral(self) -> Any:
+        return (self.neutral_gas >= 0) & (self.neutral_gas <= self.compensator_capacity)
+
+
+def _either(condition: Any, one: Any, other: Any) -> float:
+    """`np.where`, but numbers stay plain numbers."""
+    if np.ndim(condition):
+        return cast(float, np.where(condition, one, other))
+    return cast(float, one if condition else other)

@@ -9,7 +9,7 @@ file. `integrator` and `ensemble` are the checked interfaces to this module.
 """
 
 import math
-from typing import Any, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numba import njit
@@ -24,19 +24,35 @@ LANES = 64  # several vectors, so that their latencies overlap
 PARAMETERS = (
     *("weight", "buoyancy", "target_head", "linear_drag", "quadratic_drag"),
     *("suit_gas", "neutral_gas", "proportional_gain", "derivative_gain", "compensator_capacity"),
+    *("dead_band", "inflate_rate", "vent_rate", "warming"),
     *("breathing_volume", "breathing_frequency", "initial_error", "initial_velocity"),
     *("min_error", "max_error", "max_speed", "step", "steps", "transient_steps"),
 )
-# The latest node, the gas over the next step, and the extremes of the error after the transient.
-STATE = ("x", "v", "a", "mid_gas", "end_gas", "low", "high")
-SUMMARY = ("outcome", "last_node", "final_error", "peak_to_peak")
+# The latest node, with the compensator's gas and the command; all the gas over the next step; the
+# extremes of the error after the transient, and the least velocity of all.
+STATE = ("x", "v", "a", "held", "wanted", "mid_gas", "end_gas", "low", "high", "least_v")
+SUMMARY = ("outcome", "last_node", "final_error", "peak_to_peak", "max_ascent_rate")
 FIELDS = PARAMETERS + STATE + SUMMARY
 # In one record the fields have fixed offsets, so the compiler can tell that they do not overlap.
-BLOCK = np.dtype([(name, "f8", LANES) for name in FIELDS], align=True)
+BLOCK = np.dtype((np.record, np.dtype([(name, "f8", LANES) for name in FIELDS], align=True)))
 Block: TypeAlias = Any  # one record of that type
 Floats: TypeAlias = NDArray[np.float64]
 
+
+class Extensions(NamedTuple):
+    """Those that any run of a call has. Their code changes no bit in the runs that lack them.
+
+    None has a type of its own, so Numba compiles a kernel for each combination that is met, and
+    leaves out the code of the others.
+    """
+
+    dead_band: Literal[True] | None = None
+    valves: Literal[True] | None = None
+    warming: Literal[True] | None = None
+
+
 RUNNING, COMPLETED, SURFACED, SANK, UNSTABLE = range(-1, 4)
+INSTANT = 1e-100  # s: time enough for a valve of infinite rate, and for no other
 
 # A test for division by zero, or a count of references, would stop a loop from being vectorized.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
@@ -44,14 +60,47 @@ inlined = register_jitable(forceinline=True, **_OPTIONS)
 
 
 @inlined
-def carried_gas(b: Block, k: int, seen_error: float, seen_velocity: float) -> float:
-    """The gas in suit and compensator, referred to the surface, given the state a delay earlier."""
-    command = (
+def command(b: Block, k: int, uses: Extensions, seen_error: float, seen_velocity: float) -> float:
+    """The gas that the diver wants in the compensator, given the state one delay earlier."""
+    if uses.dead_band:
+        seen_error -= _clamp(seen_error, -b.dead_band[k], b.dead_band[k])
+    gas: float = (
         b.neutral_gas[k]
         + b.proportional_gain[k] * seen_error
         + b.derivative_gain[k] * seen_velocity
     )
-    gas: float = b.suit_gas[k] + min(max(command, 0.0), b.compensator_capacity[k])
+    return gas
+
+
+@inlined
+def within_capacity(b: Block, k: int, gas: float) -> float:
+    return _clamp(gas, 0.0, b.compensator_capacity[k])
+
+
+@inlined
+def _supply(b: Block, k: int, uses: Extensions, wanted: float, time: float) -> float:
+    """The gas in suit and compensator, once the command has gone to `wanted` over this time."""
+    held = _through_valves(b, k, wanted, time) if uses.valves else within_capacity(b, k, wanted)
+    gas: float = b.suit_gas[k] + held
+    return gas
+
+
+@inlined
+def _through_valves(b: Block, k: int, wanted: float, time: float) -> float:
+    """The compensator's gas, which is exact if the command moves in a straight line."""
+    held, before = b.held[k], b.wanted[k]
+    # Gas that lags may meet the command part of the way, and turn there, though not before the
+    # command is within capacity. To turn it at either end instead would cost an order.
+    chase, change = b.inflate_rate[k] if held < before else -b.vent_rate[k], wanted - before
+    share = (before - held) / (chase * time - change)
+    entry = (within_capacity(b, k, before) - before) / change
+    share = entry if entry > share else share
+    meets = (share > 0) & (share < 1)
+    held = before + share * change if meets else held
+    time = (1 - share) * time if meets else time
+    reached = _clamp(wanted, held - b.vent_rate[k] * time, held + b.inflate_rate[k] * time)
+    b.held[k], b.wanted[k] = within_capacity(b, k, reached), wanted
+    gas: float = b.held[k]
     return gas
 
 
@@ -64,49 +113,59 @@ def breath(b: Block, k: int, steps: float) -> float:
 
 
 @inlined
-def acceleration(b: Block, k: int, error: Any, velocity: Any, gas: float) -> Any:
+def acceleration(b: Block, k: int, uses: Extensions, error: Any, velocity: Any, gas: float) -> Any:
     """Newton's second law per unit mass, downward positive. From Python it also takes arrays."""
     lift = gas * b.buoyancy[k] / (b.target_head[k] + error)  # rho g G P0 / P(z)
+    if uses.warming:
+        lift = lift * (1 + error / b.target_head[k]) ** b.warming[k]  # to the power 1 - 1/n
     drag = (b.linear_drag[k] + b.quadratic_drag[k] * abs(velocity)) * velocity
     return b.weight[k] - lift - drag
 
 
 @inlined
-def _start(b: Block, k: int) -> None:
-    x, v = b.initial_error[k], b.initial_velocity[k]
-    b.x[k], b.v[k], b.a[k] = x, v, acceleration(b, k, x, v, carried_gas(b, k, x, v))
-    b.outcome[k] = RUNNING
+def _clamp(value: float, low: float, high: float) -> float:
+    return min(max(value, low), high)
 
 
 @inlined
-def _recall(b: Block, k: int, past: Floats, early: int, late: int) -> None:
+def _start(b: Block, k: int, uses: Extensions) -> None:
+    x, v = b.initial_error[k], b.initial_velocity[k]
+    b.held[k] = b.wanted[k] = b.neutral_gas[k]
+    gas = _supply(b, k, uses, command(b, k, uses, x, v), INSTANT)
+    b.x[k], b.v[k], b.a[k] = x, v, acceleration(b, k, uses, x, v, gas)
+    b.least_v[k], b.outcome[k] = min(v, 0.0), RUNNING
+
+
+@inlined
+def _recall(b: Block, k: int, uses: Extensions, past: Floats, early: int, late: int) -> None:
     """Set the gas over the next step from these two rows of the past, by cubic Hermite."""
     x, v, eighth = past[late, 0, k], past[late, 1, k], b.step[k] / 8
     mid_x = (past[early, 0, k] + x) / 2 + eighth * (past[early, 1, k] - v)
     mid_v = (past[early, 1, k] + v) / 2 + eighth * (past[early, 2, k] - past[late, 2, k])
-    b.mid_gas[k] = carried_gas(b, k, mid_x, mid_v)
-    b.end_gas[k] = carried_gas(b, k, x, v)
+    b.mid_gas[k] = _supply(b, k, uses, command(b, k, uses, mid_x, mid_v), b.step[k] / 2)
+    b.end_gas[k] = _supply(b, k, uses, command(b, k, uses, x, v), b.step[k] / 2)
 
 
 @inlined
-def _step(b: Block, k: int, kick: float) -> None:
+def _step(b: Block, k: int, uses: Extensions, kick: float) -> None:
     h, x1, v1, a1 = b.step[k], b.x[k], b.v[k], b.a[k]
     v2 = v1 + h / 2 * a1
-    a2 = acceleration(b, k, x1 + h / 2 * v1, v2, b.mid_gas[k])
+    a2 = acceleration(b, k, uses, x1 + h / 2 * v1, v2, b.mid_gas[k])
     v3 = v1 + h / 2 * a2
-    a3 = acceleration(b, k, x1 + h / 2 * v2, v3, b.mid_gas[k])
+    a3 = acceleration(b, k, uses, x1 + h / 2 * v2, v3, b.mid_gas[k])
     v4 = v1 + h * a3
-    a4 = acceleration(b, k, x1 + h * v3, v4, b.end_gas[k])
+    a4 = acceleration(b, k, uses, x1 + h * v3, v4, b.end_gas[k])
     b.x[k] = x1 + h * (1 / 6) * (v1 + 2 * (v2 + v3) + v4) + kick
     b.v[k] = v1 + h * (1 / 6) * (a1 + 2 * (a2 + a3) + a4)
 
 
 @inlined
-def _settle(b: Block, k: int) -> bool:
+def _settle(b: Block, k: int, uses: Extensions) -> bool:
     """Complete the new node, and tell whether it is out of bounds, as NaN is."""
     x, v = b.x[k], b.v[k]
-    b.a[k] = acceleration(b, k, x, v, b.end_gas[k])
+    b.a[k] = acceleration(b, k, uses, x, v, b.end_gas[k])
     b.low[k], b.high[k] = min(b.low[k], x), max(b.high[k], x)
+    b.least_v[k] = min(b.least_v[k], v)
     return not (x > b.min_error[k]) & (x <= b.max_error[k]) & (abs(v) < b.max_speed[k])
 
 
@@ -129,17 +188,19 @@ def _review(b: Block, k: int, node: int) -> float:
     else:
         return float(b.transient_steps[k] if node < b.transient_steps[k] else b.steps[k])
 
-    b.last_node[k], b.final_error[k] = node, x
+    b.last_node[k], b.final_error[k], b.max_ascent_rate[k] = node, x, abs(b.least_v[k])
     b.peak_to_peak[k] = b.high[k] - b.low[k] if b.outcome[k] == COMPLETED else math.nan
     # The lane idles in bounds with a step of zero, which spares every other step a branch.
-    b.step[k] = b.x[k] = b.v[k] = b.a[k] = 0
+    b.step[k] = b.x[k] = b.v[k] = b.a[k] = b.inflate_rate[k] = b.vent_rate[k] = 0
     b.min_error[k], b.max_error[k], b.max_speed[k] = -math.inf, math.inf, math.inf
     return math.inf
 
 
 @compiled_once
 @njit(cache=True, nogil=True, **_OPTIONS)  # type: ignore[untyped-decorator]
-def integrate(blocks: NDArray[Any], runs: int, m: int, past: Floats, kicks: Floats) -> None:
+def integrate(
+    blocks: NDArray[Any], runs: int, uses: Extensions, m: int, past: Floats, kicks: Floats
+) -> None:
     """Fill in the summary of the first `runs` lanes of the blocks, using up their parameters.
 
     The delay is m steps. `past[row, :, lane]` is a ring of error, velocity and acceleration. It
@@ -151,7 +212,7 @@ def integrate(blocks: NDArray[Any], runs: int, m: int, past: Floats, kicks: Floa
         b, lanes = blocks[index], min(LANES, runs - index * LANES)
         breathing = False
         for k in range(lanes):
-            _start(b, k)
+            _start(b, k, uses)
             breathing |= b.breathing_volume[k] != 0
 
         node = newest = late = strays = 0
@@ -172,7 +233,7 @@ def integrate(blocks: NDArray[Any], runs: int, m: int, past: Floats, kicks: Floa
             if node >= m:
                 late = late + 1 if late + 1 < rows else 0
             for k in range(lanes):
-                _recall(b, k, past, early, late)
+                _recall(b, k, uses, past, early, late)
             if breathing:
                 for k in range(lanes):
                     b.mid_gas[k] += breath(b, k, node + 0.5)
@@ -180,9 +241,9 @@ def integrate(blocks: NDArray[Any], runs: int, m: int, past: Floats, kicks: Floa
 
             kick = kicks[node] if kicks.size else 0.0
             for k in range(lanes):
-                _step(b, k, kick)
+                _step(b, k, uses, kick)
             strays = 0
             for k in range(lanes):
-                strays += _settle(b, k)
+                strays += _settle(b, k, uses)
             node += 1
             newest = newest + 1 if newest + 1 < rows else 0

@@ -82,7 +82,8 @@ def periodic_orbits(diver: Diver, delays: Iterable[float], harmonics: int = 64) 
     wave = np.cos(np.linspace(0, 2 * math.pi, 2 * harmonics + 1, endpoint=False))
     excess, stride = FIRST_EXCESS * onset, 1.0
     period = diver.period_of(hopf_onset(diver.groups).frequency)
-    orbit = Orbit(diver, period, slope * excess * wave)
+    rest = diver.rest_error
+    orbit = Orbit(diver, period, rest + slope * excess * wave)
     for delay in delays:
         require(math.isfinite(delay), "delay", delay, "finite")
         if delay <= onset:
@@ -93,14 +94,24 @@ def periodic_orbits(diver: Diver, delays: Iterable[float], harmonics: int = 64) 
             trial = onset + excess * math.exp(math.copysign(stride, gap))
             slowed = replace(diver, delay=delay if abs(gap) <= stride else trial)
             growth = (slowed.delay - onset) / excess
-            if found := _corrected(Orbit(slowed, orbit.period, growth * orbit.error)):
+            if found := _corrected(
+                Orbit(slowed, orbit.period, rest + growth * (orbit.error - rest))
+            ):
                 orbit, excess, arrived = found, slowed.delay - onset, slowed.delay == delay
                 stride = min(1.5 * stride, 1.0)
             elif (stride := min(stride, abs(gap)) / 2) < SHORTEST_STRIDE:
                 raise NotApplicable(f"the cycle cannot be followed past {onset + excess:.4g} s")
             if orbit.error.min() <= -diver.target_depth:
                 raise NotApplicable(f"the cycle reaches the surface by {onset + excess:.4g} s")
+        if diver.has_valves and _opens_a_valve_fully(orbit):
+            raise NotApplicable(f"at {delay:.4g} s the valves limit the cycle, which needs runs")
         yield orbit
+
+
+def _opens_a_valve_fully(orbit: Orbit) -> bool:
+    time, step = np.linspace(0, orbit.period, 2001, retstep=True)
+    flow = np.diff(Flow(orbit.diver).gas(orbit.at(time), orbit.at(time, 1))) / step
+    return bool(flow.max() > orbit.diver.inflate_rate or -flow.min() > orbit.diver.vent_rate)
 
 
 @np.errstate(all="ignore")  # a guess that runs off fails the tests below

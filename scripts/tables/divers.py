@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from porpoise.errors import NotApplicable
 from porpoise.hopf import critical_delay
+from porpoise.pipeline.caveats import caveats
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.log import logged
 from porpoise.pipeline.table import Text, write_page, write_table
@@ -17,7 +18,8 @@ if TYPE_CHECKING:
 
 
 def describe(job: Job[Any], name: str, label: str) -> dict[str, str | float]:
-    diver, notes = job.diver(name), []
+    diver = job.diver(name)
+    notes = list(caveats(diver))
     root = rightmost_root(diver.groups, job.order)
     try:
         onset = critical_delay(diver)
@@ -30,6 +32,11 @@ def describe(job: Job[Any], name: str, label: str) -> dict[str, str | float]:
         "divergent" if diver.groups.kappa_p <= 1 else "porpoising" if root.real > 0 else "hover"
     )
     shallow, deep = diver.escape_errors
+    if diver.has_valves:
+        shallow = deep = math.nan
+        notes.append(
+            "the escape errors do not apply, as valves can lose the diver well inside them"
+        )
     return {
         "diver": Text(name),
         "regime": regime,

@@ -22,6 +22,7 @@ CASES = [
     *[("shallow", name) for name in ("open_loop", "regimes", "robustness")],
     ("overdamped", "early_warning"),
     ("undamped", "robustness"),
+    *[(crew, name) for crew in ("valves", "dead band") for name in FIGURES | AUDITS],
     *[(crew, name) for crew in ("long names", "divergent", "shallow") for name in AUDITS],
     *[("twelve", name) for name in AUDITS if AUDITS[name].every_diver],
     *[("overdamped", f"audit/{name}") for name in ("breathing", "warning", "order")],
@@ -50,6 +51,10 @@ def test_figure_is_drawn_from_its_file_with_no_text_lost_or_covered(crew, name, 
         ("shallow", "regimes", "starts above the surface"),
         ("overdamped", "early_warning", "too few swings"),
         ("undamped", "robustness", "unstable unforced"),
+        ("valves", "stability_chart", "stiff: linear results hold only for swings too small"),
+        ("valves", "audit/escape", "the saddles do not apply"),
+        ("valves", "audit/amplitude", "the valves limit the cycle"),
+        ("dead band", "sensitivity", "at rest outside the dead band"),
         ("divergent", "audit/breathing", "does not hover"),
         ("divergent", "audit/escape", "left out where it is no edge"),
         ("overdamped", "audit/breathing", "no resonance"),
@@ -112,3 +117,17 @@ def test_a_divergent_diver_has_no_critical_delay_or_period(tmp_path):
     assert (row["regime"], row["critical_delay"], row["period"]) == ("divergent", "", "")
     assert float(row["abscissa"]) > 0
     assert "no onset" in row["note"]
+
+
+def test_with_valves_the_linear_columns_stand_and_the_escape_errors_do_not():
+    stiff, plain = rows_of("valves")
+    assert stiff["critical_delay"] == plain["critical_delay"]
+    assert np.isnan([stiff["shallow_escape"], stiff["deep_escape"]]).all()
+    assert "escape errors do not apply" in stiff["note"]
+
+
+def test_with_a_dead_band_the_recovery_is_to_the_state_of_rest():
+    config = CREWS["dead band"]()
+    config["early_warning"]["recovery"]["run"]["initial_error"] = 1e-4
+    result = compute("early_warning", config)
+    assert result["recovery_rate"] == pytest.approx(result["predicted_rate"], rel=2e-3)

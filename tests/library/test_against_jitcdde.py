@@ -1,5 +1,7 @@
 """Trajectories against jitcdde."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -50,3 +52,13 @@ def test_trajectory(divers, name, error, velocity, breath, saturates):
     tolerance = 1e-6 if saturates else 1e-7  # the clamp's corners fall between nodes
     assert run.depth[1:] == pytest.approx(depth, abs=tolerance)
     assert run.velocity[1:] == pytest.approx(speed, abs=tolerance)
+
+
+@pytest.mark.filterwarnings("ignore:divide by zero:RuntimeWarning:chspy")
+@pytest.mark.parametrize("keys", [{"dead_band": 0.3}, {"polytropic_index": 1.4}], ids=str)
+def test_extension(divers, keys):
+    diver = replace(divers["D1"], **keys)
+    run = simulate(diver, 40, steps_per_delay=400, initial_error=1.5).sampled(0.5)
+    assert run.depth[1:] == pytest.approx(
+        reference(diver, run.time[1:], 1.5, 0, (0, 0))[0], abs=1e-7
+    )

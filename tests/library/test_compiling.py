@@ -12,9 +12,9 @@ from project import ROOT
 
 PROBE = """
 import porpoise
-from porpoise.motion import integrate
+from porpoise.motion import integrate as kernel
 porpoise.simulate(porpoise.load_divers("config")["D1"], 1)
-kernel = integrate.__wrapped__
+
 print(kernel.inspect_asm(kernel.signatures[0]) if kernel.stats.cache_misses else "cached")
 """
 

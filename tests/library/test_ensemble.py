@@ -12,8 +12,9 @@ from porpoise import InputError, Outcome, ensemble, simulate, simulate_ensemble
 def mixed(divers):
     """Runs that differ in every way and end in every way, enough to fill vectors and spill over."""
     rng, count = np.random.default_rng(1), 203
+    extras = [{}, {}, {"dead_band": 0.2}, {"vent_rate": 3e-4}, {"polytropic_index": 1.1}]
     team = [
-        replace(divers[name], delay=rng.uniform(1, 4), effective_mass=rng.uniform(80, 140))
+        replace(divers[name], delay=rng.uniform(1, 4), **rng.choice(extras))
         for name in rng.choice(list(divers), count)
     ]
     return np.array(team), {
@@ -35,7 +36,7 @@ def test_an_ensemble_equals_its_single_runs_bit_for_bit(mixed):
         one = simulate(diver, **SHARED, **{key: conditions[key][index] for key in conditions})
         late = np.ptp(one.error[int(0.7 * one.error.size) :])
         swing = late if one.outcome is Outcome.COMPLETED else math.nan
-        expected = one.outcome, one.time[-1], one.error[-1], swing
+        expected = one.outcome, one.time[-1], one.error[-1], swing, max(0, -one.velocity.min())
         np.testing.assert_equal([part[index] for part in astuple(runs)], expected)
 
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from porpoise.ensemble import simulate_ensemble
 from porpoise.motion import Floats
 from porpoise.netcdf import Result
+from porpoise.pipeline.caveats import note_caveats
 from porpoise.pipeline.job import Job, if_applicable, run_compute
 from porpoise.pipeline.spring import add_spring_frequencies
 from porpoise.response import frequency_response, resonance
@@ -21,6 +22,7 @@ FREQUENCIES, CLOSER = 97, 33  # points in the sweep, and in the second look at i
 
 
 def compute(job: "Job[BreathingAudit]", result: Result) -> None:
+    note_caveats(job, result)
     baseline = job.playing("baseline")
     add_spring_frequencies(result, baseline)
     with if_applicable(result, job.name_of("baseline")):

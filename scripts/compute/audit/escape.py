@@ -69,8 +69,8 @@ def basin(job: "Job[EscapeAudit]", result: Result) -> None:
             result.note("Some starts between the curves are lost, or need a longer horizon.")
     else:
         result.note(
-            "A curve is left out where it is no edge: above the surface, or where the diver "
-            "moves the compensator off its limit."
+            "A curve is left out where it is no edge: above the surface, where the diver moves "
+            "the compensator off its limit, or with valves."
         )
 
 
@@ -94,6 +94,8 @@ def close_up(job: "Job[EscapeAudit]", result: Result) -> None:
 def margins(job: "Job[EscapeAudit]", result: Result) -> None:
     divers = [job.diver(name) for name in job.names]
     result.axis("diver", job.names, "1", "diver")
+    if any(diver.has_valves for diver in divers):
+        result.note("For a diver with valves the saddles do not apply, and the range is by runs.")
     for side in SIDES:
         exact = [escape_boundary(diver, 0.0, side) for diver in divers]
         found = [searched(job, diver, side == "deep") for diver in tracked(divers, f"{side} edges")]

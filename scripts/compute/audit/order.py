@@ -4,6 +4,7 @@ import math
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from porpoise.errors import NotApplicable
 from porpoise.flow import Flow
@@ -27,15 +28,12 @@ def compute(job: "Job[OrderAudit]", result: Result) -> None:
     start, errors = job.settings["initial_error"], np.full((len(CASES), len(COARSE)), np.nan)
     with if_applicable(result, job.name_of("baseline")):
         exact = ours(diver, horizon, FINE, start)
-        for row, records in enumerate(
-            [
-                [authors(diver, horizon, m, start) for m in COARSE],
-                [ours(diver, horizon, m, start).error for m in COARSE],
-            ]
-        ):
-            errors[row] = gaps(records, exact.error)
-        if clamped(diver, exact).any():
-            result.note("The first two runs saturate too, which lowers their order.")
+        errors[1] = gaps([ours(diver, horizon, m, start).error for m in COARSE], exact.error)
+        if diver.dead_band or diver.has_valves or clamped(diver, exact).any():
+            result.note("A clamp, a valve or a dead band may lower the order in (a) too.")
+        if diver.has_valves:
+            raise NotApplicable("the authors' scheme has no valves")
+        errors[0] = gaps([authors(diver, horizon, m, start) for m in COARSE], exact.error)
     with if_applicable(result, "Saturation"):
         errors[2] = saturated(diver, horizon)
 
@@ -81,9 +79,9 @@ def authors(diver: Diver, horizon: float, m: int, start: float, one_sided: bool 
 def saturated(diver: Diver, horizon: float) -> Floats:
     """The rms over starts with the compensator empty, as one run's corner falls erratically."""
     escape = diver.escape_errors[0]
-    if diver.neutral_gas + diver.proportional_gain * escape >= 0:
+    if diver.neutral_gas + diver.proportional_gain * min(escape + diver.dead_band, 0) >= 0:
         raise NotApplicable("the diver never empties the compensator and yet recovers")
-    empty = -diver.neutral_gas / diver.proportional_gain
+    empty = -diver.neutral_gas / diver.proportional_gain - diver.dead_band
     errors = []
     for start in empty + (escape - empty) * np.linspace(0.02, 0.2, 32):
         exact = ours(diver, horizon, FINE, start)
@@ -93,10 +91,10 @@ def saturated(diver: Diver, horizon: float) -> Floats:
     return np.asarray(np.sqrt(np.mean(np.square(errors), axis=0)))
 
 
-def clamped(diver: Diver, run: Run) -> Floats:
-    change = diver.proportional_gain * run.error + diver.derivative_gain * run.velocity
-    half = diver.compensator_capacity / 2
-    return np.asarray(np.abs(diver.neutral_gas + change - half) > half)
+def clamped(diver: Diver, run: Run) -> NDArray[np.bool_]:
+    nodes = run.sampled(diver.delay / COARSE[0])
+    gas = Flow(diver).gas(nodes.error, nodes.velocity)
+    return np.isin(gas, [diver.suit_gas, diver.suit_gas + diver.compensator_capacity])
 
 
 def gaps(records: list[Floats], exact: Floats) -> list[float]:

@@ -9,6 +9,7 @@ from porpoise.errors import NotApplicable
 from porpoise.hopf import hopf_boundary, hopf_end, is_stable
 from porpoise.model import Diver
 from porpoise.netcdf import Result
+from porpoise.pipeline.caveats import note_caveats
 from porpoise.pipeline.job import Job, if_applicable, linear, run_compute
 from porpoise.spectrum import rightmost_root
 
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 
 def compute(job: Job[Any], result: Result) -> None:
+    note_caveats(job, result, job.names)
     with if_applicable(result, "Causes"):
         causes(job, result)
     with if_applicable(result, job.name_of("baseline")):

@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy.stats import kendalltau
 
-from porpoise.diagnostics import after_transient, autocorrelation, recovery_rate, variance
+from porpoise.diagnostics import after_transient, autocorrelation, variance
 from porpoise.integrator import stride
 from porpoise.model import Diver
 from porpoise.motion import Floats
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, run_compute
 from porpoise.pipeline.ramp import delay_ramp
+from porpoise.pipeline.recovery import fitted_rate
 from porpoise.pipeline.steady import steady_run
 from porpoise.progress import tracked
 from porpoise.response import autocovariance
@@ -89,16 +90,11 @@ def recoveries(
 ) -> None:
     exact = np.array([-diver.rate * rightmost_root(diver.groups, job.order).real for diver in ramp])
     sizes = {"published": settings["run"]["initial_error"], "small": job.settings["small_kick"]}
-    rates, start = np.full((len(sizes), len(ramp)), np.nan), settings["run"].copy()
-    for row, start["initial_error"] in enumerate(sizes.values()):
+    rates = np.full((len(sizes), len(ramp)), np.nan)
+    for row, kick in enumerate(sizes.values()):
         for index, diver in enumerate(ramp):
             with if_applicable(result, "Gaps in the recovery rate"):
-                run = steady_run(job, diver, start)
-                rates[row, index] = recovery_rate(
-                    run.time, run.error, floor=settings["floor"], transient=settings["transient"]
-                )
-    if np.isnan(rates).any():
-        result.note("Some recoveries have too few swings above the floor to fit their decay.")
+                rates[row, index] = fitted_rate(job, diver, settings, kick)
     errors = np.abs(rates / exact - 1)
     result.axis("kick", list(sizes), "1", "size of the initial error")
     result.add("kick_size", "kick", list(sizes.values()), "m", "initial error")

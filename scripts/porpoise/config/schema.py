@@ -5,7 +5,7 @@ whether a rule's parameters have changed. Upper bounds are far above real use; t
 are there to catch litres.
 """
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NotRequired
 
 from typing_extensions import TypedDict
 
@@ -19,9 +19,11 @@ from porpoise.config.values import (
     Name,
     Noise,
     Order,
+    PolytropicIndex,
     Seed,
     Share,
     StepsPerDelay,
+    ValveRate,
     Velocity,
     default,
     distinct,
@@ -48,6 +50,10 @@ class DiverKeys(TypedDict):
     proportional_gain: Annotated[float, number("m3/m", 0, 0.1)]
     derivative_gain: Annotated[float, number("m3 s/m", 0, 0.1)]
     compensator_capacity: Annotated[float, positive("m3", 1)]
+    inflate_rate: NotRequired[ValveRate]
+    vent_rate: NotRequired[ValveRate]
+    dead_band: NotRequired[Annotated[float, number("m", 0, 100)]]
+    polytropic_index: NotRequired[PolytropicIndex]
 
 
 class ConstantKeys(TypedDict):

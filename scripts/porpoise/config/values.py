@@ -84,6 +84,10 @@ Seed = Annotated[int, whole(0, 2**32 - 1)]
 Share = Annotated[
     float, number("", 0, 1, ends="[)", what="a number or fraction"), BeforeValidator(_quotient)
 ]
+ValveRate = Annotated[float, positive("m3/s", 0.1)]
+PolytropicIndex = Annotated[
+    float, number("", 1, 5 / 3, what="a number or fraction"), BeforeValidator(_quotient)
+]
 
 
 class GridKeys(TypedDict, Generic[T]):

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from porpoise.hopf import critical_delay
 from porpoise.model import Diver
 from porpoise.netcdf import Result
+from porpoise.pipeline.caveats import note_caveats
 from porpoise.pipeline.job import Job, linear
 
 if TYPE_CHECKING:
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
 
 def delay_ramp(job: Job[Any], result: Result, ratios: "GridKeys[float]") -> list[Diver]:
     """Record the critical delay and the `delay` axis, and give a diver for each delay."""
+    note_caveats(job, result)
     baseline = job.playing("baseline")
     onset = critical_delay(baseline)
     result.add("critical_delay", "", onset, "s", "critical delay tau_c")
