@@ -2,6 +2,7 @@
 # envs/run snakemake --cores all regimes  one figure
 # envs/run snakemake --cores all check    fail unless every number matches the paper
 # envs/run snakemake --cores all audit    test what the paper's numbers are said to mean
+# envs/run snakemake --cores all sweeps   the sweeps of the config
 from snakemake.utils import min_version
 
 min_version("9.27")
@@ -21,9 +22,10 @@ rule all:
     input:
         expand("figures/{name}.{suffix}", name=FIGURES, suffix=["png", "pdf"]),
         expand("results/{name}.{suffix}", name=["claims", "divers"], suffix=["tsv", "html"]),
-        lambda wildcards: if_built(AUDIT_OUTPUTS),
+        lambda wildcards: if_built(AUDIT_OUTPUTS, *SWEEP_OUTPUTS),
 
 
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/tables.smk"
 include: "workflow/rules/audit.smk"
+include: "workflow/rules/sweeps.smk"

@@ -130,3 +130,17 @@ audit:
   breathing: {horizon: 800, least_share: 1.0e-3, points: 10}
   warning: {seeds: 32, small_kick: 1.0e-4}
   waveform: {seeds: 64}
+
+# The target `sweeps`; see docs/sweeps.md.
+sweeps:
+  gain_and_depth:
+    diver: D1
+    axes:
+      proportional_gain: {start: 1.0e-3, stop: 3.0e-3, points: 200}
+      target_depth: {start: 10, stop: 30, points: 200}
+  valves_and_error:  # stable at every point, and yet lost if the valves are slow
+    diver: D1
+    horizon: 900
+    axes:
+      valve_rate: {start: 2.0e-5, stop: 1.0e-3, points: 200, scale: log}
+      initial_error: {start: -6, stop: 6, points: 201}

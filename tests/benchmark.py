@@ -15,7 +15,10 @@ GROUPS = {
     "rebuild": workflow.rebuild,
     "runs": kernels.runs,
     "map": kernels.abscissa_map,
+    "extensions": kernels.extensions,
     "envelope": workflow.envelope,
+    "audit": workflow.audit,
+    "sweep": workflow.sweep,
 }
 
 if __name__ == "__main__":

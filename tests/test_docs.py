@@ -9,7 +9,7 @@ import xarray
 
 import porpoise
 from porpoise import limits
-from porpoise.config.validate import rule_for
+from porpoise.config.validate import allowed, rule_for
 from porpoise.pipeline.figures import FIGURES
 from project import ROOT, replace_once
 
@@ -31,8 +31,11 @@ def code(text, language):
 def schema_rows(key):
     """Each key under this one, with its unit and what it allows."""
     rule = rule_for(key)
-    if key == ("divers",):
+    if key in [("divers",), ("sweeps",)]:
         yield from schema_rows((*key, "NAME"))
+    elif key[-1:] == ("axes",):
+        for name in rule_for((*key, "AXIS"))["properties"]:
+            yield from schema_rows((*key, "AXIS", name))
     elif rule.get("title") == "RunKeys":
         yield key, "", "run"
     elif "start" in rule.get("properties", {}):
@@ -46,7 +49,7 @@ def schema_rows(key):
         each = item.get("description", "a diver's numeric keys")
         yield key, item.get("unit", ""), f"{rule['description']}: {each}"
     else:
-        yield key, rule.get("unit", ""), rule["description"]
+        yield key, rule.get("unit", ""), rule.get("description") or allowed(rule)
 
 
 def test_the_reference_has_every_key_with_its_unit_and_range():
@@ -59,13 +62,24 @@ def test_the_reference_has_every_key_with_its_unit_and_range():
     expected += schema_rows(())
     documented = rows(page("config").partition("## Keys")[2])
     assert [row[:3] for row in documented] == [
-        [f"`{'.'.join(key)}`", unit, allowed] for key, unit, allowed in expected
+        [f"`{'.'.join(key)}`", unit, range_] for key, unit, range_ in expected
     ]
 
 
-@pytest.mark.parametrize("name", ["STEPS", "TOTAL_STEPS", "GRID_POINTS", "BYTES", "VALUES"])
+@pytest.mark.parametrize(
+    "name", ["STEPS", "TOTAL_STEPS", "GRID_POINTS", "SWEEP_POINTS", "CHUNKS", "BYTES", "VALUES"]
+)
 def test_limits_are_stated(name):
     assert f"| {getattr(limits, f'MAX_{name}'):,} |" in page("config")
+
+
+def test_the_stated_defaults_are_the_schemas():
+    for row in rows(page("config").partition("### audit")[2]):
+        rule = rule_for(tuple(row[0].strip("`").split(".")))
+        stated = re.search(r"Default (\S+)$", row[3])
+        assert (stated and stated[1].strip("`")) == (
+            str(rule["default"]) if "default" in rule else None
+        )
 
 
 def test_the_public_api_is_the_documented_one():

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import LinearSegmentedColormap, TwoSlopeNorm
+from matplotlib.colors import TwoSlopeNorm
 from matplotlib.contour import QuadContourSet
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
@@ -16,9 +16,8 @@ from porpoise.drawing.style import (
     GREY,
     GUIDE,
     INK,
-    STABLE,
+    STABILITY_COLOURS,
     THETA_LABEL,
-    UNSTABLE,
     Look,
 )
 from porpoise.netcdf import Result
@@ -27,7 +26,6 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 
-COLOURS = LinearSegmentedColormap.from_list("stability", [STABLE, "white", UNSTABLE])
 ZERO_LEVEL: dict[str, Any] = {"color": "#999999", "linewidth": 2.0}
 
 
@@ -79,7 +77,7 @@ def layers(ax: Axes, result: Result, page: Page) -> QuadContourSet:
     above = MaxNLocator(6).tick_values(0, max(abscissa.max(), 0.01))
     levels = np.union1d(below, above)
     norm = TwoSlopeNorm(0, 1.3 * levels[0], 1.1 * levels[-1])
-    shading = ax.contourf(*plane, abscissa, levels, cmap=COLOURS, norm=norm)
+    shading = ax.contourf(*plane, abscissa, levels, cmap=STABILITY_COLOURS, norm=norm)
     if abscissa.min() < 0 < abscissa.max():
         ax.contour(
             *plane, abscissa, [0], colors=ZERO_LEVEL["color"], linewidths=ZERO_LEVEL["linewidth"]

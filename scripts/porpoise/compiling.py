@@ -10,6 +10,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any, cast
 
+from numba.core.compiler_lock import global_compiler_lock
+
 
 def compiled_once(kernel: Any) -> Callable[..., None]:
     """Make a cached Numba function take its turn whenever it meets new types of argument."""
@@ -19,7 +21,8 @@ def compiled_once(kernel: Any) -> Callable[..., None]:
         with _turn(Path(kernel.stats.cache_path) / f"{kernel.__name__}.lock"):
             return type(kernel).compile(kernel, signature)
 
-    kernel.compile = compile_in_turn
+    # Threads take turns too: those of an ensemble all make their first call at once.
+    kernel.compile = global_compiler_lock(compile_in_turn)
     return cast(Callable[..., None], kernel)
 
 

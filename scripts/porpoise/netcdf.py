@@ -1,6 +1,8 @@
 """Results as NetCDF files that describe themselves by the CF conventions."""
 
 import json
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import IntEnum
 from pathlib import Path
@@ -19,6 +21,12 @@ REFERENCE = (
     "Herho et al., An Idealized Delay-Differential Model of Scuba Diver Porpoising and "
     "Runaway Ascent"
 )
+
+
+LATER = np.empty(0)  # as a variable's values: too many to hold, so the caller of `writing` has them
+
+# From the size of each dimension to the places along it that are wanted.
+Selection = Callable[[dict[str, int]], dict[str, slice]]
 
 
 @dataclass
@@ -40,7 +48,7 @@ class Result:
     def add(self, name: str, over: str, values: ArrayLike, units: str, long_name: str) -> None:
         """Add a variable over the dimensions in `over`, such as "diver time", or "" for none."""
         array, dimensions = np.asarray(values), tuple(over.split())
-        if dimensions != (name,):
+        if dimensions != (name,) and array.size:
             shape = tuple(self[dimension].size for dimension in dimensions)
             assert array.shape == shape, f"{name} has shape {array.shape}, not {shape}"
         self.variables[name] = Variable(dimensions, array, {"units": units, "long_name": long_name})
@@ -78,6 +86,13 @@ class Result:
 
 
 def write(result: Result, path: Path) -> None:
+    with writing(result, path):
+        pass
+
+
+@contextmanager
+def writing(result: Result, path: Path) -> Iterator[netCDF4.Dataset]:
+    """The file, still open for the variables that are `LATER`. Notes may be added meanwhile."""
     with replacing(path) as draft, netCDF4.Dataset(draft, "w") as file:
         file.setncatts(
             {
@@ -91,7 +106,6 @@ def write(result: Result, path: Path) -> None:
                 "inputs": " ".join(result.inputs),
             }
             | {name: json.dumps(values) for name, values in result.inputs.items()}
-            | ({"comment": "\n".join(result.notes)} if result.notes else {})
         )
         for name, variable in result.variables.items():
             values, is_axis = variable.values, variable.dimensions == (name,)
@@ -105,10 +119,14 @@ def write(result: Result, path: Path) -> None:
                 fill_value=np.nan if has_gaps else None,
             )
             stored.setncatts(variable.attributes)
-            stored[...] = values.astype(object) if is_text else values
+            if values.size:
+                stored[...] = values.astype(object) if is_text else values
+        yield file
+        if result.notes:
+            file.setncattr("comment", "\n".join(result.notes))
 
 
-def read(path: Path) -> Result:
+def read(path: Path, select: Selection | None = None) -> Result:
     try:
         file = netCDF4.Dataset(path)
     except OSError as error:
@@ -117,15 +135,17 @@ def read(path: Path) -> Result:
         file.set_auto_mask(False)
         if getattr(file, "format_version", None) != FORMAT_VERSION:
             raise InputError(f"{path}: is not a porpoise result of format {FORMAT_VERSION}")
+        places = select({name: d.size for name, d in file.dimensions.items()}) if select else {}
         return Result(
             title=file.title,
             inputs={name: json.loads(file.getncattr(name)) for name in file.inputs.split()},
-            variables={name: _loaded(stored) for name, stored in file.variables.items()},
+            variables={name: _loaded(stored, places) for name, stored in file.variables.items()},
             notes=getattr(file, "comment", "").splitlines(),
         )
 
 
-def _loaded(stored: "netCDF4.Variable[Any]") -> Variable:
-    values = np.asarray(stored[...], dtype=str if stored.dtype is str else None)
+def _loaded(stored: "netCDF4.Variable[Any]", places: dict[str, slice]) -> Variable:
+    wanted = tuple(places[name] for name in stored.dimensions) if places else ...
+    values = np.asarray(stored[wanted], dtype=str if stored.dtype is str else None)
     attributes = {key: stored.getncattr(key) for key in stored.ncattrs() if key != "_FillValue"}
     return Variable(stored.dimensions, values, attributes)

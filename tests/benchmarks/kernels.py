@@ -1,6 +1,8 @@
 """The solvers, called through the public API, beside jitcdde and tdscontrol."""
 
 import warnings
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import tdscontrol
@@ -74,6 +76,21 @@ def _jitcdde_run(solver, depth, tolerance, times):
         solver.set_integration_parameters(atol=tolerance, rtol=0, first_step=1e-2)
         solver.adjust_diff(1e-6)
         return [solver.integrate(time)[0] for time in times]
+
+
+def extensions(_, repeats):
+    plain = load_divers(ROOT / "config")["D1"]
+    keys = {"dead_band": 0.3, "vent_rate": 1e-3, "polytropic_index": 1.4}
+    divers = [plain, *(replace(plain, **{key: keys[key]}) for key in keys)]
+    starts = np.linspace(0.25, 1, 2048)
+    crowds = [
+        partial(simulate_ensemble, d, HORIZON, initial_error=starts, threads=1) for d in divers
+    ]
+    for crowd in crowds:
+        crowd()
+    base, *times = medians(repeats, *(partial(timed, crowd) for crowd in crowds))
+    for key, time in zip(keys, times, strict=True):
+        yield f"an ensemble with {key} takes {time / base:.2g} times as long as one without"
 
 
 def abscissa_map(_, repeats):

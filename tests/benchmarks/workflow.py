@@ -86,3 +86,31 @@ def envelope(folder, repeats):
     (folder / "config/divers.yaml").write_text(yaml.dump({"divers": config.pop("divers")}))
     (folder / "config/config.yaml").write_text(yaml.dump(config))
     yield memory_under(400, "its largest process, drawing included", project, "envelope")
+
+
+def audit(folder, repeats):
+    project = Project.copy(ROOT, folder)
+    project.run("results/regimes.nc")
+    time, imports = medians(repeats, lambda: from_empty(project, "audit"), import_baseline)
+    yield f"the audit takes {seconds(time)}, {time / imports:.3g} times the import baseline"
+
+
+def sweep(folder, repeats):
+    project = Project.copy(ROOT, folder)
+
+    def target(rows):
+        """The first example, with this many thousand points of 150 s each."""
+        axes = f"{{proportional_gain: {{points: {rows}}}, target_depth: {{points: 1000}}}}"
+        settings = f"sweeps={{gain_and_depth: {{horizon: 150, axes: {axes}}}}}"
+        return "figures/sweeps/gain_and_depth.png", "--config", settings
+
+    def of(rows):
+        return lambda: from_empty(project, *target(rows))
+
+    of(2)()
+    least, one, four, imports = medians(repeats, of(2), of(1000), of(4000), import_baseline)
+    yield at_most(30, "a million points, beside the import baseline", one, imports)
+    yield at_most(4, "four million, beside one million", four, one)
+    yield f"2,000 points take {seconds(least)}, nearly all of it fixed cost"
+    yield memory_under(500, "largest process, a million points", project, *target(1000))
+    yield memory_under(500, "largest process, four million", project, *target(4000))

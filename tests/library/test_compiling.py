@@ -1,4 +1,4 @@
-"""The kernel as Numba compiles it, in processes that start with an empty cache."""
+"""The kernel as Numba compiles it, in processes that share a cache which starts empty."""
 
 import os
 import platform
@@ -10,29 +10,52 @@ import pytest
 
 from project import ROOT
 
+# Several threads make the first call at once.
 PROBE = """
-import porpoise
+import hashlib, numpy, porpoise
 from porpoise.motion import integrate as kernel
-porpoise.simulate(porpoise.load_divers("config")["D1"], 1)
-
+diver, starts = porpoise.load_divers("config")["D4"], numpy.linspace(-3, 3, 4000)
+runs = porpoise.simulate_ensemble(diver, 150, initial_error=starts, threads=4)
+print(hashlib.sha256(runs.final_error).hexdigest())
 print(kernel.inspect_asm(kernel.signatures[0]) if kernel.stats.cache_misses else "cached")
 """
+OTHER_CPU = {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
 
 
 @pytest.fixture(scope="module")
-def said(tmp_path_factory):
-    """The output of two processes that need the kernel at the same time."""
+def together(tmp_path_factory):
+    """Run a process for each of these CPUs at the same time; give each one's result and code."""
     env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path_factory.mktemp("cache"))}
-    options = {"cwd": ROOT, "env": env, "stdout": subprocess.PIPE, "text": True}
-    both = [subprocess.Popen([sys.executable, "-c", PROBE], **options) for _ in range(2)]
-    return sorted((process.communicate()[0] for process in both), key=len)
+
+    def run(*cpus):
+        options = {"cwd": ROOT, "stdout": subprocess.PIPE, "text": True}
+        jobs = [
+            subprocess.Popen([sys.executable, "-c", PROBE], env=env | cpu, **options)
+            for cpu in cpus
+        ]
+        return [job.communicate()[0].strip().split("\n", 1) for job in jobs]
+
+    return run
 
 
-def test_only_one_of_two_processes_compiles(said):
-    assert said[0] == "cached\n"
-    assert "integrate" in said[1]
+@pytest.fixture(scope="module")
+def first(together):
+    *native, other = together({}, {}, OTHER_CPU)
+    return *sorted(native, key=lambda said: len(said[1])), other
+
+
+def test_only_one_of_two_processes_compiles(first):
+    assert first[0][1] == "cached"
+    assert "integrate" in first[1][1]
+
+
+def test_another_cpu_gets_its_own_code_from_the_same_cache_and_the_same_bits(first, together):
+    (result, _), (_, native_code), (other_result, other_code) = first
+    assert other_code not in ("cached", native_code)
+    assert other_result == result
+    assert together({}, OTHER_CPU) == [[result, "cached"]] * 2
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="reads x86 assembly")
-def test_all_four_stages_divide_in_vectors(said):
-    assert len(re.findall(r"\bv?divpd\b", said[1])) >= 4
+def test_all_four_stages_divide_in_vectors(first):
+    assert len(re.findall(r"\bv?divpd\b", first[1][1])) >= 4

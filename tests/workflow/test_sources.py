@@ -11,7 +11,7 @@ from project import ROOT
 
 SCRIPTS = sorted(
     path
-    for kind in ("compute", "plot", "tables")
+    for kind in ("compute", "plot", "sweep", "tables")
     for path in (ROOT / "scripts" / kind).rglob("*.py")
 )
 SOLVERS = {"model", "motion", "quasipolynomial", "hopf", "diagnostics", "ordinal"}
@@ -36,5 +36,5 @@ def loaded():
 def test_declared_modules_are_the_loaded_ones(loaded, script):
     declared = [path for path in sources_of(script) if path.suffix == ".py" and path != script]
     assert sorted(map(str, declared)) == sorted(loaded[str(script)])
-    if script.is_relative_to(ROOT / "scripts/plot"):
+    if script.is_relative_to(ROOT / "scripts/plot") or script.stem == "plot":
         assert not SOLVERS & {path.stem for path in declared}

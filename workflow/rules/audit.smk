@@ -25,6 +25,9 @@ rule audit_table:
         "logs/audit_table.log",
     conda:
         ENVIRONMENT
+    threads: 1
+    resources:
+        **SMALL_JOB,
     params:
         job=job_of("tables/audit.py"),
     message:

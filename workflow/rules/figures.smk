@@ -1,7 +1,7 @@
 # A compute rule and a plot rule for each figure in porpoise.pipeline.figures.
 
 for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS.items(), 1)]:
-    stem = name.replace("/", "_")
+    stem = "_".join(Path(name).parts)
 
     rule:
         name:
@@ -16,6 +16,8 @@ for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS
         conda:
             ENVIRONMENT
         threads: threads_for(name, config, build_divers(config))
+        resources:
+            **SMALL_JOB,
         params:
             name=name,
             job=job_of(f"compute/{name}.py", title=figure.title, inputs=inputs_of(name, config)),
@@ -43,6 +45,9 @@ for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS
         priority: 1
         conda:
             ENVIRONMENT
+        threads: 1
+        resources:
+            **SMALL_JOB,
         params:
             name=name,
             caption=os.path.relpath(PROJECT / f"workflow/report/{name}.rst"),

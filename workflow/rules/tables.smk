@@ -15,6 +15,9 @@ rule claims:
         "logs/claims.log",
     conda:
         ENVIRONMENT
+    threads: 1
+    resources:
+        **SMALL_JOB,
     params:
         job=job_of("tables/claims.py", printed=fingerprint([Path("config/claims.tsv")])),
     message:
@@ -30,6 +33,9 @@ rule check:
         "logs/check.log",
     conda:
         ENVIRONMENT
+    threads: 1
+    resources:
+        **SMALL_JOB,
     message:
         "Checking that every number matches the paper"
     script:
@@ -51,6 +57,9 @@ rule divers:
         "logs/divers.log",
     conda:
         ENVIRONMENT
+    threads: 1
+    resources:
+        **SMALL_JOB,
     params:
         job=job_of(
             "tables/divers.py",

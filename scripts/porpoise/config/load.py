@@ -7,6 +7,7 @@ from typing import Any
 
 from porpoise.config.consistency import inconsistencies
 from porpoise.config.document import Document, parse_yaml, read_yaml
+from porpoise.config.sweeps import sweep_faults
 from porpoise.config.validate import validate
 from porpoise.config.workload import overloads
 from porpoise.errors import InputError
@@ -35,7 +36,11 @@ def load_config(
 
     config = validate(document)
     built = build_divers(config)
-    for key, problem in [*inconsistencies(config, built, document), *overloads(config, built)]:
+    for key, problem in [
+        *inconsistencies(config, built, document),
+        *overloads(config, built),
+        *sweep_faults(config),
+    ]:
         document.fault(key, problem)
     _refuse(document.faults)
     return config

@@ -12,8 +12,10 @@ from typing_extensions import TypedDict
 from porpoise.config.values import (
     NO_REPEATS,
     ONE_LINE,
+    Axis,
     DepthError,
     Duration,
+    FileName,
     Frequency,
     Grid,
     Name,
@@ -291,6 +293,29 @@ class Audit(TypedDict):
     waveform: Annotated[WaveformAudit, default({})]
 
 
+AxisName = Literal[
+    Parameter,
+    "inflate_rate",
+    "vent_rate",
+    "valve_rate",
+    "dead_band",
+    "polytropic_index",
+    "initial_error",
+    "initial_velocity",
+]
+
+
+class Sweep(TypedDict):
+    diver: Name
+    axes: dict[AxisName, Axis]
+    horizon: Annotated[Duration, default(300)]
+    steps_per_delay: Annotated[StepsPerDelay, default(40)]
+    initial_error: Annotated[DepthError, default(1)]
+    initial_velocity: Annotated[Velocity, default(0)]
+    transient: Annotated[Share, default(0.5)]
+    chunk_points: Annotated[int, whole(1, 1_000_000_000), default(250_000)]
+
+
 class Config(TypedDict):
     divers: dict[Name, DiverKeys]
     constants: ConstantKeys
@@ -308,6 +333,7 @@ class Config(TypedDict):
     sensitivity: Sensitivity
     robustness: Robustness
     audit: Audit
+    sweeps: dict[FileName, Sweep]
 
 
-OPTIONAL_SECTIONS = ("audit",)
+OPTIONAL_SECTIONS = ("audit", "sweeps")

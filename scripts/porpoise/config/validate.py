@@ -18,7 +18,7 @@ _CONFIG = TypeAdapter(Config)
 def validate(document: Document) -> dict[str, Any]:
     """The sections and the divers that are valid. Faults in the others go into the document."""
     for section in OPTIONAL_SECTIONS:
-        document.values.setdefault(section, {})
+        document.values[section] = document.values.get(section) or {}  # it may be left empty
     divers = document.values.get("divers")
     if isinstance(divers, dict) and not 1 <= len(divers) <= MAX_DIVERS:
         document.fault(("divers",), f"has {len(divers)} divers; allowed: 1 to {MAX_DIVERS}")
@@ -53,20 +53,26 @@ def rule_for(key: Key) -> dict[str, Any]:
     for part in key:
         if isinstance(part, int):
             rule = rule["items"]
+        elif "properties" in rule:
+            rule = rule["properties"][part]
+        elif "patternProperties" in rule:
+            (rule,) = rule["patternProperties"].values()
         else:
-            rule = (
-                rule["properties"][part] if "properties" in rule else rule["additionalProperties"]
-            )
+            rule = rule["additionalProperties"]
         if "$ref" in rule:
             rule = _json_schema()["$defs"][rule["$ref"].rpartition("/")[2]]
     return rule
 
 
-def _allowed(rule: dict[str, Any]) -> str:
+def allowed(rule: dict[str, Any]) -> str:
     if "properties" in rule:
         return f"the keys {', '.join(rule['properties'])}"
     if "enum" in rule:
         return f"one of {', '.join(rule['enum'])}"
+    if "patternProperties" in rule:
+        return "sweeps, each under a name of up to 48 ASCII letters, digits, _ and -"
+    if names := rule.get("propertyNames", {}).get("enum"):
+        return f"1 to 4 of {', '.join(names)}"
     if "additionalProperties" in rule:
         return f"1 to {MAX_DIVERS} divers, each under its name"
     return f"{rule['description']} {rule.get('unit', '')}".strip()
@@ -79,16 +85,21 @@ def _problem(error: ErrorDetails, key: Key) -> str:
         if str(key[-1]).isdigit() and value == "":
             return "is not a known key. Write decimals with a point, not a comma"
         nearest = get_close_matches(str(key[-1]).lower(), parent["properties"], n=1)
-        advice = f"Did you mean {nearest[0]}?" if nearest else f"Allowed: {_allowed(parent)}"
+        advice = f"Did you mean {nearest[0]}?" if nearest else f"Allowed: {allowed(parent)}"
         return f"is not a known key (its value is {_shown(value)}). {advice}"
+    if error["loc"][-1] == "[key]" and key[0] == "sweeps":
+        parent = rule_for(key[:-1])
+        nearest = get_close_matches(str(key[-1]), parent.get("propertyNames", {}).get("enum", []))
+        advice = f"Did you mean {nearest[0]}?" if nearest else f"Allowed: {allowed(parent)}"
+        return f"is not a usable name. {advice}"
     if error["loc"][-1] == "[key]":
-        return f"is not a usable name; allowed: {_allowed(rule_for(('roles', 'baseline')))}"
+        return f"is not a usable name; allowed: {allowed(rule_for(('roles', 'baseline')))}"
     rule = rule_for(key)
     if error["type"] == "missing":
-        return f"is missing; it needs {_allowed(rule)}"
+        return f"is missing; it needs {allowed(rule)}"
     if error["type"] == "value_error":
         return f"is {_shown(value)}, but {error['ctx']['error']}"
-    return f"is {_shown(value)}; allowed: {_allowed(rule)}{_hint(error, rule)}"
+    return f"is {_shown(value)}; allowed: {allowed(rule)}{_hint(error, rule)}"
 
 
 def _hint(error: ErrorDetails, rule: dict[str, Any]) -> str:

@@ -1,7 +1,7 @@
 """The kinds of value that a config key can take. Each describes itself, for errors and docs."""
 
 import unicodedata
-from typing import Annotated, Any, Generic, TypeVar
+from typing import Annotated, Any, Generic, Literal, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field
 from typing_extensions import TypedDict
@@ -73,6 +73,7 @@ ONE_LINE = AfterValidator(_one_line)
 NO_REPEATS = AfterValidator(_no_repeats)
 
 Name = Annotated[str, text(48), ONE_LINE]
+FileName = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,47}$")]
 Duration = Annotated[float, positive("s", 1e7)]
 DepthError = Annotated[float, number("m", -1000, 1000)]
 Velocity = Annotated[float, number("m/s", -10, 10)]
@@ -97,3 +98,16 @@ class GridKeys(TypedDict, Generic[T]):
 
 
 Grid = Annotated[GridKeys[T], AfterValidator(_rising)]
+AxisEnd = Annotated[
+    float, number("", -1e6, 1e6, what="a number or fraction"), BeforeValidator(_quotient)
+]
+
+
+class AxisKeys(TypedDict):
+    start: AxisEnd
+    stop: AxisEnd
+    points: Annotated[int, whole(2, 1_000_000)]
+    scale: Annotated[Literal["linear", "log"], default("linear")]
+
+
+Axis = Annotated[AxisKeys, AfterValidator(_rising)]

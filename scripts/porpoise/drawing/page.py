@@ -98,11 +98,11 @@ def _fit_title(ax: Axes, figure: Figure) -> None:
             text.set_fontsize(float(text.get_fontsize()) * min(1, (edge - box.x0) / box.width))
 
 
-def run_plot(draw: Draw, rule: Any) -> None:
+def run_plot(draw: Draw, rule: Any, select: netcdf.Selection | None = None) -> None:
     """`rule` is the `snakemake` object that a script is given."""
     relax_collector()
     with logged(rule.log[0]):
-        result = netcdf.read(Path(rule.input.result))
+        result = netcdf.read(Path(rule.input.result), select)
         figure = render(draw, result, json.loads(rule.params.job)["cast"])
         for path in map(Path, rule.output):
             undated = {"CreationDate": None} if path.suffix == ".pdf" else {}

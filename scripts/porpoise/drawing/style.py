@@ -5,11 +5,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from matplotlib.colors import LinearSegmentedColormap
+
 SHEET = Path(__file__).with_suffix(".mplstyle")
 WIDTH = 7.2  # inches: two columns of a journal
 
 INK, GREY, PALE = "#1a1a1a", "#777777", "#c8c8c8"
 STABLE, UNSTABLE = "#6a5aa8", "#d9a020"
+STABILITY_COLOURS = LinearSegmentedColormap.from_list("stability", [STABLE, "white", UNSTABLE])
 
 # Okabe and Ito's colours, then Paul Tol's. Both sets are safe for colour-blind readers, but no
 # twelve colours are, so each diver also has a marker.

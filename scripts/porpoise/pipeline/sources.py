@@ -52,7 +52,7 @@ def _imported_by(path: Path) -> frozenset[Path]:
 
 def _imports(node: ast.AST) -> Iterator[str]:
     match node:
-        case ast.If(test=ast.Name(id="TYPE_CHECKING")):
+        case ast.expr() | ast.If(test=ast.Name(id="TYPE_CHECKING")):
             pass
         case ast.Import(names=names):
             yield from (alias.name for alias in names)

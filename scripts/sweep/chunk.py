@@ -1,0 +1,104 @@
+"""One chunk of a sweep: the linear results and one run at each of its points."""
+
+import json
+import math
+from dataclasses import fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from porpoise import motion
+from porpoise.atomic import replacing
+from porpoise.cases import Cases
+from porpoise.ensemble import summarize
+from porpoise.hopf import hopf_onsets
+from porpoise.model import Diver, Divers, Groups
+from porpoise.pipeline.collector import relax_collector
+from porpoise.pipeline.job import Job
+from porpoise.pipeline.log import logged
+from porpoise.pipeline.sweep import (
+    AT_ONCE,
+    JOINT_AXES,
+    MEASURES,
+    POINT,
+    START_KEYS,
+    Fate,
+    axes_of,
+    pieces,
+)
+from porpoise.progress import tracked
+from porpoise.root_map import rightmost_roots
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+
+def compute(job: Job[Any], places: range) -> NDArray[Any]:
+    axes = axes_of(job.settings)
+    indices = np.unravel_index(np.arange(places.start, places.stop), [*map(len, axes.values())])
+    varied = {
+        key: values[index]
+        for (axis, values), index in zip(axes.items(), indices, strict=True)
+        for key in JOINT_AXES.get(axis, [axis])
+    }
+    points = np.empty(len(places), POINT)
+    points[...] = (*[math.nan] * len(MEASURES), Fate.CANNOT_BE_NEUTRAL)
+    neutral = np.broadcast_to(divers_with(job, varied).can_be_neutral, points.shape)
+    if neutral.any():
+        varied = {key: values[neutral] for key, values in varied.items()}
+        divers = divers_with(job, varied)
+        start = {key: varied.get(key, job.settings[key]) for key in START_KEYS}
+        for name, values in (linear(job, divers) | nonlinear(job, divers, start)).items():
+            points[name][neutral] = values
+    return points
+
+
+def divers_with(job: Job[Any], varied: dict[str, Any]) -> Divers:
+    base = job.playing("baseline")
+    return Divers(**{f.name: varied.get(f.name, getattr(base, f.name)) for f in fields(Diver)})
+
+
+def linear(job: Job[Any], divers: Divers) -> dict[str, Any]:
+    groups = Groups._make(np.broadcast_arrays(*divers.groups))
+    roots = rightmost_roots(*groups, job.order)
+    return {
+        "abscissa": roots.real,
+        "critical_delay": hopf_onsets(groups)[0] / divers.rate,
+        "period": 2 * math.pi / divers.rate / np.where(roots.imag, roots.imag, np.nan),
+    }
+
+
+def nonlinear(job: Job[Any], divers: Divers, start: dict[str, Any]) -> dict[str, Any]:
+    settings, m = job.settings, job.settings["steps_per_delay"]
+    cases = Cases(divers, settings["horizon"], m, transient=settings["transient"], **start)
+    runs = summarize(cases, m, job.threads)
+    fate = np.select(
+        [
+            runs["outcome"] == motion.UNSTABLE,
+            runs["outcome"] == motion.SURFACED,
+            runs["final_error"] > divers.escape_errors[1],
+        ],
+        [Fate.UNRESOLVED, Fate.SURFACED, Fate.SANK],
+        Fate.COMPLETED,
+    )
+    return {
+        "peak_to_peak": np.where(fate == Fate.COMPLETED, runs["peak_to_peak"], np.nan),
+        "max_ascent_rate": np.where(fate == Fate.UNRESOLVED, np.nan, runs["max_ascent_rate"]),
+        "outcome": fate,
+    }
+
+
+def write_chunk(job: Job[Any], start: int, stop: int, path: Path) -> None:
+    with replacing(path) as draft, draft.open("wb") as file:
+        for places in tracked(pieces(start, stop, AT_ONCE), "the chunk"):
+            compute(job, places).tofile(file)
+
+
+if __name__ == "__main__":
+    relax_collector()
+    with logged(snakemake.log[0]):
+        given = json.loads(snakemake.params.job)
+        job: Job[Any] = Job(given["inputs"], snakemake.threads)
+        write_chunk(job, given["start"], given["stop"], Path(snakemake.output[0]))

@@ -1,0 +1,86 @@
+"""A sweep's chunks as one NetCDF file, a slab at a time."""
+
+import json
+import math
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from porpoise import netcdf
+from porpoise.errors import InputError
+from porpoise.netcdf import Result
+from porpoise.pipeline.log import logged, logger
+from porpoise.pipeline.sweep import AT_ONCE, MEASURES, POINT, Fate, axes_of, pieces
+from porpoise.progress import tracked
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+REASONS = {
+    Fate.CANNOT_BE_NEUTRAL: "the diver cannot be neutral, so nothing is computed",
+    Fate.UNRESOLVED: "the run blew up; raise steps_per_delay",
+}
+
+
+def join(result: Result, units: dict[str, str], chunks: list[Path], path: Path) -> None:
+    axes = axes_of(result.inputs["settings"])
+    shape, over = tuple(map(len, axes.values())), " ".join(axes)
+    for name, values in axes.items():
+        result.axis(name, values, units[name], name.replace("_", " "))
+    for name, (unit, meaning) in MEASURES.items():
+        result.add(name, over, netcdf.LATER, unit, meaning)
+    result.flags("outcome", over, netcdf.LATER, Fate, "how the run ended")
+    note_caveats(result)
+
+    ends = np.cumsum([0, *(chunk.stat().st_size / POINT.itemsize for chunk in chunks)])
+    if ends[-1] != math.prod(shape):
+        raise InputError(f"the chunks in {chunks[0].parent} are damaged. Delete them and run again")
+    counts = np.zeros(len(Fate), int)
+    with netcdf.writing(result, path) as file:
+        for place, span in tracked(slabs(shape), "the join"):
+            points = read(chunks, ends.astype(int), span).reshape(-1, *shape[len(place) :])
+            counts += np.bincount(points["outcome"].ravel(), minlength=len(Fate))
+            for name in *MEASURES, "outcome":
+                file[name][place] = points[name]
+        for fate, reason in REASONS.items():
+            if counts[fate]:
+                result.note(f"At {counts[fate]:,} of {counts.sum():,} points {reason}.")
+
+
+def note_caveats(result: Result) -> None:
+    (diver,) = result.inputs["divers"].values()
+    keys = {key for key in diver if diver[key]} | result.inputs["settings"]["axes"].keys()
+    if "dead_band" in keys:
+        result.note("The linear results are about the state of rest outside the dead band.")
+    if keys & {"inflate_rate", "vent_rate", "valve_rate"}:
+        result.note("The linear results hold only for swings too small to open a valve fully.")
+
+
+def slabs(shape: tuple[int, ...]) -> Iterator[tuple[tuple[int | slice, ...], range]]:
+    """Boxes of points that follow one another in C order: where each is, and which they are."""
+    cut = next(axis for axis in range(len(shape)) if math.prod(shape[axis + 1 :]) <= AT_ONCE)
+    row = math.prod(shape[cut + 1 :])
+    for count, outer in enumerate(np.ndindex(shape[:cut])):
+        for rows in pieces(0, shape[cut], AT_ONCE // row):
+            first = (count * shape[cut] + rows.start) * row
+            yield (*outer, slice(rows.start, rows.stop)), range(first, first + len(rows) * row)
+
+
+def read(chunks: list[Path], ends: NDArray[np.int64], span: range) -> NDArray[Any]:
+    parts = []
+    for index in np.flatnonzero((ends[:-1] < span.stop) & (ends[1:] > span.start)):
+        start, stop = np.clip([span.start, span.stop], *ends[index : index + 2]) - ends[index]
+        parts.append(np.fromfile(chunks[index], POINT, stop - start, offset=start * POINT.itemsize))
+    return np.concatenate(parts)
+
+
+if __name__ == "__main__":
+    with logged(snakemake.log[0]):
+        given = json.loads(snakemake.params.job)
+        sweep = Result(f"Sweep {snakemake.wildcards.name}", given["inputs"])
+        join(sweep, given["units"], [*map(Path, snakemake.input.chunks)], Path(snakemake.output[0]))
+        for note in sweep.notes:
+            logger.warning("%s", note)

@@ -1,0 +1,116 @@
+import contextlib
+from dataclasses import fields, replace
+from typing import get_args
+
+import numpy as np
+import pytest
+import xarray
+
+from layout import layout_faults
+from porpoise import (
+    Diver,
+    InputError,
+    NotApplicable,
+    critical_delay,
+    netcdf,
+    rightmost_root,
+    simulate,
+)
+from porpoise.config.schema import AxisName
+from porpoise.pipeline import sweep as grid
+from porpoise.pipeline.sweep import Fate
+from scripts_in_process import script
+from sweeping import axis, sweep
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+WIDE = {
+    "initial_error": axis(-14, 44, 5),
+    "suit_gas": axis(0, 0.012, 4),
+    "proportional_gain": axis(2e-4, 6e-3, 3, "log"),
+    "dead_band": axis(0, 0.5, 2),
+}
+SHAPES = {
+    "one": {"weight_excess": axis(10, 130, 50)},
+    "two": {"valve_rate": axis(2e-5, 1e-3, 9, "log"), "initial_velocity": axis(-1, 1, 7)},
+    "three": {
+        "delay": axis(1, 6, 6),
+        "vent_rate": axis(1e-4, 3e-4, 2, "log"),
+        "target_depth": axis(2, 70, 8),
+    },
+    "four": WIDE,
+    "nothing varies": {"rigid_volume": axis(0, 1, 2), "compensator_capacity": axis(0.1, 0.2, 2)},
+    "never neutral": {"suit_gas": axis(0.1, 0.2, 3), "polytropic_index": axis(1, "5/3", 2)},
+    "one value and gaps": {"suit_gas": axis(0, 0.02, 5), "initial_error": axis(0, 1, 2)},
+}
+
+
+def expected_at(diver, start):
+    """A point's variables, through the library's functions for one diver."""
+    try:
+        run = simulate(diver, 80, steps_per_delay=40, **start)
+    except InputError:
+        return [np.nan] * 5 + [Fate.CANNOT_BE_NEUTRAL]
+    root, onset = rightmost_root(diver.groups), np.nan
+    with contextlib.suppress(NotApplicable):
+        onset = critical_delay(diver)
+    fate = Fate.SANK if run.error[-1] > diver.escape_errors[1] else Fate[run.outcome.name]
+    late = np.ptp(run.error[run.error.size // 2 :]) if fate is Fate.COMPLETED else np.nan
+    return [root.real, onset, diver.period_of(root.imag), late, max(0, -run.velocity.min()), fate]
+
+
+@pytest.mark.parametrize("shape", ["three", "four", "never neutral"])
+def test_each_point_is_what_the_library_gives_for_that_diver(divers, tmp_path, shape):
+    with xarray.open_dataset(sweep(tmp_path, SHAPES[shape])[0]) as data:
+        assert data.outcome.dims == tuple(SHAPES[shape])
+        table = data.to_dataframe()
+    for place, found in table.iterrows():
+        keys = dict(zip(table.index.names, place, strict=True))
+        start = {"initial_error": keys.pop("initial_error", 1.0)}
+        expected = expected_at(replace(divers["D1"], **keys), start)
+        assert found.tolist() == pytest.approx(expected, rel=1e-9, abs=1e-11, nan_ok=True)
+
+
+def test_the_outcomes_are_flags_and_none_is_fatal(tmp_path):
+    with xarray.open_dataset(sweep(tmp_path, WIDE, steps_per_delay=1)[0]) as data:
+        meanings = dict(
+            zip(data.outcome.flag_values, data.outcome.flag_meanings.split(), strict=True)
+        )
+        assert {meanings[value] for value in np.unique(data.outcome)} == {
+            *("completed", "surfaced", "sank", "cannot_be_neutral", "unresolved")
+        }
+        assert "30 of 120 points the diver cannot be neutral" in data.comment
+        assert "raise steps_per_delay" in data.comment
+
+
+def test_every_numeric_key_of_a_diver_can_be_an_axis():
+    assert {field.name for field in fields(Diver)} - set(get_args(AxisName)) == {"constants"}
+
+
+@pytest.mark.parametrize(("chunk_points", "at_once"), [(1, 2**16), (17, 5), (50, 13), (999, 30)])
+def test_the_file_does_not_depend_on_the_split(tmp_path, monkeypatch, chunk_points, at_once):
+    axes = dict(WIDE, polytropic_index=axis(1, 1.4, 2))
+    del axes["proportional_gain"]
+    whole = sweep(tmp_path, axes)[0].read_bytes()
+    monkeypatch.setattr(grid, "AT_ONCE", at_once)
+    assert sweep(tmp_path, axes, chunk_points=chunk_points)[0].read_bytes() == whole
+
+
+def test_a_damaged_chunk_is_refused(tmp_path):
+    result = netcdf.read(sweep(tmp_path, SHAPES["one"])[0])
+    (tmp_path / "0").write_bytes((tmp_path / "0").read_bytes()[:-3])
+    with pytest.raises(InputError, match="damaged"):
+        script("sweep/join")["join"](
+            result, {"weight_excess": "N"}, [tmp_path / "0"], tmp_path / "x"
+        )
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_the_figure_has_no_text_lost_or_covered(tmp_path, shape):
+    assert layout_faults(sweep(tmp_path, SHAPES[shape])[1]()) == []
+
+
+def test_what_does_not_vary_is_said_in_words(tmp_path):
+    figure = sweep(tmp_path, SHAPES["two"])[1]()
+    assert "critical delay 3.357 s" in figure.texts[-1].get_text().replace("\n", " ")
+    assert not any("Critical" in ax.get_title("left") for ax in figure.axes)

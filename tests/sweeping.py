@@ -1,0 +1,29 @@
+"""Run a sweep's scripts without Snakemake."""
+
+from crews import small_config
+from porpoise import netcdf
+from porpoise.drawing.page import render
+from porpoise.pipeline.job import Job
+from porpoise.pipeline.sweep_plan import SweepPlan
+from scripts_in_process import script
+
+
+def axis(start, stop, points, scale="linear"):
+    return {"start": start, "stop": stop, "points": points, "scale": scale}
+
+
+def sweep(folder, axes, **settings):
+    """The path of the result, and a function that draws it."""
+    config = small_config(sweeps={"test": {"diver": "D1", "horizon": 80, "axes": axes} | settings})
+    plan, path = SweepPlan("test", config), folder / "test.nc"
+    chunks = [folder / str(chunk.start) for chunk in plan.chunks]
+    write_chunk = script("sweep/chunk")["write_chunk"]
+    for chunk, file in zip(plan.chunks, chunks, strict=True):
+        write_chunk(Job(plan.inputs), chunk.start, chunk.stop, file)
+    script("sweep/join")["join"](netcdf.Result("test", plan.inputs), plan.units, chunks, path)
+
+    def draw():
+        plot = script("sweep/plot")
+        return render(plot["draw"], netcdf.read(path, plot["shown"]), plan.cast)
+
+    return path, draw

@@ -1,0 +1,97 @@
+"""Sweeps in real Snakemake runs."""
+
+import os
+import signal
+import subprocess
+import time
+
+import pytest
+import xarray
+
+from project import ROOT, Project
+
+SMALL = """
+sweeps:
+  gain_and_depth:
+    chunk_points: 10
+    axes: {proportional_gain: {points: 6}, target_depth: {points: 5}}
+  valves_and_error:
+    axes:
+      valve_rate: {start: 1e-4, stop: 2e-4, points: 2}
+      initial_error: {start: 0.5, stop: 1.5, points: 2}
+"""
+RESULT = "results/sweeps/gain_and_depth.nc"
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    """One whose sweep was interrupted after a chunk, and then resumed."""
+    folder = tmp_path_factory.mktemp("sweeps")
+    (folder / "small.yaml").write_text(SMALL)
+    project = Project.copy(ROOT, folder, options=("--configfile", "small.yaml"))
+    command, log = project.command(RESULT, cores=1), folder / "interrupted.log"
+    with (
+        log.open("w") as said,
+        subprocess.Popen(command, cwd=folder, stderr=said, start_new_session=True) as run,
+    ):
+        while run.poll() is None and "Finished jobid" not in log.read_text():
+            time.sleep(0.02)
+        os.killpg(run.pid, signal.SIGINT)
+    project.kept = list(project.outputs())
+    project.resumed = project.run("sweeps")
+    return project
+
+
+def test_an_interrupted_sweep_keeps_its_finished_chunks(project):
+    chunks = [name for name in project.kept if name.endswith(".bin")]
+    assert 1 <= len(chunks) < 3
+    assert project.resumed.count("of the sweep gain_and_depth") == 3 - len(chunks)
+    assert sorted(project.outputs()) == [
+        f"{folder}/sweeps/{name}.{suffix}"
+        for folder, suffixes in (("figures", ["pdf", "png"]), ("results", ["nc"]))
+        for name in ("gain_and_depth", "valves_and_error")
+        for suffix in suffixes
+    ]
+
+
+def test_the_example_loses_a_linearly_stable_diver(project):
+    with xarray.open_dataset(project.path / "results/sweeps/valves_and_error.nc") as data:
+        assert (data.abscissa < 0).all()
+        assert data.outcome.values.tolist() == [[0, 1], [0, 0]]
+        assert data.valve_rate.units == "m3/s"
+
+
+def test_only_a_changed_sweep_reruns(project):
+    assert "Nothing to be done" in project.run(
+        "sweeps", "-n", "--config", "divers={D2: {delay: 3}}"
+    )
+    plan = project.run("sweeps", "-n", "--config", "sweeps={gain_and_depth: {horizon: 99}}")
+    assert plan.count("of the sweep gain_and_depth") == 3
+    assert "the sweep valves_and_error" not in plan
+
+
+def test_the_report_has_the_sweeps(project):
+    said = project.run("sweeps", "--report", "report.html")
+    assert "(WARNING" not in said
+    assert (
+        "valve_rate: 0.0001 to 0.0002, 2 points, log" in (project.path / "report.html").read_text()
+    )
+
+
+def test_an_undefined_diver_stops_the_sweeps_and_nothing_else(project):
+    missing = "--config", "sweeps={gain_and_depth: {diver: D9}}"
+    said = project.run("sweeps", *missing, succeeds=False)
+    assert "'D9', who is not defined" in said
+    assert "Traceback" not in said
+    assert "Drawing figures/regimes" in project.run("--dry-run", *missing)
+
+
+def test_an_edit_to_the_solver_is_seen_though_the_chunks_are_gone(project):
+    solver = project.path / "scripts/porpoise/motion.py"
+    before, stat = solver.read_bytes(), solver.stat()
+    solver.write_bytes(before + b"# Restored from a backup.\n")
+    os.utime(solver, (1e9, 1e9))
+    plan = project.run("sweeps", "--dry-run")
+    solver.write_bytes(before)
+    os.utime(solver, ns=(stat.st_atime_ns, stat.st_mtime_ns))
+    assert plan.count("Computing chunk") == 4
