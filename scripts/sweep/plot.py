@@ -137,7 +137,7 @@ def paint(
     for ax, cut in zip(panels, cuts, strict=True):
         for side, axis in zip("xy", axes, strict=False):
             set_up_axis(ax, side, result, axis, few=len(panels) > 1)
-        draw_map(ax, x, y, plane := result[name][:, :, *cut], colours)
+        draw_map(ax, plane := result[name][:, :, *cut], colours)
         if name == "abscissa" and crosses_zero(plane):
             ax.contour(x, y, plane.T, [0], colors=INK).set(linestyle=GUIDE["linestyle"], lw=0.8)
     if name != "outcome":

@@ -42,14 +42,18 @@ def colours_for(name: str, values: Values) -> Colorizer:
     return Colorizer("viridis", Normalize(low, high))
 
 
-def draw_map(ax: Axes, x: Values, y: Values, values: Values, colours: Colorizer) -> None:
-    """`values[i, j]` is at x[i] and y[j]. The scales of the axes must be set already."""
-    edges = []
-    for axis, centres in (ax.xaxis, x), (ax.yaxis, y):
-        scale = axis.get_transform()
-        even = scale.transform(centres)
-        edges.append(scale.inverted().transform([even[0], *(even[1:] + even[:-1]) / 2, even[-1]]))
-    ax.pcolormesh(*edges, values.T, colorizer=colours, rasterized=True)
+def draw_map(ax: Axes, values: Values, colours: Colorizer) -> None:
+    """`values[x, y]` runs from edge to edge of the panel, whose limits must be set already."""
+    half_x, half_y = (0.5 / (size - 1) for size in values.shape)
+    ax.imshow(
+        values.T,
+        colorizer=colours,
+        extent=(-half_x, 1 + half_x, -half_y, 1 + half_y),
+        transform=ax.transAxes,  # where the cells are even, on a log axis too
+        origin="lower",
+        aspect="auto",
+        interpolation="nearest",
+    )
     ax.set_facecolor(NO_VALUE)
     ax.spines[:].set_visible(True)
 
@@ -57,7 +61,7 @@ def draw_map(ax: Axes, x: Values, y: Values, values: Values, colours: Colorizer)
 def colour_bar(figure: Figure, panels: list[Axes], values: Values, colours: Colorizer) -> None:
     low, high = colours.get_clim()
     bar = figure.colorbar(
-        panels[0].collections[0],
+        panels[0].images[0],
         ax=panels,
         aspect=16,
         pad=0.02,
