@@ -46,6 +46,9 @@ CREWS = {
     "shallow": lambda: crew({"pool": {"target_depth": 1.5, "suit_gas": 0.004, "delay": 6.0}}),
     "overdamped": lambda: crew({"slow": {"linear_drag": 60.0, "proportional_gain": 5e-4}}),
     "undamped": lambda: crew({"slick": {"linear_drag": 0.0, "derivative_gain": 0.0}}),
+    "sluggish": lambda: crew(
+        {"slow": {"proportional_gain": 4.1e-4, "derivative_gain": 0.008, "linear_drag": 70.0}}
+    ),
     "valves": lambda: crew({"stiff": {"inflate_rate": 1e-4, "vent_rate": 1e-4}, "plain": {}}),
     "dead band": lambda: crew({"vague": {"dead_band": 0.3, "polytropic_index": 1.4}}),
     "long names": lambda: crew({LONG_NAME: {"label": AWKWARD_LABELS[-1]}}),

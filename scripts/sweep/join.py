@@ -54,7 +54,7 @@ def note_caveats(result: Result) -> None:
     (diver,) = result.inputs["divers"].values()
     keys = {key for key in diver if diver[key]} | result.inputs["settings"]["axes"].keys()
     if "dead_band" in keys:
-        result.note("The linear results are about the state of rest outside the dead band.")
+        result.note("The linear results are for the state of rest outside the dead band.")
     if keys & {"inflate_rate", "vent_rate", "valve_rate"}:
         result.note("The linear results hold only for swings too small to open a valve fully.")
 

@@ -14,52 +14,60 @@ from porpoise.pipeline.job import linear
 from project import ROOT
 from rivals import jitcdde_solver, tdscontrol_system
 
-HORIZON, ERROR = 150, 4e-6  # s, m
-# D4 saturates, so one run's error is erratic in the step. That over several starts is not.
-STARTS = np.linspace(0.25, 4, 16)
-CROWD = np.linspace(STARTS[0], STARTS[-1], 2**16)
+HORIZON = 150  # s
+CROWD = np.linspace(0.25, 4, 2**17)
+# Each yardstick's starts, the times at which it takes the rms error, and the steps per delay that
+# bring ours to about 4e-6 m. D4 saturates, so one error alone is erratic, and may flatter.
+YARDSTICKS = {
+    "the paper's start, at the end": ([0.5], [HORIZON], 40),
+    "16 starts, at every delay": (np.linspace(0.25, 4, 16), np.arange(3, HORIZON + 1, 3), 60),
+}
 
 
 def runs(_, repeats):
     diver = load_divers(ROOT / "config")["D4"]
-    times = np.arange(diver.delay, HORIZON + 1, diver.delay)
     solver = jitcdde_solver(diver)
     solver.compile_C(simplify=False)
+    for name, yardstick in YARDSTICKS.items():
+        yield f"by the error from {name}:"
+        yield from _beside_jitcdde(diver, solver, *yardstick, repeats)
 
+
+def _beside_jitcdde(diver, solver, starts, times, m, repeats):
     def ours(m):
-        return [simulate(diver, HORIZON, steps_per_delay=m, initial_error=x) for x in STARTS]
-
-    def our_depths(m):
-        return np.array([run.depth[m::m][: times.size] for run in ours(m)])
+        return [simulate(diver, HORIZON, steps_per_delay=m, initial_error=x) for x in starts]
 
     def theirs(tolerance, at=(HORIZON,)):
-        return [_jitcdde_run(solver, diver.target_depth + x, tolerance, at) for x in STARTS]
+        return [_jitcdde_run(solver, diver.target_depth + x, tolerance, at) for x in starts]
 
-    def crowd(threads):
-        simulate_ensemble(diver, HORIZON, steps_per_delay=m, initial_error=CROWD, threads=threads)
+    def sampled(runs):
+        return np.array([np.interp(times, run.time, run.depth) for run in runs])
 
     def error(depths):
         return np.sqrt(np.mean((depths - exact) ** 2))
 
-    # Our error is under the mark, and jitcdde's is let be a little larger than ours.
-    exact = our_depths(9600)
-    m = next(m for m in range(10, 200, 5) if error(our_depths(m)) <= ERROR)
-    own = error(our_depths(m))
-    tolerance = next(t for t in np.geomspace(1e-8, 1e-5, 49) if error(theirs(t, times)) >= own)
+    def per_run(solve, setting, count):
+        rounds = count // len(starts)
+        return np.mean([timed(lambda: solve(setting)) for _ in range(rounds)]) / len(starts)
+
+    def per_member(threads):
+        settings = {"steps_per_delay": m, "initial_error": CROWD, "threads": threads}
+        return timed(lambda: simulate_ensemble(diver, HORIZON, **settings)) / CROWD.size
+
+    # jitcdde's error is let be a little larger than ours.
+    exact = sampled(ours(9600))
+    own = error(sampled(ours(m)))
+    tolerance = next(t for t in np.geomspace(1e-8, 1e-5, 97) if error(theirs(t, times)) >= own)
     yield (
-        f"rms error {own:.2g} m at {m} steps per delay; "
+        f"ours is {own:.2g} m at {m} steps per delay, and "
         f"jitcdde's {error(theirs(tolerance, times)):.2g} m at atol {tolerance:.2g}"
     )
-
-    def per_run(solve, setting, rounds):
-        return np.mean([timed(lambda: solve(setting)) for _ in range(rounds)]) / STARTS.size
-
     rival, alone, one_thread, two_threads = medians(
         repeats,
-        lambda: per_run(theirs, tolerance, 5),
-        lambda: per_run(ours, m, 80),
-        lambda: timed(lambda: crowd(1)) / CROWD.size,
-        lambda: timed(lambda: crowd(2)) / CROWD.size,
+        lambda: per_run(theirs, tolerance, 160),
+        lambda: per_run(ours, m, 3200),
+        lambda: per_member(1),
+        lambda: per_member(2),
     )
     yield faster(300, "ensemble, per run, beside jitcdde", one_thread, rival)
     yield faster(8, "ensemble, per run, beside one run of ours", one_thread, alone)

@@ -51,10 +51,11 @@ def test_figure_is_drawn_from_its_file_with_no_text_lost_or_covered(crew, name, 
         ("shallow", "regimes", "starts above the surface"),
         ("overdamped", "early_warning", "too few swings"),
         ("undamped", "robustness", "unstable unforced"),
+        ("sluggish", "audit/amplitude", "their step is too long"),
         ("valves", "stability_chart", "stiff: linear results hold only for swings too small"),
         ("valves", "audit/escape", "the saddles do not apply"),
         ("valves", "audit/amplitude", "the valves limit the cycle"),
-        ("dead band", "sensitivity", "at rest outside the dead band"),
+        ("dead band", "sensitivity", "for rest outside the dead band"),
         ("divergent", "audit/breathing", "does not hover"),
         ("divergent", "audit/escape", "left out where it is no edge"),
         ("overdamped", "audit/breathing", "no resonance"),
@@ -131,3 +132,23 @@ def test_with_a_dead_band_the_recovery_is_to_the_state_of_rest():
     config["early_warning"]["recovery"]["run"]["initial_error"] = 1e-4
     result = compute("early_warning", config)
     assert result["recovery_rate"] == pytest.approx(result["predicted_rate"], rel=2e-3)
+
+
+def test_the_audit_of_the_indicators_is_drawn_with_no_noise_at_all():
+    config = small_config(early_warning={"stationary": {"noise": 0}})
+    assert layout_faults(draw("audit/warning", compute("audit/warning", config), config)) == []
+
+
+def test_a_title_clears_the_factor_over_an_axis_of_tiny_values():
+    config = small_config(regimes={"hover": {"initial_error": 1e-7}})
+    figure = draw("regimes", compute("regimes", config), config)
+    assert "1e\N{MINUS SIGN}8" in [text for text, _ in drawn_texts(figure)]
+    assert not [pair for pair in layout_faults(figure) if "(b)" in str(pair)]
+
+
+def test_a_kick_across_the_dead_band_still_has_a_recovery_rate():
+    config = CREWS["dead band"]()
+    config["early_warning"]["recovery"]["run"]["initial_error"] = -1.2
+    result = compute("early_warning", config)
+    # The prediction is for the deep state of rest, and the run ends at the shallow one.
+    assert 0.002 < abs(result["recovery_rate"][0] / result["predicted_rate"][0] - 1) < 0.05

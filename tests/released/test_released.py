@@ -11,7 +11,9 @@ from layout import layout_faults
 from porpoise import netcdf
 from porpoise.config.load import load_config
 from porpoise.pipeline.figures import inputs_of
-from scripts_in_process import draw
+from porpoise.pipeline.job import Job
+from porpoise.pipeline.sweep_plan import SweepPlan
+from scripts_in_process import draw, script
 
 RESULTS = sorted(Path(__file__).parent.glob("format_*/*.nc"))
 
@@ -26,3 +28,12 @@ def test_result_and_config_open_whole(path):
         for section in saved.attrs["inputs"].split():
             assert inputs_of(path.stem, config)[section] == json.loads(saved.attrs[section])
     assert layout_faults(draw(path.stem, result, config)) == []
+
+
+@pytest.mark.parametrize("path", sorted(Path(__file__).parent.glob("format_*/sweeps/*.nc")))
+def test_sweep_opens_whole_and_its_config_still_gives_it(path):
+    plan, result = SweepPlan(path.stem, load_config(path.parent.parent)), netcdf.read(path)
+    assert plan.inputs == result.inputs
+    points = script("sweep/chunk")["compute"](Job(plan.inputs), plan.chunks[0])
+    for name in points.dtype.names:
+        np.testing.assert_allclose(points[name], result[name].ravel(), rtol=1e-6)

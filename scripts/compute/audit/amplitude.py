@@ -6,7 +6,7 @@ import numpy as np
 
 from porpoise.averaging import amplitude_slope
 from porpoise.ensemble import simulate_ensemble
-from porpoise.errors import NotApplicable
+from porpoise.errors import NotApplicable, ResolutionError
 from porpoise.netcdf import Result
 from porpoise.orbits import periodic_orbits
 from porpoise.pipeline.job import Job, if_applicable, run_compute
@@ -30,11 +30,15 @@ def compute(job: "Job[AmplitudeAudit]", result: Result) -> None:
 def published(job: "Job[AmplitudeAudit]", result: Result) -> None:
     settings: Bifurcation = job.section("bifurcation")
     ramp = delay_ramp(job, result, settings["delay_ratios"])
-    runs = simulate_ensemble(
-        ramp, **settings["run"], **job.limits(ramp[0]), transient=settings["transient"], threads=1
-    )
+    run, limits = settings["run"], job.limits(ramp[0])
+    try:
+        runs = simulate_ensemble(ramp, **run, **limits, transient=settings["transient"], threads=1)
+        swing = runs.peak_to_peak
+    except ResolutionError:  # the orbits need no runs
+        swing = np.full(len(ramp), np.nan)
+        result.note("The paper's runs are left out: their step is too long for this diver.")
     excess = result["delay"] - result["critical_delay"]
-    amplitude = np.where(excess > 0, runs.peak_to_peak / 2, np.nan)
+    amplitude = np.where(excess > 0, swing / 2, np.nan)
     result.add("run_excess", "delay", excess, "s", "delay excess of the paper's run")
     result.add("run_amplitude", "delay", amplitude, "m", "half of peak-to-peak in the paper's run")
     result.add("run_ratio", "delay", amplitude / excess, "m s-1", "that over the delay excess")

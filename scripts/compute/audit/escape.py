@@ -69,8 +69,8 @@ def basin(job: "Job[EscapeAudit]", result: Result) -> None:
             result.note("Some starts between the curves are lost, or need a longer horizon.")
     else:
         result.note(
-            "A curve is left out where it is no edge: above the surface, where the diver moves "
-            "the compensator off its limit, or with valves."
+            "A curve is left out where it is no edge: in the air, with valves, or where the "
+            "compensator leaves its limit."
         )
 
 
@@ -78,7 +78,8 @@ def close_up(job: "Job[EscapeAudit]", result: Result) -> None:
     """The basin near its shallow edge, and at the nodes of the paper's grid."""
     diver, edge = job.playing("baseline"), result["shallow_edge"]
     paper: Envelope = job.section("envelope")
-    known = np.append(edge[np.isfinite(edge)], diver.escape_errors[0])
+    by_runs = result["initial_error"][result["recovers"].argmax(axis=1)]
+    known = np.where(np.isfinite(edge), edge, by_runs)
     error = np.linspace(known.min() - 0.6, known.max() + 0.6, job.settings["points"])
     found = np.int8(recovers(job, diver, error, result["initial_velocity"][:, None]))
     result.axis("close_error", error, "m", "initial depth error near the shallow edge")

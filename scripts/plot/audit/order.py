@@ -27,7 +27,10 @@ def draw(result: Result, page: Page) -> None:
         if np.isfinite(order):
             (keys[style["label"]],) = ax[letter].loglog(steps, error, **style)
             ax[letter].annotate(
-                f"order {order:.1f}", (steps[2], error[2]), (6, 4), textcoords="offset points"
+                f"order {order:.1f}",
+                (steps[2], error[2]),
+                (6, 4) if style is theirs else (-48, -12),
+                textcoords="offset points",
             )
     for panel in ax.values():
         if panel.lines:

@@ -41,7 +41,9 @@ def draw(result: Result, page: Page) -> None:
         indicator(ax[letter], result, name, rows)
         trend = signed(result[f"exact_{name}_kendall"][rows[0]], 2)
         title(ax[letter], letter, f"{heading}\nKendall {trend} for the exact curve")
-    plain_log_ticks(ax["a"].yaxis)
+    if result["exact_variance"].all():  # or there is no noise
+        ax["a"].set_yscale("log")
+        plain_log_ticks(ax["a"].yaxis)
     recovery(ax["d"], result, page.playing("baseline"))
     seeds = f"90% of {result.inputs['settings']['seeds']} seeds"
     page.legend(
@@ -59,11 +61,8 @@ def indicator(ax: Axes, result: Result, name: str, rows: list[int]) -> None:
     for row, style in zip(rows, (FULL, WEAK), strict=False):
         low, _, high = scale * result[name][:, row]
         ax.fill_between(result["delay"], low, high, **style)
-    ax.set(xlabel=DELAY_LABEL, ylabel="Lag-one autocorrelation")
-    if name == "variance":
-        ax.set_ylabel("Variance of depth (cm²)")
-        if result["exact_variance"].all():  # or there is no noise
-            ax.set_yscale("log")
+    label = "Variance of depth (cm²)" if name == "variance" else "Lag-one autocorrelation"
+    ax.set(xlabel=DELAY_LABEL, ylabel=label)
 
 
 def recovery(ax: Axes, result: Result, look: Look) -> None:
@@ -75,6 +74,7 @@ def recovery(ax: Axes, result: Result, look: Look) -> None:
         label = f"{size:g} m kick" if abs(size) >= 0.1 else f"{1000 * size:g} mm kick"
         ax.semilogy(result["delay"], error, **style, label=label)
     ax.set(xlabel=DELAY_LABEL, ylabel="Relative error")
+    ax.yaxis.set_minor_formatter("")
     ax.legend(loc="upper left")
 
 

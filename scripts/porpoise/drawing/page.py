@@ -67,6 +67,8 @@ class Page:
     def fix_layout(self) -> None:
         """Lay the page out once, so that every format gets the same layout and none pays for it."""
         self.figure.align_ylabels()
+        for ax in self.figure.axes:
+            _lift_title(ax)
         self._layout.execute(self.figure)
         self.figure.set_layout_engine(None)
         for ax in self.figure.axes:
@@ -87,6 +89,14 @@ def render(draw: Draw, result: Result, cast: dict[str, tuple[str, int]]) -> Figu
         page.footnotes(result.notes)
     page.fix_layout()
     return page.figure
+
+
+def _lift_title(ax: Axes) -> None:
+    """The style pins titles, so one must be moved clear of a factor such as 1e-6 over its axis."""
+    ticks = ax.yaxis.get_major_formatter()
+    ticks.set_locs(ax.yaxis.get_majorticklocs().tolist())
+    if ticks.get_offset() and (text := ax.get_title("left")):
+        ax.set_title(text, pad=14, gid="title")
 
 
 def _fit_title(ax: Axes, figure: Figure) -> None:

@@ -10,7 +10,7 @@ from porpoise.pipeline.job import Job
 
 def caveats(diver: Diver) -> Iterator[str]:
     if diver.dead_band and diver.rest_error:
-        yield f"linear results are about {diver.rest_error:+.6g} m, at rest outside the dead band"
+        yield f"linear results are for rest outside the dead band, at {diver.rest_error:+.6g} m"
     elif diver.dead_band:
         yield "there is no rest outside the dead band, and inside it kappa_p is 0"
     if diver.has_valves:

@@ -18,9 +18,10 @@ def fitted_rate(job: Job[Any], diver: Diver, settings: "Recovery", kick: float) 
     start = settings["run"].copy()
     start["initial_error"] = diver.rest_error + kick
     run = steady_run(job, diver, start)
-    if diver.dead_band and (run.error[run.error.size // 2 :] * diver.rest_error).min() < 0:
-        raise NotApplicable("the kick throws the diver across the dead band")
-    error = run.error - diver.rest_error
+    rest = diver.rest_errors[bool(run.error[-1] > 0)]  # the kick may carry across the band
+    if diver.dead_band and not (run.error[run.error.size // 2 :] * rest > 0).all():
+        raise NotApplicable("the diver does not settle on one side of the dead band")
+    error = run.error - rest
     rate = recovery_rate(run.time, error, floor=settings["floor"], transient=settings["transient"])
     if math.isnan(rate):
         raise NotApplicable("the diver settles with too few swings to fit their decay")
