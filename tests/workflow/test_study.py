@@ -15,6 +15,14 @@ def test_a_study_runs_the_workflow_on_its_own_config(tmp_path):
     assert "numbers match" not in said  # the claims were not asked for
 
 
+def test_a_study_may_add_rules_with_any_wildcards(tmp_path):
+    main(["init", str(tmp_path)])
+    own = 'rule own:\n    output: "{name}.{chunk}.txt"\n    shell: "touch {output}"\n'
+    (tmp_path / "Snakefile").write_text((tmp_path / "Snakefile").read_text() + own)
+    Project(tmp_path).run("my.notes.txt")
+    assert (tmp_path / "my.notes.txt").exists()
+
+
 def test_init_overwrites_nothing(tmp_path):
     (tmp_path / "Snakefile").write_text("mine")
     with pytest.raises(SystemExit, match=r"nothing was written.*Snakefile"):

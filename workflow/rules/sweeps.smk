@@ -4,11 +4,8 @@ SWEEP_OUTPUTS = [
     [f"results/sweeps/{name}.nc", f"figures/sweeps/{name}.png", f"figures/sweeps/{name}.pdf"]
     for name in config["sweeps"]
 ]
-
-
-wildcard_constraints:
-    name="|".join(map(re.escape, config["sweeps"])) or "(?!)",
-    chunk=r"\d+",
+# On each rule, since a global constraint would bind the rules of a user's study too.
+SWEEP_NAMES = "|".join(map(re.escape, config["sweeps"])) or "(?!)"
 
 
 rule sweeps:
@@ -23,6 +20,9 @@ rule sweep_chunk:
         temp("results/sweeps/{name}.chunks/{chunk}.bin"),
     log:
         "logs/sweeps/{name}.{chunk}.log",
+    wildcard_constraints:
+        name=SWEEP_NAMES,
+        chunk=r"\d+",
     conda:
         ENVIRONMENT
     threads: lambda wildcards: plan_of(wildcards.name).threads
@@ -45,6 +45,8 @@ rule sweep_join:
         "results/sweeps/{name}.nc",
     log:
         "logs/sweeps/{name}.join.log",
+    wildcard_constraints:
+        name=SWEEP_NAMES,
     conda:
         ENVIRONMENT
     threads: 1
@@ -73,6 +75,8 @@ rule sweep_plot:
         "figures/sweeps/{name}.pdf",
     log:
         "logs/sweeps/{name}.plot.log",
+    wildcard_constraints:
+        name=SWEEP_NAMES,
     conda:
         ENVIRONMENT
     threads: 1
