@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from porpoise.integrator import Run, drift, open_loop_acceleration
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, linear, run_compute
+from porpoise.progress import tracked
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -55,7 +56,7 @@ def portrait(job: "Job[OpenLoop]", result: Result) -> None:
     starts, horizon = settings["paths"]["initial_errors"], settings["paths"]["horizon"]
     runs = [
         drift(plant, horizon, step=settings["step"], initial_error=start, **job.limits(plant))
-        for start in starts
+        for start in tracked(starts, "paths")
     ]
     result.axis("path", np.arange(len(starts)), "1", "number of the path")
     result.axis("path_time", longest(runs).time, "s", "time")
@@ -75,7 +76,7 @@ def growth(job: "Job[OpenLoop]", result: Result) -> None:
     settings = job.settings["growth"]
     runs = [
         drift(plant, step=job.settings["step"], **settings, **job.limits(plant))
-        for plant in map(job.plant, job.names)
+        for plant in map(job.plant, tracked(job.names, "growth"))
     ]
     result.axis("growth_time", longest(runs).time, "s", "time")
     with np.errstate(over="ignore"):
