@@ -3,15 +3,15 @@
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.stats import kendalltau
 
-from porpoise.diagnostics import after_transient, autocorrelation, variance
+from porpoise.diagnostics import autocorrelation, variance
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, run_compute
 from porpoise.pipeline.ramp import delay_ramp
 from porpoise.pipeline.recovery import fitted_rate
-from porpoise.pipeline.steady import steady_run
+from porpoise.pipeline.steady import stationary_record
+from porpoise.pipeline.trend import kendall
 from porpoise.progress import tracked
 from porpoise.spectrum import rightmost_root
 
@@ -50,15 +50,13 @@ def fluctuations(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) ->
     times, excerpts = np.full((2, len(rows), shown["samples"]), np.nan)
     for index, diver in enumerate(tracked(ramp, "stationary records")):
         with if_applicable(result, "Gaps in the stationary records"):
-            run = steady_run(
-                job, diver, settings["run"], noise=settings["noise"], seed=settings["seed"]
+            record, time = stationary_record(
+                job, diver, settings, settings["noise"], settings["seed"]
             )
-            sampled = run.sampled(settings["sample_interval"])
-            record = after_transient(sampled.error, settings["transient"])
             memory[index], spread[index] = autocorrelation(record), variance(record)
             if index in rows:
                 row, size = rows.index(index), min(record.size, shown["samples"])
-                times[row, :size], excerpts[row, :size] = sampled.time[:size], record[:size]
+                times[row, :size], excerpts[row, :size] = time[:size], record[:size]
 
     result.add("autocorrelation", "delay", memory, "1", "lag-one autocorrelation")
     result.add("variance", "delay", spread, "m2", "variance of depth")
@@ -78,13 +76,9 @@ def recoveries(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) -> N
 
 
 def trends(result: Result) -> None:
-    tau, p_value = np.full((2, len(INDICATORS)), np.nan)
-    for index, name in enumerate(INDICATORS):
-        values = result[name]
-        if np.isfinite(values).all() and np.ptp(values) > 0:
-            # SciPy's p-value is the exact one for up to 33 values without ties.
-            tau[index], p_value[index] = kendalltau(result["abscissa"], values)
-        else:
+    tau, p_value = np.transpose([kendall(result["abscissa"], result[name]) for name in INDICATORS])
+    for name, correlation in zip(INDICATORS, tau, strict=True):
+        if np.isnan(correlation):
             result.note(f"The {name.replace('_', ' ')} has gaps or is constant, so has no trend.")
     result.axis("indicator", INDICATORS, "1", "early-warning indicator")
     result.add("kendall", "indicator", tau, "1", "Kendall correlation with the abscissa")

@@ -1,12 +1,10 @@
 """The early-warning indicators in exact form, beside their spread over seeds."""
 
-import math
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.stats import kendalltau
 
-from porpoise.diagnostics import after_transient, autocorrelation, variance
+from porpoise.diagnostics import autocorrelation, variance
 from porpoise.integrator import stride
 from porpoise.model import Diver
 from porpoise.motion import Floats
@@ -14,7 +12,8 @@ from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, run_compute
 from porpoise.pipeline.ramp import delay_ramp
 from porpoise.pipeline.recovery import fitted_rate
-from porpoise.pipeline.steady import steady_run
+from porpoise.pipeline.steady import stationary_record
+from porpoise.pipeline.trend import kendall
 from porpoise.progress import tracked
 from porpoise.response import autocovariance
 from porpoise.spectrum import rightmost_root
@@ -44,9 +43,8 @@ def fluctuations(
 ) -> None:
     step = result["delay"] / settings["run"]["steps_per_delay"]
     kicks = settings["noise"] * np.array([step**0, *np.outer([1, WEAK], np.sqrt(step / step[0]))])
-    scale = np.array([1, 1, WEAK**-2])[
-        :, None
-    ]  # so that the weak noise shares the fixed one's axis
+    # So that the weak noise shares the fixed one's axis.
+    scale = np.array([1, 1, WEAK**-2])[:, None]
     lags = [h * stride(h, settings["sample_interval"]) for h in step]
     spread = np.array([autocovariance(diver, 0) for diver in ramp])
     memory = np.array(list(map(autocovariance, ramp, lags))) / spread
@@ -60,9 +58,7 @@ def fluctuations(
     for place in tracked(np.ndindex(measured["variance"].shape), "records"):
         with if_applicable(result, "Gaps in the bands"):
             seed, diver, kick = seeds[place[0]], ramp[place[2]], kicks[place[1:]]
-            run = steady_run(job, diver, settings["run"], noise=kick, seed=seed)
-            sampled = run.sampled(settings["sample_interval"])
-            record = after_transient(sampled.error, settings["transient"])
+            record, _ = stationary_record(job, diver, settings, kick, seed)
             measured["variance"][place] = scale[place[1], 0] * variance(record)
             measured["autocorrelation"][place] = autocorrelation(record)
 
@@ -81,8 +77,7 @@ def fluctuations(
 
 def trend(values: Floats) -> float:
     """Kendall's correlation with the delay."""
-    usable = np.isfinite(values).all() and np.ptp(values) > 0
-    return float(kendalltau(np.arange(values.size), values).statistic) if usable else math.nan
+    return kendall(np.arange(values.size, dtype=float), values)[0]
 
 
 def recoveries(
