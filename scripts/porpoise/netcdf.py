@@ -48,7 +48,7 @@ class Result:
     def add(self, name: str, over: str, values: ArrayLike, units: str, long_name: str) -> None:
         """Add a variable over the dimensions in `over`, such as "diver time", or "" for none."""
         array, dimensions = np.asarray(values), tuple(over.split())
-        if dimensions != (name,) and array.size:
+        if dimensions != (name,) and values is not LATER:
             shape = tuple(self[dimension].size for dimension in dimensions)
             assert array.shape == shape, f"{name} has shape {array.shape}, not {shape}"
         self.variables[name] = Variable(dimensions, array, {"units": units, "long_name": long_name})
@@ -61,8 +61,10 @@ class Result:
         self, name: str, over: str, values: ArrayLike, meanings: type[IntEnum], long_name: str
     ) -> None:
         """Add a variable whose values stand for the members of `meanings`."""
-        self.add(name, over, np.asarray(values, dtype=np.int8), "1", long_name)
-        self.variables[name].attributes |= {
+        self.add(name, over, values, "1", long_name)
+        variable = self.variables[name]
+        variable.values = variable.values.astype(np.int8)
+        variable.attributes |= {
             "flag_values": np.array(list(meanings), dtype=np.int8),
             "flag_meanings": " ".join(member.name.lower() for member in meanings),
         }

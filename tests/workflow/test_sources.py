@@ -14,7 +14,16 @@ SCRIPTS = sorted(
     for kind in ("compute", "plot", "sweep", "tables")
     for path in (ROOT / "scripts" / kind).rglob("*.py")
 )
-SOLVERS = {"model", "motion", "quasipolynomial", "hopf", "diagnostics", "ordinal"}
+SOLVERS = {
+    "model",
+    "motion",
+    "integrator",
+    "spectrum",
+    "quasipolynomial",
+    "hopf",
+    "diagnostics",
+    "ordinal",
+}
 PROBE = """
 import json, runpy, sys
 loaded = {}
