@@ -72,6 +72,7 @@ class Cases:
                 self.shape = np.broadcast_shapes(self.shape, array.shape)
                 finite = bool(np.isfinite(array).all())
             require(finite, name, given, "finite")
+        self.steps_per_delay = int(steps_per_delay)
         self.size, self.uses = math.prod(self.shape), extensions(self.values)
 
     def blocks(self, start: int, stop: int) -> NDArray[Any]:

@@ -71,7 +71,7 @@ def simulate_ensemble(
         breathing_volume=breathing_volume,
         breathing_frequency=breathing_frequency,
     )
-    summary = summarize(cases, int(steps_per_delay), threads)
+    summary = summarize(cases, threads)
     outcome, step = summary["outcome"].astype(np.int64), cases.values["step"]
     if (failed := outcome == motion.UNSTABLE).any():
         raise blow_up(np.broadcast_to(step, cases.shape)[failed].min())
@@ -85,10 +85,10 @@ def simulate_ensemble(
     )
 
 
-def summarize(cases: Cases, m: int, threads: int) -> dict[str, Floats]:
+def summarize(cases: Cases, threads: int) -> dict[str, Floats]:
     """The fields of `motion.SUMMARY`. A blow-up is one more outcome here."""
     summary = {name: np.empty(cases.size) for name in motion.SUMMARY}
-    longest = int(np.max(cases.values["steps"], initial=1))
+    m, longest = cases.steps_per_delay, int(np.max(cases.values["steps"], initial=1))
     size = LANES * min(math.ceil(BATCH_STEPS / (LANES * longest)), MAX_BATCH_BLOCKS)
 
     def run(start: int) -> None:

@@ -93,7 +93,7 @@ def simulate(
     step, steps, block = float(case.values["step"]), int(case.values["steps"]), case.blocks(0, 1)
     kicks = noise * np.random.default_rng(seed).standard_normal(steps) if noise else np.empty(0)
     record = np.empty((steps + 1, 3, 1))
-    motion.integrate(block, 1, case.uses, int(steps_per_delay), record, kicks)
+    motion.integrate(block, 1, case.uses, case.steps_per_delay, record, kicks)
     outcome, last = int(block["outcome"][0, 0]), int(block["last_node"][0, 0])
     if outcome == motion.UNSTABLE:
         raise blow_up(step)

@@ -111,6 +111,9 @@ class Plant:
         warming: float = (head / self.constants.surface_head) ** (1 - 1 / self.polytropic_index)
         return self.constants.surface_pressure / head * warming
 
+    def _neutral_gas_at(self, error: float) -> float:
+        return self.weight_excess / self._lift_per_gas(error) - self.suit_gas
+
     @property
     def authority(self) -> float:
         """gamma, the lift per unit of gas, in N/m3."""
@@ -124,7 +127,7 @@ class Plant:
     @property
     def neutral_gas(self) -> float:
         """q*, the compensator's gas when neutral at the target depth, in m3."""
-        return self.weight_excess / self._lift_per_gas(0.0) - self.suit_gas
+        return self._neutral_gas_at(0.0)
 
     @property
     def rate(self) -> float:
@@ -181,9 +184,8 @@ class Diver(Plant):
         way = np.sign(escape)
 
         def corrects(error: Any) -> Any:
-            needed = self.weight_excess / self._lift_per_gas(error) - self.suit_gas
             command = self.neutral_gas + self.proportional_gain * (error - way * self.dead_band)
-            return way * (command - needed) > 0
+            return way * (command - self._neutral_gas_at(error)) > 0
 
         near, far = way * np.minimum(self.dead_band, abs(escape)), escape
         for _ in range(64):  # bisection, which works as well on the arrays of a sweep

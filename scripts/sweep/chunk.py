@@ -73,7 +73,7 @@ def linear(job: Job[Any], divers: Divers) -> dict[str, Any]:
 def nonlinear(job: Job[Any], divers: Divers, start: dict[str, Any]) -> dict[str, Any]:
     settings, m = job.settings, job.settings["steps_per_delay"]
     cases = Cases(divers, settings["horizon"], m, transient=settings["transient"], **start)
-    runs = summarize(cases, m, job.threads)
+    runs = summarize(cases, job.threads)
     fate = np.select(
         [
             runs["outcome"] == motion.UNSTABLE,

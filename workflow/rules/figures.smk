@@ -1,5 +1,7 @@
 # A compute rule and a plot rule for each figure in porpoise.pipeline.figures.
 
+DIVERS = build_divers(config)
+
 for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS.items(), 1)]:
     stem = "_".join(Path(name).parts)
 
@@ -15,7 +17,7 @@ for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS
         priority: 2  # then the plots, so that the short tables fill the last gaps
         conda:
             ENVIRONMENT
-        threads: threads_for(name, config, build_divers(config))
+        threads: threads_for(name, config, DIVERS)
         resources:
             **SMALL_JOB,
         params:

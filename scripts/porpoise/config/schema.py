@@ -252,7 +252,7 @@ class Robustness(TypedDict):
     breathing: Breathing
 
 
-# The audit came after the first release, so each of its keys has a default.
+# Each key of the audit has a default, so that a config without the section loads.
 class OrderAudit(TypedDict):
     horizon: Annotated[float, positive("s", 1000), default(40)]
     initial_error: Annotated[DepthError, default(1.5)]

@@ -1,6 +1,7 @@
 """Hold a document against the schema, and put each fault in the user's terms."""
 
 import re
+from collections.abc import Iterable
 from difflib import get_close_matches
 from functools import cache
 from typing import Any, get_type_hints
@@ -84,14 +85,12 @@ def _problem(error: ErrorDetails, key: Key) -> str:
         parent = rule_for(key[:-1])
         if str(key[-1]).isdigit() and value == "":
             return "is not a known key. Write decimals with a point, not a comma"
-        nearest = get_close_matches(str(key[-1]).lower(), parent["properties"], n=1)
-        advice = f"Did you mean {nearest[0]}?" if nearest else f"Allowed: {allowed(parent)}"
+        advice = _advice(str(key[-1]).lower(), parent["properties"], parent)
         return f"is not a known key (its value is {_shown(value)}). {advice}"
     if error["loc"][-1] == "[key]" and key[0] == "sweeps":
         parent = rule_for(key[:-1])
-        nearest = get_close_matches(str(key[-1]), parent.get("propertyNames", {}).get("enum", []))
-        advice = f"Did you mean {nearest[0]}?" if nearest else f"Allowed: {allowed(parent)}"
-        return f"is not a usable name. {advice}"
+        names = parent.get("propertyNames", {}).get("enum", [])
+        return f"is not a usable name. {_advice(str(key[-1]), names, parent)}"
     if error["loc"][-1] == "[key]":
         return f"is not a usable name; allowed: {allowed(rule_for(('roles', 'baseline')))}"
     rule = rule_for(key)
@@ -100,6 +99,11 @@ def _problem(error: ErrorDetails, key: Key) -> str:
     if error["type"] == "value_error":
         return f"is {_shown(value)}, but {error['ctx']['error']}"
     return f"is {_shown(value)}; allowed: {allowed(rule)}{_hint(error, rule)}"
+
+
+def _advice(typed: str, names: Iterable[str], parent: dict[str, Any]) -> str:
+    nearest = get_close_matches(typed, names, n=1)
+    return f"Did you mean {nearest[0]}?" if nearest else f"Allowed: {allowed(parent)}"
 
 
 def _hint(error: ErrorDetails, rule: dict[str, Any]) -> str:

@@ -29,13 +29,8 @@ def key(label: str, **style: Any) -> Line2D:
 def plain_log_ticks(axis: Axis, sparse: bool = False) -> None:
     """Label a logarithmic axis in plain numbers, such as 0.01, 0.03, 0.1."""
     low, high = axis.get_view_interval()
-    subs = (
-        (1,)
-        if high > (100 if sparse else 3000) * low
-        else (1, 3)
-        if high > 10 * low
-        else (1, 1.5, 2, 3, 5, 7)
-    )
+    wide = high > (100 if sparse else 3000) * low
+    subs = (1,) if wide else (1, 3) if high > 10 * low else (1, 1.5, 2, 3, 5, 7)
     axis.set_major_locator(LogLocator(subs=subs))
     axis.set_major_formatter("{x:g}")
     axis.set_minor_formatter(NullFormatter())
