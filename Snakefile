@@ -11,9 +11,6 @@ min_version("9.27")
 include: "workflow/rules/common.smk"
 
 
-config = checked_config()
-
-
 report: "workflow/report/workflow.rst"
 
 
@@ -22,7 +19,7 @@ rule all:
     input:
         expand("figures/{name}.{suffix}", name=FIGURES, suffix=["png", "pdf"]),
         expand("results/{name}.{suffix}", name=["claims", "divers"], suffix=["tsv", "html"]),
-        lambda wildcards: if_built(AUDIT_OUTPUTS, *SWEEP_OUTPUTS),
+        lambda wildcards: PLAN.if_built(AUDIT_OUTPUTS, *SWEEP_OUTPUTS),
 
 
 include: "workflow/rules/figures.smk"

@@ -5,8 +5,11 @@ import os
 import shutil
 import subprocess
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+
+from porpoise.pipeline.stamp import without_stamps
+from porpoise.study import create_study
 
 ROOT = Path(__file__).resolve().parent.parent
 SMALL = ROOT / "tests" / "small.yaml"
@@ -26,28 +29,52 @@ class Project:
         shutil.copy2(source / "Snakefile", path)
         return cls(path, **settings)
 
+    @classmethod
+    def study(cls, path, snakefile=None):
+        """One that `porpoise init` has started, perhaps with another Snakefile."""
+        create_study(path)
+        if snakefile:
+            (path / "Snakefile").write_text(snakefile)
+        return cls(path)
+
+    def clone(self, path):
+        """With its outputs and their times, but without Snakemake's record."""
+        shutil.copytree(self.path, path, ignore=shutil.ignore_patterns(".snakemake"))
+        return replace(self, path=path)
+
     def command(self, *arguments, cores=2):
         return [self.python, "-m", "snakemake", *arguments, "--cores", str(cores), *self.options]
 
-    def run(self, *arguments, cores=2, succeeds=True):
-        """Snakemake's output, both streams in the order in which a terminal shows them."""
+    def run(self, *arguments, cores=2, succeeds=True, env=None, **options):
+        """Snakemake's output, both streams in the order in which a terminal shows them.
+
+        With `succeeds=None` it may fail or not, and `succeeded` then tells which.
+        """
         done = subprocess.run(
             self.command(*arguments, cores=cores),
             cwd=self.path,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
-            env=os.environ | {"PYTHONPATH": ""},
+            env=os.environ | {"PYTHONPATH": ""} | (env or {}),
+            **options,
         )
-        assert (done.returncode == 0) == succeeds, done.stdout
+        self.succeeded = done.returncode == 0
+        assert succeeds in (None, self.succeeded), done.stdout
         return done.stdout
+
+    def rerun(self, *arguments, **options):
+        """Run, and give the outputs that were written."""
+        before = self.times()
+        self.said = self.run(*arguments, **options)
+        return {name for name, _ in self.times().items() - before.items()}
 
     def edit(self, name, old, new):
         replace_once(self.path / name, old, new)
 
     def outputs(self):
         found = [*self.path.glob("results/**/*"), *self.path.glob("figures/**/*")]
-        files = filter(Path.is_file, found)
+        files = filter(Path.is_file, without_stamps(found))
         return {str(file.relative_to(self.path)): file for file in files}
 
     def contents(self):

@@ -197,7 +197,7 @@ def _review(b: Block, k: int, node: int) -> float:
 
 
 @compiled_once
-@njit(cache=True, nogil=True, **_OPTIONS)  # type: ignore[untyped-decorator]
+@njit(nogil=True, **_OPTIONS)  # type: ignore[untyped-decorator]
 def integrate(
     blocks: NDArray[Any], runs: int, uses: Extensions, m: int, past: Floats, kicks: Floats
 ) -> None:

@@ -1,12 +1,17 @@
 """Results as NetCDF files that describe themselves by the CF conventions."""
 
 import json
+import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import IntEnum
 from pathlib import Path
 from typing import Any
+
+# Files are renamed into place whole, so they need no lock, and some file systems have none.
+# HDF5 reads this as it is loaded.
+os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
 
 import netCDF4
 import numpy as np
@@ -95,7 +100,7 @@ def write(result: Result, path: Path) -> None:
 @contextmanager
 def writing(result: Result, path: Path) -> Iterator[netCDF4.Dataset]:
     """The file, still open for the variables that are `LATER`. Notes may be added meanwhile."""
-    with replacing(path) as draft, netCDF4.Dataset(draft, "w") as file:
+    with replacing(path) as draft, _created(draft) as file:
         file.setncatts(
             {
                 "Conventions": "CF-1.11",
@@ -126,6 +131,17 @@ def writing(result: Result, path: Path) -> Iterator[netCDF4.Dataset]:
         yield file
         if result.notes:
             file.setncattr("comment", "\n".join(result.notes))
+
+
+@contextmanager
+def _created(path: Path) -> Iterator[netCDF4.Dataset]:
+    try:
+        with netCDF4.Dataset(path, "w") as file:
+            yield file
+    except RuntimeError as error:
+        if str(error) == "NetCDF: HDF error":  # which is all that it says of a failed write
+            raise OSError(f"{error}. The disk or your quota may be full") from error
+        raise
 
 
 def read(path: Path, select: Selection | None = None) -> Result:

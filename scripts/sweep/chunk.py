@@ -1,6 +1,5 @@
 """One chunk of a sweep: the linear results and one run at each of its points."""
 
-import json
 import math
 from dataclasses import fields
 from pathlib import Path
@@ -15,9 +14,8 @@ from porpoise.cases import Cases
 from porpoise.ensemble import summarize
 from porpoise.hopf import hopf_onsets
 from porpoise.model import Diver, Divers, Groups
-from porpoise.pipeline.collector import relax_collector
 from porpoise.pipeline.job import Job
-from porpoise.pipeline.log import logged
+from porpoise.pipeline.running import running
 from porpoise.pipeline.sweep import (
     AT_ONCE,
     JOINT_AXES,
@@ -97,8 +95,6 @@ def write_chunk(job: Job[Any], start: int, stop: int, path: Path) -> None:
 
 
 if __name__ == "__main__":
-    relax_collector()
-    with logged(snakemake.log[0]):
-        given = json.loads(snakemake.params.job)
+    with running(snakemake) as given:
         job: Job[Any] = Job(given["inputs"], snakemake.threads)
         write_chunk(job, given["start"], given["stop"], Path(snakemake.output[0]))

@@ -1,6 +1,5 @@
 """A sweep's chunks as one NetCDF file, a slab at a time."""
 
-import json
 import math
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,7 +11,8 @@ from numpy.typing import NDArray
 from porpoise import netcdf
 from porpoise.errors import InputError
 from porpoise.netcdf import Result
-from porpoise.pipeline.log import logged, logger
+from porpoise.pipeline.log import logger
+from porpoise.pipeline.running import running
 from porpoise.pipeline.sweep import AT_ONCE, MEASURES, POINT, Fate, axes_of, pieces
 from porpoise.progress import tracked
 
@@ -78,9 +78,8 @@ def read(chunks: list[Path], ends: NDArray[np.int64], span: range) -> NDArray[An
 
 
 if __name__ == "__main__":
-    with logged(snakemake.log[0]):
-        given = json.loads(snakemake.params.job)
-        sweep = Result(f"Sweep {snakemake.wildcards.name}", given["inputs"])
+    with running(snakemake) as given:
+        sweep = Result(given["title"], given["inputs"])
         join(sweep, given["units"], [*map(Path, snakemake.input.chunks)], Path(snakemake.output[0]))
         for note in sweep.notes:
             logger.warning("%s", note)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from porpoise import netcdf
 from porpoise.netcdf import Result
-from porpoise.pipeline.log import logged
+from porpoise.pipeline.running import running
 from porpoise.pipeline.table import Text, write_page, write_table
 
 if TYPE_CHECKING:
@@ -92,7 +92,7 @@ def row(
 
 
 if __name__ == "__main__":
-    with logged(snakemake.log[0]):
+    with running(snakemake):
         files = map(Path, snakemake.input.results)
         rows = list(rows_of({path.stem: netcdf.read(path) for path in files}))
         write_table(Path(snakemake.output.table), rows)

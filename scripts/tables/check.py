@@ -4,15 +4,16 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from porpoise.pipeline.log import logged, logger
+from porpoise.pipeline.log import logger
+from porpoise.pipeline.running import running
 from porpoise.pipeline.tally import mismatches, tally
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 if __name__ == "__main__":
-    with logged(snakemake.log[0]):
-        table = Path(snakemake.input[0])
+    with running(snakemake):
+        table = Path(snakemake.input.table)
         if failures := mismatches(table):
             logger.error("%s", "\n  ".join([tally(table), *failures]))
             sys.exit(1)

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 from porpoise import netcdf
 from porpoise.errors import InputError
 from porpoise.netcdf import Result
-from porpoise.pipeline.log import logged, logger
-from porpoise.pipeline.printed import Claim, read_claims
+from porpoise.pipeline.log import logger
+from porpoise.pipeline.printed import Claim
+from porpoise.pipeline.running import running
 from porpoise.pipeline.table import Text, write_page, write_table
 from porpoise.pipeline.tally import tally
 
@@ -84,9 +85,9 @@ def compare(claim: Claim, results: dict[str, Result]) -> dict[str, str | float]:
 
 
 if __name__ == "__main__":
-    with logged(snakemake.log[0]):
+    with running(snakemake) as given:
         results = {path.stem: netcdf.read(path) for path in map(Path, snakemake.input.results)}
-        rows = [compare(claim, results) for claim in read_claims(Path(snakemake.input.printed))]
+        rows = [compare(Claim(**claim), results) for claim in given["claims"].values()]
         table = Path(snakemake.output.table)
         write_table(table, rows)
         write_page(Path(snakemake.output.page), rows, tally(table))

@@ -1,6 +1,5 @@
 """The divers at a glance."""
 
-import json
 import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -9,7 +8,7 @@ from porpoise.errors import NotApplicable
 from porpoise.hopf import critical_delay
 from porpoise.pipeline.caveats import caveats
 from porpoise.pipeline.job import Job
-from porpoise.pipeline.log import logged
+from porpoise.pipeline.running import running
 from porpoise.pipeline.table import Text, write_page, write_table
 from porpoise.spectrum import rightmost_root
 
@@ -51,8 +50,7 @@ def describe(job: Job[Any], name: str, label: str) -> dict[str, str | float]:
 
 
 if __name__ == "__main__":
-    with logged(snakemake.log[0]):
-        given = json.loads(snakemake.params.job)
+    with running(snakemake) as given:
         rows = [describe(Job(given["inputs"]), *diver) for diver in given["labels"].items()]
         write_table(Path(snakemake.output.table), rows)
         write_page(Path(snakemake.output.page), rows, "The divers at a glance")

@@ -68,3 +68,12 @@ def test_overrides_change_only_what_they_name(folder):
     expected = json.loads(CLEAN)
     expected["divers"]["D2"] |= {"delay": 4.0, "linear_drag": 20.0}
     assert load_config(folder, [extra], {"divers": {"D2": {"delay": "4"}}}) == expected
+
+
+@pytest.mark.parametrize("indent", ["\t", 2, None])
+def test_json_as_programs_write_it(folder, indent):
+    expected = json.loads(CLEAN)
+    expected["divers"]["D2"]["label"] = "Zoë \N{DOLPHIN} a/b"
+    expected["divers"]["\N{DOLPHIN}"] = expected["divers"]["D1"]
+    (folder / "mine.json").write_text(json.dumps(expected, indent=indent).replace("/", r"\/"))
+    assert load_config(folder, [folder / "mine.json"]) == expected

@@ -59,3 +59,42 @@ def test_another_cpu_gets_its_own_code_from_the_same_cache_and_the_same_bits(fir
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="reads x86 assembly")
 def test_all_four_stages_divide_in_vectors(first):
     assert len(re.findall(r"\bv?divpd\b", first[1][1])) >= 4
+
+
+SMALL_KERNEL = """
+from numba import njit
+from porpoise.compiling import compiled_once
+
+@compiled_once
+@njit
+def double(x):
+    return 2 * x
+
+print(double(21), "compiled" if double.stats.cache_misses else "cached")
+"""
+
+
+def run_kernel(folder, **env):
+    (folder / "kernel.py").write_text(SMALL_KERNEL)
+    command, env = [sys.executable, "kernel.py"], os.environ | {"NUMBA_CACHE_DIR": ""} | env
+    return subprocess.check_output(command, cwd=folder, env=env, text=True).strip()
+
+
+def test_a_damaged_cache_is_compiled_again_and_mended(tmp_path):
+    run_kernel(tmp_path)
+    for pattern, damage in [
+        ("*.nbi", lambda data: b""),
+        ("*.nbc", lambda data: data[:1000]),
+        ("*.nbc", lambda data: data[:300] + bytes(200) + data[500:]),  # which still unpickles
+    ]:
+        (file,) = tmp_path.rglob(pattern)
+        file.write_bytes(damage(file.read_bytes()))
+        assert run_kernel(tmp_path) == "42 compiled"
+    assert run_kernel(tmp_path) == "42 cached"
+
+
+def test_with_no_folder_to_write_to_a_kernel_runs_uncached(tmp_path):
+    (blocked := tmp_path / "__pycache__").touch()  # which stops root too, as permissions do not
+    home = dict.fromkeys(["HOME", "XDG_CACHE_HOME"], str(blocked))
+    assert run_kernel(tmp_path, **home) == "42 compiled"
+    assert not list(tmp_path.rglob("*.nbi"))

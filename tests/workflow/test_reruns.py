@@ -82,10 +82,9 @@ def edited(tmp_path_factory):
     project.run()
     project.rewritten, project.altered = {}, {}
     for name, (apply, *_) in EDITS.items():
-        times, contents = project.times(), project.contents()
+        contents = project.contents()
         apply(project)
-        project.run()
-        project.rewritten[name] = {file for file, _ in project.times().items() - times.items()}
+        project.rewritten[name] = project.rerun()
         project.altered[name] = {file for file, _ in project.contents().items() - contents.items()}
     return project
 

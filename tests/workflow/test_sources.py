@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from porpoise.pipeline.sources import sources_of
+from porpoise.planning.sources import Sources
 from project import ROOT
 
 SCRIPTS = sorted(
@@ -43,7 +43,9 @@ def loaded():
 
 @pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: str(path.relative_to(ROOT)))
 def test_declared_modules_are_the_loaded_ones(loaded, script):
-    declared = [path for path in sources_of(script) if path.suffix == ".py" and path != script]
+    sources = Sources(ROOT / "scripts")
+    used = map(sources.path, sources.used_by(script.relative_to(sources.scripts).as_posix()))
+    declared = [path for path in used if path.suffix == ".py" and path != script]
     assert sorted(map(str, declared)) == sorted(loaded[str(script)])
     if script.is_relative_to(ROOT / "scripts/plot") or script.stem == "plot":
         assert not SOLVERS & {path.stem for path in declared}

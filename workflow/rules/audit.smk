@@ -12,24 +12,24 @@ rule audit:
 rule audit_table:
     input:
         results=expand("results/{name}.nc", name=AUDITS),
-        code=code_of("tables/audit.py"),
     output:
         table="results/audit.tsv",
         page=report(
             "results/audit.html",
             caption="../report/audit.rst",
             category="Audit",
-            labels=report_entry("figure", "The findings as numbers", "audit_table"),
+            labels=PLAN.report_label("figure", "The findings as numbers"),
         ),
     log:
         "logs/audit_table.log",
+    localrule: True
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         **SMALL_JOB,
     params:
-        job=job_of("tables/audit.py"),
+        recipe=PLAN.given(RECIPES.audit_table),
     message:
         "Listing the audit's findings in {output.table}"
     script:

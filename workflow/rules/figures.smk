@@ -1,15 +1,11 @@
 # A compute rule and a plot rule for each figure in porpoise.pipeline.figures.
 
-DIVERS = build_divers(config)
-
 for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS.items(), 1)]:
     stem = "_".join(Path(name).parts)
 
     rule:
         name:
             f"compute_{stem}"
-        input:
-            code=code_of(f"compute/{name}.py"),
         output:
             f"results/{name}.nc",
         log:
@@ -17,12 +13,12 @@ for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS
         priority: 2  # then the plots, so that the short tables fill the last gaps
         conda:
             ENVIRONMENT
-        threads: threads_for(name, config, DIVERS)
+        threads: PLAN.threads(name)
         resources:
             **SMALL_JOB,
         params:
             name=name,
-            job=job_of(f"compute/{name}.py", title=figure.title, inputs=inputs_of(name, config)),
+            recipe=PLAN.given(RECIPES.compute, name),
         message:
             f"Computing {{output}}: {figure.title}"
         script:
@@ -33,13 +29,12 @@ for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS
             f"plot_{stem}"
         input:
             result=f"results/{name}.nc",
-            code=code_of(f"plot/{name}.py"),
         output:
             report(
                 f"figures/{name}.png",
                 caption="../report/figure.rst",
                 category="Figures" if name in FIGURES else "Audit",
-                labels=report_entry("figure", f"{number}. {figure.title}", f"plot_{stem}"),
+                labels=PLAN.report_label("figure", f"{number}. {figure.title}"),
             ),
             f"figures/{name}.pdf",
         log:
@@ -53,7 +48,7 @@ for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS
         params:
             name=name,
             caption=os.path.relpath(PROJECT / f"workflow/report/{name}.rst"),
-            job=job_of(f"plot/{name}.py", cast=cast_of(name, config)),
+            recipe=PLAN.given(RECIPES.plot, name),
         message:
             "Drawing {output}"
         script:

@@ -6,6 +6,8 @@ SWEEP_OUTPUTS = [
 ]
 # On each rule, since a global constraint would bind the rules of a user's study too.
 SWEEP_NAMES = "|".join(map(re.escape, config["sweeps"])) or "(?!)"
+CHUNK = "results/sweeps/{name}.chunks/{chunk}.bin"
+CHUNK_STAMP = "results/sweeps/{name}.chunks/.{chunk}.bin.stamp"  # named so as to go with its chunk
 
 
 rule sweeps:
@@ -14,10 +16,9 @@ rule sweeps:
 
 
 rule sweep_chunk:
-    input:
-        code=code_of("sweep/chunk.py"),
     output:
-        temp("results/sweeps/{name}.chunks/{chunk}.bin"),
+        temp(CHUNK),
+        temp(CHUNK_STAMP),
     log:
         "logs/sweeps/{name}.{chunk}.log",
     wildcard_constraints:
@@ -25,12 +26,12 @@ rule sweep_chunk:
         chunk=r"\d+",
     conda:
         ENVIRONMENT
-    threads: lambda wildcards: plan_of(wildcards.name).threads
+    threads: lambda wildcards: PLAN.sweep(wildcards.name).threads
     resources:
         mem_mb=1000,
-        runtime=lambda wildcards: plan_of(wildcards.name).minutes,
+        runtime=lambda wildcards: PLAN.sweep(wildcards.name).minutes,
     params:
-        job=chunk_job,
+        recipe=PLAN.given(RECIPES.sweep_chunk, "{name}", "{chunk}"),
     message:
         "Computing chunk {wildcards.chunk} of the sweep {wildcards.name}"
     script:
@@ -39,8 +40,8 @@ rule sweep_chunk:
 
 rule sweep_join:
     input:
-        chunks=chunks_of,
-        code=code_of("sweep/join.py"),
+        chunks=PLAN.chunks(CHUNK),
+        stamps=PLAN.chunks(CHUNK_STAMP),
     output:
         "results/sweeps/{name}.nc",
     log:
@@ -54,7 +55,7 @@ rule sweep_join:
         mem_mb=1000,
         runtime=60,
     params:
-        job=join_job,
+        recipe=PLAN.given(RECIPES.sweep_join, "{name}"),
     message:
         "Joining the chunks of {output}"
     script:
@@ -64,13 +65,12 @@ rule sweep_join:
 rule sweep_plot:
     input:
         result="results/sweeps/{name}.nc",
-        code=code_of("sweep/plot.py"),
     output:
         report(
             "figures/sweeps/{name}.png",
             caption="../report/sweep.rst",
             category="Sweeps",
-            labels=report_entry("sweep", "{name}", "sweep_plot"),
+            labels=PLAN.report_label("sweep", "{name}"),
         ),
         "figures/sweeps/{name}.pdf",
     log:
@@ -83,7 +83,7 @@ rule sweep_plot:
     resources:
         **SMALL_JOB,
     params:
-        job=lambda wildcards: as_text("sweep/plot.py", cast=plan_of(wildcards.name).cast),
+        recipe=PLAN.given(RECIPES.sweep_plot, "{name}"),
     message:
         "Drawing {output}"
     script:

@@ -1,25 +1,24 @@
 rule claims:
     input:
-        printed="config/claims.tsv",
         results=expand("results/{name}.nc", name=FIGURES),
-        code=code_of("tables/claims.py"),
     output:
         table="results/claims.tsv",
         page=report(
             "results/claims.html",
             caption="../report/claims.rst",
             category="Tables",
-            labels=report_entry("table", "The paper's numbers", "claims"),
+            labels=PLAN.report_label("table", "The paper's numbers"),
         ),
     log:
         "logs/claims.log",
+    localrule: True
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         **SMALL_JOB,
     params:
-        job=job_of("tables/claims.py", printed=fingerprint([Path("config/claims.tsv")])),
+        recipe=PLAN.given(RECIPES.claims),
     message:
         "Comparing the results with the paper's numbers"
     script:
@@ -28,14 +27,18 @@ rule claims:
 
 rule check:
     input:
-        "results/claims.tsv",
+        table="results/claims.tsv",
+        results=expand("results/{name}.nc", name=FIGURES),
     log:
         "logs/check.log",
+    localrule: True
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         **SMALL_JOB,
+    params:
+        recipe=PLAN.given(RECIPES.check),
     message:
         "Checking that every number matches the paper"
     script:
@@ -43,33 +46,24 @@ rule check:
 
 
 rule divers:
-    input:
-        code=code_of("tables/divers.py"),
     output:
         table="results/divers.tsv",
         page=report(
             "results/divers.html",
             caption="../report/divers.rst",
             category="Tables",
-            labels=report_entry("table", "The divers at a glance", "divers"),
+            labels=PLAN.report_label("table", "The divers at a glance"),
         ),
     log:
         "logs/divers.log",
+    localrule: True
     conda:
         ENVIRONMENT
     threads: 1
     resources:
         **SMALL_JOB,
     params:
-        job=job_of(
-            "tables/divers.py",
-            inputs={
-                "divers": parameters_of(config["divers"], config),
-                "constants": config["constants"],
-                "spectrum": config["spectrum"],
-            },
-            labels={name: keys["label"] for name, keys in config["divers"].items()},
-        ),
+        recipe=PLAN.given(RECIPES.divers),
     message:
         "Summing up the divers in {output.table}"
     script:

@@ -1,10 +1,13 @@
 """YAML as nested dicts of text, with the file and line of every key.
 
 No scalar is interpreted here. YAML 1.1 would take `1e-3` for text, `010` for 8 and `no` for false;
-the schema knows what each key is meant to be, and converts it.
+the schema knows what each key is meant to be, and converts it. A study's own section has no schema,
+and is read as any YAML is.
 """
 
+import json
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -16,6 +19,7 @@ from porpoise.limits import MAX_NESTING, MAX_VALUES
 from porpoise.text_file import read_text
 
 Key = tuple[str | int, ...]
+OWN_SECTION = "study"  # for the keys of a study's own rules
 
 
 def dotted(key: Key) -> str:
@@ -37,7 +41,7 @@ class Document:
 
     def update(self, other: "Document") -> None:
         """Lay another document over this one, leaving alone what it does not mention."""
-        _overlay(self.values, other.values)
+        overlay(self.values, other.values)
         self.faults += other.faults
         # A mapping keeps its first origin, which is where its missing keys belong.
         for key, origin in other.origins.items():
@@ -45,10 +49,10 @@ class Document:
                 self.origins[key] = origin
 
 
-def _overlay(base: dict[str, Any], new: Mapping[str, Any]) -> None:
+def overlay(base: dict[str, Any], new: Mapping[str, Any]) -> None:
     for name, value in new.items():
         if isinstance(value, Mapping) and isinstance(base.get(name), dict):
-            _overlay(base[name], value)
+            overlay(base[name], value)
         else:
             base[name] = value
 
@@ -63,12 +67,16 @@ def value_at(values: Any, key: Key) -> Any:
 def read_yaml(path: Path) -> Document:
     """One file. Raises InputError if it is not YAML at all."""
     # Text copied from a web page has no-break spaces, which YAML does not count as spaces.
-    return parse_yaml(read_text(path).replace("\N{NO-BREAK SPACE}", " "), str(path))
+    text = read_text(path).replace("\N{NO-BREAK SPACE}", " ")
+    with suppress(ValueError, RecursionError):
+        json.loads(text)
+        text = text.replace("\t", " ")  # JSON may be indented with tabs, and has none in its text
+    return parse_yaml(text, str(path))
 
 
 def parse_yaml(text: str, source: str, *, numbered: bool = True) -> Document:
     try:
-        root = yaml.compose(text, Loader=yaml.BaseLoader)
+        root = yaml.compose(text, Loader=yaml.SafeLoader)
     except yaml.MarkedYAMLError as error:
         raise InputError(_syntax_fault(error, text, source)) from None
     except yaml.reader.ReaderError as error:
@@ -97,6 +105,11 @@ def _syntax_fault(error: yaml.MarkedYAMLError, text: str, source: str) -> str:
     )
 
 
+def _whole(text: str) -> str:
+    """JSON escapes a character such as an emoji as two halves, which YAML leaves apart."""
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")
+
+
 @dataclass
 class _Reader:
     document: Document
@@ -106,15 +119,28 @@ class _Reader:
 
     def value(self, node: yaml.Node, key: Key) -> Any:
         self._spend(len(key))
+        if key == (OWN_SECTION,):
+            return self._as_any_yaml(node)
         if isinstance(node, yaml.ScalarNode):
-            return node.value
+            return _whole(node.value)
         if isinstance(node, yaml.SequenceNode):
             return [self.value(item, (*key, index)) for index, item in enumerate(node.value)]
         values = {}
         for name, (label, item) in self._entries(node, key, len(key)).items():
+            name = _whole(name)
             self.document.origins[*key, name] = self._place(label)
             values[name] = self.value(item, (*key, name))
         return values
+
+    def _as_any_yaml(self, node: yaml.Node) -> Any:
+        try:
+            value = yaml.SafeLoader("").construct_document(node)
+        except (yaml.YAMLError, ValueError) as error:
+            problem = getattr(error, "problem", error)
+            raise InputError(
+                f"{self._place(node)}: {OWN_SECTION} is not valid: {problem}"
+            ) from None
+        return {} if value is None else value
 
     def _entries(self, node: yaml.Node, key: Key, depth: int) -> dict[str, tuple[Any, Any]]:
         """A mapping's own entries, over those that `<<` merges into it."""

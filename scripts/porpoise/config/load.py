@@ -3,15 +3,22 @@
 import json
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from porpoise.config.consistency import inconsistencies
-from porpoise.config.document import Document, parse_yaml, read_yaml
+from porpoise.config.document import OWN_SECTION, Document, parse_yaml, read_yaml
 from porpoise.config.sweeps import sweep_faults
 from porpoise.config.validate import validate
 from porpoise.config.workload import overloads
 from porpoise.errors import InputError
 from porpoise.model import Constants, Diver
+
+
+class Values(NamedTuple):
+    """A layer of config that comes from no file."""
+
+    source: str  # as an error names it
+    values: Mapping[str, Any]
 
 
 def load_divers(folder: str | Path = "config") -> dict[str, Diver]:
@@ -20,19 +27,27 @@ def load_divers(folder: str | Path = "config") -> dict[str, Diver]:
 
 
 def load_config(
-    folder: Path, extra_files: Iterable[Path] = (), overrides: Mapping[str, Any] | None = None
+    folder: Path, layers: Iterable[Path | Values] = (), overrides: Mapping[str, Any] | None = None
 ) -> dict[str, Any]:
-    """The folder's config as a `schema.Config`, under the extra files and then the overrides."""
+    """The folder's config as a `schema.Config`, under the layers and then the overrides.
+
+    A study's own section is there too, unchecked, if a file has one.
+    """
     document = Document()
     settings, divers, *extras = _read(
-        [folder / "config.yaml", folder / "divers.yaml", *extra_files]
+        [
+            folder / "config.yaml",
+            folder / "divers.yaml",
+            *layers,
+            Values("--config", overrides or {}),
+        ]
     )
     for section in sorted(settings.values.keys() & divers.values.keys()):
         divers.fault((section,), f"is repeated; it is also at {settings.origins[section,]}")
     divers.origins.setdefault(("divers",), divers.origins[()])
-    as_yaml = json.dumps(overrides or {}, ensure_ascii=False)
-    for layer in [settings, divers, *extras, parse_yaml(as_yaml, "--config", numbered=False)]:
+    for layer in [settings, divers, *extras]:
         document.update(layer)
+    own = {OWN_SECTION: document.values.pop(OWN_SECTION)} if OWN_SECTION in document.values else {}
 
     config = validate(document)
     built = build_divers(config)
@@ -43,7 +58,7 @@ def load_config(
     ]:
         document.fault(key, problem)
     _refuse(document.faults)
-    return config
+    return config | own
 
 
 def build_divers(config: dict[str, Any]) -> dict[str, Diver]:
@@ -56,15 +71,26 @@ def build_divers(config: dict[str, Any]) -> dict[str, Diver]:
     }
 
 
-def _read(paths: list[Path]) -> list[Document]:
+def _read(layers: list[Path | Values]) -> list[Document]:
     documents, faults = [], []
-    for path in paths:
+    for layer in layers:
         try:
-            documents.append(read_yaml(path))
+            documents.append(_parsed(layer) if isinstance(layer, Values) else read_yaml(layer))
         except InputError as error:
             faults.append(str(error))
     _refuse(faults)
     return documents
+
+
+def _parsed(layer: Values) -> Document:
+    def plain(value: Any) -> Any:
+        if isinstance(value, Mapping):
+            return dict(value)
+        return value.tolist() if hasattr(value, "tolist") else str(value)  # as from NumPy
+
+    ours = {key: value for key, value in layer.values.items() if key != OWN_SECTION}
+    as_yaml = json.dumps(ours, ensure_ascii=False, default=plain)
+    return parse_yaml(as_yaml, layer.source, numbered=False)
 
 
 def _refuse(faults: list[str]) -> None:

@@ -9,7 +9,7 @@ from typing import Any, get_type_hints
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
-from porpoise.config.document import Document, Key
+from porpoise.config.document import OWN_SECTION, Document, Key
 from porpoise.config.schema import MAX_DIVERS, OPTIONAL_SECTIONS, Config
 from porpoise.model import LITRES_PER_CUBIC_METRE
 
@@ -86,6 +86,8 @@ def _problem(error: ErrorDetails, key: Key) -> str:
         if str(key[-1]).isdigit() and value == "":
             return "is not a known key. Write decimals with a point, not a comma"
         advice = _advice(str(key[-1]).lower(), parent["properties"], parent)
+        if len(key) == 1:
+            advice = f"Keys for your own rules go under `{OWN_SECTION}`. {advice}"
         return f"is not a known key (its value is {_shown(value)}). {advice}"
     if error["loc"][-1] == "[key]" and key[0] == "sweeps":
         parent = rule_for(key[:-1])

@@ -1,6 +1,5 @@
 """What a plot script draws on, and how it is run."""
 
-import json
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
@@ -16,8 +15,8 @@ from porpoise import netcdf
 from porpoise.atomic import replacing
 from porpoise.drawing.style import DIVER_STYLES, SHEET, WIDTH, Look, plain
 from porpoise.netcdf import Result
-from porpoise.pipeline.collector import relax_collector
-from porpoise.pipeline.log import logged, logger
+from porpoise.pipeline.log import logger
+from porpoise.pipeline.running import running
 
 LINE_HEIGHT = 0.15  # inches
 OVERHANG = 0.3  # inches by which a title may outrun its panel
@@ -26,11 +25,12 @@ OVERHANG = 0.3  # inches by which a title may outrun its panel
 class Page:
     """A figure, with the looks of its divers. It grows to hold its legend and notes."""
 
-    def __init__(self, result: Result, cast: dict[str, tuple[str, int]]) -> None:
+    def __init__(self, result: Result, cast: dict[str, dict[str, Any]]) -> None:
         self._layout = ConstrainedLayoutEngine()
         self.figure = Figure(figsize=(WIDTH, 1), layout=self._layout)
         self.looks = {
-            name: Look(name, label, *DIVER_STYLES[place]) for name, (label, place) in cast.items()
+            name: Look(name, keys["label"], *DIVER_STYLES[keys["place"]])
+            for name, keys in cast.items()
         }
         self._roles = result.inputs["roles"]
 
@@ -81,7 +81,7 @@ class Page:
 Draw = Callable[[Result, Page], None]
 
 
-def render(draw: Draw, result: Result, cast: dict[str, tuple[str, int]]) -> Figure:
+def render(draw: Draw, result: Result, cast: dict[str, dict[str, Any]]) -> Figure:
     matplotlib.style.use(["default", SHEET])
     page = Page(result, cast)
     draw(result, page)
@@ -110,10 +110,9 @@ def _fit_title(ax: Axes, figure: Figure) -> None:
 
 def run_plot(draw: Draw, rule: Any, select: netcdf.Selection | None = None) -> None:
     """`rule` is the `snakemake` object that a script is given."""
-    relax_collector()
-    with logged(rule.log[0]):
+    with running(rule) as given:
         result = netcdf.read(Path(rule.input.result), select)
-        figure = render(draw, result, json.loads(rule.params.job)["cast"])
+        figure = render(draw, result, given["divers"])
         for path in map(Path, rule.output):
             undated = {"CreationDate": None} if path.suffix == ".pdf" else {}
             with replacing(path) as draft:

@@ -98,11 +98,14 @@ def parameters_of(names: Any, config: dict[str, Any], *, controller: bool = True
     }
 
 
-def cast_of(name: str, config: dict[str, Any]) -> dict[str, tuple[str, int]]:
-    """The label of each diver in the figure, and the place in the config that sets their colour."""
-    shown = inputs_of(name, config)["divers"]
+def cast_of(name: str, config: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    return looks_of(inputs_of(name, config)["divers"], config)
+
+
+def looks_of(names: Any, config: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """The label of each of these divers, and the place in the config that sets their colour."""
     return {
-        diver: (keys["label"], place)
+        diver: {"label": keys["label"], "place": place}
         for place, (diver, keys) in enumerate(config["divers"].items())
-        if diver in shown
+        if diver in names
     }

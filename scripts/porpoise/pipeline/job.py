@@ -1,6 +1,5 @@
 """What a compute script is given, and how it is run."""
 
-import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,8 +12,8 @@ from porpoise import netcdf
 from porpoise.errors import NotApplicable
 from porpoise.model import Constants, Diver, Plant
 from porpoise.netcdf import Result
-from porpoise.pipeline.collector import relax_collector
-from porpoise.pipeline.log import logged, logger
+from porpoise.pipeline.log import logger
+from porpoise.pipeline.running import running
 
 if TYPE_CHECKING:
     from porpoise.config.schema import Ordinal
@@ -93,10 +92,8 @@ def if_applicable(result: Result, subject: str) -> Iterator[None]:
 
 def run_compute(compute: Callable[[Job[Any], Result], None], rule: Any) -> None:
     """`rule` is the `snakemake` object that a script is given."""
-    relax_collector()
-    with logged(rule.log[0]):
-        given, output = json.loads(rule.params.job), rule.output[0]
-        result = Result(given["title"], given["inputs"])
+    with running(rule) as given:
+        result, output = Result(given["title"], given["inputs"]), rule.output[0]
         compute(Job(result.inputs, rule.threads), result)
         for note in result.notes:
             logger.warning("%s", note)

@@ -4,7 +4,7 @@ import logging
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from porpoise.errors import PorpoiseError
@@ -18,7 +18,11 @@ def logged(path: str) -> Iterator[None]:
     terminal = logging.StreamHandler()
     terminal.addFilter(lambda said: said.levelno >= logging.WARNING or said.name != logger.name)
     terminal.setFormatter(logging.Formatter(f"{Path(path).stem}: %(message)s"))
-    handlers: list[logging.Handler] = [logging.FileHandler(path, "w", encoding="utf-8"), terminal]
+    handlers: list[logging.Handler] = [terminal]
+    # On a full disk the terminal is still there to say so.
+    logging.raiseExceptions = False
+    with suppress(OSError):
+        handlers.append(logging.FileHandler(path, "w", encoding="utf-8"))
     logging.basicConfig(format="%(message)s", handlers=handlers, force=True)
     logging.captureWarnings(True)
     logger.setLevel(logging.INFO)

@@ -7,7 +7,7 @@ from porpoise.config.sweeps import rule_of_axis
 from porpoise.config.workload import STEPS_PER_THREAD
 from porpoise.errors import InputError
 from porpoise.limits import MAX_STEPS
-from porpoise.pipeline.figures import parameters_of
+from porpoise.pipeline.figures import looks_of, parameters_of
 from porpoise.pipeline.sweep import pieces, size_of
 
 MAX_THREADS = 8
@@ -41,7 +41,7 @@ class SweepPlan:
         # Chunks share the cores among them. A lone one shares its runs among threads.
         busy = int(size_of(settings) * steps / STEPS_PER_THREAD)
         self.threads = 1 if self.chunks[1:] else min(max(1, busy), MAX_THREADS)
-        self.cast = {diver: (keys["label"], list(config["divers"]).index(diver))}
+        self.cast = looks_of([diver], config)
         self.units = {axis: rule_of_axis(axis)["unit"] or "1" for axis in axes}
         # Without the size of a chunk, which changes nothing in the result.
         self.inputs = {

@@ -1,0 +1,1 @@
+"""What the Snakefile calls to plan a run. No script imports this."""

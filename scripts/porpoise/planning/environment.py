@@ -1,0 +1,49 @@
+"""The environment that jobs run in."""
+
+import os
+from contextlib import suppress
+from importlib.util import cache_from_source
+from pathlib import Path
+
+from porpoise.atomic import replacing
+from porpoise.planning.internals import quote_python_in_commands
+from porpoise.planning.sources import Sources
+from porpoise.planning.submission import SAVED
+
+_FILE_BACKENDS = {"agg", "cairo", "pdf", "pgf", "ps", "svg"}
+
+
+def prepare_for_jobs(sources: Sources) -> None:
+    # A checkout's jobs run on its own library, even if another copy is installed.
+    paths = [str(sources.scripts), *os.environ.get("PYTHONPATH", "").split(os.pathsep)]
+    os.environ["PYTHONPATH"] = os.pathsep.join(dict.fromkeys(filter(None, paths)))
+    # A notebook names a backend of its own. Matplotlib will not even load where that is missing.
+    if os.environ.get("MPLBACKEND", "agg").lower() not in _FILE_BACKENDS:
+        del os.environ["MPLBACKEND"]
+    quote_python_in_commands()
+    _drop_doubtful_bytecode(sources.library)
+
+
+def _drop_doubtful_bytecode(library: Path) -> None:
+    """Python runs its old bytecode after an edit that keeps a file's size and modification time."""
+    for source in library.rglob("*.py"):
+        with suppress(OSError):
+            compiled = Path(cache_from_source(str(source)))
+            if compiled.stat().st_mtime < source.stat().st_ctime:
+                compiled.unlink()
+
+
+def conda_file(project: Path) -> str:
+    """A study gets a copy, since a container's build can take no file from outside its folder."""
+    shipped = project / "envs" / "conda" / "environment.yaml"
+    if project == Path.cwd():
+        return str(shipped)
+    copy, content = Path.cwd() / SAVED / shipped.name, shipped.read_bytes()
+    try:
+        if not (copy.exists() and copy.read_bytes() == content):
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            with replacing(copy) as draft:
+                draft.write_bytes(content)
+    except OSError:
+        return str(shipped)
+    return str(copy)

@@ -1,0 +1,76 @@
+"""The recipe of each rule's job."""
+
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from porpoise.pipeline.figures import AUDITS, FIGURES, cast_of, inputs_of, parameters_of
+from porpoise.pipeline.recipe import Recipe
+from porpoise.pipeline.sweep_plan import SweepPlan
+from porpoise.planning.sources import Sources
+from porpoise.planning.submission import Submission
+
+
+class Recipes:
+    def __init__(self, submission: Submission, sources: Sources) -> None:
+        self._submission, self._config = submission, submission.config
+        self._used_by = cache(sources.used_by)
+        self.sweep_plan = cache(lambda name: SweepPlan(name, self._config))
+
+    def compute(self, name: str) -> Recipe:
+        given = {"title": (FIGURES | AUDITS)[name].title, "inputs": inputs_of(name, self._config)}
+        return self._recipe(f"compute/{name}.py", given, section=name.replace("/", "."))
+
+    def plot(self, name: str) -> Recipe:
+        given = {"divers": cast_of(name, self._config)}
+        return self._recipe(f"plot/{name}.py", given, reads=self._results([name]))
+
+    def claims(self) -> Recipe:
+        given = {"claims": self._submission.claims}
+        return self._recipe("tables/claims.py", given, reads=self._results(FIGURES))
+
+    def check(self) -> Recipe:
+        reads = {"claims.tsv": self.claims().digest} | self._results(FIGURES)
+        return self._recipe("tables/check.py", {}, reads=reads)
+
+    def divers(self) -> Recipe:
+        divers = self._config["divers"]
+        inputs = {
+            "divers": parameters_of(divers, self._config),
+            "constants": self._config["constants"],
+            "spectrum": self._config["spectrum"],
+        }
+        labels = {name: keys["label"] for name, keys in divers.items()}
+        return self._recipe("tables/divers.py", {"inputs": inputs, "labels": labels})
+
+    def audit_table(self) -> Recipe:
+        return self._recipe("tables/audit.py", {}, reads=self._results(AUDITS))
+
+    def sweep_chunk(self, name: str, index: str | int) -> Recipe:
+        plan = self.sweep_plan(name)
+        chunk = plan.chunks[int(index)]
+        given = {"inputs": plan.inputs, "start": chunk.start, "stop": chunk.stop}
+        return self._recipe("sweep/chunk.py", given, section=f"sweeps.{name}")
+
+    def sweep_join(self, name: str) -> Recipe:
+        """The chunks are gone after the join, so it must see a change in their code itself."""
+        plan = self.sweep_plan(name)
+        return self._recipe(
+            "sweep/join.py",
+            {"title": f"Sweep {name}", "inputs": plan.inputs, "units": plan.units},
+            "sweep/chunk.py",
+            section=f"sweeps.{name}",
+            reads={f"{i}.bin": self.sweep_chunk(name, i).digest for i in range(len(plan.chunks))},
+        )
+
+    def sweep_plot(self, name: str) -> Recipe:
+        reads = {f"{name}.nc": self.sweep_join(name).digest}
+        return self._recipe("sweep/plot.py", {"divers": self.sweep_plan(name).cast}, reads=reads)
+
+    def _results(self, names: Iterable[str]) -> dict[str, str]:
+        return {f"{Path(name).name}.nc": self.compute(name).digest for name in names}
+
+    def _recipe(self, script: str, given: dict[str, Any], *also: str, **rest: Any) -> Recipe:
+        code = {name: self._submission.code.get(name) for name in self._used_by(script, *also)}
+        return Recipe(script, given, code, self._submission.packages, **rest)

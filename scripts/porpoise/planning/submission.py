@@ -1,0 +1,74 @@
+"""The config and code of a run as they were when it began.
+
+A cluster's node reads the Snakefile again, perhaps hours later. It takes these from the copy that
+the main process saved, and not from config/ as it is by then.
+"""
+
+import json
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from porpoise.config.document import OWN_SECTION
+from porpoise.errors import InputError
+from porpoise.pipeline.differences import differences, in_a_line
+from porpoise.pipeline.digest import digest_of_text
+
+SAVED = Path(".snakemake/porpoise")
+# The packages whose release can change a number or a picture.
+PACKAGES = ("matplotlib", "netCDF4", "numba", "numpy", "ordpy", "scipy")
+
+
+def package_versions() -> dict[str, str]:
+    return {name: version(name) for name in PACKAGES}
+
+
+@dataclass(frozen=True)
+class Submission:
+    config: dict[str, Any]
+    claims: dict[str, dict[str, str]]
+    code: dict[str, str | None]  # the digest of each source file
+    packages: dict[str, str]
+
+    @property
+    def _text(self) -> str:
+        """A study's own section may hold what JSON cannot, such as a date."""
+        own = yaml.safe_dump(self.config.get(OWN_SECTION, {}), sort_keys=False)
+        return json.dumps(vars(self) | {"config": self.config | {OWN_SECTION: own}})
+
+    def save(self) -> str:
+        """Gives the ticket that `redeem` takes."""
+        ticket = digest_of_text(text := self._text)
+        with suppress(OSError):  # a node can do without
+            if _saved(ticket) is None:
+                SAVED.mkdir(parents=True, exist_ok=True)
+                (SAVED / f"{ticket}.json").write_text(text)
+        return ticket
+
+
+def redeem(ticket: str, present: Callable[[], Submission]) -> Submission:
+    """What was submitted. If this machine does not see the copy, the present must equal it."""
+    if text := _saved(ticket):
+        submitted = Submission(**json.loads(text))
+        submitted.config[OWN_SECTION] = yaml.safe_load(submitted.config[OWN_SECTION])
+        if changes := in_a_line(differences(submitted.packages, package_versions())):
+            raise InputError(f"The packages changed after this job was submitted: {changes}")
+        return submitted
+    if digest_of_text((now := present())._text) != ticket:
+        raise InputError(
+            "The config changed after this job was submitted, or the code did, and the submitted "
+            f"one is not in {SAVED}. Run the workflow again"
+        )
+    return now
+
+
+def _saved(ticket: str) -> str | None:
+    with suppress(OSError, ValueError):
+        if digest_of_text(text := (SAVED / f"{ticket}.json").read_text()) == ticket:
+            return text
+    return None

@@ -1,0 +1,65 @@
+"""The build on machines as people have them."""
+
+import re
+import resource
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+
+from project import ROOT, SMALL, Project
+
+NO_LOCKS = """
+#include <errno.h>
+int flock(int file, int operation) { errno = ENOLCK; return -1; }
+"""
+
+
+@pytest.fixture
+def project(tmp_path):
+    return Project.copy(ROOT, tmp_path, options=("--configfile", str(SMALL)))
+
+
+def test_started_from_a_notebook(project):
+    notebook = {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
+    project.run("complexity", env=notebook)  # whose computation loads Matplotlib too, for ordpy
+    assert "figures/complexity.png" in project.outputs()
+
+
+@pytest.mark.skipif(sys.platform != "linux" or not shutil.which("cc"), reason="preloads a library")
+def test_a_file_system_without_locks(project):
+    library = str(project.path / "no_locks.so")
+    compiler = ["cc", "-shared", "-fPIC", "-x", "c", "-", "-o", library]
+    subprocess.run(compiler, input=NO_LOCKS, text=True, check=True)
+    env = {"LD_PRELOAD": library}
+    probe = subprocess.run([sys.executable, "-c", "import fcntl; fcntl.flock(1, 2)"], env=env)
+    assert probe.returncode
+    project.run("regimes", env=env)
+    assert "figures/regimes.png" in project.outputs()
+
+
+@pytest.mark.parametrize("output", ["results/regimes.nc", "figures/sensitivity.png"])
+def test_a_file_that_cannot_be_written_is_named_with_the_cause(project, output):
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (51_200, 51_200))
+
+    env = {"NUMBA_CACHE_DIR": str(project.path / "cache"), "PYTHONDONTWRITEBYTECODE": "1"}
+    said = project.run(output, succeeds=False, env=env, preexec_fn=limit)
+    assert f"cannot write {output}: File too large. It is past the limit" in said
+    assert "Traceback" not in said
+    assert project.outputs().keys() <= {"results/sensitivity.nc"}
+
+
+def test_the_conda_file_has_the_pins_and_no_path():
+    *_, listed = yaml.safe_load((ROOT / "envs/conda/environment.yaml").read_text())["dependencies"]
+    pins = (ROOT / "envs/requirements.txt").read_text().splitlines()
+    assert listed["pip"] == [pin for pin in pins if not pin.startswith("#")]
+
+
+def test_a_studys_container_copies_the_conda_file_from_within_the_study(tmp_path):
+    (source,) = re.findall(r"^COPY (\S+)", Project.study(tmp_path).run("--containerize"), re.M)
+    assert ".." not in Path(source).parts
+    assert (tmp_path / source).read_text() == (ROOT / "envs/conda/environment.yaml").read_text()

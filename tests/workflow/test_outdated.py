@@ -1,0 +1,222 @@
+"""No outdated result passes for a current one, whatever has become of Snakemake's record."""
+
+import os
+import random
+import shutil
+
+import netCDF4
+import pytest
+
+from project import ROOT, Project
+
+SLOWER = "config/divers.yaml", "delay: 2.0 ", "delay: 4.0 "
+TABLE = {"results/divers.tsv", "results/divers.html"}
+CLAIMS = {"results/claims.tsv", "results/claims.html"}
+
+
+@pytest.fixture
+def project(checked, tmp_path):
+    return checked.clone(tmp_path / "copy")
+
+
+def assert_slower(project):
+    row = project.table("divers")["D1"]
+    assert (row["regime"], round(float(row["abscissa"]), 3)) == ("porpoising", 0.136)
+
+
+def test_an_edit_is_seen_without_the_record_and_check_fails(project):
+    project.edit(*SLOWER)
+    rebuilt = project.rerun("divers", "check", "--keep-going", succeeds=False)
+    assert_slower(project)
+    assert rebuilt == project.outputs().keys() - {"results/open_loop.nc"}
+    assert "differs: stability_chart.D1.period" in project.said
+
+
+@pytest.mark.parametrize(
+    "options", [("--rerun-triggers", "mtime"), ("--rerun-triggers", "code"), ()], ids=str
+)
+def test_an_override_is_seen_under_any_triggers_and_is_named_in_a_line(project, options):
+    said = project.run("divers", *options, "--config", "divers={D1: {delay: 4}}")
+    assert_slower(project)
+    assert "Reason: divers.D1.delay was 2.0, is 4.0" in said.splitlines()
+    assert "effective_mass" not in said
+
+
+def test_an_edit_is_seen_after_the_metadata_is_cleaned_up(project):
+    project.run("divers", "--force")
+    project.run("--cleanup-metadata", *TABLE)
+    project.edit(*SLOWER)
+    project.run("divers")
+    assert_slower(project)
+
+
+def test_an_older_result_that_is_copied_back_is_rebuilt(checked, project):
+    project.edit(*SLOWER)
+    project.run("divers")
+    shutil.copy2(checked.path / "results/divers.tsv", project.path / "results")
+    assert "Reason: results/divers.tsv is not the file that was written" in project.run("divers")
+    assert_slower(project)
+
+
+def test_current_results_are_kept_whatever_their_times(project):
+    """As in a clone, where git gives each file the time at which it was checked out."""
+    for age, file in enumerate(sorted(project.outputs().values())):
+        os.utime(file, (1e9 + age, 1e9 + age))
+    assert project.rerun("divers", "check") == set()
+
+
+def test_a_forced_job_still_reruns_those_after_it(project):
+    rebuilt = project.rerun("claims", "--forcerun", "compute_sensitivity")
+    assert rebuilt == {"results/sensitivity.nc", *CLAIMS}
+
+
+def test_a_dry_run_changes_nothing(project):
+    def state():
+        files = (project.path / "results").iterdir()
+        return {file: (file.read_bytes(), file.stat().st_mtime_ns) for file in files}
+
+    before = state()
+    project.edit(*SLOWER)
+    assert "divers.D1.delay was 2.0, is 4.0" in project.run("all", "check", "--dry-run")
+    assert state() == before
+
+
+def test_a_result_of_the_last_release_is_rebuilt(checked, project):
+    shutil.copy(ROOT / "tests/released/format_1/sensitivity.nc", project.path / "results")
+    (project.path / "results/.sensitivity.nc.stamp").unlink()
+    assert project.rerun("check") == {"results/sensitivity.nc", *CLAIMS}
+    assert "Reason: results/sensitivity.nc has no stamp" in project.said
+    assert project.contents() == checked.contents()
+
+
+def test_touch_vouches_for_nothing(project):
+    project.edit(*SLOWER)
+    said = project.run("divers", "check", "--touch")
+    assert "numbers match" not in said
+    assert said.splitlines()[-1].startswith("The numbers are outdated: results/stability_chart.nc")
+
+    said = project.run("check", "--allowed-rules", "check", succeeds=False)
+    assert "results/regimes.nc was made from another config or other code" in said
+    assert "results/open_loop.nc was" not in said
+    assert "numbers match" not in said
+    project.run("divers")
+    assert_slower(project)
+
+
+def test_an_edit_that_keeps_a_modules_size_and_time_is_run(project):
+    module = project.path / "scripts/porpoise/pipeline/table.py"
+    project.run("divers", "--force", env={"PYTHONDONTWRITEBYTECODE": ""})
+    times = module.stat().st_atime_ns, module.stat().st_mtime_ns
+    project.edit(module, "14px", "41px")
+    os.utime(module, ns=times)
+    assert "Reason: scripts/porpoise/pipeline/table.py has changed" in project.run("divers")
+    assert "41px" in (project.path / "results/divers.html").read_text()
+
+
+def test_the_tally_is_that_of_the_folder_that_was_built(checked, project, tmp_path):
+    elsewhere = Project(tmp_path, project.options)
+    said = elsewhere.run("claims", "-s", project.path / "Snakefile", "-d", project.path)
+    assert said.splitlines()[-1] == checked.tally
+
+
+# Each is made and undone in turn. The last changes a result, but too little to fail `check`.
+EDITS = [
+    ("config/config.yaml", "relative_step: 1.0e-3", "relative_step: 1.0e-1"),
+    ("scripts/compute/regimes.py", "late = [2 *", "late = [3 *"),
+    ("config/config.yaml", "{start: 0.005, stop: 0.4", "{start: 0.005, stop: 0.4000000001"),
+]
+RUNS = [(), ("--rerun-triggers", "mtime"), ("--allowed-rules", "claims", "check")]
+
+
+class Meddler:
+    """Does to a project what users do, in a seeded order."""
+
+    def __init__(self, project, backups, seed):
+        self.project, self.backups, self.random = project, backups, random.Random(seed)
+        self.results, self.edit, self.history = project.path / "results", None, []
+        self.back_up()
+
+    def meddle(self):
+        acts = [self.change, self.change, self.restore, self.restore, self.lose_record]
+        acts += [self.touch, self.alter, self.delete, self.shuffle_times, self.copy_folder]
+        for act in self.random.sample(acts, 3):
+            self.history.append((act.__name__, act()))
+
+    def back_up(self):
+        shutil.copytree(self.results, self.backups / str(len(self.history)))
+
+    def change(self):
+        if self.edit:
+            file, old, new = self.edit
+            self.project.edit(file, new, old)
+        self.edit = None if self.edit else self.random.choice(EDITS)
+        if self.edit:
+            self.project.edit(*self.edit)
+        return self.edit
+
+    def restore(self):
+        backup = self.random.choice(sorted(self.backups.iterdir()))
+        pattern = self.random.choice(["*", "[!.]*", ".*", "*claims*", "*regimes*", "*.nc"])
+        for file in backup.glob(pattern):
+            shutil.copy2(file, self.results)
+        return backup.name, pattern
+
+    def lose_record(self):
+        shutil.rmtree(self.project.path / ".snakemake", ignore_errors=True)
+
+    def copy_folder(self):
+        self.project = self.project.clone(self.backups.with_name(f"copy {len(self.history)}"))
+        self.results = self.project.path / "results"
+
+    def touch(self):
+        self.project.run("claims", "--touch", "--forceall")
+
+    def alter(self):
+        if (path := self.results / "sensitivity.nc").exists():
+            with netCDF4.Dataset(path, "a") as file:
+                file["abscissa"][0] += 1e-9
+        if (path := self.results / "claims.tsv").exists():
+            path.write_text(path.read_text().replace("differs", "match"))
+
+    def delete(self):
+        (file := self.random.choice(sorted(self.results.iterdir()))).unlink()
+        return file.name
+
+    def shuffle_times(self):
+        for file in sorted(self.results.iterdir()):
+            os.utime(file, (self.random.uniform(1e9, 1.5e9),) * 2)
+
+
+def test_no_sequence_leaves_check_passing_on_what_a_clean_build_would_not_give(checked, tmp_path):
+    """PORPOISE_SEED and PORPOISE_ROUNDS give other and longer sequences."""
+
+    def numbers(project):
+        return {name: data for name, data in project.contents().items() if name.endswith(".nc")} | {
+            "claims": project.table("claims")
+        }
+
+    clean = {None: (True, numbers(checked))}
+
+    def clean_build(edit):
+        if edit not in clean:
+            built = Project.copy(checked.path, tmp_path / f"clean {len(clean)}")
+            built.options = checked.options
+            built.edit(*edit)
+            built.run("check", succeeds=None)
+            clean[edit] = built.succeeded, numbers(built)
+        return clean[edit]
+
+    (tmp_path / "backups").mkdir()
+    seed, rounds = int(os.getenv("PORPOISE_SEED", "1")), int(os.getenv("PORPOISE_ROUNDS", "9"))
+    meddler, seen = Meddler(checked.clone(tmp_path / "copy"), tmp_path / "backups", seed), set()
+    for turn in range(rounds):
+        meddler.meddle()
+        project, options = meddler.project, RUNS[turn % len(RUNS)]
+        said = project.run("check", *options, succeeds=None)
+        passes, expected = clean_build(meddler.edit)
+        if project.succeeded or "--allowed-rules" not in options:
+            assert project.succeeded == passes, (meddler.history, said)
+            assert numbers(project) == expected, (meddler.history, said)
+        seen.add(project.succeeded)
+        meddler.back_up()
+    assert seen == {True, False}

@@ -1,0 +1,107 @@
+"""What a stamp says of each kind of change, without Snakemake."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+from crews import small_config
+from porpoise.pipeline.differences import in_a_line
+from porpoise.pipeline.recipe import Recipe
+from porpoise.pipeline.stamp import contents_of, stamp_path, why_outdated, write_stamp
+from porpoise.planning.recipes import Recipes
+from porpoise.planning.sources import Sources
+from porpoise.planning.submission import Submission
+from project import ROOT
+
+
+def recipes(config=None, code=None, numpy="2.0", **overrides):
+    submission = Submission(config or small_config(**overrides), {}, code or {}, {"numpy": numpy})
+    return Recipes(submission, Sources(ROOT / "scripts"))
+
+
+def reordered():
+    config = small_config()
+    return recipes(config | {"divers": dict(reversed(config["divers"].items()))})
+
+
+@pytest.mark.parametrize(
+    ("rule", "now", "reason"),
+    [
+        (
+            ("compute", "regimes"),
+            recipes(regimes={"hover": {"horizon": 9}}),
+            "regimes.hover.horizon was 220.0, is 9.0",
+        ),
+        (
+            ("compute", "audit/order"),
+            recipes(audit={"order": {"horizon": 9}}),
+            "audit.order.horizon was 16.0, is 9.0",
+        ),
+        (
+            ("sweep_join", "gain_and_depth"),
+            recipes(sweeps={"gain_and_depth": {"horizon": 9}}),
+            "sweeps.gain_and_depth.horizon was 300.0, is 9.0",
+        ),
+        (
+            ("plot", "envelope"),
+            recipes(divers={"D2": {"label": "{x} " + "y" * 99}}),
+            f"divers.D2.label was 'Technical drysuit', is '{{x}} {'y' * 32}...",
+        ),
+        (("divers",), recipes(divers={"D2": {"dead_band": 1}}), "divers.D2.dead_band is new"),
+        (("compute", "complexity"), reordered(), "the order of divers has changed"),
+        (("compute", "regimes"), recipes(numpy="2.1"), "numpy was '2.0', is '2.1'"),
+        (
+            ("sweep_join", "gain_and_depth"),
+            recipes(code={"porpoise/motion.py": "edited"}),
+            "scripts/porpoise/motion.py has changed",
+        ),
+        (("plot", "regimes"), recipes(code={"porpoise/motion.py": "edited"}), ""),
+        (("compute", "open_loop"), recipes(divers={"D1": {"delay": 4}}), ""),
+    ],
+)
+def test_the_reason_names_the_change(tmp_path, rule, now, reason):
+    name, *arguments = rule
+    (output := tmp_path / "output").write_text("made")
+    write_stamp(output, Recipe.from_text(getattr(recipes(), name)(*arguments).text), {})
+    assert in_a_line(why_outdated(getattr(now, name)(*arguments), [output], [])) == reason
+
+
+def test_many_changes_still_take_one_line():
+    assert in_a_line("aabcde") == "a; b; c; and 2 more"
+
+
+RECIPE = Recipe("script.py", {"inputs": {"delay": 2}}, {}, {})
+
+
+def test_an_output_follows_the_bytes_of_what_it_read(tmp_path):
+    output, source = tmp_path / "figure", tmp_path / "result"
+    output.touch()
+    source.write_text("old")
+    write_stamp(output, RECIPE, contents_of([source]))
+
+    def reasons():
+        return list(why_outdated(RECIPE, [output], [source]))
+
+    source.write_text("old")
+    assert reasons() == []
+    source.write_text("new")
+    assert reasons() == [f"result has changed since {output} was made from it"]
+    source.unlink()
+    assert reasons() == [f"{source} is missing"]
+
+
+@pytest.mark.parametrize(
+    "damaged",
+    [
+        "",
+        "[]",
+        "<<<<<<< HEAD",
+        '{"recipe": {"of": "a later release"}}',
+        json.dumps({"recipe": vars(replace(RECIPE, code=[])), "content": "", "read": {}}),
+    ],
+)
+def test_a_damaged_stamp_is_no_stamp(tmp_path, damaged):
+    (output := tmp_path / "output").touch()
+    stamp_path(output).write_text(damaged)
+    assert list(why_outdated(RECIPE, [output], [])) == [f"{output} has no stamp"]
