@@ -1,7 +1,9 @@
 """The build on machines as people have them."""
 
+import os
 import re
 import resource
+import runpy
 import shutil
 import subprocess
 import sys
@@ -60,6 +62,22 @@ def test_the_conda_file_has_the_pins_and_no_path():
 
 
 def test_a_studys_container_copies_the_conda_file_from_within_the_study(tmp_path):
-    (source,) = re.findall(r"^COPY (\S+)", Project.study(tmp_path).run("--containerize"), re.M)
+    conda = tmp_path / "conda"  # a stand-in, with one answer to all that Snakemake asks
+    answer = '{"conda_prefix": "", "platform": "linux-64", "version": "25.1.1", "get": {}}'
+    conda.write_text(f"#!/bin/sh\necho '{answer}'")
+    conda.chmod(0o755)
+    env = {"PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    said = Project.study(tmp_path).run("--containerize", env=env)
+    (source,) = re.findall(r"^COPY (\S+)", said, re.MULTILINE)
     assert ".." not in Path(source).parts
     assert (tmp_path / source).read_text() == (ROOT / "envs/conda/environment.yaml").read_text()
+
+
+def test_a_home_that_cannot_be_written(tmp_path, monkeypatch):
+    cache_setting = runpy.run_path(ROOT / "envs/run")["cache_setting"]
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("XDG_CACHE_HOME", "")
+    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    assert cache_setting() == {}
+    (tmp_path / "home").touch()  # which stops root too, as permissions do not
+    assert "Summing up" in Project.study(tmp_path).run("divers", "-n", env=cache_setting())

@@ -8,6 +8,7 @@ and is read as any YAML is.
 import json
 from collections.abc import Mapping
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -134,7 +135,7 @@ class _Reader:
 
     def _as_any_yaml(self, node: yaml.Node) -> Any:
         try:
-            value = yaml.SafeLoader("").construct_document(node)
+            value = yaml.SafeLoader("").construct_document(deepcopy(node))  # it merges in place
         except (yaml.YAMLError, ValueError) as error:
             problem = getattr(error, "problem", error)
             raise InputError(
