@@ -12,7 +12,9 @@ def jitcdde_solver(diver, breath=(0, 0)):
 
     def lift_per_gas(depth):
         ratio, index = surface / (surface + rho * g * depth), diver.polytropic_index
-        return rho * g * (ratio if index == 1 else ratio ** (1 / index))
+        at_target = diver.polytropic_reference == "target"
+        start = surface / (surface + rho * g * diver.target_depth) if at_target else 1
+        return rho * g * (ratio if index == 1 else start * (ratio / start) ** (1 / index))
 
     error = y(0, t - diver.delay) - diver.target_depth
     if band := diver.dead_band:

@@ -1,12 +1,13 @@
 """Which starts each diver recovers from."""
 
 from enum import IntEnum
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from porpoise.ensemble import simulate_ensemble
+from porpoise.fate import Verdict, verdicts
 from porpoise.integrator import Outcome
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, linear, run_compute
@@ -22,6 +23,12 @@ class Fate(IntEnum):
     BOUNDED = 0
     RUNAWAY = 1
     STARTS_AT_SURFACE = 2  # or above it; the paper counts these as runaway
+
+
+LATER = {
+    Verdict.LOST: "are lost later",
+    Verdict.UNDECIDED: "had not settled in the longest run, and may yet be lost",
+}
 
 
 def compute(job: "Job[Envelope]", result: Result) -> None:
@@ -47,6 +54,39 @@ def compute(job: "Job[Envelope]", result: Result) -> None:
     result.add("shallow_limit", "diver", shallow, "m", "shallowest bounded start at rest")
     result.add("deep_limit", "diver", deep, "m", "deepest bounded start at rest")
 
+    starts = np.broadcast_arrays(errors, velocities[:, None])
+    later = [
+        lost_later(job, result, name, *(start[found == Fate.BOUNDED] for start in starts))
+        for name, found in tracked(zip(job.names, plane, strict=True), "divers, past the horizon")
+    ]
+    result.add(
+        "lost_later", "diver", np.array(later, np.int32), "1", "bounded starts that are lost later"
+    )
+
+
+def lost_later(
+    job: "Job[Envelope]", result: Result, name: str, error: NDArray[Any], velocity: NDArray[Any]
+) -> int:
+    """How many of these bounded starts only seem safe, because the horizon is short."""
+    settings = job.settings
+    found = verdicts(
+        job.diver(name),
+        error,
+        velocity,
+        steps_per_delay=settings["steps_per_delay"],
+        first_horizon=settings["horizon"],
+        surface=settings["surface_depth"],
+        threads=job.threads,
+    )
+    counts = np.bincount(found, minlength=len(Verdict))
+    for verdict, words in LATER.items():
+        if counts[verdict]:
+            result.note(
+                f"{name}: {counts[verdict]:,} of the {found.size:,} bounded starts are near the "
+                f"target at {settings['horizon']:g} s, but {words}."
+            )
+    return int(counts[Verdict.LOST])
+
 
 def fates(
     job: "Job[Envelope]", name: str, error: ArrayLike, velocity: ArrayLike
@@ -59,7 +99,6 @@ def fates(
         initial_error=error,
         initial_velocity=velocity,
         min_depth=settings["surface_depth"],
-        max_depth=job.limits(diver)["max_depth"],
         within_horizon=True,
         threads=job.threads,
     )

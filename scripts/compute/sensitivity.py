@@ -1,7 +1,5 @@
 """How the baseline diver's stability and critical delay respond to each parameter."""
 
-from collections.abc import Callable
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,6 +9,7 @@ from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.caveats import note_caveats
 from porpoise.pipeline.job import Job, if_applicable, run_compute
+from porpoise.pipeline.slopes import semi_elasticity
 from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:
@@ -41,17 +40,6 @@ def compute(job: "Job[Sensitivity]", result: Result) -> None:
         result.add(
             "critical_delay", "parameter", slopes, "s", "semi-elasticity of the critical delay"
         )
-
-
-def semi_elasticity(
-    measure: Callable[[Diver], float], diver: Diver, parameter: str, step: float
-) -> float:
-    """d measure / d ln parameter, by a central difference."""
-    above, below = (
-        measure(replace(diver, **{parameter: getattr(diver, parameter) * factor}))
-        for factor in (1 + step, 1 - step)
-    )
-    return (above - below) / (2 * step)
 
 
 if __name__ == "__main__":

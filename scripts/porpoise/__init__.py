@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from porpoise.escape import escape_boundary
     from porpoise.hopf import Onset, critical_delay, hopf_boundary, hopf_onset
     from porpoise.integrator import Outcome, Run, drift, simulate
+    from porpoise.margins import escape_margins
     from porpoise.model import Constants, Diver, Groups, Plant
     from porpoise.orbits import Orbit, periodic_orbits
     from porpoise.ordinal import complexity_entropy
@@ -48,6 +49,7 @@ __all__ = [
     "critical_delay",
     "drift",
     "escape_boundary",
+    "escape_margins",
     "frequency_response",
     "hopf_boundary",
     "hopf_onset",
@@ -66,7 +68,7 @@ __all__ = [
 # Lightest first: the search stops at the first module that has the name.
 _MODULES = (
     "errors study model hopf diagnostics quasipolynomial spectrum root_map ordinal config.load "
-    "integrator ensemble response escape orbits"
+    "integrator ensemble response margins escape orbits"
 )
 
 

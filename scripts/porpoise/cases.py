@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from porpoise.arguments import as_duration, as_number, as_numbers, as_whole, common_shape
 from porpoise.errors import ResolutionError, require
 from porpoise.limits import MAX_STEPS
 from porpoise.model import Diver
@@ -32,13 +32,15 @@ class Cases:
         within_horizon: bool = False,
         **conditions: ArrayLike,
     ) -> None:
-        require(0 < horizon < math.inf, "horizon", horizon, "finite and above 0")
-        whole = isinstance(steps_per_delay, Integral) and steps_per_delay >= 1
-        require(whole, "steps_per_delay", steps_per_delay, "a whole number, 1 or more")
+        horizon, transient = as_duration("horizon", horizon), as_number("transient", transient)
+        steps_per_delay = as_whole("steps_per_delay", steps_per_delay, 1)
+        min_depth = as_number("min_depth", min_depth)
+        max_depth = as_number("max_depth", max_depth, finite=False)
         require(min_depth < max_depth, "min_depth", min_depth, "less than max_depth")
         require(0 <= transient < 1, "transient", transient, "at least 0 and below 1")
 
         def of(diver: Diver) -> dict[str, Any]:
+            require(isinstance(diver, Diver), "a diver", diver, "a Diver")
             diver.require_neutral()
             vacuum, step = -diver.constants.surface_head, diver.delay / steps_per_delay
             require(min_depth > vacuum, "min_depth", min_depth, f"above {vacuum:.4g}, where P = 0")
@@ -65,14 +67,12 @@ class Cases:
                 for name in PARAMETERS
             }
         for name, given in conditions.items():
-            if isinstance(given, float):  # one run should not wait on NumPy
-                self.values[name], finite = given, math.isfinite(given)
+            if type(given) in (float, int):
+                self.values[name] = as_number(name, given)
             else:
-                array = self.values[name] = np.asarray(given, dtype=float)
-                self.shape = np.broadcast_shapes(self.shape, array.shape)
-                finite = bool(np.isfinite(array).all())
-            require(finite, name, given, "finite")
-        self.steps_per_delay = int(steps_per_delay)
+                array = self.values[name] = as_numbers(name, given)
+                self.shape = common_shape(**{"the others": self.shape, name: array.shape})
+        self.steps_per_delay = steps_per_delay
         self.size, self.uses = math.prod(self.shape), extensions(self.values)
 
     def blocks(self, start: int, stop: int) -> NDArray[Any]:

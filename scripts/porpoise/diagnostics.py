@@ -5,10 +5,16 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from porpoise.arguments import as_number, as_record, as_timed_record
 from porpoise.errors import require
 
+Floats = NDArray[np.float64]
 
-def after_transient(record: ArrayLike, transient: float) -> NDArray[np.float64]:
+FALSE_ALARM = 1e-3  # the chance that white noise has a peak that `period` takes for a cycle
+PADDING = 16  # times the record's length, for the spectrum between its own frequencies
+
+
+def after_transient(record: ArrayLike, transient: float) -> Floats:
     """The record of n values from index int(transient n) on."""
     require(0 <= transient < 1, "transient", transient, "at least 0 and below 1")
     values = np.asarray(record, dtype=float)
@@ -17,40 +23,103 @@ def after_transient(record: ArrayLike, transient: float) -> NDArray[np.float64]:
 
 def amplitude(record: ArrayLike) -> float:
     """Half of peak-to-peak."""
-    return float(np.ptp(np.asarray(record, dtype=float))) / 2
-
-
-def period(time: ArrayLike, record: ArrayLike) -> float:
-    """The mean time between upward crossings of the record's mean, without interpolation."""
-    values = np.asarray(record, dtype=float)
-    below = values < values.mean()
-    crossings = np.asarray(time, dtype=float)[:-1][below[:-1] & ~below[1:]]
-    return float(np.diff(crossings).mean()) if crossings.size > 1 else math.nan
+    return float(np.ptp(_filled(record))) / 2
 
 
 def variance(record: ArrayLike) -> float:
     """The variance, with ddof 0."""
-    return float(np.var(np.asarray(record, dtype=float)))
+    return float(np.var(_filled(record)))
+
+
+def _filled(record: ArrayLike) -> Floats:
+    values = as_record("record", record)
+    require(values.size > 0, "record", record, "one value or more")
+    return values
 
 
 def autocorrelation(record: ArrayLike) -> float:
     """Pearson's correlation of the record with itself one sample on."""
-    values = np.asarray(record, dtype=float)
+    values = as_record("record", record)
     if values.size < 3 or np.ptp(values[:-1]) == 0 or np.ptp(values[1:]) == 0:
         return math.nan
     return float(np.corrcoef(values[:-1], values[1:])[0, 1])
 
 
+def period(time: ArrayLike, record: ArrayLike) -> float:
+    """The mean time, in s, between upward crossings of the record's mean, without interpolation.
+
+    Noise adds crossings of its own. Where it has, this is the period of the spectrum's peak, or NaN
+    if no peak stands out. Times may be dates or durations.
+    """
+    times, values = as_timed_record(time, "record", record)
+    below = values < values.mean() if values.size else values < 0
+    places = np.flatnonzero(below[:-1] & ~below[1:])
+    if places.size < 2:
+        return math.nan
+    spans, step = np.diff(times[places]), np.median(np.diff(times))
+    regular = spans.size > 1 and np.ptp(spans) <= max(1.5 * step, np.median(spans) / 4)
+    if regular or not _is_rough(values, places):
+        return float(spans.mean())
+    return _period_of_peak(times, values)
+
+
+def _is_rough(values: Floats, places: NDArray[np.intp]) -> bool:
+    """Whether fourth differences outweigh first ones here. For a well sampled curve they cannot."""
+    if values.size < 5:
+        return False
+    fourth = np.diff(values, 4)[np.clip(places - 2, 0, values.size - 5)]
+    return bool(np.abs(fourth).sum() > np.abs(np.diff(values)[places]).sum())
+
+
+def _period_of_peak(times: Floats, values: Floats) -> float:
+    even, step = np.linspace(times[0], times[-1], times.size, retstep=True)
+    index, values = np.arange(times.size), np.interp(even, times, values)
+    values = values - np.polyval(np.polyfit(index, values, 1), index)
+    power = np.abs(np.fft.rfft(values, PADDING * values.size)) ** 2
+    peak = int(power.argmax())
+    if peak < 2.5 * PADDING:  # too few cycles to tell from a drift
+        return math.nan
+    # Against each side, since a record that merely wanders is strong at the low end. Noise has an
+    # exponential power, whose median is ln 2 of its mean.
+    sides = power[peak // 3 : peak - PADDING], power[peak : max(2 * peak, peak + 8 * PADDING)]
+    around = max(map(np.median, sides)) / math.log(2)
+    if power[peak] < around * math.log(values.size / FALSE_ALARM):
+        return math.nan
+    before, top, after = np.append(power, power[-2])[peak - 1 : peak + 2]
+    vertex = peak + (before - after) / (2 * (before - 2 * top + after))
+    return float(step * PADDING * values.size / vertex)
+
+
 def recovery_rate(time: ArrayLike, error: ArrayLike, *, floor: float, transient: float) -> float:
-    """The decay rate of the peaks of |error|, from a straight line through their logarithms.
+    """The decay rate, in 1/s, of the peaks of |error|, from a line through their logarithms.
 
     Peaks no higher than `floor` are left out as rounding noise, and then the first `transient`
-    share of the rest, in which faster modes still show.
+    share of the rest, in which faster modes still show. A record that comes to rest away from zero
+    is measured from there. It is NaN if the peaks are those of noise.
     """
-    size = np.abs(np.asarray(error, dtype=float))
+    times, values = as_timed_record(time, "error", error)
+    floor, transient = as_number("floor", floor), as_number("transient", transient)
+    rate = _decay_of_peaks(times, values, floor, transient)
+    if rate is None:
+        # The last value stands for the state of rest only to within the record's last movement.
+        blur = 100 * float(np.ptp(values[-max(2, values.size // 10) :]))
+        rate = _decay_of_peaks(times, values - values[-1], max(floor, blur), transient)
+    return math.nan if rate is None else rate
+
+
+def _decay_of_peaks(times: Floats, values: Floats, floor: float, transient: float) -> float | None:
+    """None if the peaks neither are swings about zero nor lie on a line."""
+    size = np.abs(values)
     inner = size[1:-1]
     peaks = 1 + np.flatnonzero((inner > size[:-2]) & (inner >= size[2:]) & (inner > floor))
-    times = after_transient(np.asarray(time, dtype=float)[peaks], transient)
-    if times.size < 2:
+    peaks = after_transient(peaks, transient).astype(int)
+    if peaks.size < 2:
         return math.nan
-    return -float(np.polyfit(times, np.log(after_transient(size[peaks], transient)), 1)[0])
+    heights = np.log(size[peaks])
+    line = np.polyfit(times[peaks], heights, 1)
+    dips = np.minimum.reduceat(size, peaks)[:-1] < np.minimum(size[peaks[:-1]], size[peaks[1:]]) / 2
+    swings = (dips | (values[peaks[:-1]] * values[peaks[1:]] < 0)).all()
+    straight = (
+        peaks.size > 3 and np.std(heights - np.polyval(line, times[peaks])) < heights.std() / 10
+    )
+    return -float(line[0]) if swings or straight else None

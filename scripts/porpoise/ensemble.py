@@ -4,15 +4,14 @@ import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from numbers import Integral
 
 import numba
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from porpoise import motion
+from porpoise.arguments import as_whole
 from porpoise.cases import Cases, aligned_zeros, blow_up
-from porpoise.errors import require
 from porpoise.model import Diver
 from porpoise.motion import LANES, Floats
 from porpoise.progress import tracked
@@ -57,7 +56,7 @@ def simulate_ensemble(
     """
     if threads is None:
         threads = int(numba.config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
-    require(isinstance(threads, Integral) and threads >= 1, "threads", threads, "1 or more, whole")
+    threads = as_whole("threads", threads, 1)
     cases = Cases(
         divers,
         horizon,
@@ -71,7 +70,7 @@ def simulate_ensemble(
         breathing_volume=breathing_volume,
         breathing_frequency=breathing_frequency,
     )
-    summary = summarize(cases, threads)
+    summary = summarize(cases, threads, [name for name in motion.SUMMARY if name != "unrest"])
     outcome, step = summary["outcome"].astype(np.int64), cases.values["step"]
     if (failed := outcome == motion.UNSTABLE).any():
         raise blow_up(np.broadcast_to(step, cases.shape)[failed].min())
@@ -85,9 +84,11 @@ def simulate_ensemble(
     )
 
 
-def summarize(cases: Cases, threads: int) -> dict[str, Floats]:
-    """The fields of `motion.SUMMARY`. A blow-up is one more outcome here."""
-    summary = {name: np.empty(cases.size) for name in motion.SUMMARY}
+def summarize(
+    cases: Cases, threads: int, names: Sequence[str] = motion.SUMMARY
+) -> dict[str, Floats]:
+    """These fields of `motion.SUMMARY`. A blow-up is one more outcome here."""
+    summary = {name: np.empty(cases.size) for name in names}
     m, longest = cases.steps_per_delay, int(np.max(cases.values["steps"], initial=1))
     size = LANES * min(math.ceil(BATCH_STEPS / (LANES * longest)), MAX_BATCH_BLOCKS)
 

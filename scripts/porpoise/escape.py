@@ -1,10 +1,12 @@
-"""The edge of the starts that a diver recovers from.
+"""The edge of the starts that a diver recovers from, where it has an exact form.
 
 With the compensator empty, or full, the diver is neutral at one more depth, which is a saddle. A
 start on its stable manifold coasts to rest there; one just beyond is lost. The compensator stays at
-its limit all the way, so neither the gains nor the delay have a say.
+its limit all the way, so neither the gains nor the delay move the curve. But they decide whether it
+is an edge: a diver just inside it may overshoot, and be lost on the other side.
 """
 
+import math
 from dataclasses import replace
 from typing import Literal
 
@@ -12,12 +14,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import solve_ivp
 
+from porpoise.arguments import as_numbers
 from porpoise.errors import require
+from porpoise.fate import Verdict, verdicts
 from porpoise.flow import Flow
 from porpoise.model import Diver
 from porpoise.motion import Floats
 
 FIRST_SPEED = 1e-7  # m/s: below this the manifold is taken for its tangent
+JUST_INSIDE = 1e-4  # m
 CHECKS = 400  # points along the manifold at which the compensator must be at its limit
 
 
@@ -27,17 +32,20 @@ def escape_boundary(
     """The error, in m, of the edge at each initial velocity.
 
     It is NaN where the manifold is no edge, having passed above the surface or to where the diver
-    moves the compensator off its limit. With valves it is NaN throughout: the gas then takes time
-    to reach that limit.
+    moves the compensator off its limit. It is NaN throughout if the starts just inside it are lost
+    too, and with valves, whose gas takes time to reach that limit. Starts further inside may be
+    lost even where it is an edge: see `escape_margins`.
     """
     require(side in ("shallow", "deep"), "side", side, "'shallow' or 'deep'")
-    wanted = np.asarray(velocities, dtype=float)
-    require(bool(np.isfinite(wanted).all()), "velocities", velocities, "finite")
+    wanted = as_numbers("velocities", velocities)
     diver.require_neutral()
     flow, edge = Flow(diver), np.full(wanted.shape, np.nan)
     saddle = diver.escape_errors[side == "deep"]
     gas = diver.suit_gas + (diver.compensator_capacity if side == "deep" else 0)
     if diver.has_valves or saddle <= -diver.target_depth or flow.gas(saddle, 0) != gas:
+        return edge
+    # All starts just inside pass close by the saddle, and leave it by the same path as this one.
+    if verdicts(diver, saddle - math.copysign(JUST_INSIDE, saddle)) != Verdict.KEPT:
         return edge
 
     # The saddle is that of the same body with its target there.

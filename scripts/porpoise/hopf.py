@@ -13,8 +13,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from porpoise.arguments import as_numbers, common_shape
 from porpoise.errors import NotApplicable
-from porpoise.model import Diver, Groups
+from porpoise.model import Diver, Groups, as_groups
 
 
 class Onset(NamedTuple):
@@ -33,10 +34,12 @@ def _least_theta(
 
 
 def hopf_boundary(
-    zeta: float, kappa_d: float, frequencies: ArrayLike
+    zeta: ArrayLike, kappa_d: ArrayLike, frequencies: ArrayLike
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """theta and kappa_p at each positive crossing frequency; NaN where kappa_p would be <= 1."""
-    omega = np.asarray(frequencies, dtype=float)
+    zeta, kappa_d = as_numbers("zeta", zeta), as_numbers("kappa_d", kappa_d)
+    omega = as_numbers("frequencies", frequencies, finite=False)
+    common_shape(zeta=zeta.shape, kappa_d=kappa_d.shape, frequencies=omega.shape)
     squared = (1 + omega**2) ** 2 + (4 * zeta**2 - kappa_d**2) * omega**2
     kappa_p = np.sqrt(np.where(squared > 1, squared, np.nan))
     return _least_theta(zeta, kappa_p, kappa_d, omega), kappa_p
@@ -48,7 +51,7 @@ def hopf_onset(groups: Groups) -> Onset:
     The modulus condition is a quadratic in Omega^2 with one positive root when kappa_p > 1, so
     the diver is stable below this theta and at no greater one.
     """
-    zeta, kappa_p, kappa_d, _ = groups
+    zeta, kappa_p, kappa_d, _ = groups = as_groups((*groups[:3], 0.0))
     if kappa_p <= 1:
         raise NotApplicable(
             f"kappa_p is {kappa_p:.4g}, not above 1, so the diver drifts away at any delay "

@@ -10,6 +10,7 @@ from enum import IntEnum
 import numpy as np
 
 from porpoise import motion
+from porpoise.arguments import as_duration, as_number
 from porpoise.cases import Cases, blow_up
 from porpoise.errors import require
 from porpoise.flow import Flow
@@ -45,8 +46,7 @@ class Run:
 
     def sampled(self, interval: float) -> "Run":
         """Every k-th node, where k steps come nearest to `interval` seconds."""
-        require(0 < interval < math.inf, "interval", interval, "finite and above 0")
-        k = stride(self.step, interval)
+        k = stride(self.step, as_duration("interval", interval))
         return Run(
             k * self.step, self.target_depth, self.error[::k], self.velocity[::k], self.outcome
         )
@@ -77,7 +77,8 @@ def simulate(
     `noise` (m) is the standard deviation of a kick to the depth after every step, so its
     intensity depends on the step.
     """
-    require(0 <= noise < math.inf, "noise", noise, "finite and 0 or more")
+    noise = as_number("noise", noise)
+    require(noise >= 0, "noise", noise, "0 or more")
     case = Cases(
         diver,
         horizon,
@@ -112,9 +113,8 @@ def drift(
     max_depth: float = math.inf,
 ) -> Run:
     """Follow the open loop: the gas stays at its neutral load."""
-    require(0 < step < math.inf, "step", step, "finite and above 0")
     return simulate(
-        _passive(plant, delay=step),
+        _passive(plant, delay=as_duration("step", step)),
         horizon,
         steps_per_delay=1,
         initial_error=initial_error,

@@ -5,13 +5,15 @@ depth, so positive is deeper. The nonlinear equation of motion is in `motion`.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 from numbers import Real
-from typing import Any, NamedTuple, cast
+from typing import Any, Literal, NamedTuple, cast
 
 import numpy as np
 
+from porpoise.arguments import as_number, as_numbers
 from porpoise.errors import InputError, require
 
 LITRES_PER_CUBIC_METRE = 1000
@@ -32,12 +34,12 @@ ADIABATIC_INDEX = 5 / 3  # of a monatomic gas, the greatest of any
 
 def _require_physical(parameters: "Constants | Plant") -> None:
     for name in (field.name for field in fields(parameters) if field.type is float):
-        value = getattr(parameters, name)
-        if name in _MAY_BE_INFINITE and value == math.inf:
-            continue
-        zero_ok = name in _MAY_BE_ZERO
-        valid = isinstance(value, Real) and (0 < float(value) < math.inf or (zero_ok and not value))
-        require(valid, name, value, "a finite number, " + ("0 or more" if zero_ok else "above 0"))
+        given, zero_ok = getattr(parameters, name), name in _MAY_BE_ZERO
+        value = as_number(name, given, finite=False) if isinstance(given, Real) else math.nan
+        valid = value > 0 or (zero_ok and value == 0)
+        valid &= value < math.inf or name in _MAY_BE_INFINITE
+        require(valid, name, given, "a finite number, " + ("0 or more" if zero_ok else "above 0"))
+        object.__setattr__(parameters, name, value)  # single precision would spread to all results
 
 
 class Groups(NamedTuple):
@@ -47,6 +49,13 @@ class Groups(NamedTuple):
     kappa_p: float
     kappa_d: float
     theta: float
+
+
+def as_groups(groups: Sequence[float]) -> Groups:
+    """From any four numbers, as finite ones in double precision."""
+    values = as_numbers("groups", groups)
+    require(values.shape == (4,), "groups", groups, "four numbers")
+    return Groups(*values.tolist())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,12 +93,16 @@ class Plant:
     drag_coefficient: float
     frontal_area: float  # m2
     linear_drag: float  # N s/m
-    polytropic_index: float = 1.0  # n: gas fills G (P0 / P)^(1/n), so 1 is isothermal
+    polytropic_index: float = 1.0  # n: P V^n is constant, so 1 is isothermal
+    # Where the gas has the water's temperature.
+    polytropic_reference: Literal["surface", "target"] = "surface"
 
     def __post_init__(self) -> None:
         _require_physical(self)
         index = self.polytropic_index
         require(1 <= index <= ADIABATIC_INDEX, "polytropic_index", index, "from 1 to 5/3")
+        place, places = self.polytropic_reference, ("surface", "target")
+        require(place in places, "polytropic_reference", place, "'surface' or 'target'")
 
     @property
     def target_head(self) -> float:
@@ -106,10 +119,15 @@ class Plant:
         """The error, in m, of the state of rest to which the linear quantities below belong."""
         return 0.0
 
+    def _warming(self, error: float) -> float:
+        """The gas's absolute temperature at this error, over the water's."""
+        at_target = self.polytropic_reference == "target"
+        reference = self.target_head if at_target else self.constants.surface_head
+        ratio: float = ((self.target_head + error) / reference) ** (1 - 1 / self.polytropic_index)
+        return ratio
+
     def _lift_per_gas(self, error: float) -> float:
-        head = self.target_head + error
-        warming: float = (head / self.constants.surface_head) ** (1 - 1 / self.polytropic_index)
-        return self.constants.surface_pressure / head * warming
+        return self.constants.surface_pressure / (self.target_head + error) * self._warming(error)
 
     def _neutral_gas_at(self, error: float) -> float:
         return self.weight_excess / self._lift_per_gas(error) - self.suit_gas
@@ -213,10 +231,10 @@ class Diver(Plant):
 
     @property
     def escape_errors(self) -> tuple[float, float]:
-        """The shallow and the deep error, in m, beyond which a diver at rest cannot recover.
+        """Outer bounds, in m, on the shallow and the deep error that a diver at rest recovers from.
 
         These are where the diver is neutral with the compensator empty and full. The surface caps
-        the shallow one. Valves can lose the diver from far inside them.
+        the shallow one. The diver may be lost from far inside them: see `escape_margins`.
         """
         neutral = self.suit_gas + self.neutral_gas
         shallow, deep = (

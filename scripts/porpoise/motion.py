@@ -29,9 +29,12 @@ PARAMETERS = (
     *("min_error", "max_error", "max_speed", "step", "steps", "transient_steps"),
 )
 # The latest node, with the compensator's gas and the command; all the gas over the next step; the
-# extremes of the error after the transient, and the least velocity of all.
-STATE = ("x", "v", "a", "held", "wanted", "mid_gas", "end_gas", "low", "high", "least_v")
-SUMMARY = ("outcome", "last_node", "final_error", "peak_to_peak", "max_ascent_rate")
+# extremes of the error in each half of the time after the transient, and the least velocity of all.
+STATE = (
+    *("x", "v", "a", "held", "wanted", "mid_gas", "end_gas"),
+    *("early_low", "early_high", "low", "high", "least_v"),
+)
+SUMMARY = ("outcome", "last_node", "final_error", "peak_to_peak", "max_ascent_rate", "unrest")
 FIELDS = PARAMETERS + STATE + SUMMARY
 # In one record the fields have fixed offsets, so the compiler can tell that they do not overlap.
 BLOCK = np.dtype((np.record, np.dtype([(name, "f8", LANES) for name in FIELDS], align=True)))
@@ -53,6 +56,8 @@ class Extensions(NamedTuple):
 
 RUNNING, COMPLETED, SURFACED, SANK, UNSTABLE = range(-1, 4)
 INSTANT = 1e-100  # s: time enough for a valve of infinite rate, and for no other
+REST = 1e-3  # m: a diver who moves by less, and no more than before, has come to rest
+ROUNDING = 1e-10  # m
 
 # A test for division by zero, or a count of references, would stop a loop from being vectorized.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
@@ -170,11 +175,30 @@ def _settle(b: Block, k: int, uses: Extensions) -> bool:
 
 
 @inlined
+def _unrest(b: Block, k: int, duration: float) -> float:
+    """How far the extremes moved between the two halves, as a share of the swing.
+
+    It is 0 at rest, and negative if the diver is closing in on the target.
+    """
+    swing, before = b.high[k] - b.low[k], b.early_high[k] - b.early_low[k]
+    if duration and swing < REST and swing <= before + ROUNDING:
+        return 0.0
+    way = -1 if max(b.high[k], -b.low[k]) < max(b.early_high[k], -b.early_low[k]) else 1
+    # The halves of one slow hump have the same extremes too, but it ends at one, still moving.
+    if not b.low[k] < b.x[k] < b.high[k] and abs(b.v[k]) * duration >= swing / 2:
+        return way * math.inf
+    moved = max(abs(b.high[k] - b.early_high[k]), abs(b.low[k] - b.early_low[k]))
+    return float(way * moved / swing)
+
+
+@inlined
 def _review(b: Block, k: int, node: int) -> float:
-    """End the run, or its transient, if it is time. Return the node at which it is next due."""
-    x = b.x[k]
+    """End the run, or a part of it, if it is time. Return the node at which it is next due."""
+    x, middle = b.x[k], (b.transient_steps[k] + b.steps[k]) // 2
     if node <= b.transient_steps[k]:
         b.low[k] = b.high[k] = x
+    if node == middle:
+        b.early_low[k], b.early_high[k], b.low[k], b.high[k] = b.low[k], b.high[k], x, x
     # A numerical blow-up would cross a depth limit while still finite, and pass for an escape.
     resolved = abs(b.v[k]) < b.max_speed[k] and x > -b.target_head[k]
     if x <= b.min_error[k] and (resolved or not node):
@@ -185,11 +209,16 @@ def _review(b: Block, k: int, node: int) -> float:
         b.outcome[k] = SANK
     elif node == b.steps[k]:
         b.outcome[k] = COMPLETED
+    elif node < b.transient_steps[k]:
+        return float(b.transient_steps[k])
     else:
-        return float(b.transient_steps[k] if node < b.transient_steps[k] else b.steps[k])
+        return float(middle if node < middle else b.steps[k])
 
     b.last_node[k], b.final_error[k], b.max_ascent_rate[k] = node, x, abs(b.least_v[k])
-    b.peak_to_peak[k] = b.high[k] - b.low[k] if b.outcome[k] == COMPLETED else math.nan
+    b.peak_to_peak[k] = b.unrest[k] = math.nan
+    if b.outcome[k] == COMPLETED:
+        b.peak_to_peak[k] = max(b.high[k], b.early_high[k]) - min(b.low[k], b.early_low[k])
+        b.unrest[k] = _unrest(b, k, (node - middle) * b.step[k])
     # The lane idles in bounds with a step of zero, which spares every other step a branch.
     b.step[k] = b.x[k] = b.v[k] = b.a[k] = b.inflate_rate[k] = b.vent_rate[k] = 0
     b.min_error[k], b.max_error[k], b.max_speed[k] = -math.inf, math.inf, math.inf

@@ -14,8 +14,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import circulant
 
+from porpoise.arguments import as_number, as_seconds, as_whole
 from porpoise.averaging import amplitude_slope
-from porpoise.errors import NotApplicable, require
+from porpoise.errors import NotApplicable, ResolutionError, require
 from porpoise.floquet import multipliers
 from porpoise.flow import Flow
 from porpoise.hopf import critical_delay, hopf_onset
@@ -26,6 +27,8 @@ NEWTON_STEPS = 12
 TOLERANCE = 1e-6  # on Newton's last step, relative; what is left is far smaller
 FIRST_EXCESS = 1e-4  # of the critical delay: near enough to onset for the closed form to be a guess
 SHORTEST_STRIDE = 1e-3  # in the logarithm of the excess
+FLOQUET_ORDERS = 64, 128, 256  # under saturation the error falls only as one over the order
+TRIVIAL_TOLERANCE = 1e-2
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +44,7 @@ class Orbit:
         spectrum = np.fft.rfft(self.error) / self.error.size
         spectrum[1:] *= 2
         rates = 2j * math.pi / self.period * np.arange(spectrum.size)
-        waves = np.exp(np.multiply.outer(time, rates))
+        waves = np.exp(np.multiply.outer(as_seconds("time", time), rates))
         return np.asarray((waves @ (spectrum * rates**derivative)).real)
 
     @property
@@ -59,7 +62,8 @@ class Orbit:
     def multipliers(self) -> tuple[complex, complex]:
         """The trivial Floquet multiplier, which would be 1 if exact, and the largest other one.
 
-        The orbit is stable if the second lies inside the unit circle.
+        The orbit is stable if the second lies inside the unit circle. Raises ResolutionError if the
+        first stays more than 0.01 from 1, as it can where the compensator saturates.
         """
         flow, delay = Flow(self.diver), self.diver.delay
 
@@ -67,9 +71,15 @@ class Orbit:
             state = [self.at(time - lag, order) for lag in (0, delay) for order in (0, 1)]
             return _linearized(flow, np.array(state))[1]
 
-        values = multipliers(slopes, delay, self.period)
-        trivial = np.abs(values - 1).argmin()
-        return complex(values[trivial]), complex(max(np.delete(values, trivial), key=abs))
+        for order in FLOQUET_ORDERS:
+            values = multipliers(slopes, delay, self.period, order)
+            trivial = values[place := np.abs(values - 1).argmin()]
+            if abs(trivial - 1) <= TRIVIAL_TOLERANCE:
+                return complex(trivial), complex(max(np.delete(values, place), key=abs))
+        raise ResolutionError(
+            f"the multipliers at a delay of {delay:.4g} s are unreliable: the trivial one is "
+            f"{trivial.real:.3g}, not 1. Judge the orbit's stability by a run"
+        )
 
 
 def periodic_orbits(diver: Diver, delays: Iterable[float], harmonics: int = 64) -> Iterator[Orbit]:
@@ -77,15 +87,16 @@ def periodic_orbits(diver: Diver, delays: Iterable[float], harmonics: int = 64) 
 
     Raises NotApplicable at the first delay that the branch does not reach.
     """
-    require(harmonics >= 2, "harmonics", harmonics, "2 or more")
+    harmonics = as_whole("harmonics", harmonics, 2)
+    require(np.iterable(delays) and not isinstance(delays, str), "delays", delays, "a series")
     onset, slope = critical_delay(diver), amplitude_slope(diver)
     wave = np.cos(np.linspace(0, 2 * math.pi, 2 * harmonics + 1, endpoint=False))
     excess, stride = FIRST_EXCESS * onset, 1.0
     period = diver.period_of(hopf_onset(diver.groups).frequency)
     rest = diver.rest_error
     orbit = Orbit(diver, period, rest + slope * excess * wave)
-    for delay in delays:
-        require(math.isfinite(delay), "delay", delay, "finite")
+    for given in delays:
+        delay = as_number("delay", as_seconds("delay", given))
         if delay <= onset:
             raise NotApplicable(f"there is no cycle at a delay of {delay:.4g} s, short of onset")
         arrived = False

@@ -5,13 +5,16 @@ import ordpy
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.errors import InputError, NotApplicable
+from porpoise.arguments import as_record, as_whole
+from porpoise.errors import NotApplicable
 
 
 def complexity_entropy(record: ArrayLike, *, dimension: int, lag: int) -> tuple[float, float]:
     """The normalized permutation entropy H and the statistical complexity C, in that order."""
+    record = as_record("record", record)
+    dimension, lag = as_whole("dimension", dimension, 2), as_whole("lag", lag, 1)
     _windows(record, dimension, lag)
-    patterns = ordpy.ordinal_sequence(np.asarray(record), dx=dimension, taux=lag)
+    patterns = ordpy.ordinal_sequence(record, dx=dimension, taux=lag)
     # Counted as one number each: ordpy would sort them as rows, which is most of its time.
     _, counts = np.unique(patterns @ dimension ** np.arange(dimension)[::-1], return_counts=True)
     entropy, complexity = ordpy.complexity_entropy(counts / counts.sum(), dx=dimension, probs=True)
@@ -39,10 +42,6 @@ def complexity_bounds(
 
 def _windows(record: ArrayLike, dimension: int, lag: int) -> NDArray[np.float64]:
     values = np.asarray(record, dtype=float)
-    if dimension < 2 or lag < 1:
-        raise InputError(f"dimension {dimension} must be 2 or more, and lag {lag} 1 or more")
-    if values.ndim != 1 or not np.isfinite(values).all():
-        raise InputError("the record must be one series of finite numbers")
     span = (dimension - 1) * lag + 1
     if values.size < span:
         raise NotApplicable(

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from porpoise.model import Groups
+from porpoise.arguments import as_number
+from porpoise.model import Groups, as_groups
 
 NEWTON_STEPS = 30
 # Against the size of chi's terms, so a few roundings. A double root can meet this, though it
@@ -20,7 +21,10 @@ RESIDUAL_TOLERANCE = 1e-15
 
 def characteristic(groups: Groups, mu: complex) -> complex:
     """chi(mu), which is zero at the roots."""
-    return complex(evaluate(groups, mu)[0])
+    point = np.asanyarray(mu)
+    parts = (point.real, point.imag) if point.dtype.kind == "c" else (mu, 0.0)
+    mu = complex(*(as_number("mu", part) for part in parts))
+    return complex(evaluate(as_groups(groups), mu)[0])
 
 
 def evaluate(groups: Groups, mu: Any) -> tuple[Any, Any, Any]:

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
+from porpoise.arguments import as_numbers
 from porpoise.errors import NotApplicable
 from porpoise.hopf import hopf_onset, is_stable
 from porpoise.model import Diver
@@ -16,7 +17,7 @@ from porpoise.quasipolynomial import evaluate
 def frequency_response(diver: Diver, frequencies: ArrayLike) -> NDArray[np.complex128]:
     """The steady depth error per unit of a small sine in the gas, in m/m3, at frequencies in Hz."""
     _require_stable(diver)
-    mu = 2j * math.pi * np.asarray(frequencies, dtype=float) / diver.rate
+    mu = 2j * math.pi * as_numbers("frequencies", frequencies) / diver.rate
     return np.asarray(-diver.authority / diver.stiffness / evaluate(diver.groups, mu)[0])
 
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from porpoise.arguments import as_numbers, common_shape
 from porpoise.errors import require
 from porpoise.model import Groups
 from porpoise.progress import tracked
@@ -28,9 +29,10 @@ def rightmost_roots(
 
     Collocation of this order is used only where the proof fails, as it does at a double root.
     """
-    groups = np.broadcast_arrays(*(np.asarray(g, float) for g in (zeta, kappa_p, kappa_d, theta)))
-    for name, values in zip(Groups._fields, groups, strict=True):
-        require(bool(np.isfinite(values).all()), name, values, "finite")
+    given = zip(Groups._fields, (zeta, kappa_p, kappa_d, theta), strict=True)
+    arrays = {name: as_numbers(name, values) for name, values in given}
+    common_shape(**{name: values.shape for name, values in arrays.items()})
+    groups = np.broadcast_arrays(*arrays.values())
     require(bool((groups[-1] > 0).all()), "theta", theta, "above 0")
 
     roots = np.empty(groups[0].size, complex)

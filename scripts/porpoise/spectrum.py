@@ -4,14 +4,13 @@ Collocation converges geometrically in its order. Roots are dimensionless; multi
 `rate` for 1/s.
 """
 
-import math
-
 import numpy as np
 from numpy.typing import NDArray
 
+from porpoise.arguments import as_whole
 from porpoise.chebyshev import collocation
 from porpoise.errors import ResolutionError, require
-from porpoise.model import Groups
+from porpoise.model import Groups, as_groups
 from porpoise.quasipolynomial import newton
 
 # An eigenvalue that Newton moves further than this, relative to its size, was not resolved.
@@ -28,9 +27,10 @@ def characteristic_roots(groups: Groups, count: int, order: int = 30) -> list[co
 
     Raises ResolutionError if collocation at this order does not resolve them all.
     """
-    zeta, kappa_p, kappa_d, theta = map(float, groups)
-    require(all(map(math.isfinite, groups)) and theta > 0, "groups", groups, "finite, theta > 0")
-    require(1 <= count < order, "count", count, f"at least 1 and below the order, {order}")
+    zeta, kappa_p, kappa_d, theta = groups = as_groups(groups)
+    count, order = as_whole("count", count, 1), as_whole("order", order, 2)
+    require(theta > 0, "groups", groups, "finite, theta > 0")
+    require(count < order, "count", count, f"at least 1 and below the order, {order}")
     eigenvalues = np.linalg.eigvals(generator(zeta, kappa_p, kappa_d, theta, order))
     upper = eigenvalues[eigenvalues.imag >= 0]
     guesses = upper[np.argsort(-upper.real)[:count]]

@@ -12,6 +12,7 @@ from porpoise import motion
 from porpoise.atomic import replacing
 from porpoise.cases import Cases
 from porpoise.ensemble import summarize
+from porpoise.fate import has_settled, has_sunk
 from porpoise.hopf import hopf_onsets
 from porpoise.model import Diver, Divers, Groups
 from porpoise.pipeline.job import Job
@@ -42,7 +43,7 @@ def compute(job: Job[Any], places: range) -> NDArray[Any]:
         for key in JOINT_AXES.get(axis, [axis])
     }
     points = np.empty(len(places), POINT)
-    points[...] = (*[math.nan] * len(MEASURES), Fate.CANNOT_BE_NEUTRAL)
+    points[...] = (*[math.nan] * len(MEASURES), Fate.CANNOT_BE_NEUTRAL, False)
     neutral = np.broadcast_to(divers_with(job, varied).can_be_neutral, points.shape)
     if neutral.any():
         varied = {key: values[neutral] for key, values in varied.items()}
@@ -76,7 +77,7 @@ def nonlinear(job: Job[Any], divers: Divers, start: dict[str, Any]) -> dict[str,
         [
             runs["outcome"] == motion.UNSTABLE,
             runs["outcome"] == motion.SURFACED,
-            runs["final_error"] > divers.escape_errors[1],
+            has_sunk(divers, runs),
         ],
         [Fate.UNRESOLVED, Fate.SURFACED, Fate.SANK],
         Fate.COMPLETED,
@@ -85,6 +86,7 @@ def nonlinear(job: Job[Any], divers: Divers, start: dict[str, Any]) -> dict[str,
         "peak_to_peak": np.where(fate == Fate.COMPLETED, runs["peak_to_peak"], np.nan),
         "max_ascent_rate": np.where(fate == Fate.UNRESOLVED, np.nan, runs["max_ascent_rate"]),
         "outcome": fate,
+        "settled": has_settled(divers, runs),
     }
 
 

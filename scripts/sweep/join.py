@@ -11,9 +11,11 @@ from numpy.typing import NDArray
 from porpoise import netcdf
 from porpoise.errors import InputError
 from porpoise.netcdf import Result
+from porpoise.pipeline.caveats import sweep_caveats
+from porpoise.pipeline.job import Job
 from porpoise.pipeline.log import logger
 from porpoise.pipeline.running import running
-from porpoise.pipeline.sweep import AT_ONCE, MEASURES, POINT, Fate, axes_of, pieces
+from porpoise.pipeline.sweep import AT_ONCE, MEASURES, POINT, Fate, Settled, axes_of, pieces
 from porpoise.progress import tracked
 
 if TYPE_CHECKING:
@@ -23,6 +25,10 @@ REASONS = {
     Fate.CANNOT_BE_NEUTRAL: "the diver cannot be neutral, so nothing is computed",
     Fate.UNRESOLVED: "the run blew up; raise steps_per_delay",
 }
+UNSETTLED = (
+    "the run completed but had not settled, so its peak-to-peak is not that of a cycle, and the "
+    "diver may yet be lost; raise the horizon"
+)
 
 
 def join(result: Result, units: dict[str, str], chunks: list[Path], path: Path) -> None:
@@ -33,30 +39,26 @@ def join(result: Result, units: dict[str, str], chunks: list[Path], path: Path) 
     for name, (unit, meaning) in MEASURES.items():
         result.add(name, over, netcdf.LATER, unit, meaning)
     result.flags("outcome", over, netcdf.LATER, Fate, "how the run ended")
-    note_caveats(result)
+    result.flags("settled", over, netcdf.LATER, Settled, "whether at rest or in a steady cycle")
+    for caveat in sweep_caveats(Job(result.inputs).playing("baseline"), axes):
+        result.note(caveat)
 
     ends = np.cumsum([0, *(chunk.stat().st_size / POINT.itemsize for chunk in chunks)])
     if ends[-1] != math.prod(shape):
         raise InputError(f"the chunks in {chunks[0].parent} are damaged. Delete them and run again")
-    counts = np.zeros(len(Fate), int)
+    counts, unsettled = np.zeros(len(Fate), int), 0
     with netcdf.writing(result, path) as file:
         for place, span in tracked(slabs(shape), "the join"):
             points = read(chunks, ends.astype(int), span).reshape(-1, *shape[len(place) :])
             counts += np.bincount(points["outcome"].ravel(), minlength=len(Fate))
-            for name in *MEASURES, "outcome":
+            unsettled += np.sum((points["outcome"] == Fate.COMPLETED) & (points["settled"] == 0))
+            for name in *MEASURES, "outcome", "settled":
                 file[name][place] = points[name]
         for fate, reason in REASONS.items():
             if counts[fate]:
                 result.note(f"At {counts[fate]:,} of {counts.sum():,} points {reason}.")
-
-
-def note_caveats(result: Result) -> None:
-    (diver,) = result.inputs["divers"].values()
-    keys = {key for key in diver if diver[key]} | result.inputs["settings"]["axes"].keys()
-    if "dead_band" in keys:
-        result.note("The linear results are for the state of rest outside the dead band.")
-    if keys & {"inflate_rate", "vent_rate", "valve_rate"}:
-        result.note("The linear results hold only for swings too small to open a valve fully.")
+        if unsettled:
+            result.note(f"At {unsettled:,} of {counts.sum():,} points {UNSETTLED}.")
 
 
 def slabs(shape: tuple[int, ...]) -> Iterator[tuple[tuple[int | slice, ...], range]]:

@@ -10,10 +10,18 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
-from porpoise.drawing.maps import FATE_COLOURS, NO_VALUE, colour_bar, colours_for, draw_map
+from porpoise.drawing.maps import (
+    FATE_COLOURS,
+    HATCHED,
+    NO_VALUE,
+    colour_bar,
+    colours_for,
+    draw_map,
+    hatch,
+)
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, title
-from porpoise.drawing.style import GUIDE, INK
+from porpoise.drawing.style import GREY, GUIDE, INK
 from porpoise.drawing.sweep_axes import label_of, set_up_axis
 from porpoise.netcdf import Result
 
@@ -28,6 +36,8 @@ VARIABLES = {
     "max_ascent_rate": ("Fastest ascent", "m/s"),
     "outcome": ("Outcome", ""),
 }
+OF_THE_END = ("peak_to_peak", "outcome")  # these mislead where a run has not settled
+UNSETTLED_MARK: dict[str, Any] = {"color": INK, "marker": "x", "markersize": 4, "linestyle": "none"}
 
 
 def shown(sizes: dict[str, int]) -> dict[str, slice]:
@@ -56,10 +66,21 @@ def draw(result: Result, page: Page) -> None:
     keys: list[Any] = [key(page.playing("baseline").caption(60), linestyle="none")]
     if len(axes) == 1:
         curves(result, page, axes[0], names)
+        keys += [key("Not settled", **UNSETTLED_MARK)] * is_marked(result, names)
     else:
         (planes if len(axes) == 2 else slices)(result, page, axes, names)
         keys += map_keys(result, names)
     page.legend(keys, columns=6)
+
+
+def unsettled(result: Result) -> Any:
+    """Where a run completed without settling. A file of an earlier release does not say."""
+    completed = result.flagged("outcome", "completed")
+    return completed & (result["settled"] == 0 if "settled" in result else False)
+
+
+def is_marked(result: Result, names: list[str]) -> bool:
+    return bool(unsettled(result).any() and set(names) & set(OF_THE_END))
 
 
 def flat_variables(result: Result) -> Iterator[tuple[str, str]]:
@@ -102,6 +123,10 @@ def curves(result: Result, page: Page, axis: str, names: list[str]) -> None:
             ax.set_ylim(len(met) - 0.5, -0.5)
         else:
             ax.plot(x, result[name], color=colour, marker="o" if x.size <= 40 else "", markersize=3)
+        if name in OF_THE_END and (marked := unsettled(result)).any():
+            # The first row of the outcomes is `completed`.
+            heights = np.zeros(x.size) if name == "outcome" else result[name]
+            ax.plot(x[marked], heights[marked], **UNSETTLED_MARK)
         if name == "abscissa" and crosses_zero(result[name]):
             ax.axhline(0, **GUIDE)
 
@@ -138,6 +163,8 @@ def paint(
         for side, axis in zip("xy", axes, strict=False):
             set_up_axis(ax, side, result, axis, few=len(panels) > 1)
         draw_map(ax, plane := result[name][:, :, *cut], colours)
+        if name in OF_THE_END:
+            hatch(ax, unsettled(result)[:, :, *cut])
         if name == "abscissa" and crosses_zero(plane):
             ax.contour(x, y, plane.T, [0], colors=INK).set(linestyle=GUIDE["linestyle"], lw=0.8)
     if name != "outcome":
@@ -150,6 +177,8 @@ def map_keys(result: Result, names: list[str]) -> Iterator[Any]:
         yield Patch(facecolor=FATE_COLOURS[fate], label=fate.replace("_", " ").capitalize())
     if any(np.isnan(result[name]).any() for name in names):
         yield Patch(facecolor=NO_VALUE, label="No value")
+    if is_marked(result, names):
+        yield Patch(facecolor=GREY, **HATCHED, label="Not settled")
     if crosses_zero(result["abscissa"]):
         yield key("Limit of stability", **GUIDE)
 

@@ -50,7 +50,9 @@ FINDINGS: dict[str, tuple[str, str, *tuple[str | int, ...]]] = {
     "porpoising.entropy.{}": ("waveform", "mean_entropy", EACH),
     "porpoising.entropy_spread.{}": ("waveform", "entropy_spread", EACH),
     "cause.{}.{}": ("stability", "swapped_abscissa", EACH, EACH),
+    "cure.{}.{}": ("stability", "restored_abscissa", EACH, EACH),
     "hopf.end_theta": ("stability", "end_theta"),
+    "sensitivity.{}.growth_rate": ("sensitivity", "growth_rate", EACH),
 }
 
 
@@ -70,7 +72,7 @@ def rows_of(results: dict[str, Result]) -> Iterator[dict[str, str | float]]:
                 for axis, at in zip(axes, place, strict=True)
             ]
             value = float(variable.values[tuple(index)])
-            if name == "swapped_abscissa" and math.isnan(value):
+            if name in ("swapped_abscissa", "restored_abscissa") and math.isnan(value):
                 continue  # the diver shares this parameter with the baseline
             source = f"{file}.nc:{name}" + "".join(f"[{at}]" for at in place)
             unit, meaning = variable.attributes["units"], variable.attributes["long_name"]

@@ -1,11 +1,14 @@
 """The divers at a glance."""
 
 import math
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from porpoise.errors import NotApplicable
+from porpoise.errors import NotApplicable, ResolutionError
 from porpoise.hopf import critical_delay
+from porpoise.margins import escape_margins
+from porpoise.model import Diver
 from porpoise.pipeline.caveats import caveats
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.running import running
@@ -30,12 +33,16 @@ def describe(job: Job[Any], name: str, label: str) -> dict[str, str | float]:
     regime = (
         "divergent" if diver.groups.kappa_p <= 1 else "porpoising" if root.real > 0 else "hover"
     )
+    try:
+        margins = escape_margins(diver)
+        notes += margin_notes(diver, margins)
+    except ResolutionError:
+        margins = math.nan, math.nan
+        notes.append("the margins were not found, as the runs blew up")
     shallow, deep = diver.escape_errors
     if diver.has_valves:
         shallow = deep = math.nan
-        notes.append(
-            "the escape errors do not apply, as valves can lose the diver well inside them"
-        )
+        notes.append("with valves the escape errors do not apply; see the margins")
     return {
         "diver": Text(name),
         "regime": regime,
@@ -46,7 +53,22 @@ def describe(job: Job[Any], name: str, label: str) -> dict[str, str | float]:
         "deep_escape": deep,
         "label": Text(label),
         "note": "; ".join(notes),
+        "shallow_margin": margins[0],
+        "deep_margin": margins[1],
     }
+
+
+def margin_notes(diver: Diver, margins: tuple[float, float]) -> Iterator[str]:
+    for side, margin, bound in zip(("shallow", "deep"), margins, diver.escape_errors, strict=True):
+        if math.isnan(margin):
+            yield f"the {side} margin was not found, as the diver drifts too slowly to tell"
+        elif not margin:
+            yield f"no {side} margin: the diver is lost from as little as 1 cm too {side}"
+        elif abs(bound - margin) > 1e-3:
+            yield (
+                f"the {side} margin is smaller than its outer bound: the diver is already lost "
+                f"from {abs(margin):.3f} m too {side}"
+            )
 
 
 if __name__ == "__main__":

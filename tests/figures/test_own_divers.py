@@ -5,12 +5,14 @@ from functools import cache
 import numpy as np
 import pytest
 
-from crews import AWKWARD_LABELS, CREWS, small_config
+from crews import AWKWARD_LABELS, CREWS, crew, small_config
 from layout import drawn_texts, layout_faults
 from porpoise import netcdf
+from porpoise.config.load import load_config
 from porpoise.pipeline.figures import AUDITS, FIGURES
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.table import read_table, write_page, write_table
+from project import ROOT
 from scripts_in_process import compute, draw, script
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -152,3 +154,23 @@ def test_a_kick_across_the_dead_band_still_has_a_recovery_rate():
     result = compute("early_warning", config)
     # The prediction is for the deep state of rest, and the run ends at the shallow one.
     assert 0.002 < abs(result["recovery_rate"][0] / result["predicted_rate"][0] - 1) < 0.05
+
+
+def envelope_of(**keys):
+    config = crew({"X": keys})
+    config["envelope"] = load_config(ROOT / "config")["envelope"]
+    return compute("envelope", config)
+
+
+def test_no_start_of_a_shallow_diver_is_cut_off_by_the_stop_margin():
+    result = envelope_of(target_depth=5.0, suit_gas=0.003)
+    assert result.flagged("fate", "bounded").sum() == 1090
+    assert (result["deep_limit"], result.notes) == (16, [])
+
+
+def test_starts_that_only_seem_bounded_are_counted():
+    result = envelope_of(proportional_gain=3e-4)
+    assert result["lost_later"] == 49
+    assert result.notes == [
+        "X: 49 of the 50 bounded starts are near the target at 150 s, but are lost later."
+    ]

@@ -63,7 +63,7 @@ def expected_at(diver, start):
 def test_each_point_is_what_the_library_gives_for_that_diver(divers, tmp_path, shape):
     with xarray.open_dataset(sweep(tmp_path, SHAPES[shape])[0]) as data:
         assert data.outcome.dims == tuple(SHAPES[shape])
-        table = data.to_dataframe()
+        table = data.drop_vars("settled").to_dataframe()
     for place, found in table.iterrows():
         keys = dict(zip(table.index.names, place, strict=True))
         start = {"initial_error": keys.pop("initial_error", 1.0)}
@@ -84,7 +84,10 @@ def test_the_outcomes_are_flags_and_none_is_fatal(tmp_path):
 
 
 def test_every_numeric_key_of_a_diver_can_be_an_axis():
-    assert {field.name for field in fields(Diver)} - set(get_args(AxisName)) == {"constants"}
+    assert {field.name for field in fields(Diver)} - set(get_args(AxisName)) == {
+        "constants",
+        "polytropic_reference",
+    }
 
 
 @pytest.mark.parametrize(("chunk_points", "at_once"), [(1, 2**16), (17, 5), (50, 13), (999, 30)])
@@ -114,3 +117,29 @@ def test_what_does_not_vary_is_said_in_words(tmp_path):
     figure = sweep(tmp_path, SHAPES["two"])[1]()
     assert "critical delay 3.357 s" in figure.texts[-1].get_text().replace("\n", " ")
     assert not any("Critical" in ax.get_title("left") for ax in figure.axes)
+
+
+def test_a_slow_decay_and_a_slow_sinking_are_not_settled(tmp_path):
+    axes = {"delay": axis(2, 5, 3), "proportional_gain": axis(3e-4, 1.6e-3, 2)}
+    path, draw = sweep(tmp_path, axes, horizon=300)
+    result = netcdf.read(path)
+    assert result["settled"].tolist() == [[0, 1], [0, 0], [0, 1]]
+    assert result["peak_to_peak"][[0, 1], [0, 1]] == pytest.approx([14.7, 0.117], rel=5e-3)
+    assert "At 4 of 6 points the run completed but had not settled" in result.notes[0]
+
+    figure = draw()
+    assert "Not settled" in [text.get_text() for text in figure.legends[0].texts]
+    (swing,) = (ax for ax in figure.axes if "peak-to-peak" in ax.get_title("left"))
+    cells = swing.patches[0].get_path()
+    marked = [[cells.contains_point((x, y)) for y in (0, 1)] for x in (0, 0.5, 1)]
+    assert marked == (result["settled"] == 0).tolist()
+
+
+def test_a_settled_run_has_the_swing_that_a_far_longer_one_ends_with(tmp_path):
+    axes = {"delay": axis(1, 8, 30), "proportional_gain": axis(3e-4, 6e-3, 30, "log")}
+    short, long = (netcdf.read(sweep(tmp_path, axes, horizon=time)[0]) for time in (300, 9000))
+    settled = short["settled"] == 1
+    assert 0.3 < settled.mean() < 0.9
+    # A run that is within 1 mm by the last quarter may start its second half a centimetre out.
+    expected = long["peak_to_peak"][settled]
+    assert short["peak_to_peak"][settled] == pytest.approx(expected, rel=0.03, abs=0.02)

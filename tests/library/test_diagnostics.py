@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import ordpy
@@ -92,3 +93,59 @@ def test_unusable_records_are_refused():
         complexity_entropy(np.arange(5), dimension=6, lag=1)
     with pytest.raises(InputError, match="finite"):
         complexity_entropy([1, 2, math.nan, 3], dimension=3, lag=1)
+
+
+@pytest.mark.parametrize("depth_step", [1e-9, 0.1])
+@pytest.mark.parametrize("horizon", [200, 2600])
+def test_the_period_through_sensor_noise(divers, horizon, depth_step):
+    run = simulate(divers["D3"], horizon, steps_per_delay=70, initial_error=1).sampled(0.25)
+    noisy = run.depth + 0.02 * np.random.default_rng(0).standard_normal(run.depth.size)
+    logged = depth_step * np.round(noisy / depth_step)
+    assert period(run.time, logged) == pytest.approx(31.5, rel=0.01)
+
+
+def test_the_period_of_a_small_cycle_under_kicks(divers):
+    run = simulate(replace(divers["D1"], delay=3.6), 3000, initial_error=0.5, noise=6e-4, seed=3)
+    assert period(run.time, run.depth) == pytest.approx(29.4, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "record",
+    [
+        np.sin(TIME**2 / 400),
+        np.sin(TIME / 3) + 0.8 * np.sin(1.7 * TIME),
+        np.exp(-TIME / 9) * np.cos(TIME / 2),
+        np.sign(np.sin(TIME)),
+    ],
+    ids=["chirp", "two tones", "decay", "square"],
+)
+def test_a_clean_record_has_the_mean_time_between_its_crossings(record):
+    crossings = TIME[:-1][np.diff(np.sign(record - record.mean())) > 0]
+    assert period(TIME, record) == np.diff(crossings).mean()
+
+
+def test_noise_alone_has_no_period():
+    noise = np.random.default_rng(0).standard_normal((200, 2000))
+    for records in noise, noise.cumsum(axis=1), 0.1 * noise + np.linspace(0, 5, 2000):
+        assert np.isfinite([period(TIME[:2000], record) for record in records]).mean() <= 0.02
+
+
+def test_recovery_to_a_state_of_rest_away_from_zero(divers):
+    vague = replace(divers["D1"], dead_band=0.3)
+    run = simulate(vague, 900, initial_error=1.5)
+    predicted = -vague.rate * rightmost_root(vague.groups).real
+    for record in run.error, run.depth:
+        rate = recovery_rate(run.time, record, floor=1e-7, transient=1 / 3)
+        assert rate == pytest.approx(predicted, rel=0.01)
+
+
+def test_the_peaks_of_noise_give_no_recovery_rate():
+    record = np.exp(-0.05 * TIME) * np.cos(TIME)
+    noisy = record + 0.02 * np.random.default_rng(0).standard_normal(TIME.size)
+    assert math.isnan(recovery_rate(TIME, noisy, floor=1e-7, transient=0))
+
+
+@pytest.mark.parametrize("ripple", [np.abs(np.cos(TIME)), 1 + 0.2 * np.cos(TIME)])
+def test_a_decay_need_not_change_sign(ripple):
+    rate = recovery_rate(TIME, np.exp(-0.05 * TIME) * ripple, floor=1e-7, transient=0)
+    assert rate == pytest.approx(0.05, rel=1e-4)

@@ -86,7 +86,12 @@ def test_warming_gas_shortens_the_critical_delay(divers, index, delay):
 
 @pytest.mark.parametrize(
     "keys",
-    [{"dead_band": 2.0}, {"polytropic_index": 1.4}, {"dead_band": 1.0, "polytropic_index": 1.2}],
+    [
+        {"dead_band": 2.0},
+        {"polytropic_index": 1.4},
+        {"polytropic_index": 1.4, "polytropic_reference": "target"},
+        {"dead_band": 1.0, "polytropic_index": 1.2},
+    ],
     ids=str,
 )
 def test_the_closed_forms_are_adapted(divers, keys):
@@ -134,9 +139,24 @@ def test_order_of_convergence(divers, name, keys, order):
 
 @pytest.mark.parametrize(
     "bad",
-    [{"inflate_rate": 0}, {"vent_rate": np.nan}, {"dead_band": -1}, {"polytropic_index": 0.9}],
+    [
+        {"inflate_rate": 0},
+        {"vent_rate": np.nan},
+        {"dead_band": -1},
+        {"polytropic_index": 0.9},
+        {"polytropic_reference": "sea"},
+    ],
     ids=str,
 )
 def test_a_bad_value_is_named(divers, bad):
     with pytest.raises(InputError, match=f"{next(iter(bad))} is"):
         replace(divers["D1"], **bad)
+
+
+@pytest.mark.parametrize(("index", "delay"), [(1.2, 3.350715), (1.4, 3.346257)])
+def test_gas_at_the_waters_temperature_at_the_target(divers, index, delay):
+    plain = divers["D1"]
+    warm = replace(plain, polytropic_index=index, polytropic_reference="target")
+    assert (warm.authority, warm.neutral_gas) == (plain.authority, plain.neutral_gas)
+    assert warm.stiffness == pytest.approx(plain.stiffness / index)
+    assert critical_delay(warm) == pytest.approx(delay, abs=5e-7)

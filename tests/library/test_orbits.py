@@ -6,6 +6,7 @@ from hypothesis import given, settings
 
 from porpoise import (
     NotApplicable,
+    ResolutionError,
     amplitude,
     characteristic_roots,
     critical_delay,
@@ -75,3 +76,11 @@ def test_where_there_is_no_orbit_the_reason_is_given(divers):
         orbit_at(replace(divers["D1"], drag_coefficient=0.0), 0.1)
     with pytest.raises(NotApplicable, match=r"cannot be followed|reaches the surface"):
         orbit_at(divers["D1"], 90)
+
+
+def test_multipliers_under_saturation_are_refined_or_refused(divers):
+    (orbit,) = periodic_orbits(divers["D4"], [6])
+    assert orbit.multipliers()[0] == pytest.approx(1, abs=0.01)
+    (orbit,) = periodic_orbits(divers["D1"], [20])
+    with pytest.raises(ResolutionError, match="delay of 20 s are unreliable"):
+        orbit.multipliers()

@@ -10,6 +10,7 @@ import xarray
 from layout import layout_faults
 from porpoise import netcdf
 from porpoise.config.load import load_config
+from porpoise.drawing.page import render
 from porpoise.pipeline.figures import inputs_of
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.sweep_plan import SweepPlan
@@ -35,5 +36,6 @@ def test_sweep_opens_whole_and_its_config_still_gives_it(path):
     plan, result = SweepPlan(path.stem, load_config(path.parent.parent)), netcdf.read(path)
     assert plan.inputs == result.inputs
     points = script("sweep/chunk")["compute"](Job(plan.inputs), plan.chunks[0])
-    for name in points.dtype.names:
+    for name in result.variables.keys() - result.inputs["settings"]["axes"].keys():
         np.testing.assert_allclose(points[name], result[name].ravel(), rtol=1e-6)
+    assert layout_faults(render(script("sweep/plot")["draw"], result, plan.cast)) == []

@@ -41,6 +41,8 @@ EXPECTED = {
     "porpoising.entropy.cycle": "0.41",
     "cause.D3.derivative_gain": "-0.1482",
     "cause.D3.delay": "0.0332",
+    "cure.D4.proportional_gain": "0.1595",
+    "sensitivity.weight_excess.growth_rate": "-0.0013",
     "hopf.end_theta": "1.781949",
 }
 

@@ -54,9 +54,12 @@ def branch(job: "Job[AmplitudeAudit]", result: Result) -> None:
     orbits = periodic_orbits(job.playing("baseline"), onset + excess)
     with if_applicable(result, "The branch ends early"):
         for index, orbit in enumerate(tracked(orbits, "orbits", excess.size)):
-            trivial, leading = orbit.multipliers()
             amplitude[index], period[index] = orbit.amplitude, orbit.period
-            multiplier[index], flaw[index] = abs(leading), abs(trivial - 1)
+            try:
+                trivial, leading = orbit.multipliers()
+                multiplier[index], flaw[index] = abs(leading), abs(trivial - 1)
+            except ResolutionError:
+                result.note("Multipliers are left out where saturation makes them unreliable.")
 
     result.axis("excess", excess, "s", "delay excess tau - tau_c")
     result.add("amplitude", "excess", amplitude, "m", "half of the orbit's peak-to-peak depth")

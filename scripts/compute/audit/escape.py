@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING, Final
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.ensemble import simulate_ensemble
 from porpoise.errors import NotApplicable
 from porpoise.escape import escape_boundary
+from porpoise.fate import Verdict, verdicts
 from porpoise.integrator import Outcome, simulate
+from porpoise.margins import escape_margins
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, linear, run_compute
@@ -35,18 +36,15 @@ def compute(job: "Job[EscapeAudit]", result: Result) -> None:
 def recovers(
     job: "Job[EscapeAudit]", diver: Diver, error: ArrayLike, velocity: ArrayLike
 ) -> NDArray[np.bool_]:
-    """Whether the diver stays under water, and ends up short of the deep saddle."""
-    runs = simulate_ensemble(
+    found = verdicts(
         diver,
-        job.settings["horizon"],
+        error,
+        velocity,
         steps_per_delay=job.section("envelope")["steps_per_delay"],
-        initial_error=error,
-        initial_velocity=velocity,
+        first_horizon=job.settings["horizon"],
         threads=job.threads,
     )
-    shallow, deep = diver.escape_errors
-    between = (shallow < runs.final_error) & (runs.final_error < deep)
-    return np.asarray((runs.outcome == Outcome.COMPLETED) & between)
+    return np.asarray(found == Verdict.KEPT)
 
 
 def basin(job: "Job[EscapeAudit]", result: Result) -> None:
@@ -66,11 +64,11 @@ def basin(job: "Job[EscapeAudit]", result: Result) -> None:
         wrong = np.mean(found != ((shallow < error) & (error < deep)))
         result.add("mismatch", "", wrong, "1", "share of the basin that the two curves misplace")
         if wrong:
-            result.note("Some starts between the curves are lost, or need a longer horizon.")
+            result.note("Some starts between the curves are lost, or drift too slowly to tell.")
     else:
         result.note(
-            "A curve is left out where it is no edge: in the air, with valves, or where the "
-            "compensator leaves its limit."
+            "A curve is left out where it is no edge: in the air, with valves, where the "
+            "compensator leaves its limit, or if the diver is lost from just inside it too."
         )
 
 
@@ -78,7 +76,8 @@ def close_up(job: "Job[EscapeAudit]", result: Result) -> None:
     """The basin near its shallow edge, and at the nodes of the paper's grid."""
     diver, edge = job.playing("baseline"), result["shallow_edge"]
     paper: Envelope = job.section("envelope")
-    by_runs = result["initial_error"][result["recovers"].argmax(axis=1)]
+    first, some = result["recovers"].argmax(axis=1), result["recovers"].any(axis=1)
+    by_runs = np.where(some, result["initial_error"][first], 0.0)
     known = np.where(np.isfinite(edge), edge, by_runs)
     error = np.linspace(known.min() - 0.6, known.max() + 0.6, job.settings["points"])
     found = np.int8(recovers(job, diver, error, result["initial_velocity"][:, None]))
@@ -97,21 +96,20 @@ def margins(job: "Job[EscapeAudit]", result: Result) -> None:
     result.axis("diver", job.names, "1", "diver")
     if any(diver.has_valves for diver in divers):
         result.note("For a diver with valves the saddles do not apply, and the range is by runs.")
+    by_runs = np.transpose([escape_margins(diver) for diver in tracked(divers, "margins")])
+    bounds = np.transpose([diver.escape_errors for diver in divers])
     for side in SIDES:
+        found, bound = by_runs[SIDES.index(side)], bounds[SIDES.index(side)]
         exact = [escape_boundary(diver, 0.0, side) for diver in divers]
-        found = [searched(job, diver, side == "deep") for diver in tracked(divers, f"{side} edges")]
         result.add(side, "diver", exact, "m", f"{side} edge at rest: the second saddle")
-        result.add(f"{side}_by_runs", "diver", found, "m", f"{side} edge at rest, found by runs")
-
-
-def searched(job: "Job[EscapeAudit]", diver: Diver, deep: bool) -> float:
-    """The first start at rest that is lost, going out from neutral, to 1e-7 of the way."""
-    near, far = 0.0, BEYOND * diver.escape_errors[1] if deep else -diver.target_depth
-    for _ in range(4):
-        starts = np.linspace(near, far, 64)
-        first_lost = max(1, int(np.argmin(recovers(job, diver, starts, 0.0))))
-        near, far = starts[first_lost - 1], starts[first_lost]
-    return far
+        result.add(f"{side}_by_runs", "diver", found, "m", f"{side} margin at rest, found by runs")
+        result.add(f"{side}_bound", "diver", bound, "m", f"outer bound on the {side} margin")
+    for names, words in [
+        (result["diver"][(abs(by_runs - bounds) > 1e-3).any(axis=0)], "lost from inside a bound"),
+        (result["diver"][np.isnan(by_runs).any(axis=0)], "too slow a drift to find a margin"),
+    ]:
+        if names.size:
+            result.note(f"{', '.join(names)}: {words}.")
 
 
 def runaway(job: "Job[EscapeAudit]", result: Result) -> None:

@@ -28,7 +28,7 @@ def compute(job: Job[Any], result: Result) -> None:
 
 
 def causes(job: Job[Any], result: Result) -> None:
-    """Give the baseline one parameter at a time from each unstable diver."""
+    """Swap one parameter at a time, each way: to see if it suffices, and if it is needed."""
     baseline = job.playing("baseline")
     if not is_stable(baseline.groups):
         raise NotApplicable("the baseline diver is unstable already")
@@ -39,24 +39,25 @@ def causes(job: Job[Any], result: Result) -> None:
         raise NotApplicable("every diver hovers")
 
     def abscissa(diver: Diver) -> float:
-        """NaN if it is the baseline's for want of a change."""
-        same = diver is not baseline and diver.groups == baseline.groups
-        return np.nan if same else rightmost_root(diver.groups, job.order).real
+        return rightmost_root(diver.groups, job.order).real
+
+    def borrowing(taker: Diver, giver: Diver) -> list[float]:
+        """NaN for a parameter that changes nothing."""
+        changed = (replace(taker, **{key: getattr(giver, key)}) for key in keys)
+        return [np.nan if one.groups == taker.groups else abscissa(one) for one in changed]
 
     keys = np.array([field.name for field in fields(Diver) if field.name != "constants"])
-    swapped = np.array(
-        [
-            [abscissa(replace(baseline, **{key: getattr(diver, key)})) for key in keys]
-            for diver in unstable.values()
-        ]
-    )
-    matters = np.isfinite(swapped).any(axis=0)
+    swapped = np.array([borrowing(baseline, diver) for diver in unstable.values()])
+    restored = np.array([borrowing(diver, baseline) for diver in unstable.values()])
+    matters = np.isfinite([swapped, restored]).any(axis=(0, 1))
     result.add("baseline_abscissa", "", abscissa(baseline), "1", "the baseline's abscissa")
     result.axis("diver", list(unstable), "1", "unstable diver")
     result.axis("parameter", keys[matters], "1", "parameter that the baseline takes from the diver")
     result.add("abscissa", "diver", list(map(abscissa, unstable.values())), "1", "their abscissa")
     meaning = "abscissa of the baseline with only this changed"
     result.add("swapped_abscissa", "diver parameter", swapped[:, matters], "1", meaning)
+    meaning = "abscissa of the diver with only this as the baseline has it"
+    result.add("restored_abscissa", "diver parameter", restored[:, matters], "1", meaning)
 
 
 def boundary(job: Job[Any], result: Result) -> None:

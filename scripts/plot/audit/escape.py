@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 EDGE: dict[str, Any] = {"color": INK, "linewidth": 1.1}
 SADDLE: dict[str, Any] = {"color": INK, "marker": "X", "markersize": 6, "linestyle": "none"}
+BOUND: dict[str, Any] = SADDLE | {"markerfacecolor": "white", "markeredgewidth": 0.6}
 NODE: dict[str, Any] = {"color": INK, "marker": "o", "markersize": 2, "linestyle": "none"}
 LOST_NODE: dict[str, Any] = NODE | {"markerfacecolor": "white", "markeredgewidth": 0.4}
 
@@ -37,13 +38,15 @@ def draw(result: Result, page: Page) -> None:
     ax["b"].locator_params(axis="x", nbins=4)
     title(ax["b"], "b", "The shallow edge")
     ranges(ax["c"], result, page)
-    title(ax["c"], "c", "Each diver's edges, from rest")
+    title(ax["c"], "c", "Each diver's margins, from rest")
+    loose = np.isfinite([outer_bounds(result, side) for side in ("shallow", "deep")]).any()
     page.legend(
         [
             Patch(facecolor=look.colour, alpha=TINT, label="Recovers, by runs"),
             key("Neutral state", **NEUTRAL_MARK),
             key("Stable manifold", **EDGE),
             key("Saddle, compensator empty or full", **SADDLE),
+            *[key("Outer bound that is no edge", **BOUND)] * bool(loose),
             key("The paper's window", **GUIDE),
             key("Its nodes, open if lost", **NODE),
         ],
@@ -69,6 +72,12 @@ def paper_nodes(ax: Axes, result: Result) -> None:
     ax.plot(error[~safe], velocity[~safe], **LOST_NODE)
 
 
+def outer_bounds(result: Result, side: str) -> Any:
+    """Those that are no edge. A file of an earlier release has none."""
+    name = f"{side}_bound"
+    return np.where(np.isnan(result[side]), result[name if name in result else side], np.nan)
+
+
 def ranges(ax: Axes, result: Result, page: Page) -> None:
     shallow, deep = result["shallow_by_runs"], result["deep_by_runs"]
     rows, looks = np.arange(deep.size), page.looks.values()
@@ -76,9 +85,10 @@ def ranges(ax: Axes, result: Result, page: Page) -> None:
     ax.barh(rows, deep - shallow, 0.6, shallow, color=colours, alpha=TINT)
     for ends, way, side in (shallow, -1, "shallow"), (deep, 1, "deep"):
         ax.plot(result[side], rows, **SADDLE)
-        for row, end in zip(rows, ends, strict=True):
+        ax.plot(outer_bounds(result, side), rows, **BOUND)
+        for row, end in zip(rows[known := np.isfinite(ends)], ends[known], strict=True):
             ax.annotate(
-                signed(end, 2),
+                signed(end, 2) if end else "0",
                 (end, row),
                 (6 * way, 0),
                 textcoords="offset points",

@@ -20,7 +20,7 @@ def draw(result: Result, page: Page) -> None:
     ax = page.panels(
         "ab;ac", max(3.4, 1 + (0.06 + 0.13 * lines) * len(rows)), width_ratios=[1.15, 1]
     )
-    title(ax["a"], "a", f"{page.playing('baseline').tag} with one change at a time")
+    title(ax["a"], "a", "One change at a time")
     if rows:
         labels, values = zip(*rows, strict=True)
         signed_bars(ax["a"], list(labels), np.array(values), stabilizing_sign=-1, decimals=4)
@@ -43,15 +43,20 @@ def draw(result: Result, page: Page) -> None:
 
 
 def causes(result: Result, page: Page) -> list[tuple[str, float]]:
-    rows = [("No change", result["baseline_abscissa"])]
-    for name, own, swapped in zip(
-        result["diver"], result["abscissa"], result["swapped_abscissa"], strict=True
-    ):
+    baseline = page.playing("baseline").tag
+    rows = [(baseline, result["baseline_abscissa"])]
+    for index, name in enumerate(result["diver"]):
         tag = page.looks[name].tag
-        for parameter, value in zip(result["parameter"], swapped, strict=True):
-            if np.isfinite(value):
-                rows.append((f"{tag}: {parameter.replace('_', ' ')}", value))
-        rows.append((f"{tag}: all changes", own))
+        rows.append((tag, result["abscissa"][index]))
+        for variable, words in [
+            ("swapped_abscissa", f"{baseline} with {tag}'s"),
+            ("restored_abscissa", f"{tag} with {baseline}'s"),
+        ]:
+            values = result[variable][index] if variable in result else []  # not in older files
+            gap = " " if len(words) < 20 else "\n"
+            for parameter, value in zip(result["parameter"], values, strict=False):
+                if np.isfinite(value):
+                    rows.append((f"{words}{gap}{parameter.replace('_', ' ')}", value))
     return rows
 
 

@@ -56,6 +56,7 @@ class DiverKeys(TypedDict):
     vent_rate: NotRequired[ValveRate]
     dead_band: NotRequired[Annotated[float, number("m", 0, 100)]]
     polytropic_index: NotRequired[PolytropicIndex]
+    polytropic_reference: NotRequired[Literal["surface", "target"]]
 
 
 class ConstantKeys(TypedDict):

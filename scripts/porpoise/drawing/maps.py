@@ -7,6 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.colorizer import Colorizer
 from matplotlib.colors import BoundaryNorm, ListedColormap, Normalize, TwoSlopeNorm
 from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
@@ -20,6 +22,8 @@ FATE_COLOURS = {
     "cannot_be_neutral": GREY,
     "unresolved": INK,
 }
+
+HATCHED: dict[str, Any] = {"edgecolor": "white", "hatch": "/////", "lw": 0}
 
 Values = NDArray[Any]
 
@@ -56,6 +60,19 @@ def draw_map(ax: Axes, values: Values, colours: Colorizer) -> None:
     )
     ax.set_facecolor(NO_VALUE)
     ax.spines[:].set_visible(True)
+
+
+def hatch(ax: Axes, where: NDArray[np.bool_]) -> None:
+    """These cells of a map, exactly: a contour would miss a lone one."""
+    turns = np.diff(np.pad(where, [(0, 0), (1, 1)]).astype(int))
+    (column, bottom), (_, top) = np.nonzero(turns > 0), np.nonzero(turns < 0)
+    if column.size:
+        corners = [(column, bottom), (column + 1, bottom), (column + 1, top), (column, top)]
+        boxes = (np.transpose(corners, (2, 0, 1)) - 0.5) / np.subtract(where.shape, 1)
+        cells = Path.make_compound_path_from_polys(boxes)
+        ax.add_artist(
+            PathPatch(cells, transform=ax.transAxes, snap=False, facecolor="none", **HATCHED)
+        )
 
 
 def colour_bar(figure: Figure, panels: list[Axes], values: Values, colours: Colorizer) -> None:

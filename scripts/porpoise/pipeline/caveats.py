@@ -1,4 +1,4 @@
-"""What a reader must know about the linear results of a diver with valves or a dead band."""
+"""What a reader must know about the results of a diver with an extension."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -7,14 +7,31 @@ from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job
 
+VALVES = "linear results hold only for swings too small to open a valve fully"
+DEAD_BAND = "linear results are for rest outside the dead band"
+WARM_GAS = "the gas law is referred to the surface, so the gas stays warmer than the water"
+
 
 def caveats(diver: Diver) -> Iterator[str]:
     if diver.dead_band and diver.rest_error:
-        yield f"linear results are for rest outside the dead band, at {diver.rest_error:+.6g} m"
+        yield f"{DEAD_BAND}, at {diver.rest_error:+.6g} m"
     elif diver.dead_band:
         yield "there is no rest outside the dead band, and inside it kappa_p is 0"
     if diver.has_valves:
-        yield "linear results hold only for swings too small to open a valve fully"
+        yield VALVES
+    if diver.polytropic_index > 1 and diver.polytropic_reference == "surface":
+        yield f"{WARM_GAS} (see polytropic_reference)"
+
+
+def sweep_caveats(diver: Diver, axes: Iterable[str]) -> Iterator[str]:
+    """Those that hold at some point, as sentences."""
+    varied, at_surface = set(axes), diver.polytropic_reference == "surface"
+    concerns = {
+        DEAD_BAND: diver.dead_band or "dead_band" in varied,
+        VALVES: diver.has_valves or varied & {"inflate_rate", "vent_rate", "valve_rate"},
+        WARM_GAS: at_surface and (diver.polytropic_index > 1 or "polytropic_index" in varied),
+    }
+    return (f"{caveat.capitalize()}." for caveat in concerns if concerns[caveat])
 
 
 def note_caveats(job: Job[Any], result: Result, names: Iterable[str] = ()) -> None:

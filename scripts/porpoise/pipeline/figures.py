@@ -24,7 +24,7 @@ FIGURES = {
     "stability_chart": Figure("Linear stability chart", sections=("spectrum",), every_diver=True),
     "bifurcation": Figure("Hopf bifurcation"),
     "regimes": Figure("Closed-loop regimes", roles=("hover", "porpoising", "runaway")),
-    "envelope": Figure("Safe operating envelope", roles=(), every_diver=True),
+    "envelope": Figure("Safe operating envelope", roles=(), sections=(), every_diver=True),
     "complexity": Figure(
         "Complexity-entropy analysis", sections=("integration", "ordinal"), every_diver=True
     ),
@@ -61,6 +61,7 @@ AUDITS = {
         sections=("spectrum", "stability_chart"),
         every_diver=True,
     ),
+    "audit/sensitivity": Figure("Sensitivity in seconds", sections=("spectrum", "sensitivity")),
 }
 
 

@@ -24,5 +24,7 @@ def fitted_rate(job: Job[Any], diver: Diver, settings: "Recovery", kick: float) 
     error = run.error - rest
     rate = recovery_rate(run.time, error, floor=settings["floor"], transient=settings["transient"])
     if math.isnan(rate):
-        raise NotApplicable("the diver settles with too few swings to fit their decay")
+        raise NotApplicable(
+            "the diver settles with too few swings of a regular size to fit their decay"
+        )
     return rate

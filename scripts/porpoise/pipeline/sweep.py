@@ -20,7 +20,7 @@ MEASURES = {
     "peak_to_peak": ("m", "peak-to-peak depth after the transient"),
     "max_ascent_rate": ("m s-1", "fastest ascent of the run"),
 }
-POINT = np.dtype([*((name, "<f8") for name in MEASURES), ("outcome", "i1")])
+POINT = np.dtype([*((name, "<f8") for name in MEASURES), ("outcome", "i1"), ("settled", "i1")])
 AT_ONCE = 2**16  # points that are held in memory, whatever the size of the sweep or the chunk
 
 START_KEYS = ("initial_error", "initial_velocity")
@@ -33,6 +33,11 @@ class Fate(IntEnum):
     SANK = 2  # ended too deep for a full compensator
     CANNOT_BE_NEUTRAL = 3
     UNRESOLVED = 4  # the step was too long
+
+
+class Settled(IntEnum):
+    UNSETTLED = 0
+    SETTLED = 1  # at rest, or in a steady cycle
 
 
 def axes_of(settings: dict[str, Any]) -> dict[str, NDArray[np.float64]]:
