@@ -1,6 +1,6 @@
+# yaml-language-server: $schema=schema.json
 # The settings behind the paper's numbers, from the authors' supplement (MIT licence,
 # github.com/sandyherho/suppl_scuba_bouyancy). docs/config.md describes every key.
-#
 # SI units. "Error" is depth minus target depth; positive is deeper. A grid includes both ends.
 # `transient` is the share of a record that is dropped from its start.
 

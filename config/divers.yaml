@@ -1,5 +1,5 @@
-# The paper's four divers, from the authors' supplement (MIT licence,
-# github.com/sandyherho/suppl_scuba_bouyancy). SI units. Gas volumes are referred to surface pressure.
+# yaml-language-server: $schema=schema.json
+# The paper's divers, from the authors' supplement (MIT). SI units; gas is referred to the surface.
 divers:
   D1:
     label: Recreational wetsuit

@@ -1,4 +1,7 @@
+import pickle
+
 import pytest
+from filelock import FileLock
 from hypothesis import settings
 
 from porpoise import load_divers
@@ -14,24 +17,45 @@ def divers():
 
 
 @pytest.fixture(scope="session")
-def paper(tmp_path_factory):
-    """The default target, built once at the paper's full size. Tests must not change it."""
-    project = Project.copy(ROOT, tmp_path_factory.mktemp("paper"))
-    project.said = project.run()
-    return project
+def built_once(tmp_path_factory, worker_id):
+    """Make a project in a folder, or take the one that another of pytest's processes has made."""
+    base = tmp_path_factory.getbasetemp()
+    shared = base if worker_id == "master" else base.parent
+
+    def build(make):
+        with FileLock(shared / f"{make.__name__}.lock"):
+            if not (saved := shared / f"{make.__name__}.pickle").exists():
+                saved.write_bytes(pickle.dumps(make(tmp_path_factory.mktemp(make.__name__))))
+            return pickle.loads(saved.read_bytes())
+
+    return build
 
 
 @pytest.fixture(scope="session")
-def checked(tmp_path_factory):
+def paper(built_once):
+    """The default target at the paper's full size. Tests must not change it."""
+
+    def paper(folder):
+        project = Project.copy(ROOT, folder)
+        project.said = project.run()
+        return project
+
+    return built_once(paper)
+
+
+@pytest.fixture(scope="session")
+def checked(built_once):
     """The small config's results and tables, with just the claims that it matches. Clone it."""
-    folder = tmp_path_factory.mktemp("checked")
-    project = Project.copy(ROOT, folder, options=("--configfile", str(SMALL)))
-    project.run("claims", "divers")
-    matching = {"id"} | {
-        id for id, row in project.table("claims").items() if row["status"] == "match"
-    }
-    claims = folder / "config/claims.tsv"
-    lines = claims.read_text().splitlines(keepends=True)
-    claims.write_text("".join(line for line in lines if line.split("\t")[0] in matching))
-    project.tally = project.run("check").splitlines()[-1]
-    return project
+
+    def checked(folder):
+        project = Project.copy(ROOT, folder, options=("--configfile", str(SMALL)))
+        project.run("claims", "divers")
+        kept = {"id"} | {
+            id for id, row in project.table("claims").items() if row["status"] == "match"
+        }
+        lines = (claims := folder / "config/claims.tsv").read_text().splitlines(keepends=True)
+        claims.write_text("".join(line for line in lines if line.split("\t")[0] in kept))
+        project.tally = project.run("check").splitlines()[-1]
+        return project
+
+    return built_once(checked)

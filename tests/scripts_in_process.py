@@ -4,7 +4,7 @@ import runpy
 
 from porpoise import netcdf
 from porpoise.drawing.page import render
-from porpoise.pipeline.figures import cast_of, inputs_of
+from porpoise.paper.figures import cast_of, inputs_of
 from porpoise.pipeline.job import Job
 from project import ROOT
 

@@ -4,7 +4,7 @@ from crews import small_config
 from porpoise import netcdf
 from porpoise.drawing.page import render
 from porpoise.pipeline.job import Job
-from porpoise.pipeline.sweep_plan import SweepPlan
+from porpoise.sweeps.plan import SweepPlan
 from scripts_in_process import script
 
 

@@ -1,17 +1,23 @@
 """The docs say what the code does."""
 
+import json
 import re
 import shutil
 import textwrap
 
+import jsonschema
 import pytest
 import xarray
+import yaml
 
 import porpoise
-from porpoise import limits
-from porpoise.config.validate import allowed, rule_for
-from porpoise.pipeline.figures import FIGURES
-from project import ROOT, replace_once
+from porpoise.calls import limits
+from porpoise.config.load import load_config
+from porpoise.config.reference import editor_schema, with_reference
+from porpoise.paper.figures import FIGURES
+from project import ROOT, SMALL, replace_once
+
+ANY_NAME = {"divers": "NAME", "sweeps": "NAME", "sweeps.NAME.axes": "AXIS"}
 
 
 def page(name):
@@ -28,42 +34,50 @@ def code(text, language):
     return textwrap.dedent(re.search(rf"```{language}\n(.*?) *```", text, re.DOTALL)[1])
 
 
-def schema_rows(key):
-    """Each key under this one, with its unit and what it allows."""
-    rule = rule_for(key)
-    if key in [("divers",), ("sweeps",)]:
-        yield from schema_rows((*key, "NAME"))
-    elif key[-1:] == ("axes",):
-        for name in rule_for((*key, "AXIS"))["properties"]:
-            yield from schema_rows((*key, "AXIS", name))
-    elif rule.get("title") == "RunKeys":
-        yield key, "", "run"
-    elif "start" in rule.get("properties", {}):
-        start = rule_for((*key, "start"))
-        yield key, start["unit"], f"grid: {start['description']}"
-    elif "properties" in rule:
-        for name in rule["properties"]:
-            yield from schema_rows((*key, name))
-    elif "items" in rule:
-        item = rule_for((*key, 0))
-        each = item.get("description", "a diver's numeric keys")
-        yield key, item.get("unit", ""), f"{rule['description']}: {each}"
-    else:
-        yield key, rule.get("unit", ""), rule.get("description") or allowed(rule)
+def test_the_reference_and_the_editors_schema_are_those_of_the_types():
+    """docs/refresh --keys rewrites them."""
+    assert page("config") == with_reference(page("config"))
+    assert (ROOT / "config/schema.json").read_text(encoding="utf-8") == editor_schema()
 
 
-def test_the_reference_has_every_key_with_its_unit_and_range():
-    run = ("bifurcation", "run")
-    expected = [
-        (key[-1:], *rest)
-        for name in rule_for(run)["properties"]
-        for key, *rest in schema_rows((*run, name))
+def test_the_reference_has_every_key_with_its_unit_range_and_meaning():
+    def keys(values, key=""):
+        if not isinstance(values, dict) or key in documented:
+            return [key]
+        names = {name: ANY_NAME.get(key, name) for name in values}
+        return [found for n in names for found in keys(values[n], f"{key}.{names[n]}".strip("."))]
+
+    documented = {
+        row[0].strip("`"): row[1:] for row in rows(page("config").partition("## Keys")[2])
+    }
+    assert set(keys(load_config(ROOT / "config"))) <= documented.keys()
+    assert all(range_ and meaning for _, range_, meaning in documented.values())
+    assert documented["sweeps.NAME.horizon"] == [
+        "s",
+        "a number in (0, 10000000]",
+        "Of each run. Default 300",
     ]
-    expected += schema_rows(())
-    documented = rows(page("config").partition("## Keys")[2])
-    assert [row[:3] for row in documented] == [
-        [f"`{'.'.join(key)}`", unit, range_] for key, unit, range_ in expected
-    ]
+
+
+def test_an_editor_accepts_the_config_and_any_layer_and_marks_faults():
+    validator = jsonschema.Draft7Validator(json.loads(editor_schema()))
+    validator.check_schema(validator.schema)
+    for path in [*ROOT.glob("config/*.yaml"), SMALL]:
+        validator.validate(yaml.safe_load(path.read_text()))
+    validator.validate({"study": {"mine": 1}, "audit": None})
+    for fault in [
+        {"divers": {"X": {"dealy": 2}}},
+        {"divers": {"X": {"suit_gas": 6}}},
+        {"divers": {"X": {"delay": "2,5"}}},
+        {"sweeps": {"x": {"axes": {"colour": {}}}}},
+        {"envelop": {}},
+    ]:
+        assert not validator.is_valid(fault)
+
+
+def test_every_folder_of_the_package_has_its_line():
+    folders = {path.parent.name for path in ROOT.glob("scripts/porpoise/*/__init__.py")}
+    assert folders == set(re.findall(r"^\| `porpoise/(\w+)/`", page("architecture"), re.MULTILINE))
 
 
 @pytest.mark.parametrize(
@@ -71,15 +85,6 @@ def test_the_reference_has_every_key_with_its_unit_and_range():
 )
 def test_limits_are_stated(name):
     assert f"| {getattr(limits, f'MAX_{name}'):,} |" in page("config")
-
-
-def test_the_stated_defaults_are_the_schemas():
-    for row in rows(page("config").partition("### audit")[2]):
-        rule = rule_for(tuple(row[0].strip("`").split(".")))
-        stated = re.search(r"Default (\S+)$", row[3])
-        assert (stated and stated[1].strip("`")) == (
-            str(rule["default"]) if "default" in rule else None
-        )
 
 
 def test_the_public_api_is_the_documented_one():

@@ -10,7 +10,7 @@ from porpoise.hopf import hopf_onset
 from porpoise.integrator import Outcome
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, run_compute
-from porpoise.pipeline.ramp import delay_ramp
+from porpoise.protocols.ramp import delay_ramp
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from porpoise.calls.progress import tracked
 from porpoise.diagnostics import after_transient
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.ordinal import complexity_bounds
 from porpoise.pipeline.job import Job, if_applicable, run_compute
-from porpoise.pipeline.patterns import Patterns
-from porpoise.pipeline.ramp import delay_ramp
-from porpoise.pipeline.steady import steady_run
-from porpoise.progress import tracked
+from porpoise.protocols.patterns import Patterns
+from porpoise.protocols.ramp import delay_ramp
+from porpoise.protocols.steady import steady_run
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

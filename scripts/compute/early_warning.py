@@ -4,15 +4,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from porpoise.calls.progress import tracked
 from porpoise.diagnostics import autocorrelation, variance
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, run_compute
-from porpoise.pipeline.ramp import delay_ramp
-from porpoise.pipeline.recovery import fitted_rate
-from porpoise.pipeline.steady import stationary_record
-from porpoise.pipeline.trend import kendall
-from porpoise.progress import tracked
+from porpoise.protocols.ramp import delay_ramp
+from porpoise.protocols.recovery import fitted_rate
+from porpoise.protocols.steady import stationary_record
+from porpoise.protocols.trend import kendall
 from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:

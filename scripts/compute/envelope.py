@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from porpoise.calls.progress import tracked
 from porpoise.ensemble import simulate_ensemble
 from porpoise.fate import Verdict, verdicts
 from porpoise.integrator import Outcome
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, linear, run_compute
-from porpoise.progress import tracked
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

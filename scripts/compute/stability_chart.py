@@ -6,8 +6,9 @@ import numpy as np
 
 from porpoise.hopf import hopf_boundary
 from porpoise.netcdf import Result
-from porpoise.pipeline.caveats import note_caveats
 from porpoise.pipeline.job import Job, linear, run_compute
+from porpoise.protocols.caveats import note_caveats
+from porpoise.protocols.quoted import quoted
 from porpoise.root_map import rightmost_roots
 from porpoise.spectrum import rightmost_root
 
@@ -50,10 +51,7 @@ def boundary(job: "Job[StabilityChart]", result: Result) -> None:
     result.axis("quoted", ["short", "long"], "1", "point of the boundary that the paper quotes")
     for quantity in ("frequency", "theta", "kappa_p", "period"):
         curve = result.variables[f"hopf_{quantity}"]
-        values = [
-            curve.values[-rank] if rank <= np.isfinite(theta).sum() else np.nan
-            for rank in (ranks["short"], ranks["long"])
-        ]
+        values = [quoted(curve.values, theta, ranks[name]) for name in ("short", "long")]
         result.add(f"quoted_{quantity}", "quoted", values, **curve.attributes)
 
 

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from porpoise import __version__
+from porpoise.config.reference import editor_schema
 from porpoise.errors import PorpoiseError
 from porpoise.study import create_study
 
@@ -20,7 +21,15 @@ def main(arguments: list[str] | None = None) -> None:
     commands = parser.add_subparsers(dest="command", required=True)
     init = commands.add_parser("init", help=summary, description=summary)
     init.add_argument("folder", type=Path, help="made if it does not exist")
-    folder = parser.parse_args(arguments).folder
+    summary = (
+        "print the JSON Schema of the config, to bring a study's config/schema.json up to date"
+    )
+    commands.add_parser("schema", help=summary, description=summary)
+    options = parser.parse_args(arguments)
+    if options.command == "schema":
+        sys.stdout.buffer.write(editor_schema().encode())
+        return
+    folder = options.folder
     try:
         create_study(folder)
     except PorpoiseError as error:

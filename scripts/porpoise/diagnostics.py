@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.arguments import as_number, as_record, as_timed_record
+from porpoise.calls.arguments import as_number, as_record, as_timed_record
 from porpoise.errors import require
 
 Floats = NDArray[np.float64]

@@ -9,12 +9,12 @@ import numba
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise import motion
-from porpoise.arguments import as_whole
-from porpoise.cases import Cases, aligned_zeros, blow_up
+from porpoise.calls.arguments import as_whole
+from porpoise.calls.progress import tracked
+from porpoise.kernel import motion
+from porpoise.kernel.cases import Cases, aligned_zeros, blow_up
+from porpoise.kernel.motion import LANES, Floats
 from porpoise.model import Diver
-from porpoise.motion import LANES, Floats
-from porpoise.progress import tracked
 
 # A batch is what one thread takes at a time: long beside the cost of setting it up, and short
 # enough to share out evenly, to show progress and to heed Ctrl-C.

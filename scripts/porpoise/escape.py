@@ -14,12 +14,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import solve_ivp
 
-from porpoise.arguments import as_numbers
+from porpoise.calls.arguments import as_numbers
 from porpoise.errors import require
 from porpoise.fate import Verdict, verdicts
-from porpoise.flow import Flow
+from porpoise.kernel.flow import Flow
+from porpoise.kernel.motion import Floats
 from porpoise.model import Diver
-from porpoise.motion import Floats
 
 FIRST_SPEED = 1e-7  # m/s: below this the manifold is taken for its tangent
 JUST_INSIDE = 1e-4  # m

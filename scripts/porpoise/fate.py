@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise import motion
-from porpoise.cases import Cases, blow_up
+from porpoise.calls.limits import MAX_STEPS
 from porpoise.ensemble import summarize
-from porpoise.limits import MAX_STEPS
+from porpoise.kernel import motion
+from porpoise.kernel.cases import Cases, blow_up
+from porpoise.kernel.motion import Floats
 from porpoise.model import Diver
-from porpoise.motion import Floats
 
 # On a run's `unrest`. A cycle that changes by a little may be one that the diver is slowly leaving,
 # so a verdict waits for the strict bound. In its longest run the other will do, as will closing in.

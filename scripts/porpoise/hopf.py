@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.arguments import as_numbers, common_shape
+from porpoise.calls.arguments import as_numbers, common_shape
 from porpoise.errors import NotApplicable
 from porpoise.model import Diver, Groups, as_groups
 

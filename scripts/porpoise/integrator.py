@@ -9,13 +9,13 @@ from enum import IntEnum
 
 import numpy as np
 
-from porpoise import motion
-from porpoise.arguments import as_duration, as_number
-from porpoise.cases import Cases, blow_up
+from porpoise.calls.arguments import as_duration, as_number
 from porpoise.errors import require
-from porpoise.flow import Flow
+from porpoise.kernel import motion
+from porpoise.kernel.cases import Cases, blow_up
+from porpoise.kernel.flow import Flow
+from porpoise.kernel.motion import Floats
 from porpoise.model import Diver, Plant
-from porpoise.motion import Floats
 
 
 class Outcome(IntEnum):

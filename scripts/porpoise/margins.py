@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from porpoise.fate import Verdict, verdicts
+from porpoise.kernel.motion import LANES
 from porpoise.model import Diver
-from porpoise.motion import LANES
 
 LEAST = 0.01  # m: a diver who is lost from here has no margin
 PRECISION = 1e-5  # m

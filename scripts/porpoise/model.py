@@ -13,7 +13,7 @@ from typing import Any, Literal, NamedTuple, cast
 
 import numpy as np
 
-from porpoise.arguments import as_number, as_numbers
+from porpoise.calls.arguments import as_number, as_numbers
 from porpoise.errors import InputError, require
 
 LITRES_PER_CUBIC_METRE = 1000

@@ -18,8 +18,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from porpoise import __version__
-from porpoise.atomic import replacing
 from porpoise.errors import InputError
+from porpoise.files.atomic import replacing
 
 FORMAT_VERSION = 1
 REFERENCE = (

@@ -14,14 +14,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import circulant
 
-from porpoise.arguments import as_number, as_seconds, as_whole
 from porpoise.averaging import amplitude_slope
+from porpoise.calls.arguments import as_number, as_seconds, as_whole
+from porpoise.collocation.floquet import multipliers
 from porpoise.errors import NotApplicable, ResolutionError, require
-from porpoise.floquet import multipliers
-from porpoise.flow import Flow
 from porpoise.hopf import critical_delay, hopf_onset
+from porpoise.kernel.flow import Flow
+from porpoise.kernel.motion import Floats
 from porpoise.model import Diver
-from porpoise.motion import Floats
 
 NEWTON_STEPS = 12
 TOLERANCE = 1e-6  # on Newton's last step, relative; what is left is far smaller

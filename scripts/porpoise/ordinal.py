@@ -5,7 +5,7 @@ import ordpy
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.arguments import as_record, as_whole
+from porpoise.calls.arguments import as_record, as_whole
 from porpoise.errors import NotApplicable
 
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from porpoise.arguments import as_number
+from porpoise.calls.arguments import as_number
 from porpoise.model import Groups, as_groups
 
 NEWTON_STEPS = 30

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
-from porpoise.arguments import as_numbers
+from porpoise.calls.arguments import as_numbers
 from porpoise.errors import NotApplicable
 from porpoise.hopf import hopf_onset, is_stable
 from porpoise.model import Diver

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.arguments import as_numbers, common_shape
+from porpoise.calls.arguments import as_numbers, common_shape
+from porpoise.calls.progress import tracked
 from porpoise.errors import require
 from porpoise.model import Groups
-from porpoise.progress import tracked
 from porpoise.quasipolynomial import count_right_of, evaluate, newton
 from porpoise.spectrum import rightmost_root
 

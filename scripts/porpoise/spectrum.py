@@ -7,8 +7,8 @@ Collocation converges geometrically in its order. Roots are dimensionless; multi
 import numpy as np
 from numpy.typing import NDArray
 
-from porpoise.arguments import as_whole
-from porpoise.chebyshev import collocation
+from porpoise.calls.arguments import as_whole
+from porpoise.collocation.chebyshev import collocation
 from porpoise.errors import ResolutionError, require
 from porpoise.model import Groups, as_groups
 from porpoise.quasipolynomial import newton

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from porpoise.errors import InputError
 
-CONFIG_FILES = ("config.yaml", "divers.yaml", "claims.tsv")
+CONFIG_FILES = ("config.yaml", "divers.yaml", "claims.tsv", "schema.json")
 STUDY_SNAKEFILE = """\
 # Edit config/, then run: snakemake --cores all
 import porpoise

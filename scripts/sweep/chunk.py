@@ -8,27 +8,26 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from porpoise import motion
-from porpoise.atomic import replacing
-from porpoise.cases import Cases
+from porpoise.calls.progress import tracked
+from porpoise.config.axes import START_KEYS, keys_of
 from porpoise.ensemble import summarize
 from porpoise.fate import has_settled, has_sunk
+from porpoise.files.atomic import replacing
 from porpoise.hopf import hopf_onsets
+from porpoise.kernel import motion
+from porpoise.kernel.cases import Cases
 from porpoise.model import Diver, Divers, Groups
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.running import running
-from porpoise.pipeline.sweep import (
+from porpoise.root_map import rightmost_roots
+from porpoise.sweeps.points import (
     AT_ONCE,
-    JOINT_AXES,
     MEASURES,
     POINT,
-    START_KEYS,
     Fate,
     axes_of,
     pieces,
 )
-from porpoise.progress import tracked
-from porpoise.root_map import rightmost_roots
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -40,7 +39,7 @@ def compute(job: Job[Any], places: range) -> NDArray[Any]:
     varied = {
         key: values[index]
         for (axis, values), index in zip(axes.items(), indices, strict=True)
-        for key in JOINT_AXES.get(axis, [axis])
+        for key in keys_of(axis)
     }
     points = np.empty(len(places), POINT)
     points[...] = (*[math.nan] * len(MEASURES), Fate.CANNOT_BE_NEUTRAL, False)

@@ -9,14 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from porpoise import netcdf
+from porpoise.calls.progress import tracked
 from porpoise.errors import InputError
 from porpoise.netcdf import Result
-from porpoise.pipeline.caveats import sweep_caveats
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.log import logger
 from porpoise.pipeline.running import running
-from porpoise.pipeline.sweep import AT_ONCE, MEASURES, POINT, Fate, Settled, axes_of, pieces
-from porpoise.progress import tracked
+from porpoise.protocols.caveats import sweep_caveats
+from porpoise.sweeps.points import AT_ONCE, MEASURES, POINT, Fate, Settled, axes_of, pieces
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

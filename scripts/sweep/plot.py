@@ -22,8 +22,8 @@ from porpoise.drawing.maps import (
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, title
 from porpoise.drawing.style import GREY, GUIDE, INK
-from porpoise.drawing.sweep_axes import label_of, set_up_axis
 from porpoise.netcdf import Result
+from porpoise.sweeps.ticks import label_of, set_up_axis
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from porpoise import netcdf
+from porpoise.files.table import Text, write_page, write_table
 from porpoise.netcdf import Result
 from porpoise.pipeline.running import running
-from porpoise.pipeline.table import Text, write_page, write_table
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -4,9 +4,9 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from porpoise.paper.tally import mismatches, tally
 from porpoise.pipeline.log import logger
 from porpoise.pipeline.running import running
-from porpoise.pipeline.tally import mismatches, tally
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

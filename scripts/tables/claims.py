@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 from porpoise import netcdf
 from porpoise.errors import InputError
+from porpoise.files.table import Text, write_page, write_table
 from porpoise.netcdf import Result
+from porpoise.paper.printed import Claim
+from porpoise.paper.tally import tally
 from porpoise.pipeline.log import logger
-from porpoise.pipeline.printed import Claim
 from porpoise.pipeline.running import running
-from porpoise.pipeline.table import Text, write_page, write_table
-from porpoise.pipeline.tally import tally
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from porpoise.errors import NotApplicable, ResolutionError
+from porpoise.files.table import Text, write_page, write_table
 from porpoise.hopf import critical_delay
 from porpoise.margins import escape_margins
 from porpoise.model import Diver
-from porpoise.pipeline.caveats import caveats
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.running import running
-from porpoise.pipeline.table import Text, write_page, write_table
+from porpoise.protocols.caveats import caveats
 from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ import pytest
 
 from porpoise import InputError
 from porpoise.netcdf import Result
-from porpoise.pipeline.printed import Claim, read_claims
+from porpoise.paper.printed import Claim, read_claims
 from project import ROOT, replace_once
 from scripts_in_process import script
 

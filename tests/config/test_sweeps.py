@@ -2,7 +2,7 @@ import pytest
 
 from crews import small_config
 from porpoise import InputError
-from porpoise.pipeline.sweep_plan import SweepPlan
+from porpoise.sweeps.plan import SweepPlan
 from sweeping import axis
 
 DELAY = {"delay": axis(1, 3, 5)}

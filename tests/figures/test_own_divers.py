@@ -9,9 +9,9 @@ from crews import AWKWARD_LABELS, CREWS, crew, small_config
 from layout import drawn_texts, layout_faults
 from porpoise import netcdf
 from porpoise.config.load import load_config
-from porpoise.pipeline.figures import AUDITS, FIGURES
+from porpoise.files.table import read_table, write_page, write_table
+from porpoise.paper.figures import AUDITS, FIGURES
 from porpoise.pipeline.job import Job
-from porpoise.pipeline.table import read_table, write_page, write_table
 from project import ROOT
 from scripts_in_process import compute, draw, script
 

@@ -17,8 +17,8 @@ from porpoise import (
     simulate,
 )
 from porpoise.config.schema import AxisName
-from porpoise.pipeline import sweep as grid
-from porpoise.pipeline.sweep import Fate
+from porpoise.sweeps import points as grid
+from porpoise.sweeps.points import Fate
 from scripts_in_process import script
 from sweeping import axis, sweep
 

@@ -55,7 +55,15 @@ def test_trajectory(divers, name, error, velocity, breath, saturates):
 
 
 @pytest.mark.filterwarnings("ignore:divide by zero:RuntimeWarning:chspy")
-@pytest.mark.parametrize("keys", [{"dead_band": 0.3}, {"polytropic_index": 1.4}], ids=str)
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"dead_band": 0.3},
+        {"polytropic_index": 1.4},
+        {"polytropic_index": 1.4, "polytropic_reference": "target"},
+    ],
+    ids=str,
+)
 def test_extension(divers, keys):
     diver = replace(divers["D1"], **keys)
     run = simulate(diver, 40, steps_per_delay=400, initial_error=1.5).sampled(0.5)

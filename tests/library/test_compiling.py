@@ -7,13 +7,14 @@ import subprocess
 import sys
 
 import pytest
+from llvmlite.binding import get_host_cpu_features
 
 from project import ROOT
 
 # Several threads make the first call at once.
 PROBE = """
 import hashlib, numpy, porpoise
-from porpoise.motion import integrate as kernel
+from porpoise.kernel.motion import integrate as kernel
 diver, starts = porpoise.load_divers("config")["D4"], numpy.linspace(-3, 3, 4000)
 runs = porpoise.simulate_ensemble(diver, 150, initial_error=starts, threads=4)
 print(hashlib.sha256(runs.final_error).hexdigest())
@@ -61,12 +62,22 @@ def test_all_four_stages_divide_in_vectors(first):
     assert len(re.findall(r"\bv?divpd\b", first[1][1])) >= 4
 
 
+@pytest.mark.skipif(not get_host_cpu_features().get("avx512vl"), reason="runs AVX-512")
+def test_on_intel_the_kernel_takes_512_bit_vectors_and_a_users_code_is_left_alone(first, tmp_path):
+    own = "import numba; f = numba.njit(lambda x: x / (x + 1)); f(numpy.ones(9))"
+    probe = PROBE + own + "; print('USER', f.inspect_asm(f.signatures[0]))"
+    env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path), "NUMBA_CPU_NAME": "icelake-server"}
+    said = subprocess.check_output([sys.executable, "-c", probe], cwd=ROOT, env=env, text=True)
+    ours, users = said.split("USER")
+    assert ours.startswith(first[0][0])
+    assert len(re.findall(r"divpd.*zmm", ours)) >= 4
+    assert {*re.findall(r"divpd.*([yz]mm)", users)} == {"ymm"}
+
+
 SMALL_KERNEL = """
-from numba import njit
-from porpoise.compiling import compiled_once
+from porpoise.kernel.compiling import compiled_once
 
 @compiled_once
-@njit
 def double(x):
     return 2 * x
 
@@ -74,8 +85,8 @@ print(double(21), "compiled" if double.stats.cache_misses else "cached")
 """
 
 
-def run_kernel(folder, **env):
-    (folder / "kernel.py").write_text(SMALL_KERNEL)
+def run_kernel(folder, source=SMALL_KERNEL, **env):
+    (folder / "kernel.py").write_text(source)
     command, env = [sys.executable, "kernel.py"], os.environ | {"NUMBA_CACHE_DIR": ""} | env
     return subprocess.check_output(command, cwd=folder, env=env, text=True).strip()
 
@@ -98,3 +109,11 @@ def test_with_no_folder_to_write_to_a_kernel_runs_uncached(tmp_path):
     home = dict.fromkeys(["HOME", "XDG_CACHE_HOME"], str(blocked))
     assert run_kernel(tmp_path, **home) == "42 compiled"
     assert not list(tmp_path.rglob("*.nbi"))
+
+
+def test_an_edit_to_a_callee_in_another_file_is_compiled(tmp_path):
+    callee = "from porpoise.kernel.compiling import inlined\nfactor = inlined(lambda: {})"
+    kernel = "from callee import factor\n" + SMALL_KERNEL.replace("2 * x", "factor() * x")
+    for factor, said in (2, "42 compiled"), (10, "210 compiled"):
+        (tmp_path / "callee.py").write_text(callee.format(factor))
+        assert run_kernel(tmp_path, kernel) == said

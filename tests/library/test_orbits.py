@@ -15,7 +15,7 @@ from porpoise import (
     simulate,
 )
 from porpoise.averaging import amplitude_slope
-from porpoise.floquet import multipliers
+from porpoise.collocation.floquet import multipliers
 from strategies import admissible_divers
 
 

@@ -11,9 +11,9 @@ from layout import layout_faults
 from porpoise import netcdf
 from porpoise.config.load import load_config
 from porpoise.drawing.page import render
-from porpoise.pipeline.figures import inputs_of
+from porpoise.paper.figures import inputs_of
 from porpoise.pipeline.job import Job
-from porpoise.pipeline.sweep_plan import SweepPlan
+from porpoise.sweeps.plan import SweepPlan
 from scripts_in_process import draw, script
 
 RESULTS = sorted(Path(__file__).parent.glob("format_*/*.nc"))

@@ -11,7 +11,7 @@ from crews import CREWS
 from layout import layout_faults
 from porpoise import netcdf, simulate
 from porpoise.config.load import load_config
-from porpoise.pipeline.figures import AUDITS
+from porpoise.paper.figures import AUDITS
 from project import ROOT, Project
 from scripts_in_process import compute, draw, script
 

@@ -6,7 +6,7 @@ import time
 import pytest
 
 from porpoise import InputError, netcdf
-from porpoise.atomic import replacing
+from porpoise.files.atomic import replacing
 from project import ROOT, SMALL, Project
 
 TARGET = "results/regimes.nc"

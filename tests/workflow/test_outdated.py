@@ -104,12 +104,12 @@ def test_touch_vouches_for_nothing(project):
 
 
 def test_an_edit_that_keeps_a_modules_size_and_time_is_run(project):
-    module = project.path / "scripts/porpoise/pipeline/table.py"
+    module = project.path / "scripts/porpoise/files/table.py"
     project.run("divers", "--force", env={"PYTHONDONTWRITEBYTECODE": ""})
     times = module.stat().st_atime_ns, module.stat().st_mtime_ns
     project.edit(module, "14px", "41px")
     os.utime(module, ns=times)
-    assert "Reason: scripts/porpoise/pipeline/table.py has changed" in project.run("divers")
+    assert "Reason: scripts/porpoise/files/table.py has changed" in project.run("divers")
     assert "41px" in (project.path / "results/divers.html").read_text()
 
 

@@ -13,7 +13,7 @@ import porpoise
 from layout import drawn_texts, layout_faults
 from porpoise import netcdf
 from porpoise.config.load import load_config
-from porpoise.pipeline.figures import FIGURES
+from porpoise.paper.figures import FIGURES
 from project import ROOT, Project
 from scripts_in_process import draw
 

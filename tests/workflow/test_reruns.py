@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from porpoise.pipeline.figures import FIGURES
+from porpoise.paper.figures import FIGURES
 from project import ROOT, SMALL, Project
 
 STYLE = "scripts/porpoise/drawing/style.mplstyle"
@@ -21,7 +21,7 @@ def harmless(project):
     project.edit("config/divers.yaml", "delay: 2.0 ", "delay: 2 ")
     mass, volume = "    effective_mass: 120.0\n", "    rigid_volume: 0.078\n"
     project.edit("config/divers.yaml", mass + volume, volume + mass)
-    (project.path / "scripts/porpoise/motion.py").touch()
+    (project.path / "scripts/porpoise/kernel/motion.py").touch()
 
 
 def restored_from_backup(project):
@@ -62,7 +62,7 @@ EDITS = {
         {"envelope"},
     ),
     "the integrator": (
-        edit("scripts/porpoise/motion.py", "lift - drag", "1.2 * lift - drag"),
+        edit("scripts/porpoise/kernel/motion.py", "lift - drag", "1.2 * lift - drag"),
         INTEGRATED,
         set(),
     ),

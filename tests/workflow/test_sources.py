@@ -49,3 +49,20 @@ def test_declared_modules_are_the_loaded_ones(loaded, script):
     assert sorted(map(str, declared)) == sorted(loaded[str(script)])
     if script.is_relative_to(ROOT / "scripts/plot") or script.stem == "plot":
         assert not SOLVERS & {path.stem for path in declared}
+
+
+@pytest.mark.parametrize(
+    ("line", "used", "unused"),
+    [
+        ("from porpoise import critical_delay", "porpoise/hopf.py", "porpoise/orbits.py"),
+        ("import porpoise", "porpoise/orbits.py", "porpoise/cli.py"),
+        ("from shapes import box", "compute/shapes.py", "porpoise/hopf.py"),
+    ],
+)
+def test_a_users_script_is_followed_to_public_names_and_its_neighbours(
+    tmp_path, line, used, unused
+):
+    (tmp_path / "compute").mkdir()
+    (tmp_path / "compute/mine.py").write_text(line)
+    (tmp_path / "compute/shapes.py").touch()
+    assert {used, unused} & set(Sources(tmp_path).used_by("compute/mine.py")) == {used}

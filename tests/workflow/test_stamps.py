@@ -53,10 +53,10 @@ def reordered():
         (("compute", "regimes"), recipes(numpy="2.1"), "numpy was '2.0', is '2.1'"),
         (
             ("sweep_join", "gain_and_depth"),
-            recipes(code={"porpoise/motion.py": "edited"}),
-            "scripts/porpoise/motion.py has changed",
+            recipes(code={"porpoise/kernel/motion.py": "edited"}),
+            "scripts/porpoise/kernel/motion.py has changed",
         ),
-        (("plot", "regimes"), recipes(code={"porpoise/motion.py": "edited"}), ""),
+        (("plot", "regimes"), recipes(code={"porpoise/kernel/motion.py": "edited"}), ""),
         (("compute", "open_loop"), recipes(divers={"D1": {"delay": 4}}), ""),
     ],
 )

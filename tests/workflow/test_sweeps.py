@@ -87,7 +87,7 @@ def test_an_undefined_diver_stops_the_sweeps_and_nothing_else(project):
 
 
 def test_an_edit_to_the_solver_is_seen_though_the_chunks_are_gone(project):
-    solver = project.path / "scripts/porpoise/motion.py"
+    solver = project.path / "scripts/porpoise/kernel/motion.py"
     before, stat = solver.read_bytes(), solver.stat()
     solver.write_bytes(before + b"# Restored from a backup.\n")
     os.utime(solver, (1e9, 1e9))

@@ -21,7 +21,7 @@ from porpoise.pipeline.collector import relax_collector
 
 relax_collector()
 
-from porpoise.pipeline.figures import AUDITS, FIGURES
+from porpoise.paper.figures import AUDITS, FIGURES
 from porpoise.planning.plan import Plan
 
 # Each rule has a `recipe` parameter: its slice of the config, and digests of its code. Its outputs

@@ -1,4 +1,4 @@
-# A compute rule and a plot rule for each figure in porpoise.pipeline.figures.
+# A compute rule and a plot rule for each figure in porpoise.paper.figures.
 
 for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS.items(), 1)]:
     stem = "_".join(Path(name).parts)

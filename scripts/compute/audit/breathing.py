@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from porpoise.ensemble import simulate_ensemble
-from porpoise.motion import Floats
+from porpoise.kernel.motion import Floats
 from porpoise.netcdf import Result
-from porpoise.pipeline.caveats import note_caveats
 from porpoise.pipeline.job import Job, if_applicable, run_compute
-from porpoise.pipeline.spring import add_spring_frequencies
+from porpoise.protocols.caveats import note_caveats
+from porpoise.protocols.spring import add_spring_frequencies
 from porpoise.response import frequency_response, resonance
 
 if TYPE_CHECKING:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Final
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from porpoise.calls.progress import tracked
 from porpoise.errors import NotApplicable
 from porpoise.escape import escape_boundary
 from porpoise.fate import Verdict, verdicts
@@ -13,7 +14,6 @@ from porpoise.margins import escape_margins
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, linear, run_compute
-from porpoise.progress import tracked
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from porpoise.errors import NotApplicable
-from porpoise.flow import Flow
 from porpoise.integrator import Outcome, Run, simulate
+from porpoise.kernel.flow import Flow
+from porpoise.kernel.motion import Floats
 from porpoise.model import Diver
-from porpoise.motion import Floats
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, run_compute
 

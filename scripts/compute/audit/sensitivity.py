@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING, Any
 
 from porpoise.model import Diver
 from porpoise.netcdf import Result
-from porpoise.pipeline.caveats import note_caveats
 from porpoise.pipeline.job import Job, run_compute
-from porpoise.pipeline.slopes import semi_elasticity
+from porpoise.protocols.caveats import note_caveats
+from porpoise.protocols.slopes import semi_elasticity
 from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:

@@ -9,8 +9,9 @@ from porpoise.errors import NotApplicable
 from porpoise.hopf import hopf_boundary, hopf_end, is_stable
 from porpoise.model import Diver
 from porpoise.netcdf import Result
-from porpoise.pipeline.caveats import note_caveats
 from porpoise.pipeline.job import Job, if_applicable, linear, run_compute
+from porpoise.protocols.caveats import note_caveats
+from porpoise.protocols.quoted import quoted
 from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:
@@ -72,9 +73,9 @@ def boundary(job: Job[Any], result: Result) -> None:
 
     rank = paper["quoted_ranks"]["long"]
     frequency = end.frequency + np.geomspace(0.01, sampled[-1], 400)
-    quoted = sampled[-rank] if rank <= sampled.size else np.nan
+    sample = quoted(sampled, hopf_boundary(zeta, kappa_d, sampled)[0], rank)
     result.axis("frequency", frequency, "1", "crossing frequency Omega_H")
-    for prefix, over, omega in ("", "frequency", frequency), ("quoted_", "", quoted):
+    for prefix, over, omega in ("", "frequency", frequency), ("quoted_", "", sample):
         theta, kappa_p = hopf_boundary(zeta, kappa_d, omega)
         period = np.vectorize(baseline.period_of)(omega)
         result.add(f"{prefix}theta", over, theta, "1", "delay on the boundary")

@@ -15,9 +15,9 @@ from typing import Any
 
 import yaml
 
+from porpoise.calls.limits import MAX_NESTING, MAX_VALUES
 from porpoise.errors import InputError
-from porpoise.limits import MAX_NESTING, MAX_VALUES
-from porpoise.text_file import read_text
+from porpoise.files.text import read_text
 
 Key = tuple[str | int, ...]
 OWN_SECTION = "study"  # for the keys of a study's own rules

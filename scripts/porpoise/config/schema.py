@@ -1,8 +1,8 @@
-"""Every config key, with its unit and range.
+"""Every config key, with its meaning, unit and range.
 
-Validation gives plain dicts in the order of these classes, which is what Snakemake needs to tell
-whether a rule's parameters have changed. Upper bounds are far above real use; those on volumes
-are there to catch litres.
+docs/config.md and config/schema.json are written from this by docs/refresh. Validation gives plain
+dicts in the order of these classes, so the order of keys in a file changes no recipe. Upper bounds
+are far above real use; those on volumes are there to catch litres.
 """
 
 from typing import Annotated, Literal, NotRequired
@@ -18,6 +18,7 @@ from porpoise.config.values import (
     FileName,
     Frequency,
     Grid,
+    Horizon,
     Name,
     Noise,
     Order,
@@ -29,6 +30,7 @@ from porpoise.config.values import (
     Velocity,
     default,
     distinct,
+    means,
     number,
     positive,
     text,
@@ -39,171 +41,255 @@ MAX_DIVERS = 12  # as many as the figures have colours for
 
 
 class DiverKeys(TypedDict):
-    label: Annotated[str, text(120), ONE_LINE]
-    effective_mass: Annotated[float, number("kg", 0.1, 10_000)]
-    rigid_volume: Annotated[float, number("m3", 0, 10)]
-    suit_gas: Annotated[float, number("m3", 0, 0.5)]
-    weight_excess: Annotated[float, number("N", 0.001, 10_000)]
-    target_depth: Annotated[float, positive("m", 1000)]
-    drag_coefficient: Annotated[float, number("", 0, 100)]
-    frontal_area: Annotated[float, number("m2", 0, 100)]
-    linear_drag: Annotated[float, number("N s/m", 0, 10_000)]
-    delay: Annotated[float, positive("s", 100)]
-    proportional_gain: Annotated[float, number("m3/m", 0, 0.1)]
-    derivative_gain: Annotated[float, number("m3 s/m", 0, 0.1)]
-    compensator_capacity: Annotated[float, positive("m3", 1)]
-    inflate_rate: NotRequired[ValveRate]
-    vent_rate: NotRequired[ValveRate]
-    dead_band: NotRequired[Annotated[float, number("m", 0, 100)]]
-    polytropic_index: NotRequired[PolytropicIndex]
-    polytropic_reference: NotRequired[Literal["surface", "target"]]
+    label: Annotated[str, text(120), ONE_LINE, means("Shown in figures and tables")]
+    effective_mass: Annotated[
+        float, number("kg", 0.1, 10_000), means("m_eff: diver, gear and added mass")
+    ]
+    rigid_volume: Annotated[
+        float, number("m3", 0, 10), means("V_inc; acts only through `weight_excess`")
+    ]
+    suit_gas: Annotated[
+        float, number("m3", 0, 0.5), means("V_s0, the gas that the diver does not regulate")
+    ]
+    weight_excess: Annotated[
+        float, number("N", 0.001, 10_000), means("Δ, weight less the rigid volume's buoyancy")
+    ]
+    target_depth: Annotated[
+        float, positive("m", 1000), means("z*, the depth that the diver tries to hold")
+    ]
+    drag_coefficient: Annotated[float, number("", 0, 100), means("C_d, of the quadratic drag")]
+    frontal_area: Annotated[float, number("m2", 0, 100), means("S, of the quadratic drag")]
+    linear_drag: Annotated[float, number("N s/m", 0, 10_000), means("c_1, the drag at low speed")]
+    delay: Annotated[float, positive("s", 100), means("τ, the reaction delay")]
+    proportional_gain: Annotated[
+        float, number("m3/m", 0, 0.1), means("k_p, gas per metre of error")
+    ]
+    derivative_gain: Annotated[
+        float, number("m3 s/m", 0, 0.1), means("k_d, gas per unit of velocity")
+    ]
+    compensator_capacity: Annotated[
+        float, positive("m3", 1), means("q_max, the most that it holds")
+    ]
+    inflate_rate: NotRequired[
+        Annotated[
+            ValveRate,
+            means("The fastest that the [valve](extensions.md) adds gas. Default: no limit"),
+        ]
+    ]
+    vent_rate: NotRequired[
+        Annotated[ValveRate, means("The fastest that gas is let out. Default: no limit")]
+    ]
+    dead_band: NotRequired[
+        Annotated[float, number("m", 0, 100), means("b, the error that goes unnoticed. Default 0")]
+    ]
+    polytropic_index: NotRequired[
+        Annotated[PolytropicIndex, means("n of the gas law, up to `5/3`. Default 1, isothermal")]
+    ]
+    polytropic_reference: NotRequired[
+        Annotated[
+            Literal["surface", "target"],
+            means("Where the gas has the water's temperature. Default `surface`"),
+        ]
+    ]
 
 
 class ConstantKeys(TypedDict):
-    water_density: Annotated[float, number("kg/m3", 100, 20_000)]
-    gravity: Annotated[float, number("m/s2", 0.1, 100)]
-    surface_pressure: Annotated[float, number("Pa", 10_000, 10_000_000)]
+    water_density: Annotated[float, number("kg/m3", 100, 20_000), means("ρ")]
+    gravity: Annotated[float, number("m/s2", 0.1, 100), means("g")]
+    surface_pressure: Annotated[float, number("Pa", 10_000, 10_000_000), means("P_0")]
 
 
 class Roles(TypedDict):
-    baseline: Name
-    hover: Name
-    porpoising: Name
-    runaway: Name
+    baseline: Annotated[
+        Name,
+        means(
+            "The diver of the chart's slice, the delay ramps, sensitivity, breathing and the "
+            "open-loop flow"
+        ),
+    ]
+    hover: Annotated[Name, means("The hover case of regimes and robustness")]
+    porpoising: Annotated[Name, means("Their porpoising case")]
+    runaway: Annotated[Name, means("The runaway case of regimes")]
 
 
 class Integration(TypedDict):
-    stop_margin: Annotated[float, number("m", 0, 1000)]
+    stop_margin: Annotated[
+        float,
+        number("m", 0, 1000),
+        means(
+            "A run ends once the size of the error exceeds the target depth by this, except in "
+            "the envelope. Must be under P_0 / ρg"
+        ),
+    ]
 
 
 class Spectrum(TypedDict):
-    order: Order
+    order: Annotated[Order, means("Order of the collocation, except for the map")]
 
 
 class Ordinal(TypedDict):
-    dimension: Annotated[int, whole(3, 7)]
-    lag: Annotated[int, whole(1, 1000)]
+    dimension: Annotated[int, whole(3, 7), means("Samples in a pattern")]
+    lag: Annotated[int, whole(1, 1000), means("Spacing of those samples")]
 
 
 class RunKeys(TypedDict):
-    horizon: Duration
-    steps_per_delay: StepsPerDelay
-    initial_error: DepthError
-    initial_velocity: Velocity
+    horizon: Annotated[Horizon, means("Rounded up to whole steps")]
+    steps_per_delay: Annotated[StepsPerDelay, means("Sets the step")]
+    initial_error: Annotated[DepthError, means("Also the history before t = 0")]
+    initial_velocity: Annotated[Velocity, means("Likewise")]
 
 
 DelayRatio = Annotated[float, positive("", 100)]
 
 
 class Plane(TypedDict):
-    errors: Grid[DepthError]
-    velocities: Grid[Velocity]
+    errors: Annotated[Grid[DepthError], means("Depth errors of the flow")]
+    velocities: Annotated[Grid[Velocity], means("Velocities of the flow")]
 
 
 class Paths(TypedDict):
-    horizon: Duration
-    initial_errors: Annotated[list[DepthError], distinct(20), NO_REPEATS]
+    horizon: Annotated[Horizon, means("Length of the runs in (a)")]
+    initial_errors: Annotated[
+        list[DepthError], distinct(20), NO_REPEATS, means("Their starts, at rest")
+    ]
 
 
 class Growth(TypedDict):
-    horizon: Duration
-    initial_error: Annotated[float, positive("m", 1000)]
+    horizon: Annotated[Horizon, means("Length of the runs in (b)")]
+    initial_error: Annotated[float, positive("m", 1000), means("Their start, at rest")]
 
 
 class OpenLoop(TypedDict):
-    step: Annotated[float, positive("s", 10)]
+    step: Annotated[float, positive("s", 10), means("RK4 step")]
     flow: Plane
     paths: Paths
     growth: Growth
 
 
 class QuotedRanks(TypedDict):
-    short: Annotated[int, whole(1, 10_000)]
-    long: Annotated[int, whole(1, 10_000)]
+    short: Annotated[
+        int,
+        whole(1, 10_000),
+        means(
+            "The point that the paper quotes for a short delay, counted from the highest frequency"
+        ),
+    ]
+    long: Annotated[int, whole(1, 10_000), means("The one for a long delay")]
 
 
 class StabilityChart(TypedDict):
-    theta: Grid[Annotated[float, positive("", 100)]]
-    kappa_p: Grid[Annotated[float, number("", 0, 1000)]]
-    map_order: Order
-    hopf_frequencies: Grid[Annotated[float, positive("", 1000)]]
+    theta: Annotated[Grid[Annotated[float, positive("", 100)]], means("Delays of the map")]
+    kappa_p: Annotated[Grid[Annotated[float, number("", 0, 1000)]], means("Gains of the map")]
+    map_order: Annotated[
+        Order,
+        means(
+            "Order of the collocation at those points of the map that [need it](methods.md#the-"
+            "abscissa-map)"
+        ),
+    ]
+    hopf_frequencies: Annotated[
+        Grid[Annotated[float, positive("", 1000)]],
+        means("Where the Hopf curve is sampled", alone=True),
+    ]
     quoted_ranks: QuotedRanks
 
 
 class Fit(TypedDict):
-    min_amplitude: Annotated[float, number("m", 0, 10)]
-    max_excess: Share
+    min_amplitude: Annotated[float, number("m", 0, 10), means("Smaller amplitudes are not fitted")]
+    max_excess: Annotated[Share, means("Nor are excesses from this share of the largest on")]
 
 
 class Bifurcation(TypedDict):
-    delay_ratios: Grid[DelayRatio]
-    run: RunKeys
-    transient: Share
+    delay_ratios: Annotated[
+        Grid[DelayRatio], means("Delays, over the critical delay", of_onset=True)
+    ]
+    run: Annotated[RunKeys, means("At each delay", threaded=True)]
+    transient: Annotated[Share, means("Dropped before the amplitude is measured")]
     fit: Fit
 
 
 class Regimes(TypedDict):
-    hover: RunKeys
-    porpoising: RunKeys
-    runaway: RunKeys
-    transient: Share
+    hover: Annotated[RunKeys, means("Panels (a, b)")]
+    porpoising: Annotated[RunKeys, means("Panels (c, d)")]
+    runaway: Annotated[RunKeys, means("Panels (e, f)")]
+    transient: Annotated[Share, means("Dropped before peak-to-peak is measured")]
 
 
-class Envelope(Plane):
-    horizon: Duration
-    steps_per_delay: StepsPerDelay
-    surface_depth: Annotated[float, number("m", 0, 1000)]
-    max_final_error: Annotated[float, positive("m", 1000)]
+class Envelope(TypedDict):
+    errors: Annotated[Grid[DepthError], means("Initial depth errors")]
+    velocities: Annotated[Grid[Velocity], means("Initial velocities")]
+    horizon: Annotated[Horizon, means("Rounded down to whole steps")]
+    steps_per_delay: Annotated[StepsPerDelay, means("Sets the step")]
+    surface_depth: Annotated[
+        float, number("m", 0, 1000), means("A start is runaway if it is ever this shallow")
+    ]
+    max_final_error: Annotated[
+        float, positive("m", 1000), means("Or if it ends further than this from the target")
+    ]
 
 
 class DiverRecords(TypedDict):
-    run: RunKeys
-    first_seed: Seed
+    run: Annotated[RunKeys, means("For each diver", every_diver=True)]
+    first_seed: Annotated[
+        Seed, means("Of the first diver's noise; each further diver takes the next")
+    ]
 
 
 class References(TypedDict):
-    samples: Annotated[int, whole(100, 10_000_000)]
-    sine_amplitude: Annotated[float, positive("m", 1000)]
-    sine_period: Duration
-    seed: Seed
+    samples: Annotated[
+        int, whole(100, 10_000_000), means("Length of the white noise and of the sine")
+    ]
+    sine_amplitude: Annotated[float, positive("m", 1000), means("Of the sine")]
+    sine_period: Annotated[Duration, means("Of the sine")]
+    seed: Annotated[Seed, means("For the white noise, then the sine's noise")]
 
 
 class Ramp(TypedDict):
-    delay_ratios: Grid[DelayRatio]
-    run: RunKeys
-    seed: Seed
+    delay_ratios: Annotated[
+        Grid[DelayRatio], means("Delays, over the critical delay", of_onset=True)
+    ]
+    run: Annotated[RunKeys, means("At each delay")]
+    seed: Annotated[Seed, means("Of the noise, afresh at each delay")]
 
 
 class Complexity(TypedDict):
-    sample_interval: Duration
-    noise: Noise
-    transient: Share
+    sample_interval: Annotated[Duration, means("Rounded to whole steps")]
+    noise: Annotated[Noise, means("Standard deviation added to each sample")]
+    transient: Annotated[Share, means("Dropped after the noise is added")]
     divers: DiverRecords
     references: References
     ramp: Ramp
 
 
 class Stationary(TypedDict):
-    run: RunKeys
-    noise: Noise
-    seed: Seed
-    sample_interval: Duration
-    transient: Share
+    run: Annotated[RunKeys, means("The noisy run at each delay")]
+    noise: Annotated[Noise, means("Standard deviation of the kick to the depth after each step")]
+    seed: Annotated[Seed, means("Of the kicks, afresh at each delay")]
+    sample_interval: Annotated[Duration, means("Rounded to whole steps")]
+    transient: Annotated[Share, means("Dropped from the samples")]
 
 
 class Recovery(TypedDict):
-    run: RunKeys
-    floor: Annotated[float, positive("m", 10)]
-    transient: Share
+    run: Annotated[RunKeys, means("The noise-free run at each delay")]
+    floor: Annotated[float, positive("m", 10), means("Lower peaks are not fitted")]
+    transient: Annotated[Share, means("Dropped from the peaks")]
 
 
 class Shown(TypedDict):
-    delays: Annotated[list[Annotated[int, whole(0, 9999)]], distinct(6), NO_REPEATS]
-    samples: Annotated[int, whole(2, 1_000_000)]
+    delays: Annotated[
+        list[Annotated[int, whole(0, 9999)]],
+        distinct(6),
+        NO_REPEATS,
+        means("The delays of panel (a), counted from 0"),
+    ]
+    samples: Annotated[int, whole(2, 1_000_000), means("Samples shown of each")]
 
 
 class EarlyWarning(TypedDict):
-    delay_ratios: Grid[Annotated[float, number("", 0, 1, ends="()")]]
+    delay_ratios: Annotated[
+        Grid[Annotated[float, number("", 0, 1, ends="()")]],
+        means("Delays, over the critical delay", of_onset=True),
+    ]
     stationary: Stationary
     recovery: Recovery
     shown: Shown
@@ -226,26 +312,31 @@ Parameter = Literal[
 
 
 class Sensitivity(TypedDict):
-    relative_step: Annotated[float, number("", 1e-8, 0.5)]
-    parameters: Annotated[list[Parameter], distinct(12), NO_REPEATS]
+    relative_step: Annotated[float, number("", 1e-8, 0.5), means("ε of the central difference")]
+    parameters: Annotated[list[Parameter], distinct(12), NO_REPEATS, means("Those varied")]
 
 
 class Observation(TypedDict):
-    hover: RunKeys
-    porpoising: RunKeys
-    sample_interval: Duration
-    transient: Share
-    noise_levels: Grid[Annotated[float, positive("m", 100)]]
-    seed: Seed
+    hover: Annotated[RunKeys, means("The hovering record")]
+    porpoising: Annotated[RunKeys, means("The porpoising record")]
+    sample_interval: Annotated[Duration, means("Rounded to whole steps")]
+    transient: Annotated[Share, means("Dropped before the noise is added")]
+    noise_levels: Annotated[
+        Grid[Annotated[float, positive("m", 100)]],
+        means("Standard deviations, log-spaced", alone=True),
+    ]
+    seed: Annotated[Seed, means("One stream for all levels, hover first at each")]
 
 
 class Breathing(TypedDict):
-    run: RunKeys
-    volume: Annotated[float, positive("m3", 0.05)]
-    frequencies: Grid[Frequency]
-    transient: Share
-    quoted_frequency: Frequency
-    shown_horizon: Duration
+    run: Annotated[RunKeys, means("At each frequency", threaded=True)]
+    volume: Annotated[float, positive("m3", 0.05), means("Amplitude of the sine added to the gas")]
+    frequencies: Annotated[Grid[Frequency], means("Log-spaced")]
+    transient: Annotated[Share, means("Dropped before peak-to-peak is measured")]
+    quoted_frequency: Annotated[
+        Frequency, means("Where the response is interpolated for the comparison with the paper")
+    ]
+    shown_horizon: Annotated[Horizon, means("Length of the run in (d)")]
 
 
 class Robustness(TypedDict):
@@ -255,34 +346,63 @@ class Robustness(TypedDict):
 
 # Each key of the audit has a default, so that a config without the section loads.
 class OrderAudit(TypedDict):
-    horizon: Annotated[float, positive("s", 1000), default(40)]
-    initial_error: Annotated[DepthError, default(1.5)]
+    horizon: Annotated[float, positive("s", 1000), default(40), means("Of the compared runs")]
+    initial_error: Annotated[DepthError, default(1.5), means("Of the run that does not saturate")]
 
 
 class AmplitudeAudit(TypedDict):
-    least_excess: Annotated[float, number("s", 1e-5, 10), default(1e-3)]
-    greatest_excess_ratio: Annotated[float, positive("", 100), default(0.7)]
-    points: Annotated[int, whole(2, 10_000), default(36)]
+    least_excess: Annotated[
+        float,
+        number("s", 1e-5, 10),
+        default(1e-3),
+        means("Of the first orbit's delay over the critical one"),
+    ]
+    greatest_excess_ratio: Annotated[
+        float,
+        positive("", 100),
+        default(0.7),
+        means("That of the last, as a share of the critical delay"),
+    ]
+    points: Annotated[int, whole(2, 10_000), default(36), means("Orbits, log-spaced in the excess")]
 
 
 class EscapeAudit(TypedDict):
-    horizon: Annotated[float, positive("s", 100_000), default(600)]
-    points: Annotated[int, whole(2, 1500), default(161)]
+    horizon: Annotated[
+        float,
+        positive("s", 100_000),
+        default(600),
+        means("The least that each start in the basin is followed for"),
+    ]
+    points: Annotated[
+        int,
+        whole(2, 1500),
+        default(161),
+        means("Velocities in the basin, which has twice as many errors"),
+    ]
 
 
 class BreathingAudit(TypedDict):
-    horizon: Annotated[float, positive("s", 100_000), default(800)]
-    least_share: Annotated[float, number("", 1e-6, 1, ends="[)"), default(1e-3)]
-    points: Annotated[int, whole(2, 100), default(10)]
+    horizon: Annotated[
+        float, positive("s", 100_000), default(800), means("Of each run in the sweep")
+    ]
+    least_share: Annotated[
+        float,
+        number("", 1e-6, 1, ends="[)"),
+        default(1e-3),
+        means("The smallest breath, as a share of the paper's"),
+    ]
+    points: Annotated[int, whole(2, 100), default(10), means("Sizes of breath, log-spaced")]
 
 
 class WarningAudit(TypedDict):
-    seeds: Annotated[int, whole(2, 10_000), default(32)]
-    small_kick: Annotated[float, positive("m", 10), default(1e-4)]
+    seeds: Annotated[int, whole(2, 10_000), default(32), means("Counted up from the paper's")]
+    small_kick: Annotated[
+        float, positive("m", 10), default(1e-4), means("Set beside the paper's initial error")
+    ]
 
 
 class WaveformAudit(TypedDict):
-    seeds: Annotated[int, whole(2, 10_000), default(64)]
+    seeds: Annotated[int, whole(2, 10_000), default(64), means("Counted up from 0")]
 
 
 class Audit(TypedDict):
@@ -307,14 +427,16 @@ AxisName = Literal[
 
 
 class Sweep(TypedDict):
-    diver: Name
+    diver: Annotated[Name, means("Gives every key that is not an axis")]
     axes: dict[AxisName, Axis]
-    horizon: Annotated[Duration, default(300)]
-    steps_per_delay: Annotated[StepsPerDelay, default(40)]
-    initial_error: Annotated[DepthError, default(1)]
-    initial_velocity: Annotated[Velocity, default(0)]
-    transient: Annotated[Share, default(0.5)]
-    chunk_points: Annotated[int, whole(1, 1_000_000_000), default(250_000)]
+    horizon: Annotated[Duration, default(300), means("Of each run")]
+    steps_per_delay: Annotated[StepsPerDelay, default(40), means("Sets the step")]
+    initial_error: Annotated[DepthError, default(1), means("Unless it is an axis")]
+    initial_velocity: Annotated[Velocity, default(0), means("Likewise")]
+    transient: Annotated[Share, default(0.5), means("Dropped before peak-to-peak is measured")]
+    chunk_points: Annotated[
+        int, whole(1, 1_000_000_000), default(250_000), means("Points in one job")
+    ]
 
 
 class Config(TypedDict):
@@ -328,13 +450,26 @@ class Config(TypedDict):
     stability_chart: StabilityChart
     bifurcation: Bifurcation
     regimes: Regimes
-    envelope: Envelope
+    envelope: Annotated[
+        Envelope,
+        means("Each diver is run from each start of a plane", every_diver=True, threaded=True),
+    ]
     complexity: Complexity
     early_warning: EarlyWarning
     sensitivity: Sensitivity
     robustness: Robustness
-    audit: Audit
-    sweeps: dict[FileName, Sweep]
+    audit: Annotated[
+        Audit,
+        means("The [audit](audit.md) takes its other settings from the figures that it tests"),
+    ]
+    sweeps: Annotated[
+        dict[FileName, Sweep],
+        means(
+            "A [sweep](sweeps.md)'s name goes into file names, so it has up to 48 ASCII "
+            "letters, digits, `_` and `-`. Its diver is looked up only when the sweep is asked "
+            "for"
+        ),
+    ]
 
 
 OPTIONAL_SECTIONS = ("audit", "sweeps")

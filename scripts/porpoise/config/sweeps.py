@@ -3,16 +3,16 @@
 import operator
 from typing import Any
 
+from porpoise.calls.limits import MAX_CHUNKS, MAX_SWEEP_POINTS
+from porpoise.config.axes import JOINT_AXES, START_KEYS, keys_of, size_of
 from porpoise.config.consistency import Faults
 from porpoise.config.validate import allowed, rule_for
-from porpoise.limits import MAX_CHUNKS, MAX_SWEEP_POINTS
-from porpoise.pipeline.sweep import JOINT_AXES, START_KEYS, size_of
 
 _BOUNDS = {"minimum": operator.ge, "exclusiveMinimum": operator.gt, "maximum": operator.le}
 
 
 def rule_of_axis(name: str) -> dict[str, Any]:
-    key = JOINT_AXES.get(name, [name])[0]
+    key = keys_of(name)[0]
     return rule_for(("sweeps" if name in START_KEYS else "divers", "NAME", key))
 
 

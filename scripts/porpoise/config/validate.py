@@ -11,6 +11,7 @@ from pydantic_core import ErrorDetails
 
 from porpoise.config.document import OWN_SECTION, Document, Key
 from porpoise.config.schema import MAX_DIVERS, OPTIONAL_SECTIONS, Config
+from porpoise.config.values import GridKeys
 from porpoise.model import LITRES_PER_CUBIC_METRE
 
 _CONFIG = TypeAdapter(Config)
@@ -61,8 +62,21 @@ def rule_for(key: Key) -> dict[str, Any]:
         else:
             rule = rule["additionalProperties"]
         if "$ref" in rule:
-            rule = _json_schema()["$defs"][rule["$ref"].rpartition("/")[2]]
+            named = _json_schema()["$defs"][rule["$ref"].rpartition("/")[2]]
+            rule = named | {word: rule[word] for word in rule if word != "$ref"}
     return rule
+
+
+def keys_under(key: Key) -> list[Key]:
+    """Those directly under this one. Where the user chooses names, one word stands for them all."""
+    rule = rule_for(key)
+    if "properties" in rule:
+        return [(*key, name) for name in rule["properties"]]
+    return [(*key, "AXIS" if key[-1] == "axes" else "NAME")] * (rule.get("type") == "object")
+
+
+def is_grid(rule: dict[str, Any]) -> bool:
+    return list(rule.get("properties", ())) == list(GridKeys.__annotations__)
 
 
 def allowed(rule: dict[str, Any]) -> str:

@@ -37,6 +37,16 @@ def distinct(longest: int) -> Any:
     return Field(min_length=1, max_length=longest, description=description)
 
 
+def means(meaning: str, **marks: Literal[True]) -> Any:
+    """What a key is for, in Markdown. The marks tell `workload` what its type does not:
+
+    on a run, `every_diver` if not just one makes it, and `threaded` if its runs share threads;
+    on a grid, `of_onset` if it is of delays over the critical one, and `alone` if it spans neither
+    a plane nor runs.
+    """
+    return Field(title=meaning, json_schema_extra={"marks": [*marks]})
+
+
 def default(value: object) -> Any:
     return Field(default=value, validate_default=True)
 
@@ -75,6 +85,7 @@ NO_REPEATS = AfterValidator(_no_repeats)
 Name = Annotated[str, text(48), ONE_LINE]
 FileName = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,47}$")]
 Duration = Annotated[float, positive("s", 1e7)]
+Horizon = Annotated[Duration, Field(json_schema_extra={"is_horizon": True})]  # how long a run lasts
 DepthError = Annotated[float, number("m", -1000, 1000)]
 Velocity = Annotated[float, number("m/s", -10, 10)]
 Noise = Annotated[float, number("m", 0, 10)]
@@ -104,10 +115,10 @@ AxisEnd = Annotated[
 
 
 class AxisKeys(TypedDict):
-    start: AxisEnd
-    stop: AxisEnd
-    points: Annotated[int, whole(2, 1_000_000)]
-    scale: Annotated[Literal["linear", "log"], default("linear")]
+    start: Annotated[AxisEnd, means("In the unit and the range of the key that the axis varies")]
+    stop: Annotated[AxisEnd, means("Likewise, and above `start`")]
+    points: Annotated[int, whole(2, 1_000_000), means("With both ends")]
+    scale: Annotated[Literal["linear", "log"], default("linear"), means("The spacing")]
 
 
 Axis = Annotated[AxisKeys, AfterValidator(_rising)]

@@ -1,39 +1,34 @@
-"""Size the work before any of it starts: refuse what would never finish, and share out the rest."""
+"""Size the work before any of it starts: refuse what would never finish, and share out the rest.
+
+The sizes follow from the types in `schema`. A `Horizon` is a run, which is made at each point of
+the nearest grids around it. Grids side by side span a plane.
+"""
 
 import math
 from collections.abc import Iterator
-from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
+from porpoise.calls.limits import MAX_GRID_POINTS, MAX_STEPS, MAX_TOTAL_STEPS
 from porpoise.config.consistency import Faults
 from porpoise.config.document import Key, value_at
+from porpoise.config.validate import is_grid, keys_under, rule_for
 from porpoise.errors import NotApplicable
 from porpoise.hopf import critical_delay
-from porpoise.limits import MAX_GRID_POINTS, MAX_STEPS, MAX_TOTAL_STEPS
 from porpoise.model import Diver
 
-_PLANES: dict[Key, tuple[str, str]] = {
-    ("open_loop", "flow"): ("errors", "velocities"),
-    ("stability_chart",): ("theta", "kappa_p"),
-    ("envelope",): ("errors", "velocities"),
-}
-# Each section that has delay_ratios, and the key of a run within it.
-_RAMPS: list[tuple[Key, Key]] = [
-    (("bifurcation",), ("run",)),
-    (("complexity", "ramp"), ("run",)),
-    (("early_warning",), ("stationary", "run")),
-    (("early_warning",), ("recovery", "run")),
-]
-
-_ENSEMBLES: set[Key] = {("envelope",), ("bifurcation", "run"), ("robustness", "breathing", "run")}
 STEPS_PER_THREAD = 200_000_000  # about a second, which is what a job spends on starting
 
-Batch = tuple[Key, int, float, float]  # its key, how many runs, their horizon, their shortest step
+
+class Batch(NamedTuple):
+    key: Key
+    runs: int
+    horizon: float
+    step: float  # the shortest
 
 
 def overloads(config: dict[str, Any], divers: dict[str, Diver]) -> Faults:
-    for key, axes in _PLANES.items():
-        if (plane := value_at(config, key)) and (points := _points(plane, *axes)) > MAX_GRID_POINTS:
+    for key in _mappings(config):
+        if (points := _points(config, _grids(key))) > MAX_GRID_POINTS:
             yield key, f"has {points:,} grid points; allowed: {MAX_GRID_POINTS:,}"
     for key, runs, horizon, step in _batches(config, divers):
         if horizon > MAX_STEPS * step:
@@ -46,53 +41,71 @@ def overloads(config: dict[str, Any], divers: dict[str, Diver]) -> Faults:
 
 def threads_for(figure: str, config: dict[str, Any], divers: dict[str, Diver]) -> int:
     """As many as the figure's ensemble can keep busy. Snakemake caps that at the cores it has."""
-    steps = sum(
-        runs * horizon / step
-        for key, runs, horizon, step in _batches(config, divers)
-        if key in _ENSEMBLES and key[0] == figure
-    )
+    own = tuple(figure.split("/"))
+    batches = _batches(config, divers, own) if value_at(config, own) else ()
+    steps = sum(runs * time / step for key, runs, time, step in batches if _has(key, "threaded"))
     return max(1, int(steps / STEPS_PER_THREAD))
 
 
-def _batches(config: dict[str, Any], divers: dict[str, Diver]) -> Iterator[Batch]:
-    if loop := config.get("open_loop"):
-        for part in ("paths", "growth"):
-            yield ("open_loop", part), 1, loop[part]["horizon"], loop["step"]
-    if not divers:
-        return
-
-    quickest = min(diver.delay for diver in divers.values())
-    yield from _batch(config, ("complexity", "divers", "run"), len(divers), quickest)
-    if plane := config.get("envelope"):
-        runs = len(divers) * _points(plane, *_PLANES["envelope",])
-        yield from _batch(config, ("envelope",), runs, quickest)
-
-    cast = {role: divers[name] for role, name in config.get("roles", {}).items() if name in divers}
-    for role, diver in cast.items():
-        yield from _batch(config, ("regimes", role), 1, diver.delay)
-        yield from _batch(config, ("robustness", "observation", role), 1, diver.delay)
-    if "baseline" in cast:
-        yield from _baseline_batches(config, cast["baseline"])
+def _batches(config: dict[str, Any], divers: dict[str, Diver], under: Key = ()) -> Iterator[Batch]:
+    for place in _mappings(config, under):
+        for key in keys_under(place):
+            if rule_for(key).get("is_horizon") and (batch := _batch(config, divers, key)):
+                yield batch
 
 
-def _baseline_batches(config: dict[str, Any], baseline: Diver) -> Iterator[Batch]:
-    key = ("robustness", "breathing")
-    if breathing := value_at(config, key):
-        step = baseline.delay / breathing["run"]["steps_per_delay"]
-        yield (*key, "run"), _points(breathing, "frequencies"), breathing["run"]["horizon"], step
-        yield (*key, "shown_horizon"), 1, breathing["shown_horizon"], step
-    with suppress(NotApplicable):  # with no onset, no ramp is run
-        onset = critical_delay(baseline)
-        for ramp, run in _RAMPS:
-            if ratios := value_at(config, (*ramp, "delay_ratios")):
-                yield from _batch(config, (*ramp, *run), ratios["points"], ratios["start"] * onset)
+def _batch(config: dict[str, Any], divers: dict[str, Diver], key: Key) -> Batch | None:
+    """That of the horizon at this key, unless nobody would run it."""
+    horizon, place = value_at(config, key), key[:-1]
+    around = [place[:length] for length in range(len(place), 0, -1)]
+    grids = next(filter(None, map(_grids, around)), [])
+    if key[-1] == "horizon":
+        key, runs, stepping = place, _points(config, grids), around
+    else:  # one more run, with the step of the run beside it
+        runs, stepping = 1, [(*place, "run"), *around]
+
+    delays = _delays(config, divers, key, grids)
+    for settings in (value_at(config, holder) or {} for holder in stepping):
+        if "step" in settings:
+            return Batch(key, runs, horizon, settings["step"])
+        if "steps_per_delay" in settings and delays:
+            return Batch(
+                key, runs * len(delays), horizon, min(delays) / settings["steps_per_delay"]
+            )
+    return None
 
 
-def _batch(config: dict[str, Any], key: Key, runs: int, shortest_delay: float) -> Iterator[Batch]:
-    """The batch whose horizon and steps_per_delay are at this key, if that section is valid."""
-    if run := value_at(config, key):
-        yield key, runs, run["horizon"], shortest_delay / run["steps_per_delay"]
+def _delays(
+    config: dict[str, Any], divers: dict[str, Diver], key: Key, grids: list[Key]
+) -> list[float]:
+    """The shortest of each diver who runs: all, the one whose role is its name, or the baseline."""
+    roles = config.get("roles", {})
+    names = (
+        list(divers) if _has(key, "every_diver") else [roles.get(key[-1], roles.get("baseline"))]
+    )
+    cast = [divers[name] for name in names if name in divers]
+    ratios = [value_at(config, grid)["start"] for grid in grids if _has(grid, "of_onset")]
+    try:
+        return [ratios[0] * critical_delay(diver) if ratios else diver.delay for diver in cast]
+    except NotApplicable:  # with no onset, no ramp is run
+        return []
 
 
-def _points(section: dict[str, Any], *axes: str) -> int:
-    return math.prod(int(section[axis]["points"]) for axis in axes)
+def _mappings(config: dict[str, Any], key: Key = ()) -> Iterator[Key]:
+    """The keys of those that are valid. A sweep is sized when it is asked for."""
+    if isinstance(value_at(config, key), dict) and "properties" in rule_for(key):
+        yield key
+        for inner in keys_under(key):
+            yield from _mappings(config, inner)
+
+
+def _grids(key: Key) -> list[Key]:
+    return [grid for grid in keys_under(key) if is_grid(rule_for(grid)) and not _has(grid, "alone")]
+
+
+def _points(config: dict[str, Any], grids: list[Key]) -> int:
+    return math.prod(int(value_at(config, grid)["points"]) for grid in grids)
+
+
+def _has(key: Key, mark: str) -> bool:
+    return mark in rule_for(key).get("marks", ())

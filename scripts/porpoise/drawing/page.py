@@ -12,8 +12,8 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
 
 from porpoise import netcdf
-from porpoise.atomic import replacing
 from porpoise.drawing.style import DIVER_STYLES, SHEET, WIDTH, Look, plain
+from porpoise.files.atomic import replacing
 from porpoise.netcdf import Result
 from porpoise.pipeline.log import logger
 from porpoise.pipeline.running import running

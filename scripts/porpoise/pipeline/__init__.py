@@ -1,1 +1,1 @@
-"""What the workflow and its scripts share. Plain Python: nothing here imports Snakemake."""
+"""What ties a script to Snakemake: its job, its log and its stamp."""

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from porpoise.files.digest import digest_of_text
 from porpoise.pipeline.differences import differences
-from porpoise.pipeline.digest import digest_of_text
 
 LIBRARY = Path(__file__).resolve().parent.parent
 

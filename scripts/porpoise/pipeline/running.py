@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from porpoise.errors import InputError
+from porpoise.files.digest import digest_of_file
 from porpoise.pipeline.collector import relax_collector
 from porpoise.pipeline.differences import in_a_line
-from porpoise.pipeline.digest import digest_of_file
 from porpoise.pipeline.log import logged
 from porpoise.pipeline.recipe import Recipe, source_path
 from porpoise.pipeline.stamp import contents_of, unfit_inputs, without_stamps, write_stamp

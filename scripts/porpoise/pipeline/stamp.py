@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from porpoise.atomic import replacing
-from porpoise.pipeline.digest import digest_of_file
+from porpoise.files.atomic import replacing
+from porpoise.files.digest import digest_of_file
 from porpoise.pipeline.recipe import Recipe
 
 SUFFIX = ".stamp"

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
+from porpoise.paper.tally import tally
 from porpoise.pipeline.differences import in_a_line
 from porpoise.pipeline.stamp import contents_of, unfit_inputs, why_outdated
-from porpoise.pipeline.tally import tally
 from porpoise.planning.internals import Task
 
 

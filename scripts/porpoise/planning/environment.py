@@ -5,7 +5,7 @@ from contextlib import suppress
 from importlib.util import cache_from_source
 from pathlib import Path
 
-from porpoise.atomic import replacing
+from porpoise.files.atomic import replacing
 from porpoise.planning.internals import quote_python_in_commands
 from porpoise.planning.sources import Sources
 from porpoise.planning.submission import SAVED

@@ -12,11 +12,10 @@ from typing import Any
 from porpoise.config.document import OWN_SECTION, overlay
 from porpoise.config.load import build_divers
 from porpoise.config.workload import threads_for
+from porpoise.paper.printed import read_claims
 from porpoise.pipeline.differences import in_a_line
-from porpoise.pipeline.printed import read_claims
 from porpoise.pipeline.recipe import Recipe
 from porpoise.pipeline.stamp import why_outdated
-from porpoise.pipeline.sweep_plan import SweepPlan
 from porpoise.planning import internals
 from porpoise.planning.closing import closing_lines
 from porpoise.planning.environment import conda_file, prepare_for_jobs
@@ -25,6 +24,7 @@ from porpoise.planning.recipes import Recipes
 from porpoise.planning.refusal import refusing
 from porpoise.planning.sources import Sources
 from porpoise.planning.submission import Submission, package_versions, redeem
+from porpoise.sweeps.plan import SweepPlan
 
 TICKET = "PORPOISE_SUBMISSION_"  # and a number, since a study may load us as several modules
 

@@ -5,11 +5,12 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from porpoise.pipeline.figures import AUDITS, FIGURES, cast_of, inputs_of, parameters_of
+from porpoise.config.slices import parameters_of
+from porpoise.paper.figures import AUDITS, FIGURES, cast_of, inputs_of
 from porpoise.pipeline.recipe import Recipe
-from porpoise.pipeline.sweep_plan import SweepPlan
 from porpoise.planning.sources import Sources
 from porpoise.planning.submission import Submission
+from porpoise.sweeps.plan import SweepPlan
 
 
 class Recipes:

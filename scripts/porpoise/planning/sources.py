@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-from porpoise.pipeline.digest import digest_of_file
+from porpoise.files.digest import digest_of_file
 from porpoise.pipeline.recipe import LIBRARY, source_path
 
 STYLE_SUFFIX = ".mplstyle"
@@ -17,6 +17,7 @@ class Sources:
     def __init__(self, scripts: Path) -> None:
         own = scripts / LIBRARY.name
         self.scripts, self.library = scripts, own if own.is_dir() else LIBRARY
+        self._imports = cache(self._read_imports)
 
     def path(self, name: str) -> Path:
         return source_path(name, self.scripts, self.library)
@@ -32,39 +33,49 @@ class Sources:
         return {name: digest_of_file(self.path(name)) for name in sorted(names)}
 
     def used_by(self, *scripts: str) -> list[str]:
-        """The scripts, the library modules that they load, and the style sheets beside those."""
+        """The scripts, our modules that they load, and the style sheets beside those."""
         found, waiting = set(scripts), list(scripts)
         while waiting:
-            path = self.path(waiting.pop())
-            for name in _candidates(path.read_bytes(), path) - found:
+            for name in self._candidates(waiting.pop()) - found:
                 if self.path(name).exists():
                     found.add(name)
                     waiting.append(name)
         styles = (name.removesuffix(".py") + STYLE_SUFFIX for name in found)
         return sorted(found | {style for style in styles if self.path(style).exists()})
 
+    def _candidates(self, name: str) -> set[str]:
+        """The files that this one's imports could mean, in the library or beside a script."""
+        public = {
+            f"{LIBRARY.name}.{module.rpartition('.')[2]}": module
+            for module in self._imports(f"{LIBRARY.name}/__init__.pyi")
+        }
+        folder, names = Path(name).parent, set()
+        is_script = folder.parts[0] != LIBRARY.name
+        for module in self._imports(name):
+            # A public name loads its module on first use, and the package itself may load any.
+            meant = public.values() if module == LIBRARY.name else [public.get(module, module)]
+            for parts in (dotted.split(".") for dotted in meant):
+                ours = parts[0] == LIBRARY.name
+                for depth in range(1, len(parts) + 1) if ours or is_script else ():
+                    stem = Path("" if ours else folder, *parts[:depth]).as_posix()
+                    names |= {f"{stem}.py", f"{stem}/__init__.py"}
+        return names
 
-@cache
-def _candidates(source: bytes, path: Path) -> frozenset[str]:
-    """The library's files that the imports in this source could mean."""
-    names = set()
-    for imported in _imports(ast.parse(source, path)):
-        parts = imported.split(".")
-        if parts[0] == LIBRARY.name:
-            for depth in range(1, len(parts) + 1):
-                stem = "/".join(parts[:depth])
-                names |= {f"{stem}.py", f"{stem}/__init__.py"}
-    return frozenset(names)
+    def _read_imports(self, name: str) -> list[str]:
+        path = self.path(name)
+        return list(_imports(ast.parse(path.read_bytes(), path), Path(name).parts))
 
 
-def _imports(node: ast.AST) -> Iterator[str]:
+def _imports(node: ast.AST, file: tuple[str, ...]) -> Iterator[str]:
     match node:
         case ast.expr() | ast.If(test=ast.Name(id="TYPE_CHECKING")):
             pass
         case ast.Import(names=names):
             yield from (alias.name for alias in names)
-        case ast.ImportFrom(module=module, names=names):
-            yield from (f"{module}.{alias.name}" for alias in names)
+            yield from (alias.name.partition(".")[0] for alias in names if not alias.asname)
+        case ast.ImportFrom(module=module, names=names, level=level):
+            start = [*(file[:-level] if level else ()), *([module] if module else [])]
+            yield from (".".join([*start, alias.name]) for alias in names)
         case _:
             for child in ast.iter_child_nodes(node):
-                yield from _imports(child)
+                yield from _imports(child, file)

@@ -16,8 +16,8 @@ import yaml
 
 from porpoise.config.document import OWN_SECTION
 from porpoise.errors import InputError
+from porpoise.files.digest import digest_of_text
 from porpoise.pipeline.differences import differences, in_a_line
-from porpoise.pipeline.digest import digest_of_text
 
 SAVED = Path(".snakemake/porpoise")
 # The packages whose release can change a number or a picture.

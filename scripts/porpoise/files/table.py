@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from porpoise.atomic import replacing
+from porpoise.files.atomic import replacing
 
 Rows = Sequence[Mapping[str, str | float]]
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from porpoise.errors import InputError
-from porpoise.text_file import read_text
+from porpoise.files.text import read_text
 
 COLUMNS = ("id", "printed", "unit", "meaning")
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?", re.ASCII)

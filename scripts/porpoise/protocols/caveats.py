@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from porpoise.config.axes import keys_of
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job
@@ -25,10 +26,11 @@ def caveats(diver: Diver) -> Iterator[str]:
 
 def sweep_caveats(diver: Diver, axes: Iterable[str]) -> Iterator[str]:
     """Those that hold at some point, as sentences."""
-    varied, at_surface = set(axes), diver.polytropic_reference == "surface"
+    varied = {key for axis in axes for key in keys_of(axis)}
+    at_surface = diver.polytropic_reference == "surface"
     concerns = {
         DEAD_BAND: diver.dead_band or "dead_band" in varied,
-        VALVES: diver.has_valves or varied & {"inflate_rate", "vent_rate", "valve_rate"},
+        VALVES: diver.has_valves or varied & {"inflate_rate", "vent_rate"},
         WARM_GAS: at_surface and (diver.polytropic_index > 1 or "polytropic_index" in varied),
     }
     return (f"{caveat.capitalize()}." for caveat in concerns if concerns[caveat])

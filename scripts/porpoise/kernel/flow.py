@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from porpoise import motion
-from porpoise.cases import coefficients, extensions
+from porpoise.kernel import motion
+from porpoise.kernel.cases import coefficients, extensions
 from porpoise.model import Diver
 
 

@@ -5,8 +5,8 @@ import logging
 import re
 from pathlib import Path
 
+from porpoise.calls.limits import MAX_BYTES
 from porpoise.errors import InputError
-from porpoise.limits import MAX_BYTES
 
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")  # the bytes that "surrogateescape" let through
 

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.arguments import as_duration, as_number, as_numbers, as_whole, common_shape
+from porpoise.calls.arguments import as_duration, as_number, as_numbers, as_whole, common_shape
+from porpoise.calls.limits import MAX_STEPS
 from porpoise.errors import ResolutionError, require
-from porpoise.limits import MAX_STEPS
+from porpoise.kernel.motion import BLOCK, FIELDS, LANES, PARAMETERS, Extensions
 from porpoise.model import Diver
-from porpoise.motion import BLOCK, FIELDS, LANES, PARAMETERS, Extensions
 
 RK4_STABILITY_LIMIT = 2.785  # on step x decay rate
 CACHE_LINE = 64  # bytes

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from porpoise.pipeline.table import read_table
+from porpoise.files.table import read_table
 
 
 def tally(claims: Path) -> str:

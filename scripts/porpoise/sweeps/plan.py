@@ -3,12 +3,13 @@
 import math
 from typing import Any
 
+from porpoise.calls.limits import MAX_STEPS
+from porpoise.config.axes import size_of
+from porpoise.config.slices import looks_of, parameters_of
 from porpoise.config.sweeps import rule_of_axis
 from porpoise.config.workload import STEPS_PER_THREAD
 from porpoise.errors import InputError
-from porpoise.limits import MAX_STEPS
-from porpoise.pipeline.figures import looks_of, parameters_of
-from porpoise.pipeline.sweep import pieces, size_of
+from porpoise.sweeps.points import pieces
 
 MAX_THREADS = 8
 SECONDS_PER_STEP = 3e-7  # a few times what the slowest kernel takes

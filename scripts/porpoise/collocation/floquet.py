@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.interpolate import BarycentricInterpolator
 
-from porpoise.chebyshev import barycentric_weights, collocation
+from porpoise.collocation.chebyshev import barycentric_weights, collocation
 
 
 def multipliers(

@@ -4,7 +4,6 @@ Points are counted in C order over the axes. A chunk is a file of `POINT` record
 them, with no header: it lives only until the join.
 """
 
-import math
 from collections.abc import Iterator
 from enum import IntEnum
 from typing import Any
@@ -22,9 +21,6 @@ MEASURES = {
 }
 POINT = np.dtype([*((name, "<f8") for name in MEASURES), ("outcome", "i1"), ("settled", "i1")])
 AT_ONCE = 2**16  # points that are held in memory, whatever the size of the sweep or the chunk
-
-START_KEYS = ("initial_error", "initial_velocity")
-JOINT_AXES = {"valve_rate": ("inflate_rate", "vent_rate")}  # each sets all of its keys
 
 
 class Fate(IntEnum):
@@ -46,10 +42,6 @@ def axes_of(settings: dict[str, Any]) -> dict[str, NDArray[np.float64]]:
         name: spacing[axis["scale"]](axis["start"], axis["stop"], axis["points"])  # type: ignore[operator]
         for name, axis in settings["axes"].items()
     }
-
-
-def size_of(settings: dict[str, Any]) -> int:
-    return math.prod(int(axis["points"]) for axis in settings["axes"].values())
 
 
 def pieces(start: int, stop: int, size: int) -> Iterator[range]:

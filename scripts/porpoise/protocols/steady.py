@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 from porpoise.diagnostics import after_transient
 from porpoise.errors import NotApplicable
 from porpoise.integrator import Outcome, Run, simulate
+from porpoise.kernel.motion import Floats
 from porpoise.model import Diver
-from porpoise.motion import Floats
 from porpoise.pipeline.job import Job
 
 if TYPE_CHECKING:

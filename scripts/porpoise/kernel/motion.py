@@ -4,19 +4,17 @@ One run waits on its own divisions, so the loop steps a block of runs side by si
 lane of the processor's vectors. Lanes share no values and there is no fast-math, so a run gives
 the same bits in any lane, and alone.
 
-The equation and the loop share a file because Numba's cache misses an edit to a callee in another
-file. `integrator` and `ensemble` are the checked interfaces to this module.
+`integrator` and `ensemble` are the checked interfaces to this module.
 """
 
 import math
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
-from numba import njit
-from numba.extending import register_jitable
 from numpy.typing import NDArray
 
-from porpoise.compiling import compiled_once
+from porpoise.kernel.compiling import compiled_once, inlined, prefer_widest_vectors
+from porpoise.kernel.elementary import power, sine_of_turns
 
 LANES = 64  # several vectors, so that their latencies overlap
 
@@ -58,10 +56,6 @@ RUNNING, COMPLETED, SURFACED, SANK, UNSTABLE = range(-1, 4)
 INSTANT = 1e-100  # s: time enough for a valve of infinite rate, and for no other
 REST = 1e-3  # m: a diver who moves by less, and no more than before, has come to rest
 ROUNDING = 1e-10  # m
-
-# A test for division by zero, or a count of references, would stop a loop from being vectorized.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
-inlined = register_jitable(forceinline=True, **_OPTIONS)
 
 
 @inlined
@@ -112,8 +106,9 @@ def _through_valves(b: Block, k: int, wanted: float, time: float) -> float:
 @inlined
 def breath(b: Block, k: int, steps: float) -> float:
     """The gas that breathing adds after this many steps."""
-    phase = 2 * math.pi * b.breathing_frequency[k] * (steps * b.step[k])
-    gas: float = b.breathing_volume[k] * math.sin(phase)
+    gas: float = b.breathing_volume[k] * sine_of_turns(
+        b.breathing_frequency[k] * (steps * b.step[k])
+    )
     return gas
 
 
@@ -122,7 +117,7 @@ def acceleration(b: Block, k: int, uses: Extensions, error: Any, velocity: Any, 
     """Newton's second law per unit mass, downward positive. From Python it also takes arrays."""
     lift = gas * b.buoyancy[k] / (b.target_head[k] + error)  # rho g G P0 / P(z)
     if uses.warming:
-        lift = lift * (1 + error / b.target_head[k]) ** b.warming[k]  # to the power 1 - 1/n
+        lift = lift * power(1 + error / b.target_head[k], b.warming[k])  # 1 - 1/n
     drag = (b.linear_drag[k] + b.quadratic_drag[k] * abs(velocity)) * velocity
     return b.weight[k] - lift - drag
 
@@ -226,7 +221,6 @@ def _review(b: Block, k: int, node: int) -> float:
 
 
 @compiled_once
-@njit(nogil=True, **_OPTIONS)  # type: ignore[untyped-decorator]
 def integrate(
     blocks: NDArray[Any], runs: int, uses: Extensions, m: int, past: Floats, kicks: Floats
 ) -> None:
@@ -236,6 +230,7 @@ def integrate(
     needs m + 1 rows; with a row for every node it never wraps, and ends up as the whole record.
     kicks[i] is added to the error after step i, unless `kicks` is empty.
     """
+    prefer_widest_vectors()
     rows = past.shape[0]
     for index in range(blocks.size):
         b, lanes = blocks[index], min(LANES, runs - index * LANES)

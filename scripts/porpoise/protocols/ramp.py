@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 from porpoise.hopf import critical_delay
 from porpoise.model import Diver
 from porpoise.netcdf import Result
-from porpoise.pipeline.caveats import note_caveats
 from porpoise.pipeline.job import Job, linear
+from porpoise.protocols.caveats import note_caveats
 
 if TYPE_CHECKING:
     from porpoise.config.values import GridKeys

@@ -7,7 +7,7 @@ from porpoise.diagnostics import recovery_rate
 from porpoise.errors import NotApplicable
 from porpoise.model import Diver
 from porpoise.pipeline.job import Job
-from porpoise.pipeline.steady import steady_run
+from porpoise.protocols.steady import steady_run
 
 if TYPE_CHECKING:
     from porpoise.config.schema import Recovery

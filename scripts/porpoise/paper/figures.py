@@ -4,10 +4,10 @@ A rule is given only its slice, so it reruns only when that changes, and cannot 
 it did not declare.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
-from porpoise.model import Plant
+from porpoise.config.slices import looks_of, parameters_of
 
 
 @dataclass(frozen=True)
@@ -86,27 +86,5 @@ def inputs_of(name: str, config: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def parameters_of(names: Any, config: dict[str, Any], *, controller: bool = True) -> dict[str, Any]:
-    """These divers' parameters, without their labels."""
-    plant = {field.name for field in fields(Plant)}
-    return {
-        name: {
-            key: value
-            for key, value in config["divers"][name].items()
-            if key != "label" and (controller or key in plant)
-        }
-        for name in names
-    }
-
-
 def cast_of(name: str, config: dict[str, Any]) -> dict[str, dict[str, Any]]:
     return looks_of(inputs_of(name, config)["divers"], config)
-
-
-def looks_of(names: Any, config: dict[str, Any]) -> dict[str, dict[str, Any]]:
-    """The label of each of these divers, and the place in the config that sets their colour."""
-    return {
-        diver: {"label": keys["label"], "place": place}
-        for place, (diver, keys) in enumerate(config["divers"].items())
-        if diver in names
-    }

@@ -1,0 +1,135 @@
+"""Build .venv from the pins: with uv, which is several times faster, or failing that with pip."""
+
+import ast
+import hashlib
+import os
+import platform
+import re
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ENVS = Path(__file__).resolve().parent
+ROOT = ENVS.parent
+VENV = ROOT / ".venv"
+PINS = ENVS / "requirements.txt"
+UV_PIN = ENVS / "requirements-installer.txt"
+# Nothing is compiled: a missing wheel must not turn into a build of LLVM's bindings. The one
+# exception is pure Python, and has no wheel at all.
+WHEELS_ONLY = ["--only-binary", ":all:", "--no-binary", "connection-pool"]
+# uv reads none of pip's settings. These are the ones that say where packages come from.
+UV_OPTIONS = {
+    "index-url": "--index-url",
+    "extra-index-url": "--extra-index-url",
+    "find-links": "--find-links",
+    "trusted-host": "--allow-insecure-host",
+}
+UV_VARIABLES = {"cert": "SSL_CERT_FILE", "client-cert": "SSL_CLIENT_CERT", "proxy": "ALL_PROXY"}
+
+
+def prepare(extras: list[Path]) -> None:
+    # A venv holds its own absolute path, so a moved checkout needs a new one.
+    sources = [*sorted(ENVS.glob("requirements*.txt")), ROOT / "pyproject.toml"]
+    digest = hashlib.sha256(b"".join([os.fsencode(ROOT), *map(Path.read_bytes, sources)]))
+    built = VENV / f"built-{digest.hexdigest()}"
+    if not (built.exists() and (VENV / "bin" / "python").exists()):
+        say("building .venv from the pins")
+        venv.create(VENV, clear=True, symlinks=True, with_pip=True)
+        pip("install", *WHEELS_ONLY, "--requirement", str(UV_PIN))
+        install(PINS)
+        itself = "install", "--no-deps", "--no-build-isolation", "--editable", str(ROOT)
+        if uv(*itself).returncode and (failed := pip(*itself)).returncode:
+            sys.exit(f"{failed.stdout}\nenvs/run: porpoise could not be installed, see above.")
+        built.touch()
+    for pins in extras:
+        if not (added := VENV / f"has-{pins.stem}").exists():
+            say(f"adding {pins.name} to .venv")
+            install(pins)
+            added.touch()
+
+
+def install(pins: Path) -> None:
+    """The pins, or if some have no wheel for this machine, the newest releases that do."""
+    arguments, faults = ["install", "--no-deps", *WHEELS_ONLY, "--requirement"], []
+    if not (VENV / PINS.name).exists():  # else these pins would undo what stood in for the others
+        for installer in uv, pip:
+            if not (done := installer(*arguments, str(pins))).returncode:
+                return
+            faults = [done.stdout]
+    done = stand_ins(pins, VENV / pins.name)
+    if not (done.returncode or (done := uv(*arguments, str(VENV / pins.name))).returncode):
+        return
+    (VENV / pins.name).unlink(missing_ok=True)
+    machine = f"Python {platform.python_version()} on {platform.system()} {platform.machine()}"
+    sys.exit(
+        "\n".join([*faults, done.stdout])
+        + f"\nenvs/run: could not install {pins.name}, see above. If the network failed, run the "
+        f"command again. If a package has no wheel for {machine}, use Python 3.11 to 3.13: "
+        "python3.13 envs/run ..."
+    )
+
+
+def stand_ins(pins: Path, chosen: Path, *options: str) -> subprocess.CompletedProcess[str]:
+    """Write to `chosen` the pins that have a wheel, and other releases for the rest, and say so."""
+    wanted = [str(ROOT / "pyproject.toml"), "--group", f"{ROOT / 'pyproject.toml'}:build"]
+    if pins != PINS:
+        (names := chosen.with_suffix(".in")).write_text(re.sub(r"==\S+", "", pins.read_text()))
+        base = chosen.with_name(PINS.name)
+        wanted = [str(names), "--constraint", str(base if base.exists() else PINS)]
+    chosen.write_text(pins.read_text())  # uv keeps what it can of the versions in its output
+    done = uv("compile", *wanted, *WHEELS_ONLY, *options, "--output-file", str(chosen))
+    if changed := [] if done.returncode else sorted(_listed(chosen) - _listed(pins)):
+        say(f"not every pin has a wheel for this machine, so using untested {', '.join(changed)}")
+    return done
+
+
+def _listed(pins: Path) -> set[str]:
+    return set(re.findall(r"^[\w.-]+==\S+", pins.read_text(), re.MULTILINE))
+
+
+def pip(*arguments: str) -> subprocess.CompletedProcess[str]:
+    return _run([str(VENV / "bin" / "python"), "-m", "pip", *arguments])
+
+
+def uv(*arguments: str) -> subprocess.CompletedProcess[str]:
+    options, variables = uv_settings(pip("config", "list").stdout)
+    command = [str(VENV / "bin" / "uv"), "pip", *arguments, *options, "--quiet", "--no-config"]
+    return _run([*command, "--python", str(VENV / "bin" / "python")], variables)
+
+
+def uv_settings(listing: str) -> tuple[list[str], dict[str, str]]:
+    """uv's options and environment variables for what `pip config list` has printed."""
+    settings = {
+        key: str(ast.literal_eval(value))
+        for section in ("global", "install", ":env:")  # each overrides those before it
+        for key, value in re.findall(rf"^{section}\.([\w-]+)=(.*)$", listing, re.MULTILINE)
+    }
+    options = ["--index-strategy", "unsafe-best-match"]  # as pip does, look in every index
+    for key, option in UV_OPTIONS.items():
+        for value in settings.get(key, "").split():
+            # pip passes over a folder that is not there, and uv does not.
+            if (
+                not value.startswith(("/", "file://"))
+                or Path(value.removeprefix("file://")).exists()
+            ):
+                options += [option, value]
+    if settings.get("no-index", "").lower() in ("1", "true", "yes", "on"):
+        options.append("--no-index")
+    return options, {name: settings[key] for key, name in UV_VARIABLES.items() if key in settings}
+
+
+def _run(
+    command: list[str], variables: dict[str, str] | None = None
+) -> subprocess.CompletedProcess[str]:
+    environment = os.environ | (variables or {})
+    try:
+        return subprocess.run(
+            command, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+        )
+    except OSError as error:
+        return subprocess.CompletedProcess(command, 1, f"{command[0]}: {error.strerror}")
+
+
+def say(news: str) -> None:
+    print(f"envs/run: {news}", file=sys.stderr)

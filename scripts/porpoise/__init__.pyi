@@ -1,0 +1,37 @@
+from .config.load import load_divers as load_divers
+from .diagnostics import amplitude as amplitude
+from .diagnostics import autocorrelation as autocorrelation
+from .diagnostics import period as period
+from .diagnostics import recovery_rate as recovery_rate
+from .diagnostics import variance as variance
+from .ensemble import Ensemble as Ensemble
+from .ensemble import simulate_ensemble as simulate_ensemble
+from .errors import InputError as InputError
+from .errors import NotApplicable as NotApplicable
+from .errors import PorpoiseError as PorpoiseError
+from .errors import ResolutionError as ResolutionError
+from .escape import escape_boundary as escape_boundary
+from .hopf import Onset as Onset
+from .hopf import critical_delay as critical_delay
+from .hopf import hopf_boundary as hopf_boundary
+from .hopf import hopf_onset as hopf_onset
+from .integrator import Outcome as Outcome
+from .integrator import Run as Run
+from .integrator import drift as drift
+from .integrator import simulate as simulate
+from .margins import escape_margins as escape_margins
+from .model import Constants as Constants
+from .model import Diver as Diver
+from .model import Groups as Groups
+from .model import Plant as Plant
+from .orbits import Orbit as Orbit
+from .orbits import periodic_orbits as periodic_orbits
+from .ordinal import complexity_entropy as complexity_entropy
+from .quasipolynomial import characteristic as characteristic
+from .response import frequency_response as frequency_response
+from .root_map import rightmost_roots as rightmost_roots
+from .spectrum import characteristic_roots as characteristic_roots
+from .spectrum import rightmost_root as rightmost_root
+from .study import snakefile as snakefile
+
+__version__: str

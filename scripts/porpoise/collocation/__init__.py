@@ -1,0 +1,1 @@
+"""Chebyshev collocation over one delay."""

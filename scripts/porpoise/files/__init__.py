@@ -1,0 +1,1 @@
+"""Text as people save it, tables, and files that appear whole."""

@@ -1,0 +1,1 @@
+"""What the paper holds: its figures, and the numbers that it prints."""

@@ -1,0 +1,1 @@
+"""A sweep's plan, points and axes."""
