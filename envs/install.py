@@ -41,11 +41,13 @@ def prepare(extras: list[Path]) -> None:
         itself = "install", "--no-deps", "--no-build-isolation", "--editable", str(ROOT)
         if uv(*itself).returncode and (failed := pip(*itself)).returncode:
             sys.exit(f"{failed.stdout}\nenvs/run: porpoise could not be installed, see above.")
+        compile_bytecode()
         built.touch()
     for pins in extras:
         if not (added := VENV / f"has-{pins.stem}").exists():
             say(f"adding {pins.name} to .venv")
             install(pins)
+            compile_bytecode()
             added.touch()
 
 
@@ -68,6 +70,12 @@ def install(pins: Path) -> None:
         f"command again. If a package has no wheel for {machine}, use Python 3.11 to 3.13: "
         "python3.13 envs/run ..."
     )
+
+
+def compile_bytecode() -> None:
+    """uv leaves that to each import, which may be unable to save it. Skip the packages' tests."""
+    python = [str(VENV / "bin" / "python"), "-m", "compileall", "-qq", "-j", "0"]
+    _run([*python, "-x", r"site-packages/.*/tests/", str(VENV / "lib")])
 
 
 def stand_ins(pins: Path, chosen: Path, *options: str) -> subprocess.CompletedProcess[str]:

@@ -13,6 +13,8 @@ from benchmarks import kernels, workflow
 
 GROUPS = {
     "rebuild": workflow.rebuild,
+    "clone": workflow.fresh_clone,
+    "tests": workflow.tests,
     "runs": kernels.runs,
     "map": kernels.abscissa_map,
     "extensions": kernels.extensions,

@@ -88,17 +88,23 @@ def _jitcdde_run(solver, depth, tolerance, times):
 
 def extensions(_, repeats):
     plain = load_divers(ROOT / "config")["D1"]
-    keys = {"dead_band": 0.3, "vent_rate": 1e-3, "polytropic_index": 1.4}
-    divers = [plain, *(replace(plain, **{key: keys[key]}) for key in keys)]
-    starts = np.linspace(0.25, 1, 2048)
-    crowds = [
-        partial(simulate_ensemble, d, HORIZON, initial_error=starts, threads=1) for d in divers
-    ]
-    for crowd in crowds:
-        crowd()
-    base, *times = medians(repeats, *(partial(timed, crowd) for crowd in crowds))
-    for key, time in zip(keys, times, strict=True):
-        yield f"an ensemble with {key} takes {time / base:.2g} times as long as one without"
+    starts = np.linspace(0.25, 1, 8192)
+    crowd = partial(simulate_ensemble, horizon=HORIZON, initial_error=starts, threads=1)
+    crowds = {
+        "plain": partial(crowd, plain),
+        "a dead band": partial(crowd, replace(plain, dead_band=0.3)),
+        "valves": partial(crowd, replace(plain, vent_rate=1e-3)),
+        "polytropic gas": partial(crowd, replace(plain, polytropic_index=1.4)),
+        "breathing": partial(crowd, plain, breathing_volume=1e-4, breathing_frequency=0.2),
+    }
+    for run in crowds.values():
+        run()
+    measures = (partial(timed, run) for run in crowds.values())
+    times = dict(zip(crowds, medians(repeats, *measures), strict=True))
+    for name in "a dead band", "valves":
+        yield f"an ensemble with {name} takes {times[name] / times['plain']:.2g} times a plain one"
+    for name, limit in ("polytropic gas", 5), ("breathing", 2):
+        yield at_most(limit, f"with {name}, beside a plain one", times[name], times["plain"])
 
 
 def abscissa_map(_, repeats):

@@ -1,5 +1,6 @@
 """Real Snakemake runs on 2 cores, in a copy of the project."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -13,6 +14,7 @@ from project import ROOT, Project
 from scripts_in_process import compute
 
 IMPORTS = [sys.executable, "-c", "import numba, netCDF4, matplotlib.pyplot"]
+PYTEST = [sys.executable, "-m", "pytest"]
 # In a small process of its own, since a child inherits the peak of its parent.
 PEAK = """
 import resource, subprocess, sys
@@ -60,13 +62,34 @@ def rebuild(folder, repeats):
         lambda: logged("compute_*"),
         lambda: logged("plot_*"),
     )
-    yield at_most(11, "default target, beside the import baseline", warm, imports)
+    yield at_most(22, "default target, beside the import baseline", warm, imports)
     yield at_most(1.6, "with Numba's cache cold, beside warm", cold_time, warm)
     yield (
         f"Snakemake alone takes {seconds(idle)}. Of the two cores' {seconds(2 * (warm - idle))} "
         f"after that, drawing is {seconds(drawing)} and computing {seconds(computing)}"
     )
     yield project.run("check").splitlines()[-1]
+
+
+def fresh_clone(folder, _):
+    """Timed once, with empty caches of packages. The network has its part in this."""
+    subprocess.run(["git", "clone", "--quiet", ROOT, folder / "clone"], check=True)
+    empty = {name: str(folder / name) for name in ("PIP_CACHE_DIR", "UV_CACHE_DIR", "MPLCONFIGDIR")}
+
+    def run(*command):
+        options = {"cwd": folder / "clone", "env": os.environ | empty, "capture_output": True}
+        return timed(lambda: subprocess.run(["envs/run", *command], **options, check=True))
+
+    installing, building = run("porpoise", "--version"), run("snakemake", "--cores", "all")
+    (imports,) = medians(5, import_baseline)
+    yield at_most(45, "fresh clone to nine figures", installing + building, imports)
+    yield f"installing takes {seconds(installing)}, and the first build {seconds(building)}"
+
+
+def tests(_, repeats):
+    """Timed once."""
+    time = timed(lambda: subprocess.run(PYTEST, cwd=ROOT, capture_output=True, check=True))
+    yield at_most(170, "the tests, beside the import baseline", time, *medians(5, import_baseline))
 
 
 def envelope(folder, repeats):

@@ -21,6 +21,7 @@ def draw(result: Result, page: Page) -> None:
     signed_bars(ax["a"], labels, result["abscissa"][order], stabilizing_sign=-1, decimals=3)
     signed_bars(ax["b"], labels, result["growth_rate"][order], stabilizing_sign=-1, decimals=4)
     ax["b"].tick_params(labelleft=False)
+    ax["b"].locator_params(axis="x", nbins=5)
     title(ax["a"], "a", rf"{tag}, with time in units of $1/\omega_0$")
     title(ax["b"], "b", "With time in seconds")
     ax["a"].set_xlabel("Change in the abscissa\nper unit of log")
