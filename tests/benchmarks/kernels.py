@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 import tdscontrol
 
-from benchmarks.timing import faster, medians, timed
+from benchmarks.timing import at_most, faster, medians, timed
 from porpoise import Groups, load_divers, rightmost_roots, simulate, simulate_ensemble
 from porpoise.config.load import load_config
 from porpoise.pipeline.job import linear
