@@ -1,4 +1,4 @@
-# envs/run snakemake --cores all          the paper's figures, and the tables
+# envs/run snakemake --cores all          the paper's figures, the tables, and results/index.html
 # envs/run snakemake --cores all regimes  one figure
 # envs/run snakemake --cores all check    fail unless every number matches the paper
 # envs/run snakemake --cores all audit    test what the paper's numbers are said to mean
@@ -19,10 +19,12 @@ rule all:
     input:
         expand("figures/{name}.{suffix}", name=FIGURES, suffix=["png", "pdf"]),
         expand("results/{name}.{suffix}", name=["claims", "divers"], suffix=["tsv", "html"]),
+        "results/index.html",
         lambda wildcards: PLAN.if_built(AUDIT_OUTPUTS, *SWEEP_OUTPUTS),
 
 
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/tables.smk"
+include: "workflow/rules/page.smk"
 include: "workflow/rules/audit.smk"
 include: "workflow/rules/sweeps.smk"

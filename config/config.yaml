@@ -121,6 +121,9 @@ robustness:
     quoted_frequency: 0.25
     shown_horizon: 400
 
+# The runs behind the sliders of results/index.html. These settings are ours.
+explorer: {horizon: 400, steps_per_delay: 50, initial_error: 1, transient: 1/2}
+
 # The target `audit`. These settings are ours, not the authors'. The audit takes the rest from the
 # figures above that it tests.
 audit:

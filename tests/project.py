@@ -56,7 +56,7 @@ class Project:
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
-            env=os.environ | {"PYTHONPATH": ""} | (env or {}),
+            env=os.environ | {"PYTHONPATH": "", "GITHUB_STEP_SUMMARY": ""} | (env or {}),
             **options,
         )
         self.succeeded = done.returncode == 0

@@ -31,3 +31,4 @@ audit:
   breathing: {horizon: 300, points: 2}
   warning: {seeds: 3}
   waveform: {seeds: 3}
+explorer: {horizon: 200, steps_per_delay: 20}

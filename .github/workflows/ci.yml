@@ -18,6 +18,11 @@ jobs:
         with:
           python-version: "3.11"
       - run: .ci/run
+      - if: ${{ !cancelled() }}
+        uses: actions/upload-artifact@v6
+        with:
+          name: page
+          path: results/index.html
 
   # Python 3.12 and later have pins of their own.
   check:
@@ -34,3 +39,8 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
       - run: envs/run snakemake --cores all --keep-going all check
+      - if: ${{ !cancelled() }}
+        uses: actions/upload-artifact@v6
+        with:
+          name: page-${{ matrix.os }}-${{ matrix.python }}
+          path: results/index.html

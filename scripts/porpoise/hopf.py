@@ -8,6 +8,7 @@ Its modulus ties Omega to kappa_p, and its phase then gives theta.
 """
 
 import math
+from enum import IntEnum
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,6 +24,14 @@ class Onset(NamedTuple):
 
     theta: float
     frequency: float  # Omega_H
+
+
+class Regime(IntEnum):
+    """What becomes of a small error."""
+
+    HOVER = 0
+    PORPOISING = 1
+    DIVERGENT = 2
 
 
 def _least_theta(
@@ -97,3 +106,9 @@ def is_stable(groups: Groups) -> bool:
         return groups.theta < hopf_onset(groups).theta
     except NotApplicable:
         return False
+
+
+def regime_of(groups: Groups) -> Regime:
+    if groups.kappa_p <= 1:
+        return Regime.DIVERGENT
+    return Regime.HOVER if is_stable(groups) else Regime.PORPOISING

@@ -272,6 +272,10 @@ class Divers(Diver):
     def __post_init__(self) -> None:
         """The config has checked the ends of each axis."""
 
+    @classmethod
+    def like(cls, diver: Diver, **varied: Any) -> "Divers":
+        return cls(**{f.name: varied.get(f.name, getattr(diver, f.name)) for f in fields(Diver)})
+
     def require_neutral(self) -> None:
         assert np.all(self.can_be_neutral)
 

@@ -84,6 +84,13 @@ class Result:
         value = attributes["flag_values"][attributes["flag_meanings"].split().index(meaning)]
         return np.asarray(self[name] == value)
 
+    def meaning(self, name: str, at: tuple[int, ...]) -> str:
+        """That of a flag variable at this place."""
+        attributes = self.variables[name].attributes
+        return str(
+            attributes["flag_meanings"].split()[[*attributes["flag_values"]].index(self[name][at])]
+        )
+
     def __getitem__(self, name: str) -> Any:
         """A variable's array, or its number if it has no dimensions."""
         return self.variables[name].values[()]

@@ -1,7 +1,6 @@
 """One chunk of a sweep: the linear results and one run at each of its points."""
 
 import math
-from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -16,7 +15,7 @@ from porpoise.files.atomic import replacing
 from porpoise.hopf import hopf_onsets
 from porpoise.kernel import motion
 from porpoise.kernel.cases import Cases
-from porpoise.model import Diver, Divers, Groups
+from porpoise.model import Divers, Groups
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.running import running
 from porpoise.root_map import rightmost_roots
@@ -41,21 +40,16 @@ def compute(job: Job[Any], places: range) -> NDArray[Any]:
         for (axis, values), index in zip(axes.items(), indices, strict=True)
         for key in keys_of(axis)
     }
-    points = np.empty(len(places), POINT)
+    base, points = job.playing("baseline"), np.empty(len(places), POINT)
     points[...] = (*[math.nan] * len(MEASURES), Fate.CANNOT_BE_NEUTRAL, False)
-    neutral = np.broadcast_to(divers_with(job, varied).can_be_neutral, points.shape)
+    neutral = np.broadcast_to(Divers.like(base, **varied).can_be_neutral, points.shape)
     if neutral.any():
         varied = {key: values[neutral] for key, values in varied.items()}
-        divers = divers_with(job, varied)
+        divers = Divers.like(base, **varied)
         start = {key: varied.get(key, job.settings[key]) for key in START_KEYS}
         for name, values in (linear(job, divers) | nonlinear(job, divers, start)).items():
             points[name][neutral] = values
     return points
-
-
-def divers_with(job: Job[Any], varied: dict[str, Any]) -> Divers:
-    base = job.playing("baseline")
-    return Divers(**{f.name: varied.get(f.name, getattr(base, f.name)) for f in fields(Diver)})
 
 
 def linear(job: Job[Any], divers: Divers) -> dict[str, Any]:

@@ -7,8 +7,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from porpoise import netcdf
-from porpoise.files.table import Text, write_page, write_table
+from porpoise.files.table import Text, write_table
 from porpoise.netcdf import Result
+from porpoise.pages.pictures import caption_html, embedded
+from porpoise.pages.render import write_page
 from porpoise.pipeline.running import running
 
 if TYPE_CHECKING:
@@ -94,8 +96,16 @@ def row(
 
 
 if __name__ == "__main__":
-    with running(snakemake):
+    with running(snakemake) as given:
         files = map(Path, snakemake.input.results)
         rows = list(rows_of({path.stem: netcdf.read(path) for path in files}))
         write_table(Path(snakemake.output.table), rows)
-        write_page(Path(snakemake.output.page), rows, "The audit's findings")
+        pictures = [*map(Path, snakemake.input.figures)]
+        figures = [
+            figure
+            | embedded(picture, len(pictures))
+            | {"name": picture.stem, "caption": caption_html(figure["caption"])}
+            | {"rows": [row for row in rows if str(row["source"]).startswith(f"{picture.stem}.nc")]}
+            for figure, picture in zip(given["figures"].values(), pictures, strict=True)
+        ]
+        write_page(Path(snakemake.output.page), "audit.html", figures=figures)

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 from porpoise import netcdf
 from porpoise.errors import InputError
-from porpoise.files.table import Text, write_page, write_table
+from porpoise.files.table import Text, write_table
 from porpoise.netcdf import Result
+from porpoise.pages.render import write_table_page
 from porpoise.paper.printed import Claim
 from porpoise.paper.tally import tally
 from porpoise.pipeline.log import logger
@@ -90,5 +91,5 @@ if __name__ == "__main__":
         rows = [compare(Claim(**claim), results) for claim in given["claims"].values()]
         table = Path(snakemake.output.table)
         write_table(table, rows)
-        write_page(Path(snakemake.output.page), rows, tally(table))
+        write_table_page(Path(snakemake.output.page), rows, tally(table))
         logger.info("%s", tally(table))

@@ -6,10 +6,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from porpoise.errors import NotApplicable, ResolutionError
-from porpoise.files.table import Text, write_page, write_table
-from porpoise.hopf import critical_delay
+from porpoise.files.table import Text, write_table
+from porpoise.hopf import critical_delay, regime_of
 from porpoise.margins import escape_margins
 from porpoise.model import Diver
+from porpoise.pages.render import write_table_page
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.running import running
 from porpoise.protocols.caveats import caveats
@@ -30,9 +31,6 @@ def describe(job: Job[Any], name: str, label: str) -> dict[str, str | float]:
         notes.append(str(reason))
     if not root.imag:
         notes.append("the rightmost root is real, so has no period")
-    regime = (
-        "divergent" if diver.groups.kappa_p <= 1 else "porpoising" if root.real > 0 else "hover"
-    )
     try:
         margins = escape_margins(diver)
         notes += margin_notes(diver, margins)
@@ -45,7 +43,7 @@ def describe(job: Job[Any], name: str, label: str) -> dict[str, str | float]:
         notes.append("with valves the escape errors do not apply; see the margins")
     return {
         "diver": Text(name),
-        "regime": regime,
+        "regime": regime_of(diver.groups).name.lower(),
         "abscissa": root.real,
         "critical_delay": onset,
         "period": diver.period_of(root.imag),
@@ -75,4 +73,4 @@ if __name__ == "__main__":
     with running(snakemake) as given:
         rows = [describe(Job(given["inputs"]), *diver) for diver in given["labels"].items()]
         write_table(Path(snakemake.output.table), rows)
-        write_page(Path(snakemake.output.page), rows, "The divers at a glance")
+        write_table_page(Path(snakemake.output.page), rows, "The divers at a glance")

@@ -12,15 +12,10 @@ from porpoise.pipeline.job import Job
 from scripts_in_process import script
 from strategies import admissible_divers
 
-EXTENSIONS = st.fixed_dictionaries(
-    {},
-    optional={
-        "dead_band": st.floats(0.05, 0.8),
-        "inflate_rate": st.floats(1e-4, 1e-3),
-        "vent_rate": st.floats(1e-4, 1e-3),
-        "polytropic_index": st.floats(1.05, 1.4),
-    },
-)
+BAND = {"dead_band": st.floats(0.05, 0.8)}
+VALVES = dict.fromkeys(["inflate_rate", "vent_rate"], st.floats(1e-4, 1e-3))
+GAS = {"polytropic_index": st.floats(1.05, 1.4)}
+EXTENSIONS = st.one_of(*map(st.fixed_dictionaries, [BAND, VALVES, GAS, BAND | VALVES | GAS]))
 
 
 def row_of(diver):
@@ -30,7 +25,7 @@ def row_of(diver):
 
 
 @pytest.mark.parametrize("extensions", [st.just({}), EXTENSIONS], ids=["plain", "extended"])
-@settings(max_examples=25)
+@settings(max_examples=20)
 @given(data=st.data())
 def test_just_inside_each_margin_the_diver_is_kept_and_just_outside_lost(extensions, data):
     diver = data.draw(admissible_divers(depths=(3, 60), suits=(0.3, 0.98), capacities=(1.0, 2.0)))

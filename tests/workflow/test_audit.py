@@ -127,6 +127,14 @@ def test_the_report_has_the_audit_once_it_is_built(audited):
     assert "least_excess: 0.001" in page
 
 
+def test_the_page_has_each_figure_with_its_findings(audited):
+    page = (audited.path / "results/audit.html").read_text(encoding="utf-8")
+    assert page.count('<img src="data:image/png') == len(AUDITS)
+    assert [page.count(f"<code>{name}</code>") for name in audited.table("audit")] == [
+        1
+    ] * page.count("<code>")
+
+
 def test_a_finding_that_does_not_exist_is_empty_and_says_why():
     results = {name.partition("/")[2]: compute(name, CREWS["divergent"]()) for name in AUDITS}
     rows = {row["id"]: row for row in script("tables/audit")["rows_of"](results)}

@@ -104,13 +104,13 @@ def test_touch_vouches_for_nothing(project):
 
 
 def test_an_edit_that_keeps_a_modules_size_and_time_is_run(project):
-    module = project.path / "scripts/porpoise/files/table.py"
+    module = project.path / "scripts/porpoise/pages/render.py"
     project.run("divers", "--force", env={"PYTHONDONTWRITEBYTECODE": ""})
     times = module.stat().st_atime_ns, module.stat().st_mtime_ns
-    project.edit(module, "14px", "41px")
+    project.edit(module, '".7g"', '".3g"')
     os.utime(module, ns=times)
-    assert "Reason: scripts/porpoise/files/table.py has changed" in project.run("divers")
-    assert "41px" in (project.path / "results/divers.html").read_text()
+    assert "Reason: scripts/porpoise/pages/render.py has changed" in project.run("divers")
+    assert ">3.36<" in (project.path / "results/divers.html").read_text()
 
 
 def test_the_tally_is_that_of_the_folder_that_was_built(checked, project, tmp_path):

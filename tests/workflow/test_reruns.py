@@ -95,7 +95,9 @@ def test_only_what_changed_reruns(edited, name):
     expected = {f"results/{figure}.nc" for figure in computed} | {
         f"figures/{figure}.{suffix}" for figure in computed | drawn for suffix in ("png", "pdf")
     }
+    expected |= {"results/explorer.nc"} if name == "the integrator" else set()
     tables = {file for file in edited.rewritten[name] if file.endswith((".tsv", ".html"))}
+    assert ("results/index.html" in tables) == bool(expected)
     assert edited.rewritten[name] - (tables if expected else set()) == expected
 
 
@@ -109,7 +111,7 @@ def test_a_clean_build_on_one_core_gives_the_same_bytes(edited, tmp_path):
         shutil.rmtree(cache)
     clean.run(cores=1)
     ours, theirs = edited.contents(), clean.contents()
-    assert len(ours) == 3 * len(FIGURES) + 4
+    assert len(ours) == 3 * len(FIGURES) + 6
     assert [
         name for name in ours.keys() | theirs.keys() if ours.get(name) != theirs.get(name)
     ] == []

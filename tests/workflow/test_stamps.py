@@ -17,7 +17,7 @@ from project import ROOT
 
 def recipes(config=None, code=None, numpy="2.0", **overrides):
     submission = Submission(config or small_config(**overrides), {}, code or {}, {"numpy": numpy})
-    return Recipes(submission, Sources(ROOT / "scripts"))
+    return Recipes(submission, Sources(ROOT / "scripts"), ROOT / "workflow/report")
 
 
 def reordered():
@@ -49,7 +49,11 @@ def reordered():
             f"divers.D2.label was 'Technical drysuit', is '{{x}} {'y' * 32}...",
         ),
         (("divers",), recipes(divers={"D2": {"dead_band": 1}}), "divers.D2.dead_band is new"),
-        (("compute", "complexity"), reordered(), "the order of divers has changed"),
+        (
+            ("compute", "complexity"),
+            reordered(),
+            "the order of divers was ['D1', 'D2', 'D3', 'D4'], is ['D4', 'D3', 'D2', 'D1']",
+        ),
         (("compute", "regimes"), recipes(numpy="2.1"), "numpy was '2.0', is '2.1'"),
         (
             ("sweep_join", "gain_and_depth"),

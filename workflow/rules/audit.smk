@@ -1,6 +1,7 @@
 AUDIT_OUTPUTS = [
     *expand("figures/{name}.{suffix}", name=AUDITS, suffix=["png", "pdf"]),
     "results/audit.tsv",
+    "results/audit.html",
 ]
 
 
@@ -12,13 +13,14 @@ rule audit:
 rule audit_table:
     input:
         results=expand("results/{name}.nc", name=AUDITS),
+        figures=expand("figures/{name}.png", name=AUDITS),
     output:
         table="results/audit.tsv",
         page=report(
             "results/audit.html",
             caption="../report/audit.rst",
             category="Audit",
-            labels=PLAN.report_label("figure", "The findings as numbers"),
+            labels=PLAN.report_label("figure", "The findings"),
         ),
     log:
         "logs/audit_table.log",

@@ -70,13 +70,14 @@ def editor_schema() -> str:
     """JSON Schema for any one file or layer, so no key is required."""
     schema = _for_editors(())
     schema["properties"][OWN_SECTION] = {"description": "Keys for your own rules. Not checked."}
-    return _a_key_to_a_line({"$schema": "http://json-schema.org/draft-07/schema#"} | schema) + "\n"
+    return a_key_to_a_line({"$schema": "http://json-schema.org/draft-07/schema#"} | schema) + "\n"
 
 
-def _a_key_to_a_line(value: Any, indent: str = "\n") -> str:
+def a_key_to_a_line(value: Any, indent: str = "\n") -> str:
+    """JSON for git to hold: neither one long line, nor one for each bracket."""
     if not (isinstance(value, dict) and any(isinstance(part, dict) for part in value.values())):
         return json.dumps(value, ensure_ascii=False)
-    lines = (f'{indent} "{name}": {_a_key_to_a_line(value[name], indent + " ")}' for name in value)
+    lines = (f'{indent} "{name}": {a_key_to_a_line(value[name], indent + " ")}' for name in value)
     return "{" + ",".join(lines) + indent + "}"
 
 

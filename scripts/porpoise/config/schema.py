@@ -439,6 +439,13 @@ class Sweep(TypedDict):
     ]
 
 
+class Explorer(TypedDict):
+    horizon: Annotated[float, positive("s", 10_000), default(400), means("Of each run")]
+    steps_per_delay: Annotated[int, whole(1, 1000), default(50), means("Sets the step")]
+    initial_error: Annotated[DepthError, default(1), means("Each run starts at rest, from here")]
+    transient: Annotated[Share, default(0.5), means("Dropped before the run is measured")]
+
+
 class Config(TypedDict):
     divers: dict[Name, DiverKeys]
     constants: ConstantKeys
@@ -458,6 +465,7 @@ class Config(TypedDict):
     early_warning: EarlyWarning
     sensitivity: Sensitivity
     robustness: Robustness
+    explorer: Annotated[Explorer, means("The runs behind the sliders of `results/index.html`")]
     audit: Annotated[
         Audit,
         means("The [audit](audit.md) takes its other settings from the figures that it tests"),
@@ -472,4 +480,4 @@ class Config(TypedDict):
     ]
 
 
-OPTIONAL_SECTIONS = ("audit", "sweeps")
+OPTIONAL_SECTIONS = ("explorer", "audit", "sweeps")

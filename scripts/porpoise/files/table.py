@@ -1,7 +1,6 @@
-"""The summary tables: tab-separated for programs and spreadsheets, and HTML for the report."""
+"""Tab-separated tables, for programs and spreadsheets."""
 
 import csv
-import html
 import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -9,20 +8,6 @@ from pathlib import Path
 from porpoise.files.atomic import replacing
 
 Rows = Sequence[Mapping[str, str | float]]
-
-PAGE = """<!doctype html>
-<html lang="en"><meta charset="utf-8"><title>{heading}</title>
-<style>
-body {{ font: 14px sans-serif; margin: 1.5em; background: white; }}
-table {{ border-collapse: collapse; font-variant-numeric: tabular-nums; }}
-th, td {{ padding: 0.3em 0.8em; text-align: left; white-space: nowrap; }}
-tr {{ border-bottom: 1px solid #ddd; }}
-</style>
-<h1>{heading}</h1>
-<table>
-{rows}
-</table></html>
-"""
 
 
 class Text(str):
@@ -37,15 +22,6 @@ def write_table(path: Path, rows: Rows) -> None:
         writer.writerows([_inert(value) for value in row.values()] for row in rows)
 
 
-def write_page(path: Path, rows: Rows, heading: str) -> None:
-    lines = ["".join(f"<th>{name}</th>" for name in rows[0])]
-    for row in rows:
-        lines.append("".join(f"<td>{html.escape(_cell(v, '.7g'))}</td>" for v in row.values()))
-    body = "\n".join(f"<tr>{line}</tr>" for line in lines)
-    with replacing(path) as draft:
-        draft.write_text(PAGE.format(heading=html.escape(heading), rows=body), encoding="utf-8")
-
-
 def read_table(path: Path) -> list[dict[str, str]]:
     """A table that `write_table` wrote."""
     with path.open(encoding="utf-8", newline="") as file:
@@ -53,11 +29,7 @@ def read_table(path: Path) -> list[dict[str, str]]:
 
 
 def _inert(value: str | float) -> str:
+    if not isinstance(value, str):
+        return "" if math.isnan(value) else str(value if isinstance(value, int) else float(value))
     formula = isinstance(value, Text) and value.lstrip().startswith(("=", "+", "-", "@"))
-    return f"'{value}" if formula else _cell(value)
-
-
-def _cell(value: str | float, number_format: str = "") -> str:
-    if isinstance(value, str):
-        return value
-    return "" if math.isnan(value) else format(float(value), number_format)
+    return f"'{value}" if formula else value

@@ -17,21 +17,32 @@ class Figure:
     sections: tuple[str, ...] = ("integration",)  # besides the constants and the figure's own
     every_diver: bool = False  # or only those who play its roles
     controller: bool = True  # or only the divers' plants
+    number: int | None = None  # in the paper, whose first figure is a sketch
 
 
 FIGURES = {
-    "open_loop": Figure("Open-loop instability", every_diver=True, controller=False),
-    "stability_chart": Figure("Linear stability chart", sections=("spectrum",), every_diver=True),
-    "bifurcation": Figure("Hopf bifurcation"),
-    "regimes": Figure("Closed-loop regimes", roles=("hover", "porpoising", "runaway")),
-    "envelope": Figure("Safe operating envelope", roles=(), sections=(), every_diver=True),
-    "complexity": Figure(
-        "Complexity-entropy analysis", sections=("integration", "ordinal"), every_diver=True
+    "open_loop": Figure("Open-loop instability", number=2, every_diver=True, controller=False),
+    "stability_chart": Figure(
+        "Linear stability chart", number=3, sections=("spectrum",), every_diver=True
     ),
-    "early_warning": Figure("Critical slowing down", sections=("integration", "spectrum")),
-    "sensitivity": Figure("Parameter sensitivity", sections=("spectrum",)),
+    "bifurcation": Figure("Hopf bifurcation", number=4),
+    "regimes": Figure("Closed-loop regimes", number=5, roles=("hover", "porpoising", "runaway")),
+    "envelope": Figure(
+        "Safe operating envelope", number=6, roles=(), sections=(), every_diver=True
+    ),
+    "complexity": Figure(
+        "Complexity-entropy analysis",
+        number=7,
+        sections=("integration", "ordinal"),
+        every_diver=True,
+    ),
+    "early_warning": Figure(
+        "Critical slowing down", number=8, sections=("integration", "spectrum")
+    ),
+    "sensitivity": Figure("Parameter sensitivity", number=9, sections=("spectrum",)),
     "robustness": Figure(
         "Robustness to noise and breathing",
+        number=10,
         roles=("baseline", "hover", "porpoising"),
         sections=("integration", "ordinal"),
     ),
@@ -65,6 +76,9 @@ AUDITS = {
 }
 
 
+COMPUTED = FIGURES | AUDITS | {"explorer": Figure("Runs behind the page's sliders", sections=())}
+
+
 def settings_of(name: str, config: dict[str, Any]) -> Any:
     """The figure's own section, which is empty for an audit that needs none."""
     for part in name.split("/"):
@@ -74,7 +88,7 @@ def settings_of(name: str, config: dict[str, Any]) -> Any:
 
 def inputs_of(name: str, config: dict[str, Any]) -> dict[str, Any]:
     """What the figure's result is computed from."""
-    figure = (FIGURES | AUDITS)[name]
+    figure = COMPUTED[name]
     roles = {role: config["roles"][role] for role in figure.roles}
     names = config["divers"] if figure.every_diver else roles.values()
     return {

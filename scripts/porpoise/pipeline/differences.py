@@ -4,23 +4,31 @@ import json
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+ABSENT = object()
 MOST_LISTED = 3
 LONGEST_VALUE = 40
 
 
-def differences(old: Any, new: Any, key: str = "") -> Iterator[str]:
+def changed_values(old: Any, new: Any, key: str = "") -> Iterator[tuple[str, Any, Any]]:
+    """Each key that differs, with both values. A new order of keys is one change, of two lists."""
     if not (isinstance(old, dict) and isinstance(new, dict)):
-        if json.dumps(old) != json.dumps(new):
-            yield f"{key} was {_shown(old)}, is {_shown(new)}"
+        if old is ABSENT or new is ABSENT or json.dumps(old) != json.dumps(new):
+            yield key, old, new
         return
     for name in new | old:
         inner = f"{key}.{name}" if key else name
-        if name in old and name in new:
-            yield from differences(old[name], new[name], inner)
+        yield from changed_values(old.get(name, ABSENT), new.get(name, ABSENT), inner)
+    before, after = [name for name in old if name in new], [name for name in new if name in old]
+    if before != after:
+        yield f"the order of {key or 'the sections'}", before, after
+
+
+def differences(old: Any, new: Any, key: str = "") -> Iterator[str]:
+    for name, before, after in changed_values(old, new, key):
+        if before is ABSENT or after is ABSENT:
+            yield f"{name} is {'new' if before is ABSENT else 'gone'}"
         else:
-            yield f"{inner} is {'new' if name in new else 'gone'}"
-    if [name for name in old if name in new] != [name for name in new if name in old]:
-        yield f"the order of {key or 'the sections'} has changed"
+            yield f"{name} was {_shown(before)}, is {_shown(after)}"
 
 
 def in_a_line(changes: Iterable[str]) -> str:

@@ -52,7 +52,8 @@ class Plan:
         else:
             submission = redeem(os.environ.get(self.ticket, ""), present)
 
-        self.recipes, self.conda_file = Recipes(submission, sources), conda_file(project)
+        self.recipes = Recipes(submission, sources, project / "workflow" / "report")
+        self.conda_file = conda_file(project)
         self._used, self._divers = submission.config, build_divers(submission.config)
         self.config: dict[str, Any] = {OWN_SECTION: {}} | deepcopy(self._used)
         overlay(self.config, {key: config[key] for key in config if key == OWN_SECTION})

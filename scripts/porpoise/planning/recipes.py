@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from porpoise.config.slices import parameters_of
-from porpoise.paper.figures import AUDITS, FIGURES, cast_of, inputs_of
+from porpoise.files.text import read_text
+from porpoise.paper.figures import AUDITS, COMPUTED, FIGURES, cast_of, inputs_of
+from porpoise.paper.published import edits
 from porpoise.pipeline.recipe import Recipe
 from porpoise.planning.sources import Sources
 from porpoise.planning.submission import Submission
@@ -14,13 +16,13 @@ from porpoise.sweeps.plan import SweepPlan
 
 
 class Recipes:
-    def __init__(self, submission: Submission, sources: Sources) -> None:
+    def __init__(self, submission: Submission, sources: Sources, captions: Path) -> None:
         self._submission, self._config = submission, submission.config
-        self._used_by = cache(sources.used_by)
+        self._used_by, self._captions = cache(sources.used_by), captions
         self.sweep_plan = cache(lambda name: SweepPlan(name, self._config))
 
     def compute(self, name: str) -> Recipe:
-        given = {"title": (FIGURES | AUDITS)[name].title, "inputs": inputs_of(name, self._config)}
+        given = {"title": COMPUTED[name].title, "inputs": inputs_of(name, self._config)}
         return self._recipe(f"compute/{name}.py", given, section=name.replace("/", "."))
 
     def plot(self, name: str) -> Recipe:
@@ -42,11 +44,23 @@ class Recipes:
             "constants": self._config["constants"],
             "spectrum": self._config["spectrum"],
         }
-        labels = {name: keys["label"] for name, keys in divers.items()}
-        return self._recipe("tables/divers.py", {"inputs": inputs, "labels": labels})
+        return self._recipe("tables/divers.py", {"inputs": inputs, "labels": self._labels()})
+
+    def index_page(self) -> Recipe:
+        given = {
+            "labels": self._labels(),
+            "changes": list(edits(self._config, self._submission.claims)),
+            "figures": self._captioned(FIGURES),
+            "claims": self._submission.claims,
+            "packages": self._submission.packages,
+        }
+        reads = {"claims.tsv": self.claims().digest, "divers.tsv": self.divers().digest}
+        reads |= self._results(["explorer"]) | self._pictures(FIGURES)
+        return self._recipe("pages/index.py", given, reads=reads)
 
     def audit_table(self) -> Recipe:
-        return self._recipe("tables/audit.py", {}, reads=self._results(AUDITS))
+        given, reads = {"figures": self._captioned(AUDITS)}, self._results(AUDITS)
+        return self._recipe("tables/audit.py", given, reads=reads | self._pictures(AUDITS))
 
     def sweep_chunk(self, name: str, index: str | int) -> Recipe:
         plan = self.sweep_plan(name)
@@ -71,6 +85,22 @@ class Recipes:
 
     def _results(self, names: Iterable[str]) -> dict[str, str]:
         return {f"{Path(name).name}.nc": self.compute(name).digest for name in names}
+
+    def _pictures(self, names: Iterable[str]) -> dict[str, str]:
+        return {f"{Path(name).name}.png": self.plot(name).digest for name in names}
+
+    def _labels(self) -> dict[str, str]:
+        return {name: keys["label"] for name, keys in self._config["divers"].items()}
+
+    def _captioned(self, names: Iterable[str]) -> dict[str, dict[str, Any]]:
+        return {
+            name: {
+                "title": COMPUTED[name].title,
+                "number": COMPUTED[name].number,
+                "caption": read_text(self._captions / f"{name}.rst"),
+            }
+            for name in names
+        }
 
     def _recipe(self, script: str, given: dict[str, Any], *also: str, **rest: Any) -> Recipe:
         code = {name: self._submission.code.get(name) for name in self._used_by(script, *also)}

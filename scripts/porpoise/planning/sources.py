@@ -8,7 +8,7 @@ from pathlib import Path
 from porpoise.files.digest import digest_of_file
 from porpoise.pipeline.recipe import LIBRARY, source_path
 
-STYLE_SUFFIX = ".mplstyle"
+DATA_SUFFIXES = (".mplstyle", ".html", ".css", ".js")  # of what modules read from their own folder
 
 
 class Sources:
@@ -27,21 +27,26 @@ class Sources:
         names = {
             path.relative_to(root).as_posix()
             for root, folder in [(self.scripts, self.scripts), (self.library.parent, self.library)]
-            for suffix in (".py", STYLE_SUFFIX)
+            for suffix in (".py", *DATA_SUFFIXES)
             for path in folder.rglob(f"*{suffix}")
         }
         return {name: digest_of_file(self.path(name)) for name in sorted(names)}
 
     def used_by(self, *scripts: str) -> list[str]:
-        """The scripts, our modules that they load, and the style sheets beside those."""
+        """The scripts, our modules that they load, and the styles and templates beside those."""
         found, waiting = set(scripts), list(scripts)
         while waiting:
             for name in self._candidates(waiting.pop()) - found:
                 if self.path(name).exists():
                     found.add(name)
                     waiting.append(name)
-        styles = (name.removesuffix(".py") + STYLE_SUFFIX for name in found)
-        return sorted(found | {style for style in styles if self.path(style).exists()})
+        data = {
+            (folder / path.name).as_posix()
+            for folder in {Path(name).parent for name in found}
+            for path in self.path(f"{folder.as_posix()}/").iterdir()
+            if path.suffix in DATA_SUFFIXES
+        }
+        return sorted(found | data)
 
     def _candidates(self, name: str) -> set[str]:
         """The files that this one's imports could mean, in the library or beside a script."""

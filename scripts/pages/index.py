@@ -1,0 +1,75 @@
+"""The page that ends a build."""
+
+from decimal import Decimal
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from porpoise import __version__, netcdf
+from porpoise.files.table import read_table
+from porpoise.pages.explorer import explorer_data
+from porpoise.pages.pictures import caption_html, embedded
+from porpoise.pages.render import NO_VALUE, write_page
+from porpoise.paper.tally import tally
+from porpoise.pipeline.running import running
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+OTHERS = {"name": "other-numbers", "heading": "Numbers of no figure"}
+
+
+def compared(claim: dict[str, str], row: dict[str, str]) -> dict[str, str]:
+    """With two more digits than the paper has, in its notation."""
+    shown = {"status": row["status"], "computed": NO_VALUE, "difference": NO_VALUE}
+    if row["status"] != "missing":
+        printed, computed = Decimal(claim["printed"]), Decimal(row["computed"])
+        if "e" in claim["printed"].lower():
+            form = f".{len(printed.as_tuple().digits) + 1}e"
+        else:
+            form = f".{2 - int(printed.as_tuple().exponent)}f"
+        gap = computed - printed
+        shown |= {
+            "computed": format(float(computed), form),
+            "difference": f"{gap:+.2g}" if gap else "0",
+        }
+    return claim | shown
+
+
+def groups_of(given: dict[str, Any], table: Path, pictures: list[Path]) -> list[dict[str, Any]]:
+    """Each figure with its claims, those that do not match first."""
+    groups: dict[str, dict[str, Any]] = {}
+    for (name, figure), picture in zip(given["figures"].items(), pictures, strict=True):
+        heading = (f"Figure {figure['number']}. " if figure["number"] else "") + figure["title"]
+        shown = {"name": name, "heading": heading, "caption": caption_html(figure["caption"])}
+        groups[name] = figure | shown | embedded(picture, len(pictures)) | {"claims": []}
+    # The claims' text is taken as given, since the table has made it safe for a spreadsheet.
+    for claim, row in zip(given["claims"].values(), read_table(table), strict=True):
+        if (name := claim["id"].partition(".")[0]) not in groups:
+            groups.setdefault(name := OTHERS["name"], {**OTHERS, "claims": []})
+        groups[name]["claims"].append(compared(claim, row))
+    for group in groups.values():
+        group["claims"].sort(key=lambda claim: claim["status"] == "match")
+        group["faults"] = sum(claim["status"] != "match" for claim in group["claims"])
+    return list(groups.values())
+
+
+if __name__ == "__main__":
+    with running(snakemake) as given:
+        claims, runs = Path(snakemake.input.claims), netcdf.read(Path(snakemake.input.explorer))
+        groups = groups_of(given, claims, [*map(Path, snakemake.input.figures)])
+        rows = zip(given["labels"].items(), read_table(Path(snakemake.input.divers)), strict=True)
+        baseline = runs.inputs["roles"]["baseline"]
+        write_page(
+            Path(snakemake.output[0]),
+            "index.html",
+            tally=tally(claims),
+            faulty=[group for group in groups if group["faults"]],
+            changes=given["changes"],
+            divers=[row | {"diver": name, "label": label} for (name, label), row in rows],
+            groups=groups,
+            baseline={"name": baseline, "label": given["labels"][baseline]},
+            run=runs.inputs["settings"],
+            run_notes=runs.notes,
+            explorer=explorer_data(runs),
+            versions={"porpoise": __version__} | given["packages"],
+        )

@@ -1,0 +1,37 @@
+"""The paper's config and numbers, which no edit of config/ touches, and what differs from them."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from porpoise.config.document import OWN_SECTION
+from porpoise.pipeline.differences import ABSENT, changed_values
+
+PUBLISHED = Path(__file__).with_suffix(".json")
+
+
+def as_published(config: dict[str, Any], claims: dict[str, dict[str, str]]) -> dict[str, Any]:
+    """In the form of that file."""
+    ours = {section: config[section] for section in config if section != OWN_SECTION}
+    return ours | {"claims": {name: claim["printed"] for name, claim in claims.items()}}
+
+
+def edits(config: dict[str, Any], claims: dict[str, dict[str, str]]) -> Iterator[list[str]]:
+    """Each key that differs, with the paper's value and this one, in words."""
+    paper = json.loads(PUBLISHED.read_text(encoding="utf-8"))
+    for key, old, new in changed_values(paper, as_published(config, claims)):
+        yield [
+            key,
+            "none" if old is ABSENT else _words(old),
+            "removed" if new is ABSENT else _words(new),
+        ]
+
+
+def _words(value: Any, nested: bool = False) -> str:
+    if isinstance(value, dict):
+        listed = ", ".join(f"{key}: {_words(value[key], True)}" for key in value)
+        return f"{{{listed}}}" if nested else listed
+    if isinstance(value, list):
+        return f"[{', '.join(map(_words, value))}]"
+    return str(value)

@@ -1,0 +1,97 @@
+"""results/index.html in Chromium."""
+
+import os
+import shutil
+from contextlib import contextmanager
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from playwright.sync_api import sync_playwright
+
+from porpoise import Outcome, period, simulate
+
+
+@pytest.fixture(scope="module")
+def opened():
+    found = [*filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]))]
+    if not found:
+        (pytest.fail if os.getenv("PORPOISE_NEEDS_BROWSER") else pytest.skip)("needs Chromium")
+
+    @contextmanager
+    def open_page(project, **options):
+        """It must ask for nothing but itself, and log nothing."""
+        url, requests, said = (project.path / "results/index.html").as_uri(), [], []
+        with browser.new_page(**options) as page:
+            page.on("request", lambda request: requests.append(request.url))
+            page.on("console", lambda message: said.append(message.text))
+            page.on("pageerror", lambda error: said.append(error))
+            page.goto(url)
+            yield page
+        assert [asked for asked in requests if not asked.startswith("data:")] == [url]
+        assert said == []
+
+    with sync_playwright() as driver, driver.chromium.launch(executable_path=found[0]) as browser:
+        yield open_page
+
+
+def shown(page, *ids):
+    return [page.inner_text(f"#{id}") for id in ids]
+
+
+def press(page, slider, key, times=1):
+    page.focus(f"#{slider}")
+    for _ in range(times):
+        page.keyboard.press(key)
+
+
+def test_the_sliders_show_what_simulate_gives(opened, paper, divers):
+    with opened(paper) as page:
+        assert shown(page, "delay-value", "gain-value", "regime") == ["2 s", "1.6 L/m", "hover"]
+        point = page.get_attribute("#chart .point", "transform")
+        press(page, "delay", "ArrowRight", 10)
+        press(page, "gain", "ArrowRight", 2)
+        assert shown(page, "delay-value", "gain-value") == ["4.5 s", "2 L/m"]
+        assert page.get_attribute("#delay", "aria-valuetext") == "4.5 s"
+        assert page.get_attribute("#chart .point", "transform") != point
+
+        diver = replace(divers["D1"], delay=4.5, proportional_gain=2e-3)
+        run = simulate(diver, 400, steps_per_delay=50, initial_error=1)
+        time, late = run.time[run.time.size // 2 :], run.depth[run.time.size // 2 :]
+        expected = ["porpoising", f"{period(time, late):.1f} s", f"{np.ptp(late):.3f} m"]
+        assert shown(page, "regime", "period", "swing") == expected
+        points = page.get_attribute("#trace .depth", "points").split()
+        height = np.array([float(point.split(",")[1]) for point in points])
+        depth = np.interp(np.linspace(0, 400, height.size), run.time, run.depth)
+        assert (height - height.min()) / np.ptp(height) == pytest.approx(
+            (depth - depth.min()) / np.ptp(depth), abs=1e-4
+        )
+
+        page.click("#reset")
+        assert page.get_attribute("#chart .point", "transform") == point
+
+
+def test_a_lost_diver_is_shown_as_lost(opened, edited, divers):
+    with opened(edited, viewport={"width": 360, "height": 700}) as page:
+        assert shown(page, "gain-value", "regime") == [
+            "0.31 L/m",
+            "lost (divergent for small errors)",
+        ]
+        assert edited.label in page.inner_text("#try")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+        press(page, "delay", "End")
+        press(page, "gain", "End")
+        assert shown(page, "delay-value", "gain-value") == ["6 s", "5.6 L/m"]
+        diver = replace(divers["D1"], delay=6, proportional_gain=5.6e-3)
+        assert (
+            simulate(diver, 200, steps_per_delay=20, initial_error=1).outcome is Outcome.COMPLETED
+        )
+        assert shown(page, "regime") == ["porpoising"]
+
+
+def test_without_javascript_the_rest_is_whole(opened, paper):
+    with opened(paper, java_script_enabled=False) as page:
+        assert page.locator("img:visible").count() == 9
+        assert not page.is_visible("#delay")
+        page.click("#regimes summary")
+        assert page.is_visible("#regimes td")

@@ -1,0 +1,124 @@
+"""results/index.html as text."""
+
+import html
+import json
+import re
+from datetime import date
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from crews import CREWS
+from porpoise import __version__
+from porpoise.config.load import load_config
+from porpoise.pages import pictures
+from porpoise.pages.explorer import explorer_data
+from porpoise.paper.figures import FIGURES
+from porpoise.paper.printed import read_claims
+from porpoise.paper.published import PUBLISHED, as_published, edits
+from project import ROOT
+from scripts_in_process import compute, script
+
+CLAIMS = {claim.id: claim._asdict() for claim in read_claims(ROOT / "config/claims.tsv")}
+
+
+def source_of(project):
+    return (project.path / "results/index.html").read_text(encoding="utf-8")
+
+
+def words_of(project):
+    shown = re.sub(r"<(script|style).*?</\1>", "", source_of(project), flags=re.DOTALL)
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", shown)).split())
+
+
+def test_the_shipped_paper_is_config():
+    assert json.loads(PUBLISHED.read_text()) == as_published(load_config(ROOT / "config"), CLAIMS)
+
+
+def test_the_build_ends_by_saying_where_the_page_is(paper):
+    page = paper.path / "results/index.html"
+    assert paper.said.splitlines()[-2] == f"Open {page} to see the results."
+    assert page.stat().st_size < 8e6
+
+
+def test_the_papers_page_has_its_parts_in_order(paper):
+    words = words_of(paper)
+    parts = [
+        "✓ 134 of 134 numbers match the paper",
+        "An Idealized Delay-Differential Model",
+        "no guide to diving",
+        "Nothing: this is the paper's config.",
+        "D1 Recreational wetsuit hover -0.385 3.36 27.8 -9.88, +40.78",
+        "Figure 2. Open-loop instability With its gas held fixed",
+        "open_loop.D1.stiffness beta 1.5951 1.595071 -0.000029 N m⁻¹",
+        *(f"Figure {n}. {figure.title}" for n, figure in enumerate(FIGURES.values(), 2) if n > 2),
+        "The sliders need JavaScript",
+        f"Built by porpoise {__version__}, with matplotlib",
+        f"numpy {np.__version__}",
+        "scripts/compute/regimes.py scripts/plot/regimes.py results/regimes.nc",
+    ]
+    places = [words.replace("\N{MINUS SIGN}", "-").index(part) for part in parts]
+    assert places == sorted(places)
+    assert (source_of(paper).count("<details>"), source_of(paper).count("<img")) == (9, 9)
+    assert str(paper.path) not in source_of(paper)
+    assert date.today().isoformat() not in source_of(paper)
+
+
+def test_an_edited_page_says_what_changed_and_where_numbers_differ(edited):
+    words, source = words_of(edited), source_of(edited)
+    assert f"✗ {edited.said.splitlines()[-1]} The others are in: Figure 3." in words
+    assert "divers.D3.delay 3.5 3.6" in words
+    assert f"divers.{edited.name} none label: {edited.label}, effective_mass: 100.0" in words
+    assert "claims.open_loop.D2.rate 0.1" in words
+    assert "✗ differs stability_chart.D3.period" in words
+    assert "Numbers of no figure ✗ Not matching: 1 of 1 numbers" in words
+    assert f"{edited.name}: kappa_p is 0.7853, not above 1" in words
+    opened = re.findall(r'<details( open)?>\s*<summary class="(\w+)', source)
+    assert set(opened) == {("", "good"), (" open", "bad")}
+    assert not re.search(r"<[bi]>|<!--", source)
+    assert source.count("</script>") == 2
+
+
+def test_edits_name_removed_and_reordered_divers_and_new_keys():
+    config = load_config(ROOT / "config", [], {"divers": {"D1": {"dead_band": 0.3}}})
+    config["divers"] = {name: config["divers"][name] for name in ("D2", "D1", "D3")}
+    band, gone, order = edits(config | {"study": {"mine": 1}}, CLAIMS)
+    assert band == ["divers.D1.dead_band", "none", "0.3"]
+    assert gone[::2] == ["divers.D4", "removed"]
+    assert order == ["the order of divers", "[D1, D2, D3]", "[D2, D1, D3]"]
+
+
+@pytest.mark.parametrize(
+    ("printed", "computed", "shown"),
+    [("2.29e-11", "2.29416e-11", ["2.2942e-11", "+4.2e-14"]), ("15", "15.0", ["15.00", "0"])],
+)
+def test_a_claim_is_shown_with_two_more_digits(printed, computed, shown):
+    row = script("pages/index")["compared"](
+        {"printed": printed}, {"status": "", "computed": computed}
+    )
+    assert [row["computed"], row["difference"]] == shown
+
+
+@pytest.mark.parametrize("crew", ["shallow", "undamped", "dead band", "sluggish"])
+def test_the_explorer_starts_at_any_baseline(crew):
+    config = CREWS[crew]()
+    data = json.loads(json.dumps(explorer_data(compute("explorer", config)), allow_nan=False))
+    own, (i, j) = config["divers"][config["roles"]["baseline"]], data["own"]
+    assert (data["delays"][i], data["gains"][j]) == (own["delay"], own["proportional_gain"])
+    assert data["runs"][i][j]["depths"]
+
+
+def test_a_picture_past_its_share_is_made_smaller(tmp_path):
+    noise = np.random.default_rng(0).integers(0, 256, (900, 900, 3), np.uint8)
+    Image.fromarray(noise).save(tmp_path / "noise.png")
+    assert len(pictures.embedded(tmp_path / "noise.png", 9)["source"]) < 4 / 3 * pictures.BUDGET / 9
+
+
+def test_check_adds_to_the_job_summary(edited, paper, tmp_path):
+    (summary := tmp_path / "summary.md").write_text("Earlier.\n")
+    paper.clone(tmp_path / "paper").run("check", env={"GITHUB_STEP_SUMMARY": str(summary)})
+    assert summary.read_text() == "Earlier.\n### ✓ 134 of 134 numbers match the paper\n\n"
+    edited.run("check", env={"GITHUB_STEP_SUMMARY": str(summary)}, succeeds=False)
+    assert f"### ✗ {edited.said.splitlines()[-1]}" in summary.read_text()
+    assert "\nmissing: &lt;b&gt;.rate: printed" in summary.read_text().replace("<pre>", "")

@@ -1,0 +1,41 @@
+rule compute_explorer:
+    output:
+        "results/explorer.nc",
+    log:
+        "logs/compute_explorer.log",
+    priority: 2
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **SMALL_JOB,
+    params:
+        recipe=PLAN.given(RECIPES.compute, "explorer"),
+    message:
+        "Computing {output}: the runs behind the page's sliders"
+    script:
+        "../../scripts/compute/explorer.py"
+
+
+rule index_page:
+    input:
+        claims="results/claims.tsv",
+        divers="results/divers.tsv",
+        explorer="results/explorer.nc",
+        figures=expand("figures/{name}.png", name=FIGURES),
+    output:
+        "results/index.html",
+    log:
+        "logs/index_page.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **SMALL_JOB,
+    params:
+        recipe=PLAN.given(RECIPES.index_page),
+    message:
+        "Writing {output}"
+    script:
+        "../../scripts/pages/index.py"
