@@ -3,6 +3,7 @@
 # envs/run snakemake --cores all check    fail unless every number matches the paper
 # envs/run snakemake --cores all audit    test what the paper's numbers are said to mean
 # envs/run snakemake --cores all sweeps   the sweeps of the config
+# envs/run snakemake --cores all dives    screen the logs in dives/ for a rhythm
 from snakemake.utils import min_version
 
 min_version("9.27")
@@ -28,3 +29,4 @@ include: "workflow/rules/tables.smk"
 include: "workflow/rules/page.smk"
 include: "workflow/rules/audit.smk"
 include: "workflow/rules/sweeps.smk"
+include: "workflow/rules/dives.smk"

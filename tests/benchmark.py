@@ -9,7 +9,7 @@ from pathlib import Path
 
 from llvmlite.binding import get_host_cpu_name
 
-from benchmarks import kernels, workflow
+from benchmarks import dives, kernels, workflow
 
 GROUPS = {
     "rebuild": workflow.rebuild,
@@ -21,6 +21,8 @@ GROUPS = {
     "envelope": workflow.envelope,
     "audit": workflow.audit,
     "sweep": workflow.sweep,
+    "dives": dives.logbooks,
+    "rates": dives.rates,
 }
 
 if __name__ == "__main__":

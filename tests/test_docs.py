@@ -11,6 +11,7 @@ import xarray
 import yaml
 
 import porpoise
+from docs_text import code, page, rows
 from porpoise.calls import limits
 from porpoise.config.load import load_config
 from porpoise.config.reference import editor_schema, with_reference
@@ -18,20 +19,6 @@ from porpoise.paper.figures import FIGURES
 from project import ROOT, SMALL, replace_once
 
 ANY_NAME = {"divers": "NAME", "sweeps": "NAME", "sweeps.NAME.axes": "AXIS"}
-
-
-def page(name):
-    return (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8")
-
-
-def rows(text):
-    """The cells of each table row that starts with code."""
-    lines = [line for line in text.splitlines() if line.startswith("| `")]
-    return [[cell.strip() for cell in line.strip("|").split("|")] for line in lines]
-
-
-def code(text, language):
-    return textwrap.dedent(re.search(rf"```{language}\n(.*?) *```", text, re.DOTALL)[1])
 
 
 def test_the_reference_and_the_editors_schema_are_those_of_the_types():
@@ -85,6 +72,11 @@ def test_every_folder_of_the_package_has_its_line():
 )
 def test_limits_are_stated(name):
     assert f"| {getattr(limits, f'MAX_{name}'):,} |" in page("config")
+
+
+def test_the_limits_on_logs_are_stated():
+    for name in "LOG_BYTES", "UNPACKED_BYTES", "FIT_BYTES", "DIVES", "LOG_SAMPLES", "DIVE_SAMPLES":
+        assert f"| {getattr(limits, f'MAX_{name}'):,} |" in page("dives")
 
 
 def test_the_public_api_is_the_documented_one():

@@ -4,6 +4,8 @@ from .diagnostics import autocorrelation as autocorrelation
 from .diagnostics import period as period
 from .diagnostics import recovery_rate as recovery_rate
 from .diagnostics import variance as variance
+from .dives.profile import Dive as Dive
+from .dives.read import read_dives as read_dives
 from .ensemble import Ensemble as Ensemble
 from .ensemble import simulate_ensemble as simulate_ensemble
 from .errors import InputError as InputError

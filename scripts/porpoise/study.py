@@ -33,11 +33,13 @@ def create_study(folder: Path) -> None:
     shipped = Path(snakefile()).parent / "config"
     files = {folder / "config" / name: (shipped / name).read_bytes() for name in CONFIG_FILES}
     files[folder / "Snakefile"] = STUDY_SNAKEFILE.encode()
+    if not os.path.lexists(folder / "dives"):
+        files[folder / "dives" / ".gitignore"] = b"# Dive logs are personal.\n*\n"
     if taken := [str(path) for path in files if os.path.lexists(path)]:
         raise InputError(f"nothing was written, since these exist already: {', '.join(taken)}")
     try:
-        (folder / "config").mkdir(parents=True, exist_ok=True)
         for path, content in files.items():
+            path.parent.mkdir(parents=True, exist_ok=True)
             with path.open("xb") as file:
                 file.write(content)
     except OSError as error:

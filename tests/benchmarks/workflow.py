@@ -33,11 +33,15 @@ def from_empty(project, *targets):
     return timed(lambda: project.run(*targets))
 
 
-def memory_under(limit, what, project, *targets):
-    """The peak of the largest process, in a forced run."""
-    command = [sys.executable, "-c", PEAK, *project.command(*targets, "--forceall")]
+def peak_megabytes(project, *targets):
+    """That of the largest process of a run."""
+    command = [sys.executable, "-c", PEAK, *project.command(*targets)]
     peak = int(subprocess.check_output(command, cwd=project.path))
-    megabytes = peak * (1 if sys.platform == "darwin" else 1024) / 1e6
+    return peak * (1 if sys.platform == "darwin" else 1024) / 1e6
+
+
+def memory_under(limit, what, project, *targets):
+    megabytes = peak_megabytes(project, *targets, "--forceall")
     return verdict(what, f"{megabytes:.0f} MB", f"under {limit} MB", megabytes < limit)
 
 

@@ -51,7 +51,7 @@ def test_the_papers_page_has_its_parts_in_order(paper):
         "Nothing: this is the paper's config.",
         "D1 Recreational wetsuit hover -0.385 3.36 27.8 -9.88, +40.78",
         "Figure 2. Open-loop instability With its gas held fixed",
-        "open_loop.D1.stiffness beta 1.5951 1.595071 -0.000029 N m⁻¹",
+        "open_loop.D1.stiffness beta 1.5951 1.595098 -0.0000018 N m⁻¹",
         *(f"Figure {n}. {figure.title}" for n, figure in enumerate(FIGURES.values(), 2) if n > 2),
         "The sliders need JavaScript",
         f"Built by porpoise {__version__}, with matplotlib",

@@ -446,6 +446,19 @@ class Explorer(TypedDict):
     transient: Annotated[Share, default(0.5), means("Dropped before the run is measured")]
 
 
+class Dives(TypedDict, total=False):
+    time_column: Annotated[
+        str, text(120), means("Its header, in a CSV that has it. Default: by name")
+    ]
+    depth_column: Annotated[str, text(120), means("Likewise")]
+    time_unit: Annotated[
+        Literal["s", "ms", "min", "h"], means("Where a CSV gives none. Default `s`, with a warning")
+    ]
+    depth_unit: Annotated[
+        Literal["m", "cm", "mm", "ft"], means("Likewise. Default `m`, with a warning")
+    ]
+
+
 class Config(TypedDict):
     divers: dict[Name, DiverKeys]
     constants: ConstantKeys
@@ -478,6 +491,7 @@ class Config(TypedDict):
             "for"
         ),
     ]
+    dives: Annotated[Dives, means("For [dive logs](dives.md) that leave something unsaid")]
 
 
-OPTIONAL_SECTIONS = ("explorer", "audit", "sweeps")
+OPTIONAL_SECTIONS = ("explorer", "audit", "sweeps", "dives")

@@ -11,8 +11,11 @@ def digest_of_text(text: str) -> str:
 
 
 def digest_of_file(path: Path) -> str | None:
-    """None if it cannot be read."""
+    """None if it cannot be read. That of a folder is of the files in it that are not hidden."""
     try:
+        if path.is_dir():
+            files = sorted(path.glob("[!.]*"))
+            return digest_of_text(ascii([(file.name, digest_of_file(file)) for file in files]))
         with path.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()[:LENGTH]
     except OSError:

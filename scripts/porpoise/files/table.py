@@ -2,7 +2,7 @@
 
 import csv
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from porpoise.files.atomic import replacing
@@ -14,11 +14,11 @@ class Text(str):
     """Free text from a user, which a spreadsheet must not take for a formula."""
 
 
-def write_table(path: Path, rows: Rows) -> None:
-    """Numbers are written in full, and NaN as an empty cell."""
+def write_table(path: Path, rows: Rows, columns: Iterable[str] = ()) -> None:
+    """Numbers are written in full, and NaN as an empty cell. With no rows, name the columns."""
     with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, delimiter="\t", lineterminator="\n")
-        writer.writerow(rows[0])
+        writer.writerow(columns or rows[0])
         writer.writerows([_inert(value) for value in row.values()] for row in rows)
 
 

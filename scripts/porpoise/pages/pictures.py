@@ -1,9 +1,11 @@
 """A figure and its caption, to go inside a page."""
 
 import io
+import os
 from base64 import b64encode
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from docutils.core import publish_parts
 from markupsafe import Markup
@@ -22,6 +24,12 @@ def embedded(path: Path, among: int) -> dict[str, Any]:
             data, kind, size = smaller.getvalue(), "webp", (size[0] * 3 // 4, size[1] * 3 // 4)
     source = f"data:image/{kind};base64,{b64encode(data).decode()}"
     return {"source": source, "width": width, "height": height}
+
+
+def linked(path: Path, page: Path) -> dict[str, Any]:
+    with Image.open(path) as image:
+        source = quote(os.path.relpath(path, page.parent))
+        return {"source": source, "width": image.width, "height": image.height}
 
 
 def caption_html(text: str) -> Markup:

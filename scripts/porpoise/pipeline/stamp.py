@@ -5,6 +5,7 @@ other file of that name. Times play no part.
 """
 
 import json
+import shutil
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -50,6 +51,15 @@ def write_stamp(output: Path, recipe: Recipe, read: Contents) -> None:
     stamp = {"recipe": made_by, "content": digest_of_file(output), "read": read}
     with replacing(stamp_path(output)) as draft:
         draft.write_text(json.dumps(stamp, indent=1) + "\n", encoding="utf-8")
+
+
+def remove_others(outputs: list[Path]) -> None:
+    """Remove what the same script made beside these for an input that is gone."""
+    ours = read_stamp(outputs[0])
+    for path in set(outputs[0].parent.iterdir()) - set(outputs):
+        if ours and (stamp := read_stamp(path)) and stamp.recipe.script == ours.recipe.script:
+            shutil.rmtree(path) if path.is_dir() else path.unlink()
+            stamp_path(path).unlink()
 
 
 def read_stamp(output: Path) -> Stamp | None:

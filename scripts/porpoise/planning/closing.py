@@ -9,8 +9,8 @@ from porpoise.planning.internals import Task
 
 
 def closing_lines(tasks: list[Task]) -> Iterator[str]:
-    """Where the page is, and the match count, but not of outdated results, as --touch leaves."""
-    for page in _of_script(tasks, "pages/index.py"):
+    """Where the pages are, and the match count, but not of what --touch leaves outdated."""
+    for page in _of_script(tasks, "pages/dives.py") + _of_script(tasks, "pages/index.py"):
         if not _faults(page):
             yield f"Open {page.outputs[0].absolute()} to see the results."
     tables = _of_script(tasks, "tables/claims.py")

@@ -20,6 +20,7 @@ from porpoise.planning import internals
 from porpoise.planning.closing import closing_lines
 from porpoise.planning.environment import conda_file, prepare_for_jobs
 from porpoise.planning.layers import FOLDER, layered_config, refuse_late_changes
+from porpoise.planning.logs import Logs
 from porpoise.planning.recipes import Recipes
 from porpoise.planning.refusal import refusing
 from porpoise.planning.sources import Sources
@@ -53,7 +54,7 @@ class Plan:
             submission = redeem(os.environ.get(self.ticket, ""), present)
 
         self.recipes = Recipes(submission, sources, project / "workflow" / "report")
-        self.conda_file = conda_file(project)
+        self.logs, self.conda_file = Logs(self.recipes, submission.config), conda_file(project)
         self._used, self._divers = submission.config, build_divers(submission.config)
         self.config: dict[str, Any] = {OWN_SECTION: {}} | deepcopy(self._used)
         overlay(self.config, {key: config[key] for key in config if key == OWN_SECTION})

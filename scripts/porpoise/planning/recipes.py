@@ -23,19 +23,19 @@ class Recipes:
 
     def compute(self, name: str) -> Recipe:
         given = {"title": COMPUTED[name].title, "inputs": inputs_of(name, self._config)}
-        return self._recipe(f"compute/{name}.py", given, section=name.replace("/", "."))
+        return self.recipe(f"compute/{name}.py", given, section=name.replace("/", "."))
 
     def plot(self, name: str) -> Recipe:
         given = {"divers": cast_of(name, self._config)}
-        return self._recipe(f"plot/{name}.py", given, reads=self._results([name]))
+        return self.recipe(f"plot/{name}.py", given, reads=self._results([name]))
 
     def claims(self) -> Recipe:
         given = {"claims": self._submission.claims}
-        return self._recipe("tables/claims.py", given, reads=self._results(FIGURES))
+        return self.recipe("tables/claims.py", given, reads=self._results(FIGURES))
 
     def check(self) -> Recipe:
         reads = {"claims.tsv": self.claims().digest} | self._results(FIGURES)
-        return self._recipe("tables/check.py", {}, reads=reads)
+        return self.recipe("tables/check.py", {}, reads=reads)
 
     def divers(self) -> Recipe:
         divers = self._config["divers"]
@@ -44,7 +44,7 @@ class Recipes:
             "constants": self._config["constants"],
             "spectrum": self._config["spectrum"],
         }
-        return self._recipe("tables/divers.py", {"inputs": inputs, "labels": self._labels()})
+        return self.recipe("tables/divers.py", {"inputs": inputs, "labels": self._labels()})
 
     def index_page(self) -> Recipe:
         given = {
@@ -56,22 +56,22 @@ class Recipes:
         }
         reads = {"claims.tsv": self.claims().digest, "divers.tsv": self.divers().digest}
         reads |= self._results(["explorer"]) | self._pictures(FIGURES)
-        return self._recipe("pages/index.py", given, reads=reads)
+        return self.recipe("pages/index.py", given, reads=reads)
 
     def audit_table(self) -> Recipe:
         given, reads = {"figures": self._captioned(AUDITS)}, self._results(AUDITS)
-        return self._recipe("tables/audit.py", given, reads=reads | self._pictures(AUDITS))
+        return self.recipe("tables/audit.py", given, reads=reads | self._pictures(AUDITS))
 
     def sweep_chunk(self, name: str, index: str | int) -> Recipe:
         plan = self.sweep_plan(name)
         chunk = plan.chunks[int(index)]
         given = {"inputs": plan.inputs, "start": chunk.start, "stop": chunk.stop}
-        return self._recipe("sweep/chunk.py", given, section=f"sweeps.{name}")
+        return self.recipe("sweep/chunk.py", given, section=f"sweeps.{name}")
 
     def sweep_join(self, name: str) -> Recipe:
         """The chunks are gone after the join, so it must see a change in their code itself."""
         plan = self.sweep_plan(name)
-        return self._recipe(
+        return self.recipe(
             "sweep/join.py",
             {"title": f"Sweep {name}", "inputs": plan.inputs, "units": plan.units},
             "sweep/chunk.py",
@@ -81,7 +81,7 @@ class Recipes:
 
     def sweep_plot(self, name: str) -> Recipe:
         reads = {f"{name}.nc": self.sweep_join(name).digest}
-        return self._recipe("sweep/plot.py", {"divers": self.sweep_plan(name).cast}, reads=reads)
+        return self.recipe("sweep/plot.py", {"divers": self.sweep_plan(name).cast}, reads=reads)
 
     def _results(self, names: Iterable[str]) -> dict[str, str]:
         return {f"{Path(name).name}.nc": self.compute(name).digest for name in names}
@@ -102,6 +102,6 @@ class Recipes:
             for name in names
         }
 
-    def _recipe(self, script: str, given: dict[str, Any], *also: str, **rest: Any) -> Recipe:
+    def recipe(self, script: str, given: dict[str, Any], *also: str, **rest: Any) -> Recipe:
         code = {name: self._submission.code.get(name) for name in self._used_by(script, *also)}
         return Recipe(script, given, code, self._submission.packages, **rest)

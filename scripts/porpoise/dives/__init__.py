@@ -1,0 +1,1 @@
+"""Real dive logs: their readers, their level holds, and the screen for a rhythm."""

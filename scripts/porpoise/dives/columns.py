@@ -1,0 +1,110 @@
+"""Find a CSV's header, and in it the columns of time and depth."""
+
+import csv
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from porpoise.dives.profile import CONVERT
+from porpoise.dives.quantities import METRES, SECONDS, unit_of
+from porpoise.errors import InputError
+
+SEPARATORS = "\t;,|"
+# Whole names, since `Max Depth` and the like are decoys. The first that a header has is taken.
+DEPTHS = (
+    "sample depth, depth, current depth, dive depth, tiefe, profondeur, profundidad, profondità"
+)
+TIMES = (
+    "sample time, dive time, divetime, elapsed time, elapsed, run time, runtime, "
+    "abgelaufene tauchzeit, tauchzeit, time, zeit, temps, tiempo, tempo, timestamp, datetime, "
+    "date time, date/time, seconds"
+)
+DATES, NUMBERS = "date, datum", "dive number, dive no, dive id, dive"
+
+
+@dataclass(frozen=True)
+class Hints:
+    """For a file that does not say. A column is taken where a header has that name."""
+
+    time_column: str | None = None
+    depth_column: str | None = None
+    time_unit: str | None = None
+    depth_unit: str | None = None
+
+
+class Column(NamedTuple):
+    place: int
+    unit: str  # as the header has it, or else empty
+
+
+class Header(NamedTuple):
+    line: int  # counted from 0
+    separator: str
+    width: int
+    time: Column
+    depth: Column
+    date: Column | None
+    number: Column | None
+    start: Column | None  # the time of day at which the dive began, beside each sample's own time
+
+
+def find_header(lines: list[str], hints: Hints) -> Header:
+    for index, line in enumerate(lines):
+        for separator in SEPARATORS:
+            cells = _cells(line, separator)
+            time = _column(cells, TIMES, hints.time_column)
+            if time and (depth := _column(cells, DEPTHS, hints.depth_column)) and depth != time:
+                depth = depth._replace(unit=depth.unit or _unit_in(lines[:index], separator))
+                if depth.unit and depth.unit not in METRES:
+                    raise InputError(f"its depth's unit is none of {', '.join(METRES)}")
+                start = _column(cells, "time")
+                others = _column(cells, DATES), _column(cells, NUMBERS)
+                start = None if start == time else start
+                return Header(index, separator, len(cells), time, depth, *others, start)
+    raise InputError(
+        "its kind is unknown: it is not FIT or XML, and no line names a time and a depth column. "
+        f"If it has them, set dives.time_column and dives.depth_column. Or else: {CONVERT}"
+    )
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    try:
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    except csv.Error:
+        return []
+
+
+def _column(cells: list[str], names: str, chosen: str | None = None) -> Column | None:
+    named = [_name_and_unit(cell) for cell in cells]
+    for place, cell in enumerate(cells):
+        if chosen and cell.strip().casefold() == chosen.strip().casefold():
+            return Column(place, named[place][1])
+    for wanted in [*([_name_and_unit(chosen)[0]] if chosen else []), *names.split(", ")]:
+        found = [Column(place, unit) for place, (name, unit) in enumerate(named) if name == wanted]
+        if len({column.unit for column in found}) < len(found) and names in (DEPTHS, TIMES):
+            raise InputError(f"it has two columns named {wanted}; rename one")
+        if found:
+            return max(found, key=lambda column: column.unit in METRES | SECONDS)
+    return None
+
+
+def _name_and_unit(cell: str) -> tuple[str, str]:
+    """From such as `Depth (m)`, `depth [m]`, `depth_m` or `Depth/m`."""
+    words = " ".join(cell.lower().replace("_", " ").lstrip("#/ ").split())
+    if bracketed := re.fullmatch(r"([^(\[]*?) ?[(\[](?:in )?(.*)[)\]]", words):
+        return bracketed[1], unit_of(bracketed[2])
+    ending = re.fullmatch(r"(.+?)(?: in |, | / |[ /])(\w+)", words)
+    if ending and unit_of(ending[2]) in METRES | SECONDS:
+        return ending[1], unit_of(ending[2])
+    return words, ""
+
+
+def _unit_in(metadata: list[str], separator: str) -> str:
+    """Shearwater says it above the header: in a row of names, and then one of their values."""
+    rows = [[cell.strip().lower() for cell in _cells(line, separator)] for line in metadata]
+    rows = [row for row in rows if any(row)]
+    for names, values in pairwise(rows):
+        if flag := dict(zip(names, values, strict=False)).get("imperial units"):
+            return {"true": "ft", "false": "m", "1": "ft", "0": "m"}.get(flag, "")
+    return ""

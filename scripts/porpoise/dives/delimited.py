@@ -1,0 +1,128 @@
+"""Any CSV that has a time and a depth column."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, groupby, islice
+from typing import IO
+
+from porpoise.dives.columns import Column, Header, Hints, find_header
+from porpoise.dives.dates import Calendar
+from porpoise.dives.profile import Dive, Samples, unusable
+from porpoise.dives.quantities import METRES, SECONDS, quantity, unit_of
+from porpoise.errors import InputError
+
+HEAD = 200  # lines, among which is the header
+LONGEST_LINE = 10_000  # characters
+NO_VALUE = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--"}
+
+
+def read_csv(file: IO[str], hints: Hints) -> Iterator[Dive]:
+    lines = _lines(file)
+    head = list(islice(lines, HEAD))
+    header = find_header(head, hints)
+    header, rows = _past_legends(header, _rows(chain(head[header.line + 1 :], lines), header))
+    # With a time of day beside the sample's own time, the date is that of the whole dive too.
+    keys = [key for key in (header.number, header.start, header.start and header.date) if key]
+    timed = (
+        row
+        for row in rows
+        if row[header.time.place].lstrip("-+.")[:1].isdigit() or _has_digit(row[header.depth.place])
+    )
+    for _, group in groupby(timed, lambda row: [row[key.place] for key in keys]):
+        yield _dive(group, header, hints)
+
+
+def _has_digit(cell: str) -> bool:
+    return any(map(str.isdigit, cell))
+
+
+def _lines(file: IO[str]) -> Iterator[str]:
+    while line := file.readline(LONGEST_LINE):
+        if len(line) == LONGEST_LINE:
+            raise InputError("its kind is unknown: it is not FIT, XML or lines of text")
+        yield line
+
+
+def _rows(lines: Iterable[str], header: Header) -> Iterator[list[str]]:
+    """Those that are not blank or comments, each as wide as the header."""
+    last = ""
+
+    def uncommented() -> Iterator[str]:
+        nonlocal last
+        for last in lines:
+            if not last.startswith(("#", "//")):
+                yield last
+
+    reader = csv.reader(uncommented(), delimiter=header.separator, skipinitialspace=True)
+    width = 0
+    try:
+        for row in reader:
+            cells = [cell.strip() for cell in row]
+            if any(cells[header.width :]) and header.separator == "," and cells[-1].isdigit():
+                raise InputError(
+                    "a row has more cells than the header. If commas mark decimals too, "
+                    "save it with semicolons between the columns"
+                )
+            if any(cells):
+                if len(cells) < width and not last.endswith("\n") and _has_digit(cells[0]):
+                    raise InputError("the CSV is cut short, in its last row")
+                width = len(cells)
+                yield cells + [""] * (header.width - len(cells))
+    except csv.Error:
+        raise InputError("the CSV is damaged: a quote is not closed") from None
+
+
+def _past_legends(header: Header, rows: Iterator[list[str]]) -> tuple[Header, Iterator[list[str]]]:
+    """Under the header may come a row of units, or rows that end in one of the columns' numbers."""
+    first = list(islice(rows, 3))
+    numbers = [str(place) for place in range(max(header.width, 4))]
+    first = first[first.index(numbers) + 1 :] if numbers in first else first
+    if first:
+        time, depth = (
+            unit_of(first[0][c.place].strip("()[]")) for c in (header.time, header.depth)
+        )
+        if depth in METRES:
+            time_column, depth_column = (
+                Column(header.time.place, time),
+                Column(header.depth.place, depth),
+            )
+            header, first = header._replace(time=time_column, depth=depth_column), first[1:]
+    return header, chain(first, rows)
+
+
+def _dive(rows: Iterable[list[str]], header: Header, hints: Hints) -> Dive:
+    samples, calendar = Samples(), Calendar()
+    day = header.date if header.date and not header.start else None
+    hours = bool(re.fullmatch(r"(h+|std)\.?:m+(in)?", header.time.unit))
+
+    def scaled(cell: str, column: Column, what: str, units: dict[str, float]) -> float:
+        value, unit = quantity(cell)
+        if not (unit := unit or column.unit or getattr(hints, f"{what}_unit")):
+            unit = next(iter(units))
+            samples.note(f"no unit of {what} is given, so {unit} is assumed; set dives.{what}_unit")
+        return value * units[unit]
+
+    of_day = two_parts = False
+    for row in rows:
+        time, depth = row[header.time.place], row[header.depth.place]
+        if depth.lower() in NO_VALUE:
+            continue
+        try:
+            if ":" in time:
+                seconds = calendar.seconds(time, row[day.place] if day else "", in_hours=hours)
+                of_day = bool(day) or calendar.is_dated
+                two_parts = time.count(":") == 1 and not (hours or calendar.is_dated)
+            else:
+                seconds = scaled(time, header.time, "time", SECONDS)
+            metres = scaled(depth, header.depth, "depth", METRES)
+        except (ValueError, KeyError):
+            samples.unreadable += 1
+        else:
+            samples.add(seconds, metres)
+    if two_parts and not header.time.unit:
+        samples.note("its times are read as minutes:seconds")
+    dive = samples.cleaned(from_zero=of_day)
+    if two_parts and dive.samples_read > 2.5 * dive.time.size:
+        return unusable("most samples share their time with others, so it has no seconds")
+    return dive

@@ -1,0 +1,122 @@
+# Each file in dives/ is read and drawn by itself, and then all are gathered. A log is no input, as
+# its name may be anything: its recipe holds the digest of its content.
+
+LOGS = PLAN.logs
+LOG_NAMES = r"\w+-[0-9a-f]{10}"
+LOG_JOB = {"mem_mb": 4000, "runtime": 120}  # for a logbook of thousands of dives
+
+
+rule dives:
+    input:
+        expand("results/{name}", name=["dives.tsv", "holds.tsv", "dives.html"]),
+        expand("figures/dives.{suffix}", suffix=["png", "pdf"]),
+
+
+rule dives_read:
+    output:
+        "results/dives/{log}.nc",
+    log:
+        "logs/dives/{log}.log",
+    wildcard_constraints:
+        log=LOG_NAMES,
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **LOG_JOB,
+    params:
+        recipe=PLAN.given(LOGS.read, "{log}"),
+    message:
+        "Reading the dive log {wildcards.log}"
+    script:
+        "../../scripts/dives/read.py"
+
+
+rule dives_draw:
+    input:
+        "results/dives/{log}.nc",
+    output:
+        directory("figures/dives/{log}"),
+    log:
+        "logs/dives/{log}.draw.log",
+    wildcard_constraints:
+        log=LOG_NAMES,
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **LOG_JOB,
+    params:
+        recipe=PLAN.given(LOGS.draw, "{log}"),
+    message:
+        "Drawing {output}"
+    script:
+        "../../scripts/dives/draw.py"
+
+
+rule dives_gather:
+    input:
+        LOGS.each("results/dives/{log}.nc"),
+    output:
+        result="results/dives.nc",
+        dives="results/dives.tsv",
+        holds="results/holds.tsv",
+    log:
+        "logs/dives_gather.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **SMALL_JOB,
+    params:
+        recipe=PLAN.given(LOGS.gather),
+    message:
+        "Gathering the dives in {output.dives} and {output.holds}"
+    script:
+        "../../scripts/dives/gather.py"
+
+
+rule dives_plot:
+    input:
+        result="results/dives.nc",
+    output:
+        "figures/dives.png",
+        "figures/dives.pdf",
+    log:
+        "logs/dives_plot.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **SMALL_JOB,
+    params:
+        recipe=PLAN.given(LOGS.plot),
+    message:
+        "Drawing {output}"
+    script:
+        "../../scripts/dives/plot.py"
+
+
+rule dives_page:
+    input:
+        result="results/dives.nc",
+        summary="figures/dives.png",
+        figures=LOGS.each("figures/dives/{log}"),
+    output:
+        "results/dives.html",
+    log:
+        "logs/dives_page.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        **SMALL_JOB,
+    params:
+        recipe=PLAN.given(LOGS.page),
+    message:
+        "Writing {output}"
+    script:
+        "../../scripts/pages/dives.py"
