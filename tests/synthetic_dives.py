@@ -11,7 +11,6 @@ from project import ROOT
 
 # Each as the denominator of a filter on white noise at 1 s. The smooth one has no resonance.
 NOISES = {"white": [1.0], "red": [1, -0.95], "smooth": [1, -1.8, 0.81]}
-RMS = 0.15  # m
 
 
 @cache
@@ -20,11 +19,11 @@ def cycle_of(name):
     return np.interp(np.arange(1000, 3000), run.time, run.error)
 
 
-def verdicts(noise, interval, count, diver=None, step=0.01):
+def verdicts(noise, interval, count, diver=None, step=0.01, rms=0.15):
     random, found = np.random.default_rng([interval, list(NOISES).index(noise)]), []
     gain = np.linalg.norm(lfilter([1], NOISES[noise], np.arange(2000) == 0))
     for _ in range(count):
-        depth = 15 + RMS / gain * lfilter([1], NOISES[noise], random.standard_normal(500))[-191:]
+        depth = 15 + rms / gain * lfilter([1], NOISES[noise], random.standard_normal(500))[-191:]
         if diver:
             depth += cycle_of(diver)[random.integers(1000) :][: depth.size]
         logged = step * np.round(depth[::interval] / step)

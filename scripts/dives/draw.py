@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 MOST_ENLARGED, COLUMNS = 9, 3
 DPI = 130  # a logbook has thousands
 SPANS: dict[str, dict[str, Any]] = {
-    "rhythm": {"label": "Rhythm", "facecolor": "#f2b98a", "edgecolor": "#b03a00", "hatch": "xxx"},
+    "rhythm": {"label": "Rhythm", "facecolor": "#fbdcc0", "edgecolor": "#e08a4e", "hatch": "xx"},
     "none": {"label": "None found", "facecolor": "#d5e8f3", "edgecolor": GREY},
     "untestable": {"label": "Untestable", "facecolor": "white", "edgecolor": PALE, "hatch": "////"},
 }

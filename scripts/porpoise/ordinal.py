@@ -1,5 +1,7 @@
 """Permutation entropy and statistical complexity, through ordpy."""
 
+import math
+
 import numpy as np
 import ordpy
 from numpy.lib.stride_tricks import sliding_window_view
@@ -36,7 +38,11 @@ def complexity_bounds(
     """The least and the greatest complexity that a record of each entropy can have."""
     # ordpy's points on the lower curve are sparse near H = 1, where the hovering divers are.
     lower = ordpy.minimum_complexity_entropy(dx=dimension, size=4000)
-    upper = np.vstack([ordpy.maximum_complexity_entropy(dx=dimension), [1.0, 0.0]])
+    # The upper one is an arc for each pattern. If those are few, their ends do not trace it.
+    arcs = ordpy.maximum_complexity_entropy(
+        dx=dimension, m=max(1, 720 // math.factorial(dimension))
+    )
+    upper = np.vstack([arcs[arcs[:, 0].argsort(kind="stable")], [1.0, 0.0]])
     return np.interp(entropy, *lower.T), np.interp(entropy, *upper.T)
 
 

@@ -29,8 +29,8 @@ def logbooks(folder, _):
 
 
 def rates(*_):
-    for diver in None, "D4", "D3":
+    for diver, rms in (None, 0.15), (None, 0.5), ("D4", 0.15), ("D3", 0.15):
         for noise in NOISES:
-            shares = (np.mean(verdicts(noise, dt, 1000, diver) == "rhythm") for dt in range(1, 6))
-            listed = ", ".join(f"{share:.1%}" for share in shares)
-            yield f"flagged at 1 to 5 s, {noise} noise with {diver or 'nobody'}: {listed}"
+            found = (verdicts(noise, interval, 1000, diver, rms=rms) for interval in range(1, 6))
+            listed = ", ".join(f"{np.mean(holds == 'rhythm'):.1%}" for holds in found)
+            yield f"flagged at 1 to 5 s, {rms} m of {noise} noise, {diver or 'alone'}: {listed}"

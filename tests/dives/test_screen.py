@@ -31,6 +31,8 @@ def test_noise_is_seldom_flagged_and_d4_nearly_always(noise, interval):
     assert (alone.size, added.size) == (400, 100)
     assert "untestable" not in alone
     assert np.mean(alone == "rhythm") <= 0.02
+    # So strong that the least size of a rhythm screens out little, and p must do the work.
+    assert np.mean(verdicts(noise, interval, 400, rms=0.5) == "rhythm") <= 0.02
     assert np.mean(added == "rhythm") >= 0.95
 
 

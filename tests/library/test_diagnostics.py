@@ -81,6 +81,12 @@ def test_records_lie_between_the_bounding_curves():
         assert least < complexity < greatest
 
 
+@pytest.mark.parametrize("dimension", [3, 4, 5, 6])
+def test_the_bounding_curves_do_not_cross(dimension):
+    least, greatest = complexity_bounds(dimension, np.linspace(0.15, 0.99, 99))
+    assert (least < greatest).all()
+
+
 def test_a_constant_record_has_no_entropy_and_is_all_ties():
     assert complexity_entropy(np.ones(50), dimension=3, lag=1)[0] == 0
     assert tie_share(np.ones(50), dimension=3, lag=1) == 1

@@ -3,7 +3,6 @@
 import csv
 import re
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import NamedTuple
 
 from porpoise.dives.profile import CONVERT
@@ -20,6 +19,7 @@ TIMES = (
     "abgelaufene tauchzeit, tauchzeit, time, zeit, temps, tiempo, tempo, timestamp, datetime, "
     "date time, date/time, seconds"
 )
+IMPERIAL = {"true": "ft", "false": "m", "1": "ft", "0": "m", "wahr": "ft", "falsch": "m"}
 DATES, NUMBERS = "date, datum", "dive number, dive no, dive id, dive"
 
 
@@ -103,8 +103,11 @@ def _name_and_unit(cell: str) -> tuple[str, str]:
 def _unit_in(metadata: list[str], separator: str) -> str:
     """Shearwater says it above the header: in a row of names, and then one of their values."""
     rows = [[cell.strip().lower() for cell in _cells(line, separator)] for line in metadata]
-    rows = [row for row in rows if any(row)]
-    for names, values in pairwise(rows):
-        if flag := dict(zip(names, values, strict=False)).get("imperial units"):
-            return {"true": "ft", "false": "m", "1": "ft", "0": "m"}.get(flag, "")
+    for index, names in enumerate(rows):
+        if "imperial units" in names:
+            place = names.index("imperial units")
+            for row in rows[index + 1 :]:
+                if row[place:] and row[place] in IMPERIAL:
+                    return IMPERIAL[row[place]]
+            raise InputError("its field Imperial Units is neither TRUE nor FALSE")
     return ""

@@ -3,8 +3,10 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import chain, groupby, islice
 from typing import IO
+from unicodedata import normalize
 
 from porpoise.dives.columns import Column, Header, Hints, find_header
 from porpoise.dives.dates import Calendar
@@ -41,7 +43,7 @@ def _lines(file: IO[str]) -> Iterator[str]:
     while line := file.readline(LONGEST_LINE):
         if len(line) == LONGEST_LINE:
             raise InputError("its kind is unknown: it is not FIT, XML or lines of text")
-        yield line
+        yield line if line.isascii() else normalize("NFKC", line)  # no-break and wide characters
 
 
 def _rows(lines: Iterable[str], header: Header) -> Iterator[list[str]]:
@@ -76,8 +78,7 @@ def _rows(lines: Iterable[str], header: Header) -> Iterator[list[str]]:
 def _past_legends(header: Header, rows: Iterator[list[str]]) -> tuple[Header, Iterator[list[str]]]:
     """Under the header may come a row of units, or rows that end in one of the columns' numbers."""
     first = list(islice(rows, 3))
-    numbers = [str(place) for place in range(max(header.width, 4))]
-    first = first[first.index(numbers) + 1 :] if numbers in first else first
+    first = first[max((n for n, row in enumerate(first, 1) if _counts_columns(row)), default=0) :]
     if first:
         time, depth = (
             unit_of(first[0][c.place].strip("()[]")) for c in (header.time, header.depth)
@@ -89,6 +90,14 @@ def _past_legends(header: Header, rows: Iterator[list[str]]) -> tuple[Header, It
             )
             header, first = header._replace(time=time_column, depth=depth_column), first[1:]
     return header, chain(first, rows)
+
+
+def _counts_columns(row: list[str]) -> bool:
+    numbers = []
+    for cell in row:
+        with suppress(ValueError):
+            numbers.append(quantity(cell)[0])
+    return len(numbers) >= 5 and sorted(numbers) == list(range(len(numbers)))
 
 
 def _dive(rows: Iterable[list[str]], header: Header, hints: Hints) -> Dive:

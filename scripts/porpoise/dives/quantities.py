@@ -15,7 +15,6 @@ _SPELLINGS = {
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
 _QUANTITY = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)\s*([a-z]*)", re.ASCII)
 _COLONS = re.compile(r"(?:(\d+):)?(\d+):([0-5]?\d(?:[.,]\d+)?)\s*(min|am|pm|)", re.ASCII)
-_PLAIN = str.maketrans({"\N{MINUS SIGN}": "-", "\N{NO-BREAK SPACE}": " ", "\u202f": " "})
 
 
 def unit_of(word: str) -> str:
@@ -25,14 +24,14 @@ def unit_of(word: str) -> str:
 
 def quantity(text: str) -> tuple[float, str]:
     """A number with either decimal mark, and its unit if it has one. Raises ValueError."""
-    if not (found := _QUANTITY.fullmatch(text.translate(_PLAIN).strip().lower())):
+    if not (found := _QUANTITY.fullmatch(text.replace("\N{MINUS SIGN}", "-").strip().lower())):
         raise ValueError
     return float(found[1].replace(",", ".")), unit_of(found[2])
 
 
 def clock(text: str, *, in_hours: bool = False) -> float:
     """m:ss or h:mm:ss, in s. Two parts are h:mm if it is said so. Raises ValueError."""
-    if not (found := _COLONS.fullmatch(text.translate(_PLAIN).strip().lower())):
+    if not (found := _COLONS.fullmatch(text.strip().lower())):
         raise ValueError
     hours, minutes, seconds = (
         float((part or "0").replace(",", ".")) for part in found.groups()[:3]
