@@ -1,7 +1,7 @@
 """Hold a document against the schema, and put each fault in the user's terms."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection
 from difflib import get_close_matches
 from functools import cache
 from typing import Any, get_type_hints
@@ -117,8 +117,9 @@ def _problem(error: ErrorDetails, key: Key) -> str:
     return f"is {_shown(value)}; allowed: {allowed(rule)}{_hint(error, rule)}"
 
 
-def _advice(typed: str, names: Iterable[str], parent: dict[str, Any]) -> str:
-    nearest = get_close_matches(typed, names, n=1)
+def _advice(typed: str, names: Collection[str], parent: dict[str, Any]) -> str:
+    swapped = [name for name in names if sorted(name) == sorted(typed)]  # difflib rates these low
+    nearest = swapped or get_close_matches(typed, names, n=1)
     return f"Did you mean {nearest[0]}?" if nearest else f"Allowed: {allowed(parent)}"
 
 
