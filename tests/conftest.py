@@ -3,12 +3,16 @@ import pickle
 import pytest
 from filelock import FileLock
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 
 from porpoise import load_divers
 from project import ROOT, SMALL, Project
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=50)
 settings.load_profile("seeded")
+# Hypothesis also draws the literals of whichever of our modules are loaded, so that the examples
+# would depend on the tests that ran before.
+pytest.MonkeyPatch().setattr(providers, "_get_local_constants", providers.Constants)
 
 
 @pytest.fixture(scope="session")

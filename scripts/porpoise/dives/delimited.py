@@ -80,15 +80,10 @@ def _past_legends(header: Header, rows: Iterator[list[str]]) -> tuple[Header, It
     first = list(islice(rows, 3))
     first = first[max((n for n, row in enumerate(first, 1) if _counts_columns(row)), default=0) :]
     if first:
-        time, depth = (
-            unit_of(first[0][c.place].strip("()[]")) for c in (header.time, header.depth)
-        )
-        if depth in METRES:
-            time_column, depth_column = (
-                Column(header.time.place, time),
-                Column(header.depth.place, depth),
-            )
-            header, first = header._replace(time=time_column, depth=depth_column), first[1:]
+        places = header.time.place, header.depth.place
+        time, depth = (Column(place, unit_of(first[0][place].strip("()[]"))) for place in places)
+        if depth.unit in METRES:
+            header, first = header._replace(time=time, depth=depth), first[1:]
     return header, chain(first, rows)
 
 

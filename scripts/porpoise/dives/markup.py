@@ -72,23 +72,12 @@ class _Reader:
 
     def end(self, _: str) -> None:
         if self._is_dive():
-            self._done.append(
-                _finest(
-                    [
-                        samples.cleaned()
-                        for samples in self._computers
-                        if samples.time or samples.unreadable
-                    ]
-                )
-            )
+            self._done.append(_finest(self._computers))
             self._computers = []
-        elif (
-            self._path[-1] == "waypoint"
-            and self._computers
-            and self._waypoint.get("depth", "").strip()
-        ):
-            time, depth = self._waypoint.get("divetime", ""), self._waypoint["depth"]
-            _add_sample(self._computers[-1], f"{time} s", f"{depth} m")  # UDDF is all in SI units
+        elif self._path[-1] == "waypoint" and self._computers:
+            time, depth = (self._waypoint.get(name, "") for name in ("divetime", "depth"))
+            if depth.strip():
+                _add_sample(self._computers[-1], f"{time} s", f"{depth} m")  # UDDF has SI units
         self._path.pop()
 
     def _is_dive(self) -> bool:
@@ -106,10 +95,11 @@ def _add_sample(samples: Samples, time: str, depth: str) -> None:
         samples.add(*point)
 
 
-def _finest(computers: list[Dive]) -> Dive:
+def _finest(computers: list[Samples]) -> Dive:
     """The most finely sampled of those that recorded at least half of the dive."""
-    if not (usable := [dive for dive in computers if dive.time.size]):
-        return computers[0] if computers else Samples().cleaned()
+    dives = [samples.cleaned() for samples in computers if samples.time or samples.unreadable]
+    if not (usable := [dive for dive in dives if dive.time.size]):
+        return dives[0] if dives else Samples().cleaned()
     spans = [dive.time[-1] - dive.time[0] for dive in usable]
     whole = [dive for dive, span in zip(usable, spans, strict=True) if span >= max(spans) / 2]
     return min(whole, key=lambda dive: (interval_of(dive.time), -dive.time.size))
