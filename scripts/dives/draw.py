@@ -1,5 +1,6 @@
 """A picture of each dive of a log: its profile and holds, and the flagged ones enlarged."""
 
+import gc
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -37,6 +38,7 @@ def figures_of(log: Result) -> Iterator[tuple[int, Figure]]:
     holds, ends = holds_by_dive(log), np.cumsum(log["profile_samples"])
     for dive, end in zip(tracked(rows_of(log, "profile"), "dives"), ends, strict=True):
         if dive["samples"]:
+            gc.collect()  # a figure is megabytes in cycles, which a job's relaxed collector leaves
             own = slice(end - dive["samples"], end)
             profile = dive, holds.get((dive["file"], dive["dive"]), [])
             drawing = partial(draw, *profile, log["time"][own], log["depth"][own])

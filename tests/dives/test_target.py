@@ -1,9 +1,11 @@
 """The target `dives`, in a study."""
 
 import csv
+import gc
 import os
 import shutil
 import subprocess
+import weakref
 
 import numpy as np
 import pytest
@@ -100,6 +102,17 @@ def test_no_text_in_a_figure_is_lost_or_covered(study):
     for path in study.path.glob("results/dives/*.nc"):
         for _, figure in script("dives/draw")["figures_of"](netcdf.read(path)):
             assert layout_faults(figure) == []
+
+
+def test_the_figures_of_a_logbook_do_not_pile_up(study):
+    (path,) = study.path.glob("results/dives/*ssrf*.nc")
+    figures = script("dives/draw")["figures_of"](netcdf.read(path))
+    gc.disable()
+    try:
+        first, _, _ = (weakref.ref(figure) for _, figure in figures)
+        assert first() is None
+    finally:
+        gc.enable()
 
 
 def test_logs_are_personal(study):
