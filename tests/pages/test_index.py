@@ -68,6 +68,7 @@ def test_the_papers_page_has_its_parts_in_order(paper):
 def test_an_edited_page_says_what_changed_and_where_numbers_differ(edited):
     words, source = words_of(edited), source_of(edited)
     assert f"✗ {edited.said.splitlines()[-1]} The others are in: Figure 3." in words
+    assert re.search(r"Linear stability chart ?: \d+ of 22 not matching", words)
     assert "divers.D3.delay 3.5 3.6" in words
     assert f"divers.{edited.name} none label: {edited.label}, effective_mass: 100.0" in words
     assert "claims.open_loop.D2.rate 0.1" in words
@@ -85,7 +86,7 @@ def test_edits_name_removed_and_reordered_divers_and_new_keys():
     config["divers"] = {name: config["divers"][name] for name in ("D2", "D1", "D3")}
     band, gone, order = edits(config | {"study": {"mine": 1}}, CLAIMS)
     assert band == ["divers.D1.dead_band", "none", "0.3"]
-    assert gone[::2] == ["divers.D4", "removed"]
+    assert gone == ["divers.D4", "included", "removed"]
     assert order == ["the order of divers", "[D1, D2, D3]", "[D2, D1, D3]"]
 
 

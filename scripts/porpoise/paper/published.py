@@ -21,11 +21,10 @@ def edits(config: dict[str, Any], claims: dict[str, dict[str, str]]) -> Iterator
     """Each key that differs, with the paper's value and this one, in words."""
     paper = json.loads(PUBLISHED.read_text(encoding="utf-8"))
     for key, old, new in changed_values(paper, as_published(config, claims)):
-        yield [
-            key,
-            "none" if old is ABSENT else _words(old),
-            "removed" if new is ABSENT else _words(new),
-        ]
+        if new is ABSENT:
+            yield [key, "included" if isinstance(old, dict) else _words(old), "removed"]
+        else:
+            yield [key, "none" if old is ABSENT else _words(old), _words(new)]
 
 
 def _words(value: Any, nested: bool = False) -> str:
