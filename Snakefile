@@ -30,3 +30,6 @@ include: "workflow/rules/page.smk"
 include: "workflow/rules/audit.smk"
 include: "workflow/rules/sweeps.smk"
 include: "workflow/rules/dives.smk"
+
+
+hide_stamps(rules)

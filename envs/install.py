@@ -18,14 +18,17 @@ UV_PIN = ENVS / "requirements-installer.txt"
 # Nothing is compiled: a missing wheel must not turn into a build of LLVM's bindings. The one
 # exception is pure Python, and has no wheel at all.
 WHEELS_ONLY = ["--only-binary", ":all:", "--no-binary", "connection-pool"]
-# uv reads none of pip's settings. These are the ones that say where packages come from.
-UV_OPTIONS = {
-    "index-url": "--index-url",
-    "extra-index-url": "--extra-index-url",
-    "find-links": "--find-links",
-    "trusted-host": "--allow-insecure-host",
+# uv reads none of pip's settings. These are the ones that say where packages come from. They go in
+# the environment, since a URL may contain a password and any user can see a command's arguments.
+UV_VARIABLES = {
+    "index-url": "UV_INDEX_URL",
+    "extra-index-url": "UV_EXTRA_INDEX_URL",
+    "find-links": "UV_FIND_LINKS",
+    "trusted-host": "UV_INSECURE_HOST",
+    "cert": "SSL_CERT_FILE",
+    "client-cert": "SSL_CLIENT_CERT",
+    "proxy": "ALL_PROXY",
 }
-UV_VARIABLES = {"cert": "SSL_CERT_FILE", "client-cert": "SSL_CLIENT_CERT", "proxy": "ALL_PROXY"}
 
 
 def prepare(extras: list[Path]) -> None:
@@ -114,23 +117,27 @@ def uv_settings(listing: str) -> tuple[list[str], dict[str, str]]:
         for key, value in re.findall(rf"^{section}\.([\w-]+)=(.*)$", listing, re.MULTILINE)
     }
     options = ["--index-strategy", "unsafe-best-match"]  # as pip does, look in every index
-    for key, option in UV_OPTIONS.items():
-        for value in settings.get(key, "").split():
-            # pip passes over a folder that is not there, and uv does not.
-            if (
-                not value.startswith(("/", "file://"))
-                or Path(value.removeprefix("file://")).exists()
-            ):
-                options += [option, value]
+    for key, separator in ("extra-index-url", " "), ("find-links", ","), ("trusted-host", " "):
+        places = filter(_is_there, settings.get(key, "").split())
+        settings[key] = separator.join(
+            Path(place).as_uri() if place.startswith("/") else place.replace(",", "%2C")
+            for place in places
+        )
     if settings.get("no-index", "").lower() in ("1", "true", "yes", "on"):
         options.append("--no-index")
-    return options, {name: settings[key] for key, name in UV_VARIABLES.items() if key in settings}
+    return options, {name: settings[key] for key, name in UV_VARIABLES.items() if settings.get(key)}
+
+
+def _is_there(place: str) -> bool:
+    """pip passes over a folder that does not exist, and uv does not."""
+    return not place.startswith(("/", "file://")) or Path(place.removeprefix("file://")).exists()
 
 
 def _run(
     command: list[str], variables: dict[str, str] | None = None
 ) -> subprocess.CompletedProcess[str]:
-    environment = os.environ | (variables or {})
+    # pip would take a package on PYTHONPATH for one that is installed.
+    environment = os.environ | {"PYTHONPATH": ""} | (variables or {})
     try:
         return subprocess.run(
             command, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True

@@ -8,6 +8,8 @@ import sys
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import pytest
+
 from porpoise.pipeline.stamp import without_stamps
 from porpoise.study import create_study
 
@@ -20,6 +22,7 @@ class Project:
     path: Path
     options: tuple = ()
     python: str = sys.executable
+    storage: Path | None = None  # the folder that has the outputs, if a storage provider keeps them
 
     @classmethod
     def copy(cls, source, path, **settings):
@@ -36,6 +39,20 @@ class Project:
         if snakefile:
             (path / "Snakefile").write_text(snakefile)
         return cls(path)
+
+    @property
+    def output_root(self):
+        return self.storage or self.path
+
+    def in_storage(self, folder):
+        """The same project with Snakemake's `fs` provider, and any outputs moved to its folder."""
+        if not (shutil.which("rsync") or os.getenv("PORPOISE_NEEDS_BROWSER")):
+            pytest.skip("the storage provider needs rsync")
+        folder.mkdir()
+        for outputs in [*self.path.glob("results"), *self.path.glob("figures")]:
+            shutil.move(outputs, folder)
+        provider = "--default-storage-provider", "fs", "--default-storage-prefix", str(folder)
+        return replace(self, options=(*self.options, *provider), storage=folder)
 
     def clone(self, path):
         """With its outputs and their times, but without Snakemake's record."""
@@ -73,9 +90,10 @@ class Project:
         replace_once(self.path / name, old, new)
 
     def outputs(self):
-        found = [*self.path.glob("results/**/*"), *self.path.glob("figures/**/*")]
+        root = self.output_root
+        found = [*root.glob("results/**/*"), *root.glob("figures/**/*")]
         files = filter(Path.is_file, without_stamps(found))
-        return {str(file.relative_to(self.path)): file for file in files}
+        return {str(file.relative_to(root)): file for file in files}
 
     def contents(self):
         return {name: file.read_bytes() for name, file in self.outputs().items()}
@@ -85,7 +103,7 @@ class Project:
 
     def table(self, name):
         """A table's rows, by their first cell."""
-        with (self.path / "results" / f"{name}.tsv").open(encoding="utf-8", newline="") as file:
+        with (self.output_root / f"results/{name}.tsv").open(encoding="utf-8", newline="") as file:
             return {next(iter(row.values())): row for row in csv.DictReader(file, delimiter="\t")}
 
 

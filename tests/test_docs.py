@@ -67,16 +67,28 @@ def test_every_folder_of_the_package_has_its_line():
     assert folders == set(re.findall(r"^\| `porpoise/(\w+)/`", page("architecture"), re.MULTILINE))
 
 
-@pytest.mark.parametrize(
-    "name", ["STEPS", "TOTAL_STEPS", "GRID_POINTS", "SWEEP_POINTS", "CHUNKS", "BYTES", "VALUES"]
-)
-def test_limits_are_stated(name):
-    assert f"| {getattr(limits, f'MAX_{name}'):,} |" in page("config")
+LIMITS = {
+    "STEPS": ("config", "steps in one run"),
+    "TOTAL_STEPS": ("config", "steps in one batch of runs, such as the envelope"),
+    "GRID_POINTS": ("config", "points in one plane"),
+    "SWEEP_POINTS": ("config", "points in one sweep"),
+    "CHUNKS": ("config", "chunks in one sweep"),
+    "BYTES": ("config", "bytes in one file"),
+    "VALUES": ("config", "keys and values in one YAML file, aliases expanded"),
+    "NESTING": ("config", "levels of nesting in one YAML file"),
+    "LOG_BYTES": ("dives", "bytes in a log"),
+    "UNPACKED_BYTES": ("dives", "bytes in an archive once unpacked, all members together"),
+    "FIT_BYTES": ("dives", "bytes in a FIT file"),
+    "DIVES": ("dives", "dives in a log"),
+    "LOG_SAMPLES": ("dives", "samples in a log"),
+    "DIVE_SAMPLES": ("dives", "samples in a dive"),
+}
 
 
-def test_the_limits_on_logs_are_stated():
-    for name in "LOG_BYTES", "UNPACKED_BYTES", "FIT_BYTES", "DIVES", "LOG_SAMPLES", "DIVE_SAMPLES":
-        assert f"| {getattr(limits, f'MAX_{name}'):,} |" in page("dives")
+@pytest.mark.parametrize("name", [name for name in vars(limits) if name.startswith("MAX_")])
+def test_each_limit_is_stated_in_its_own_row(name):
+    where, row = LIMITS[name.removeprefix("MAX_")]
+    assert f"| {row} | {getattr(limits, name):,} |" in page(where).splitlines()
 
 
 def test_the_public_api_is_the_documented_one():

@@ -1,7 +1,10 @@
-"""envs/run and its installer, without installing anything."""
+"""envs/run, and the ways in which people come to start it."""
 
+import os
 import runpy
-from subprocess import CompletedProcess
+import shutil
+import subprocess
+import sys
 
 import pytest
 
@@ -32,52 +35,43 @@ global.cert='/site/ca.pem'
 install.find-links='\\n{tmp_path}\\n{tmp_path}/gone'
 download.no-index='true'
 """
-    options, variables = install.uv_settings(listing)
-    assert options[2:] == [
-        "--index-url",
-        "https://mirror.example/simple",
-        "--find-links",
-        str(tmp_path),
-    ]
-    assert variables == {"SSL_CERT_FILE": "/site/ca.pem"}
+    assert install.uv_settings(listing)[1] == {
+        "UV_INDEX_URL": "https://mirror.example/simple",
+        "UV_FIND_LINKS": tmp_path.as_uri(),
+        "SSL_CERT_FILE": "/site/ca.pem",
+    }
 
 
-@pytest.fixture
-def installers(tmp_path, monkeypatch):
-    """Give each call's exit status in turn; get the calls that were made."""
-    monkeypatch.setattr(install, "VENV", tmp_path)
-    calls, statuses = [], []
-
-    def stand_in(name):
-        def call(*arguments):
-            calls.append(f"{name} {arguments[0]}")
-            assert "--only-binary" in arguments
-            if arguments[0] == "compile":
-                chosen = tmp_path / "requirements.txt"
-                chosen.write_text(chosen.read_text().replace("\nnumba==", "\nnumba==0.0."))
-            return CompletedProcess([], statuses.pop(0), f"what {name} said")
-
-        return call
-
-    def run(*given):
-        statuses.extend(given)
-        install.install(install.PINS)
-        return calls
-
-    for name in "uv", "pip":
-        monkeypatch.setattr(install, name, stand_in(name))
-    return run
+def test_a_clone_has_unix_line_endings_whatever_git_is_set_to(tmp_path):
+    shutil.copytree(ROOT / "envs", tmp_path / "origin/envs")
+    shutil.copy(ROOT / ".gitattributes", tmp_path / "origin")
+    git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.org"]
+    for command in "init", "add .", "commit -m .", "-c core.autocrlf=true clone . ../clone":
+        subprocess.run([*git, *command.split()], cwd=tmp_path / "origin", check=True)
+    started = subprocess.run([tmp_path / "clone/envs/run"], capture_output=True, text=True)
+    assert started.stderr.startswith("Usage: envs/run")
 
 
-def test_pip_takes_over_if_uv_fails(installers):
-    assert installers(1, 0) == ["uv install", "pip install"]
+def test_the_readme_says_how_to_start_without_the_run_bit(tmp_path):
+    assert "`python3 envs/run" in (ROOT / "README.md").read_text(encoding="utf-8")
+    copied = shutil.copyfile(ROOT / "envs/run", tmp_path / "run")
+    started = subprocess.run([sys.executable, copied], capture_output=True, text=True)
+    assert started.stderr.startswith("Usage: envs/run")
 
 
-def test_a_pin_with_no_wheel_gets_a_stand_in_that_is_named(installers, capsys):
-    assert installers(1, 1, 0, 0)[2:] == ["uv compile", "uv install"]
-    assert "so using untested numba==0.0." in capsys.readouterr().err
-
-
-def test_with_no_wheel_at_all_the_cause_is_shown(installers):
-    with pytest.raises(SystemExit, match=r"(?s)what pip said.*what uv said.*no wheel for Python"):
-        installers(1, 1, 1)
+def test_the_model_runs_with_the_compiler_switched_off():
+    program = (
+        "import porpoise, dataclasses; diver = porpoise.load_divers('config')['D4'];"
+        "diver = dataclasses.replace(diver, inflate_rate=1e-3, polytropic_index=1.2);"
+        "print(porpoise.simulate(diver, 9, initial_error=1, breathing_volume=1e-4,"
+        "breathing_frequency=0.2).error[-1], porpoise.simulate_ensemble(diver, 1).outcome)"
+    )
+    slow, fast = (
+        subprocess.check_output(
+            [sys.executable, "-W", "error", "-c", program],
+            cwd=ROOT,
+            env=os.environ | {"NUMBA_DISABLE_JIT": disabled},
+        ).split()
+        for disabled in "10"
+    )
+    assert [*map(float, slow)] == pytest.approx([*map(float, fast)], abs=1e-12)

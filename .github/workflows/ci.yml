@@ -4,6 +4,9 @@ on:
   push:
     branches: [main]
   pull_request:
+  schedule:
+    - cron: "17 4 1 * *"
+  workflow_dispatch:
 
 permissions:
   contents: read
@@ -44,3 +47,20 @@ jobs:
         with:
           name: page-${{ matrix.os }}-${{ matrix.python }}
           path: results/index.html
+
+  # Once a month, without pins: this shows what a new Snakemake or NumPy breaks before a user does.
+  newest:
+    if: ${{ github.event_name == 'schedule' || github.event_name == 'workflow_dispatch' }}
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.13"
+      - run: python -m pip install --upgrade pip
+      - run: python -m pip install --upgrade --editable . --group dev --group installer
+      - run: snakemake --cores all --keep-going all check
+      # Outside the tested series of Snakemake the tests of reruns fail, which is the signal to
+      # try the new series in scripts/porpoise/planning/internals.py.
+      - run: pytest

@@ -18,7 +18,7 @@ from porpoise.netcdf import Result
 from porpoise.ordinal import complexity_bounds
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.running import running
-from porpoise.pipeline.stamp import remove_others
+from porpoise.pipeline.stamp import remove_others, without_stamps
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -83,7 +83,7 @@ def write_rows(result: Result, table: str, path: Path) -> None:
 if __name__ == "__main__":
     with running(snakemake) as given:
         result = Result("Level holds of real dives", given["inputs"])
-        gather(logs := [*map(Path, snakemake.input)], result)
+        gather(logs := without_stamps(snakemake.input), result)
         netcdf.write(result, Path(snakemake.output.result))
         write_rows(result, "profile", Path(snakemake.output.dives))
         write_rows(result, "hold", Path(snakemake.output.holds))

@@ -43,7 +43,10 @@ def screen_log(path: Path, name: str, result: Result) -> None:
 
 if __name__ == "__main__":
     with running(snakemake) as given:
-        log, result = Path(given["folder"], given["file"]), Result("A dive log", given["inputs"])
+        log, result = (
+            Path(snakemake.params.folder, given["file"]),
+            Result("A dive log", given["inputs"]),
+        )
         screen_log(log, shown_name(given["file"]), result)
         if content_of(log) != given["content"]:
             raise InputError(f"{shown_name(str(log))} changed after the run began. Run it again")

@@ -11,6 +11,7 @@ from porpoise.pages.pictures import caption_html, embedded
 from porpoise.pages.render import NO_VALUE, write_page
 from porpoise.paper.tally import tally
 from porpoise.pipeline.running import running
+from porpoise.pipeline.stamp import read_stamp
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -41,6 +42,7 @@ def groups_of(given: dict[str, Any], table: Path, pictures: list[Path]) -> list[
     for (name, figure), picture in zip(given["figures"].items(), pictures, strict=True):
         heading = (f"Figure {figure['number']}. " if figure["number"] else "") + figure["title"]
         shown = {"name": name, "heading": heading, "caption": caption_html(figure["caption"])}
+        shown["foreign"] = stamp.foreign if (stamp := read_stamp(picture)) else []
         groups[name] = figure | shown | embedded(picture, len(pictures)) | {"claims": []}
     # The claims' text is taken as given, since the table has made it safe for a spreadsheet.
     for claim, row in zip(given["claims"].values(), read_table(table), strict=True):

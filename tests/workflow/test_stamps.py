@@ -8,16 +8,26 @@ import pytest
 from crews import small_config
 from porpoise.pipeline.differences import in_a_line
 from porpoise.pipeline.recipe import Recipe
-from porpoise.pipeline.stamp import contents_of, stamp_path, why_outdated, write_stamp
+from porpoise.pipeline.stamp import JobFiles, stamp_path
 from porpoise.planning.recipes import Recipes
 from porpoise.planning.sources import Sources
-from porpoise.planning.submission import Submission
+from porpoise.planning.submission import PACKAGES, Submission
 from project import ROOT
 
 
-def recipes(config=None, code=None, numpy="2.0", **overrides):
-    submission = Submission(config or small_config(**overrides), {}, code or {}, {"numpy": numpy})
+def recipes(config=None, code=None, packages=None, **overrides):
+    packages = dict.fromkeys(PACKAGES, "2.0") | (packages or {})
+    submission = Submission(config or small_config(**overrides), {}, code or {}, packages)
     return Recipes(submission, Sources(ROOT / "scripts"), ROOT / "workflow/report")
+
+
+def write_stamp(recipe, output, *inputs):
+    files = JobFiles(recipe, [output], inputs)
+    files.write_stamps(files.input_digests())
+
+
+def why_outdated(recipe, output, *inputs):
+    return list(JobFiles(recipe, [output], inputs).why_outdated())
 
 
 def reordered():
@@ -54,7 +64,20 @@ def reordered():
             reordered(),
             "the order of divers was ['D1', 'D2', 'D3', 'D4'], is ['D4', 'D3', 'D2', 'D1']",
         ),
-        (("compute", "regimes"), recipes(numpy="2.1"), "numpy was '2.0', is '2.1'"),
+        (("compute", "regimes"), recipes(packages={"numpy": "2.1"}), "numpy was '2.0', is '2.1'"),
+        (
+            ("plot", "regimes"),
+            recipes(packages={"matplotlib": "4"}),
+            "matplotlib was '2.0', is '4'",
+        ),
+        (("plot", "regimes"), recipes(packages={"numba": "1", "ordpy": "3"}), ""),
+        (("sweep_join", "gain_and_depth"), recipes(packages={"matplotlib": "4"}), ""),
+        (("sweep_chunk", "gain_and_depth", 0), recipes(packages={"matplotlib": "4"}), ""),
+        (
+            ("sweep_join", "gain_and_depth"),
+            recipes(packages={"numba": "1"}),
+            "numba was '2.0', is '1'",
+        ),
         (
             ("sweep_join", "gain_and_depth"),
             recipes(code={"porpoise/kernel/motion.py": "edited"}),
@@ -67,8 +90,8 @@ def reordered():
 def test_the_reason_names_the_change(tmp_path, rule, now, reason):
     name, *arguments = rule
     (output := tmp_path / "output").write_text("made")
-    write_stamp(output, Recipe.from_text(getattr(recipes(), name)(*arguments).text), {})
-    assert in_a_line(why_outdated(getattr(now, name)(*arguments), [output], [])) == reason
+    write_stamp(Recipe.from_text(getattr(recipes(), name)(*arguments).text), output)
+    assert in_a_line(why_outdated(getattr(now, name)(*arguments), output)) == reason
 
 
 def test_many_changes_still_take_one_line():
@@ -82,10 +105,10 @@ def test_an_output_follows_the_bytes_of_what_it_read(tmp_path):
     output, source = tmp_path / "figure", tmp_path / "result"
     output.touch()
     source.write_text("old")
-    write_stamp(output, RECIPE, contents_of([source]))
+    write_stamp(RECIPE, output, source)
 
     def reasons():
-        return list(why_outdated(RECIPE, [output], [source]))
+        return why_outdated(RECIPE, output, source)
 
     source.write_text("old")
     assert reasons() == []
@@ -93,6 +116,16 @@ def test_an_output_follows_the_bytes_of_what_it_read(tmp_path):
     assert reasons() == [f"result has changed since {output} was made from it"]
     source.unlink()
     assert reasons() == [f"{source} is missing"]
+
+
+@pytest.mark.parametrize("now", ["a", "a b c", "b a", "a other/b", ""])
+def test_any_other_list_of_inputs_outdates_an_output_though_their_bytes_are_equal(tmp_path, now):
+    (tmp_path / "other").mkdir()
+    for name in "output", "a", "b", "c", "other/b":
+        (tmp_path / name).write_text("the same")
+    write_stamp(RECIPE, output := tmp_path / "output", tmp_path / "a", tmp_path / "b")
+    reasons = why_outdated(RECIPE, output, *(tmp_path / name for name in now.split()))
+    assert reasons == [f"{output} was made from other input files"]
 
 
 @pytest.mark.parametrize(
@@ -108,4 +141,4 @@ def test_an_output_follows_the_bytes_of_what_it_read(tmp_path):
 def test_a_damaged_stamp_is_no_stamp(tmp_path, damaged):
     (output := tmp_path / "output").touch()
     stamp_path(output).write_text(damaged)
-    assert list(why_outdated(RECIPE, [output], [])) == [f"{output} has no stamp"]
+    assert why_outdated(RECIPE, output) == [f"{output} has no stamp"]

@@ -12,15 +12,19 @@ rule audit:
 
 rule audit_table:
     input:
-        results=expand("results/{name}.nc", name=AUDITS),
-        figures=expand("figures/{name}.png", name=AUDITS),
+        **stamped(
+            results=expand("results/{name}.nc", name=AUDITS),
+            figures=expand("figures/{name}.png", name=AUDITS),
+        ),
     output:
-        table="results/audit.tsv",
-        page=report(
-            "results/audit.html",
-            caption="../report/audit.rst",
-            category="Audit",
-            labels=PLAN.report_label("figure", "The findings"),
+        **stamped(
+            table="results/audit.tsv",
+            page=report(
+                "results/audit.html",
+                caption="../report/audit.rst",
+                category="Audit",
+                labels=PLAN.report_label("figure", "The findings"),
+            ),
         ),
     log:
         "logs/audit_table.log",

@@ -22,10 +22,13 @@ from porpoise.pipeline.collector import relax_collector
 relax_collector()
 
 from porpoise.paper.figures import AUDITS, FIGURES
+from porpoise.planning.declaring import stamped, stamps_of
+from porpoise.planning.internals import hide_stamps
 from porpoise.planning.plan import Plan
 
 # Each rule has a `recipe` parameter: its slice of the config, and digests of its code. Its outputs
-# are stamped with that, and it reruns when their stamps differ from the present.
+# are stamped with that, and it reruns when their stamps differ from the present. `stamped`
+# adds the stamps to a rule's inputs or outputs.
 PLAN = Plan(workflow, config, PROJECT)
 RECIPES = PLAN.recipes
 config = PLAN.config  # checked, and with config/ beneath it

@@ -14,7 +14,7 @@ rule dives:
 
 rule dives_read:
     output:
-        "results/dives/{log}.nc",
+        **stamped(result="results/dives/{log}.nc"),
     log:
         "logs/dives/{log}.log",
     wildcard_constraints:
@@ -25,6 +25,7 @@ rule dives_read:
     resources:
         **LOG_JOB,
     params:
+        folder=lambda wildcards: LOGS.folder,
         recipe=PLAN.given(LOGS.read, "{log}"),
     message:
         "Reading the dive log {wildcards.log}"
@@ -34,9 +35,9 @@ rule dives_read:
 
 rule dives_draw:
     input:
-        "results/dives/{log}.nc",
+        **stamped(result="results/dives/{log}.nc"),
     output:
-        directory("figures/dives/{log}"),
+        **stamped(folder=directory("figures/dives/{log}")),
     log:
         "logs/dives/{log}.draw.log",
     wildcard_constraints:
@@ -49,18 +50,16 @@ rule dives_draw:
     params:
         recipe=PLAN.given(LOGS.draw, "{log}"),
     message:
-        "Drawing {output}"
+        "Drawing {output[0]}"
     script:
         "../../scripts/dives/draw.py"
 
 
 rule dives_gather:
     input:
-        LOGS.each("results/dives/{log}.nc"),
+        **stamped(logs=LOGS.each("results/dives/{log}.nc")),
     output:
-        result="results/dives.nc",
-        dives="results/dives.tsv",
-        holds="results/holds.tsv",
+        **stamped(result="results/dives.nc", dives="results/dives.tsv", holds="results/holds.tsv"),
     log:
         "logs/dives_gather.log",
     localrule: True
@@ -79,10 +78,9 @@ rule dives_gather:
 
 rule dives_plot:
     input:
-        result="results/dives.nc",
+        **stamped(result="results/dives.nc"),
     output:
-        "figures/dives.png",
-        "figures/dives.pdf",
+        **stamped(png="figures/dives.png", pdf="figures/dives.pdf"),
     log:
         "logs/dives_plot.log",
     localrule: True
@@ -94,18 +92,20 @@ rule dives_plot:
     params:
         recipe=PLAN.given(LOGS.plot),
     message:
-        "Drawing {output}"
+        "Drawing {output[0]}"
     script:
         "../../scripts/dives/plot.py"
 
 
 rule dives_page:
     input:
-        result="results/dives.nc",
-        summary="figures/dives.png",
-        figures=LOGS.each("figures/dives/{log}"),
+        **stamped(
+            result="results/dives.nc",
+            summary="figures/dives.png",
+            figures=LOGS.each("figures/dives/{log}"),
+        ),
     output:
-        "results/dives.html",
+        **stamped(page="results/dives.html"),
     log:
         "logs/dives_page.log",
     localrule: True
@@ -117,6 +117,6 @@ rule dives_page:
     params:
         recipe=PLAN.given(LOGS.page),
     message:
-        "Writing {output}"
+        "Writing {output[0]}"
     script:
         "../../scripts/pages/dives.py"

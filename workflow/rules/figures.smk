@@ -7,7 +7,7 @@ for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS
         name:
             f"compute_{stem}"
         output:
-            f"results/{name}.nc",
+            **stamped(result=f"results/{name}.nc"),
         log:
             f"logs/compute_{stem}.log",
         priority: 2  # then the plots, so that the short tables fill the last gaps
@@ -20,7 +20,7 @@ for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS
             name=name,
             recipe=PLAN.given(RECIPES.compute, name),
         message:
-            f"Computing {{output}}: {figure.title}"
+            f"Computing {{output[0]}}: {figure.title}"
         script:
             "../../scripts/compute/{params.name}.py"
 
@@ -28,15 +28,17 @@ for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS
         name:
             f"plot_{stem}"
         input:
-            result=f"results/{name}.nc",
+            **stamped(result=f"results/{name}.nc"),
         output:
-            report(
-                f"figures/{name}.png",
-                caption="../report/figure.rst",
-                category="Figures" if name in FIGURES else "Audit",
-                labels=PLAN.report_label("figure", f"{number}. {figure.title}"),
+            **stamped(
+                png=report(
+                    f"figures/{name}.png",
+                    caption="../report/figure.rst",
+                    category="Figures" if name in FIGURES else "Audit",
+                    labels=PLAN.report_label("figure", f"{number}. {figure.title}"),
+                ),
+                pdf=f"figures/{name}.pdf",
             ),
-            f"figures/{name}.pdf",
         log:
             f"logs/plot_{stem}.log",
         priority: 1
@@ -50,7 +52,7 @@ for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS
             caption=os.path.relpath(PROJECT / f"workflow/report/{name}.rst"),
             recipe=PLAN.given(RECIPES.plot, name),
         message:
-            "Drawing {output}"
+            "Drawing {output[0]}"
         script:
             "../../scripts/plot/{params.name}.py"
 

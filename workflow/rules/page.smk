@@ -1,6 +1,6 @@
 rule compute_explorer:
     output:
-        "results/explorer.nc",
+        **stamped(result="results/explorer.nc"),
     log:
         "logs/compute_explorer.log",
     priority: 2
@@ -12,19 +12,21 @@ rule compute_explorer:
     params:
         recipe=PLAN.given(RECIPES.compute, "explorer"),
     message:
-        "Computing {output}: the runs behind the page's sliders"
+        "Computing {output[0]}: the runs behind the page's sliders"
     script:
         "../../scripts/compute/explorer.py"
 
 
 rule index_page:
     input:
-        claims="results/claims.tsv",
-        divers="results/divers.tsv",
-        explorer="results/explorer.nc",
-        figures=expand("figures/{name}.png", name=FIGURES),
+        **stamped(
+            claims="results/claims.tsv",
+            divers="results/divers.tsv",
+            explorer="results/explorer.nc",
+            figures=expand("figures/{name}.png", name=FIGURES),
+        ),
     output:
-        "results/index.html",
+        **stamped(page="results/index.html"),
     log:
         "logs/index_page.log",
     localrule: True
@@ -36,6 +38,6 @@ rule index_page:
     params:
         recipe=PLAN.given(RECIPES.index_page),
     message:
-        "Writing {output}"
+        "Writing {output[0]}"
     script:
         "../../scripts/pages/index.py"

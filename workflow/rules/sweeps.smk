@@ -7,7 +7,6 @@ SWEEP_OUTPUTS = [
 # On each rule, since a global constraint would bind the rules of a user's study too.
 SWEEP_NAMES = "|".join(map(re.escape, config["sweeps"])) or "(?!)"
 CHUNK = "results/sweeps/{name}.chunks/{chunk}.bin"
-CHUNK_STAMP = "results/sweeps/{name}.chunks/.{chunk}.bin.stamp"  # named so as to go with its chunk
 
 
 rule sweeps:
@@ -17,8 +16,8 @@ rule sweeps:
 
 rule sweep_chunk:
     output:
-        temp(CHUNK),
-        temp(CHUNK_STAMP),
+        chunk=temp(CHUNK),
+        chunk_stamp=temp(stamps_of(CHUNK)),
     log:
         "logs/sweeps/{name}.{chunk}.log",
     wildcard_constraints:
@@ -40,10 +39,9 @@ rule sweep_chunk:
 
 rule sweep_join:
     input:
-        chunks=PLAN.chunks(CHUNK),
-        stamps=PLAN.chunks(CHUNK_STAMP),
+        **stamped(chunks=PLAN.chunks(CHUNK)),
     output:
-        "results/sweeps/{name}.nc",
+        **stamped(result="results/sweeps/{name}.nc"),
     log:
         "logs/sweeps/{name}.join.log",
     wildcard_constraints:
@@ -57,22 +55,24 @@ rule sweep_join:
     params:
         recipe=PLAN.given(RECIPES.sweep_join, "{name}"),
     message:
-        "Joining the chunks of {output}"
+        "Joining the chunks of {output[0]}"
     script:
         "../../scripts/sweep/join.py"
 
 
 rule sweep_plot:
     input:
-        result="results/sweeps/{name}.nc",
+        **stamped(result="results/sweeps/{name}.nc"),
     output:
-        report(
-            "figures/sweeps/{name}.png",
-            caption="../report/sweep.rst",
-            category="Sweeps",
-            labels=PLAN.report_label("sweep", "{name}"),
+        **stamped(
+            png=report(
+                "figures/sweeps/{name}.png",
+                caption="../report/sweep.rst",
+                category="Sweeps",
+                labels=PLAN.report_label("sweep", "{name}"),
+            ),
+            pdf="figures/sweeps/{name}.pdf",
         ),
-        "figures/sweeps/{name}.pdf",
     log:
         "logs/sweeps/{name}.plot.log",
     wildcard_constraints:
@@ -85,6 +85,6 @@ rule sweep_plot:
     params:
         recipe=PLAN.given(RECIPES.sweep_plot, "{name}"),
     message:
-        "Drawing {output}"
+        "Drawing {output[0]}"
     script:
         "../../scripts/sweep/plot.py"

@@ -1,13 +1,15 @@
 rule claims:
     input:
-        results=expand("results/{name}.nc", name=FIGURES),
+        **stamped(results=expand("results/{name}.nc", name=FIGURES)),
     output:
-        table="results/claims.tsv",
-        page=report(
-            "results/claims.html",
-            caption="../report/claims.rst",
-            category="Tables",
-            labels=PLAN.report_label("table", "The paper's numbers"),
+        **stamped(
+            table="results/claims.tsv",
+            page=report(
+                "results/claims.html",
+                caption="../report/claims.rst",
+                category="Tables",
+                labels=PLAN.report_label("table", "The paper's numbers"),
+            ),
         ),
     log:
         "logs/claims.log",
@@ -27,8 +29,7 @@ rule claims:
 
 rule check:
     input:
-        table="results/claims.tsv",
-        results=expand("results/{name}.nc", name=FIGURES),
+        **stamped(table="results/claims.tsv", results=expand("results/{name}.nc", name=FIGURES)),
     log:
         "logs/check.log",
     localrule: True
@@ -47,12 +48,14 @@ rule check:
 
 rule divers:
     output:
-        table="results/divers.tsv",
-        page=report(
-            "results/divers.html",
-            caption="../report/divers.rst",
-            category="Tables",
-            labels=PLAN.report_label("table", "The divers at a glance"),
+        **stamped(
+            table="results/divers.tsv",
+            page=report(
+                "results/divers.html",
+                caption="../report/divers.rst",
+                category="Tables",
+                labels=PLAN.report_label("table", "The divers at a glance"),
+            ),
         ),
     log:
         "logs/divers.log",

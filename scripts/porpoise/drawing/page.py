@@ -17,6 +17,7 @@ from porpoise.files.atomic import replacing
 from porpoise.netcdf import Result
 from porpoise.pipeline.log import logger
 from porpoise.pipeline.running import running
+from porpoise.pipeline.stamp import without_stamps
 
 LINE_HEIGHT = 0.15  # inches
 OVERHANG = 0.3  # inches by which a title may outrun its panel
@@ -113,7 +114,7 @@ def run_plot(draw: Draw, rule: Any, select: netcdf.Selection | None = None) -> N
     with running(rule) as given:
         result = netcdf.read(Path(rule.input.result), select)
         figure = render(draw, result, given["divers"])
-        for path in map(Path, rule.output):
+        for path in without_stamps(rule.output):
             undated = {"CreationDate": None} if path.suffix == ".pdf" else {}
             with replacing(path) as draft:
                 figure.savefig(

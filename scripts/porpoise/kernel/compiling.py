@@ -12,7 +12,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any, cast
 
-from numba import njit, types
+import numpy as np
+from numba import config, njit, types
 from numba.core.caching import NullCache
 from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import intrinsic, register_jitable
@@ -34,11 +35,16 @@ def _widest_vectors(_context: Any) -> Any:
     return types.none(), mark
 
 
-prefer_widest_vectors: Callable[[], None] = cast(Any, intrinsic(_widest_vectors))
+JIT = not config.DISABLE_JIT  # type: ignore[attr-defined]
+prefer_widest_vectors: Callable[[], None] = (
+    cast(Any, intrinsic(_widest_vectors)) if JIT else lambda: None
+)
 
 
 def compiled_once(function: Callable[..., None]) -> Callable[..., None]:
     """Compile and cache it. What it calls must be in the same folder, or an edit is not seen."""
+    if not JIT:  # compiled code is silent about the infinities in lanes that are not in use
+        return np.errstate(all="ignore")(function)
     kernel: Any = njit(nogil=True, **_OPTIONS)(function)
     name = function.__name__
     beside = sorted(Path(function.__code__.co_filename).parent.glob("*.py"))

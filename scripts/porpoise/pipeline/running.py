@@ -11,7 +11,7 @@ from porpoise.pipeline.collector import relax_collector
 from porpoise.pipeline.differences import in_a_line
 from porpoise.pipeline.log import logged
 from porpoise.pipeline.recipe import Recipe, source_path
-from porpoise.pipeline.stamp import contents_of, unfit_inputs, without_stamps, write_stamp
+from porpoise.pipeline.stamp import JobFiles
 
 
 @contextmanager
@@ -19,15 +19,17 @@ def running(rule: Any) -> Iterator[dict[str, Any]]:
     """Give the script its values. `rule` is the `snakemake` object that a script has."""
     relax_collector()
     with logged(rule.log[0]):
-        recipe, inputs = Recipe.from_text(rule.params.recipe), without_stamps(rule.input)
+        recipe = Recipe.from_text(rule.params.recipe)
+        if (name := rule.params.get("name")) and not recipe.script.endswith(f"/{name}.py"):
+            raise InputError(f"the rule runs the script {name}, with the recipe of {recipe.script}")
         _require_same_code(recipe, Path(rule.scriptdir, *[".."] * recipe.script.count("/")))
-        read = contents_of(inputs)
-        if unfit := list(unfit_inputs(recipe, inputs, read)):
-            heading = "these files are outdated; a run with no rule left out rebuilds them:"
+        files = JobFiles(recipe, rule.output, rule.input)
+        read = files.input_digests()
+        if unfit := list(files.unfit_inputs(read)):
+            heading = "these files are outdated; run with no rule left out, or else --forceall:"
             raise InputError("\n  ".join([heading, *unfit]))
         yield recipe.given
-        for output in without_stamps(rule.output):
-            write_stamp(output, recipe, read)
+        files.write_stamps(read)
 
 
 def _require_same_code(recipe: Recipe, scripts: Path) -> None:

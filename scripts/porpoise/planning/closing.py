@@ -4,28 +4,26 @@ from collections.abc import Iterator
 
 from porpoise.paper.tally import tally
 from porpoise.pipeline.differences import in_a_line
-from porpoise.pipeline.stamp import contents_of, unfit_inputs, why_outdated
-from porpoise.planning.internals import Task
+from porpoise.pipeline.stamp import JobFiles
+from porpoise.planning.storage import LocalCopies
 
 
-def closing_lines(tasks: list[Task]) -> Iterator[str]:
-    """Where the pages are, and the match count, but not of what --touch leaves outdated."""
-    for page in _of_script(tasks, "pages/dives.py") + _of_script(tasks, "pages/index.py"):
+def closing_lines(jobs: list[JobFiles], copies: LocalCopies) -> Iterator[str]:
+    """Where the pages are, and the match count, unless those outputs are outdated."""
+    for page in _of_script(jobs, "pages/dives.py") + _of_script(jobs, "pages/index.py"):
         if not _faults(page):
-            yield f"Open {page.outputs[0].absolute()} to see the results."
-    tables = _of_script(tasks, "tables/claims.py")
-    for task in tables:
-        table, faults = task.outputs[0], _faults(task)
-        line = f"The numbers are outdated: {faults}" if faults else tally(table)
+            yield f"Open {copies.address(page.outputs[0])} to see the results."
+    tables = _of_script(jobs, "tables/claims.py")
+    for job in tables:
+        table, faults = job.outputs[0], _faults(job)
+        line = f"The numbers are outdated: {faults}" if faults else tally(job.locate(table))
         yield f"{table}: {line}" if tables[1:] else line
 
 
-def _of_script(tasks: list[Task], script: str) -> list[Task]:
-    return sorted((task for task in tasks if task.recipe.script == script), key=lambda t: t.outputs)
+def _of_script(jobs: list[JobFiles], script: str) -> list[JobFiles]:
+    return sorted((job for job in jobs if job.recipe.script == script), key=lambda job: job.outputs)
 
 
-def _faults(task: Task) -> str:
-    recipe, outputs, inputs = task
-    missing = [] if outputs[0].exists() else [f"{outputs[0]} is missing"]
-    unfit = unfit_inputs(recipe, inputs, contents_of(inputs))
-    return in_a_line([*missing, *unfit, *why_outdated(*task)])
+def _faults(job: JobFiles) -> str:
+    missing = [] if job.locate(job.outputs[0]).exists() else [f"{job.outputs[0]} is missing"]
+    return in_a_line([*missing, *job.unfit_inputs(job.input_digests()), *job.why_outdated()])

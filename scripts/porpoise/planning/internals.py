@@ -1,4 +1,4 @@
-"""Every use of what Snakemake does not document, each checked against release 9.27."""
+"""Every use of what Snakemake does not document, each checked against the tested releases."""
 
 import shlex
 import sys
@@ -6,13 +6,16 @@ from collections.abc import Callable, Iterator
 from importlib import import_module
 from operator import attrgetter
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from porpoise.errors import PorpoiseError
+from porpoise.pipeline.differences import in_a_line
 from porpoise.pipeline.recipe import Recipe
-from porpoise.pipeline.stamp import without_stamps
+from porpoise.pipeline.stamp import JobFiles
 from porpoise.planning.refusal import refusing
+from porpoise.planning.storage import LocalCopies
 
+TESTED_SERIES = "9.27"
 _PASTING = (
     "snakemake.script",
     "snakemake.executors.local",
@@ -33,16 +36,8 @@ def _get(owner: Any, attribute: str) -> Any:
         name = owner if isinstance(owner, str) else getattr(owner, "__name__", type(owner).__name__)
         raise PorpoiseError(
             f"This Snakemake has no {name}.{attribute}, which porpoise needs. "
-            "Install the release that it is tested with: pip install 'snakemake==9.27.*'"
+            f"Install the tested release: pip install 'snakemake=={TESTED_SERIES}.*'"
         ) from None
-
-
-class Task(NamedTuple):
-    """A job of one of our rules, with its paths as a study or a module's prefix has made them."""
-
-    recipe: Recipe
-    outputs: list[Path]
-    inputs: list[Path]  # but not the temporary ones, which are gone once the job has run
 
 
 class Workflow:
@@ -105,31 +100,50 @@ class Workflow:
     def waiting_outputs(self) -> set[str]:
         return {path for job in self._get("dag.needrun_jobs")() for path in _get(job, "output")}
 
-    def tasks_if_complete(self) -> list[Task]:
-        """Those that the targets need, if this was a real run and it has left no job undone."""
+    def jobs_if_complete(self, copies: LocalCopies) -> list[JobFiles]:
+        """Our jobs that the targets need, if this was a real run and it has left no job undone."""
         dag = self._get("dag")
         if not self._get("scheduler") or self._get("dryrun") or any(_get(dag, "needrun_jobs")()):
             return []
-        return [task for job in _get(dag, "jobs") if (task := _task_of(dag, job))]
+        return [files for job in _get(dag, "jobs") if (files := _files_of(job, copies))]
 
 
-def _task_of(dag: Any, job: Any) -> Task | None:
+def _files_of(job: Any, copies: LocalCopies) -> JobFiles | None:
+    """None unless the job belongs to one of our rules."""
     if not _get(job, "rule.params.get")("recipe"):
         return None
     if not Recipe.is_text(text := _get(job, "params.recipe")):
         return None
-    makers = _get(dag, "dependencies").get(job, [])
-    flagged = _get("snakemake.io", "is_flagged")
-    temporary = {path for maker in makers for path in maker.output if flagged(path, "temp")}
-    inputs = [path for path in _get(job, "input") if path not in temporary]
-    return Task(Recipe.from_text(text), without_stamps(_get(job, "output")), without_stamps(inputs))
+    outputs, inputs = _get(job, "output"), _get(job, "input")
+    for file in *outputs, *inputs:
+        if file.is_storage:
+            copies.stored[Path(file)] = file.storage_object
+    return JobFiles(Recipe.from_text(text), outputs, inputs, copies.locate)
 
 
-def decide_reruns_by(why_rerun: Callable[[Task], str]) -> None:
-    """For our rules alone, put this in place of Snakemake's file times and its own record.
+def hide_stamps(rules: Any) -> None:
+    """Leave the stamps out of `rules.<name>.input` and `.output`, which a study's rules may use."""
+    for proxy in _get(rules, "_rules").values():
+        for files in (
+            (proxy.input, proxy.output) if _get(proxy, "rule.params.get")("recipe") else ()
+        ):
+            places = _get(files, "_names")
+            stamps = [places.pop(name)[0] for name in list(places) if name.endswith("_stamp")]
+            del files[min(stamps, default=len(files)) :]  # they come last
 
-    Snakemake has no hook for that. It asks `DAG.reason` whether each job must run, and so is handed
-    a reason of our own. What is missing, forced or downstream of a rerun, it still finds by itself.
+
+def untested_release() -> str | None:
+    """Snakemake's version, if it is outside the series whose behaviour the patch relies on."""
+    version = str(_get("snakemake", "__version__"))
+    return None if version.startswith(f"{TESTED_SERIES}.") else version
+
+
+def decide_reruns_by_stamps(copies: LocalCopies) -> None:
+    """Let stamps overrule Snakemake's file times and its own record, where they have evidence.
+
+    Snakemake has no hook for that. It asks `DAG.reason` whether each job must run. We answer for a
+    job that its stamps show to be outdated, or prove to be current in every output. For any other
+    job Snakemake's reasons stand. It always finds what is missing, forced or downstream of a rerun.
     """
     graph = _get("snakemake.dag", "DAG")
     ordinary = getattr(_get(graph, "reason"), "ordinary", graph.reason)
@@ -137,8 +151,10 @@ def decide_reruns_by(why_rerun: Callable[[Task], str]) -> None:
 
     def reason(dag: Any, job: Any) -> Any:
         known = _get(dag, "_reason")
-        if job not in known and (task := _task_of(dag, job)) and task.outputs:
-            known[job] = our_reason(why_rerun(task))
+        if job not in known and (files := _files_of(job, copies)) and files.outputs:
+            why = in_a_line(files.why_outdated())
+            if why or files.has_every_output():
+                known[job] = our_reason(why)
         return ordinary(dag, job)
 
     reason.ordinary = ordinary  # type: ignore[attr-defined]

@@ -20,6 +20,7 @@ FOLDER = Path("dives")
 class Logs:
     def __init__(self, recipes: Recipes, config: dict[str, Any]) -> None:
         self._recipe, self._config = recipes.recipe, config
+        self.folder = str(FOLDER.absolute())  # a job may run in a shadow folder
         self.read = cache(self._read)
 
     @cached_property
@@ -41,7 +42,6 @@ class Logs:
         if log not in self.files:
             raise InputError(f"{FOLDER}{os.sep} has no log that goes by {log}")
         given = {
-            "folder": str(FOLDER),
             "file": self.files[log],
             "content": content_of(FOLDER / self.files[log]),
             "inputs": {"settings": self._config["dives"]},

@@ -2,8 +2,9 @@
 
 import atexit
 import os
+import sys
 from collections.abc import Callable, Mapping
-from contextlib import chdir
+from contextlib import chdir, suppress
 from copy import deepcopy
 from functools import cache
 from pathlib import Path
@@ -13,9 +14,7 @@ from porpoise.config.document import OWN_SECTION, overlay
 from porpoise.config.load import build_divers
 from porpoise.config.workload import threads_for
 from porpoise.paper.printed import read_claims
-from porpoise.pipeline.differences import in_a_line
 from porpoise.pipeline.recipe import Recipe
-from porpoise.pipeline.stamp import why_outdated
 from porpoise.planning import internals
 from porpoise.planning.closing import closing_lines
 from porpoise.planning.environment import conda_file, prepare_for_jobs
@@ -24,6 +23,7 @@ from porpoise.planning.logs import Logs
 from porpoise.planning.recipes import Recipes
 from porpoise.planning.refusal import refusing
 from porpoise.planning.sources import Sources
+from porpoise.planning.storage import LocalCopies
 from porpoise.planning.submission import Submission, package_versions, redeem
 from porpoise.sweeps.plan import SweepPlan
 
@@ -47,9 +47,8 @@ class Plan:
         if self._workflow.is_main_process:
             submission = present()
             os.environ[self.ticket] = submission.save()
-            internals.decide_reruns_by(lambda task: in_a_line(why_outdated(*task)))
-            if not earlier:  # an onsuccess handler would be skipped when nothing reran
-                atexit.register(self._close, Path.cwd())
+            if not earlier:
+                self._use_stamps()
         else:
             submission = redeem(os.environ.get(self.ticket, ""), present)
 
@@ -102,8 +101,23 @@ class Plan:
         if self._workflow.is_main_process:
             refuse_late_changes(self._workflow, self._used, self.config)
 
-    def _close(self, folder: Path) -> None:
-        """Snakemake has by now left the folder that --directory names."""
-        with chdir(folder):
-            for line in closing_lines(self._workflow.tasks_if_complete()):
+    def _use_stamps(self) -> None:
+        copies = LocalCopies()
+        if version := internals.untested_release():
+            print(
+                f"porpoise is tested with Snakemake {internals.TESTED_SERIES}, not {version}, so "
+                "Snakemake's own reasons decide what reruns. `check` still goes by the stamps.",
+                file=sys.stderr,
+            )
+        else:
+            internals.decide_reruns_by_stamps(copies)
+        # An onsuccess handler would be skipped when nothing reran.
+        atexit.register(self._close, Path.cwd(), copies)
+
+    def _close(self, folder: Path, copies: LocalCopies) -> None:
+        """Snakemake has left its working folder by now, and a caller may have removed that."""
+        copies.close()  # the jobs have changed what is in storage
+        with suppress(OSError, SystemExit), chdir(folder):
+            for line in closing_lines(self._workflow.jobs_if_complete(copies), copies):
                 print(line)
+        copies.close()

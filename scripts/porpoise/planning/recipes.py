@@ -18,7 +18,7 @@ from porpoise.sweeps.plan import SweepPlan
 class Recipes:
     def __init__(self, submission: Submission, sources: Sources, captions: Path) -> None:
         self._submission, self._config = submission, submission.config
-        self._used_by, self._captions = cache(sources.used_by), captions
+        self._sources, self._used_by, self._captions = sources, cache(sources.used_by), captions
         self.sweep_plan = cache(lambda name: SweepPlan(name, self._config))
 
     def compute(self, name: str) -> Recipe:
@@ -103,5 +103,8 @@ class Recipes:
         }
 
     def recipe(self, script: str, given: dict[str, Any], *also: str, **rest: Any) -> Recipe:
-        code = {name: self._submission.code.get(name) for name in self._used_by(script, *also)}
-        return Recipe(script, given, code, self._submission.packages, **rest)
+        files = self._used_by(script, *also)
+        code = {name: self._submission.code.get(name) for name in files}
+        used, installed = self._sources.packages_of(files), self._submission.packages
+        packages = {name: installed[name] for name in installed if name in used}
+        return Recipe(script, given, code, packages, **rest)

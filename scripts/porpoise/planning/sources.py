@@ -48,6 +48,11 @@ class Sources:
         }
         return sorted(found | data)
 
+    def packages_of(self, names: list[str]) -> set[str]:
+        """The top-level names that these files import."""
+        modules = (name for name in names if name.endswith(".py"))
+        return {module.partition(".")[0] for name in modules for module in self._imports(name)}
+
     def _candidates(self, name: str) -> set[str]:
         """The files that this one's imports could mean, in the library or beside a script."""
         public = {
