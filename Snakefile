@@ -4,6 +4,7 @@
 # envs/run snakemake --cores all audit    test what the paper's numbers are said to mean
 # envs/run snakemake --cores all sweeps   the sweeps of the config
 # envs/run snakemake --cores all dives    screen the logs in dives/ for a rhythm
+# envs/run snakemake --cores all laws     compare the control laws in config/laws/ with the paper's
 from snakemake.utils import min_version
 
 min_version("9.27")
@@ -30,6 +31,7 @@ include: "workflow/rules/page.smk"
 include: "workflow/rules/audit.smk"
 include: "workflow/rules/sweeps.smk"
 include: "workflow/rules/dives.smk"
+include: "workflow/rules/laws.smk"
 
 
 hide_stamps(rules)

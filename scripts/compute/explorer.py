@@ -4,20 +4,19 @@ import math
 from contextlib import suppress
 from dataclasses import replace
 from enum import IntEnum
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
 
+from porpoise.calls.limits import MAX_STEPS
 from porpoise.calls.progress import tracked
-from porpoise.diagnostics import after_transient, amplitude, period
-from porpoise.ensemble import summarize
-from porpoise.errors import InputError, NotApplicable, ResolutionError
-from porpoise.fate import Verdict, has_settled, has_sunk, verdicts
+from porpoise.errors import NotApplicable
+from porpoise.fate import has_sunk
 from porpoise.hopf import Regime, critical_delay, hopf_onsets, regime_of
 from porpoise.integrator import Outcome, simulate
 from porpoise.kernel import motion
-from porpoise.kernel.cases import Cases
+from porpoise.kernel.motion import Floats
+from porpoise.long_run import FinalState, final_period, final_states
 from porpoise.model import Diver, Divers
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, run_compute
@@ -31,6 +30,13 @@ if TYPE_CHECKING:
 MOST_STOPS = 28  # of a slider, besides the diver's own value
 SAMPLES = 801
 GREATEST_KAPPA_P = 14  # as in the paper's chart
+MEASURES = {
+    "end_time": ("s", "time at which the run that is shown ends"),
+    "peak_to_peak": ("m", "final peak-to-peak depth, which is 0 at rest"),
+    "period": ("s", "final period"),
+    "final_error": ("m", "depth error at the end of the longest run"),
+    "final_time": ("s", "time at which the longest run ends"),
+}
 
 
 class Fate(IntEnum):
@@ -55,22 +61,23 @@ def compute(job: "Job[Explorer]", result: Result) -> None:
 
     over, shape = "delay proportional_gain", (delays.size, gains.size)
     regime, fate = np.zeros(shape, int), np.full(shape, Fate.UNRESOLVED)
-    (end, swing, cycle), depth = np.full((3, *shape), np.nan), np.full((*shape, SAMPLES), np.nan)
+    depth = np.full((*shape, SAMPLES), np.nan)
+    measures = {name: np.full(shape, np.nan) for name in MEASURES}
     for i, delay in enumerate(tracked(delays.tolist(), "delays")):
         row = [replace(own, delay=delay, proportional_gain=gain) for gain in gains.tolist()]
         regime[i] = [regime_of(diver.groups) for diver in row]
-        with suppress(InputError):  # too many steps
-            fate[i] = fates(row, job.settings)
-        for j in np.flatnonzero(fate[i] != Fate.UNRESOLVED):
-            depth[i, j], end[i, j], *late = record(row[j], job.settings, result["time"])
-            if fate[i, j] in (Fate.SETTLED, Fate.UNSETTLED):
-                swing[i, j], cycle[i, j] = late
+        for j, state in enumerate(resolved_states(row[0], gains, job.settings)):
+            if state.outcome != motion.UNSTABLE:
+                depth[i, j], fate[i, j], found = describe(
+                    row[j], state, job.settings, result["time"]
+                )
+                for name, value in found.items():
+                    measures[name][i, j] = value
     result.flags("regime", over, regime, Regime, "regime of small errors")
     result.flags("fate", over, fate, Fate, "what becomes of the diver")
     result.add("depth", f"{over} time", depth.astype(np.float32), "m", "depth")
-    result.add("end_time", over, end, "s", "time at which the run ends")
-    result.add("peak_to_peak", over, swing, "m", "peak-to-peak depth after the transient")
-    result.add("period", over, cycle, "s", "period after the transient")
+    for name, (unit, meaning) in MEASURES.items():
+        result.add(name, over, measures[name], unit, meaning)
 
     edge = Divers.like(own, proportional_gain=np.linspace(0, gains[-1], 400))
     result.axis("edge_gain", edge.proportional_gain, "m3 m-1", "proportional gain")
@@ -78,7 +85,7 @@ def compute(job: "Job[Explorer]", result: Result) -> None:
     result.add("critical_delay", "edge_gain", onset, "s", "critical delay")
 
 
-def stops(own: float, end: float) -> NDArray[np.float64]:
+def stops(own: float, end: float) -> Floats:
     """Round values up to about `end`, and the diver's own."""
     power = 10.0 ** math.floor(math.log10(end / MOST_STOPS))
     step = next(n * power for n in (1, 2, 2.5, 5, 10) if end <= MOST_STOPS * n * power)
@@ -86,36 +93,38 @@ def stops(own: float, end: float) -> NDArray[np.float64]:
     return np.union1d(round_ones, [own])
 
 
-def fates(divers: list[Diver], settings: "Explorer") -> NDArray[np.int_]:
-    """Of divers who differ in their gain alone."""
-    m, start = settings["steps_per_delay"], settings["initial_error"]
-    cases = Cases(
-        divers, settings["horizon"], m, transient=settings["transient"], initial_error=start
+def resolved_states(diver: Diver, gains: Floats, settings: "Explorer") -> list[FinalState]:
+    """Where the diver ends up with each gain. There are none if a run would take too many steps."""
+    if settings["horizon"] * settings["steps_per_delay"] >= MAX_STEPS * diver.delay:
+        return []
+    return list(
+        final_states(
+            diver,
+            settings["initial_error"],
+            gain=gains,
+            steps_per_delay=settings["steps_per_delay"],
+            first_horizon=settings["horizon"],
+            transient=settings["transient"],
+        )
     )
-    runs = summarize(cases, 1)
-    conditions = {
-        Fate.UNRESOLVED: runs["outcome"] == motion.UNSTABLE,
-        Fate.SURFACED: runs["outcome"] == motion.SURFACED,
-        Fate.SANK: has_sunk(divers[0], runs),
-        Fate.SETTLED: has_settled(divers[0], runs),
-    }
-    found = np.select(list(conditions.values()), list(conditions), Fate.UNSETTLED)
-    for index in np.flatnonzero(found == Fate.UNSETTLED):
-        with suppress(ResolutionError):
-            if verdicts(divers[index], start, steps_per_delay=m) == Verdict.LOST:
-                found[index] = Fate.LOST_LATER
-    return found
 
 
-def record(diver: Diver, settings: "Explorer", times: NDArray[np.float64]) -> tuple[Any, ...]:
-    """The run's depth at these times, when it ends, its peak-to-peak and its period."""
+def describe(
+    diver: Diver, state: FinalState, settings: "Explorer", times: Floats
+) -> tuple[Floats, Fate, dict[str, float]]:
+    """The depth at these times, the diver's fate, and the MEASURES."""
     m, start = settings["steps_per_delay"], settings["initial_error"]
     run = simulate(diver, settings["horizon"], steps_per_delay=m, initial_error=start)
     depth = np.interp(times, run.time, run.depth, right=np.nan)
     if run.outcome is Outcome.SURFACED:
         depth[np.flatnonzero(np.isnan(depth))[:1]] = 0  # so that the record reaches the surface
-    time, late = (after_transient(x, settings["transient"]) for x in (run.time, run.depth))
-    return depth, run.time[-1], 2 * amplitude(late), period(time, late)
+        fate = Fate.SURFACED
+    elif state.outcome == motion.COMPLETED:
+        fate = Fate.SETTLED if state.settled else Fate.UNSETTLED
+    else:
+        fate = Fate.SANK if has_sunk(diver, {"final_error": run.error[-1]}) else Fate.LOST_LATER
+    values = run.time[-1], state.swing, final_period(diver, start, state), state.error, state.time
+    return depth, fate, dict(zip(MEASURES, values, strict=True))
 
 
 if __name__ == "__main__":

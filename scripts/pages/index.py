@@ -59,7 +59,7 @@ if __name__ == "__main__":
     with running(snakemake) as given:
         claims, runs = Path(snakemake.input.claims), netcdf.read(Path(snakemake.input.explorer))
         groups = groups_of(given, claims, [*map(Path, snakemake.input.figures)])
-        rows = zip(given["labels"].items(), read_table(Path(snakemake.input.divers)), strict=True)
+        rows = zip(given["divers"].items(), read_table(Path(snakemake.input.divers)), strict=True)
         baseline = runs.inputs["roles"]["baseline"]
         write_page(
             Path(snakemake.output[0]),
@@ -67,9 +67,9 @@ if __name__ == "__main__":
             tally=tally(claims),
             faulty=[group for group in groups if group["faults"]],
             changes=given["changes"],
-            divers=[row | {"diver": name, "label": label} for (name, label), row in rows],
+            divers=[row | {"diver": name} | keys for (name, keys), row in rows],
             groups=groups,
-            baseline={"name": baseline, "label": given["labels"][baseline]},
+            baseline={"name": baseline, "label": given["divers"][baseline]["label"]},
             run=runs.inputs["settings"],
             run_notes=runs.notes,
             explorer=explorer_data(runs),

@@ -21,6 +21,8 @@ from .integrator import Outcome as Outcome
 from .integrator import Run as Run
 from .integrator import drift as drift
 from .integrator import simulate as simulate
+from .laws.definition import Law as Law
+from .laws.definition import law as law
 from .margins import escape_margins as escape_margins
 from .model import Constants as Constants
 from .model import Diver as Diver

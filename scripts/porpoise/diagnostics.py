@@ -11,6 +11,7 @@ from porpoise.errors import require
 Floats = NDArray[np.float64]
 
 FALSE_ALARM = 1e-3  # the chance that white noise has a peak that `period` takes for a cycle
+MOST_CROSSINGS = 8  # upward ones, in one cycle of a record that has ripples
 PADDING = 16  # times the record's length, for the spectrum between its own frequencies
 
 
@@ -54,13 +55,30 @@ def period(time: ArrayLike, record: ArrayLike) -> float:
     times, values = as_timed_record(time, "record", record)
     below = values < values.mean() if values.size else values < 0
     places = np.flatnonzero(below[:-1] & ~below[1:])
-    if places.size < 2:
+    if places.size < 3:  # a cycle must be seen twice
         return math.nan
     spans, step = np.diff(times[places]), np.median(np.diff(times))
-    regular = spans.size > 1 and np.ptp(spans) <= max(1.5 * step, np.median(spans) / 4)
-    if regular or not _is_rough(values, places):
+    # A long excursion at either end belongs to a longer cycle, unless the record is quiet there.
+    ends = slice(places[0] + 1), slice(places[-1], None)
+    active = [np.ptp(times[end]) for end in ends if np.ptp(values[end]) > np.ptp(values) / 4]
+    longest = max([spans.max(), *active])
+    covered = longest <= 1.5 * spans.max()
+    peaks = np.maximum.reduceat(values, places)[:-1] - values.mean()
+    rises = np.diff(peaks)  # a ripple has a low peak among high ones, unlike a decay or a growth
+    alike = (np.abs(rises) < np.maximum(peaks[1:], peaks[:-1]) / 2).all()
+    alike |= rises.size > 1 and bool((rises > 0).all() or (rises < 0).all())
+    if covered and alike and np.ptp(spans) <= max(1.5 * step, np.median(spans) / 4):
         return float(spans.mean())
-    return _period_of_peak(times, values)
+    if _is_rough(values, places):
+        return _period_of_peak(times, values)
+    # A cycle with ripples crosses the mean several times, in a pattern that repeats.
+    for count in range(2, min(MOST_CROSSINGS, spans.size // 2) + 1) if covered else ():
+        cycle = np.mean(times[places[count:]] - times[places[:-count]])
+        shift, rise = (np.abs(each[count:] - each[:-count]).max() for each in (spans, peaks))
+        if shift <= max(1.5 * step, cycle / 500) and rise <= peaks.max() / 20:
+            return float(cycle)
+    long_enough = spans.size >= 4 and times[-1] - times[0] >= 4 * longest
+    return float(spans.mean()) if long_enough else math.nan
 
 
 def _is_rough(values: Floats, places: NDArray[np.intp]) -> bool:

@@ -6,7 +6,7 @@ can lift them, at however late a time. One who comes to rest or to a steady cycl
 
 import math
 from enum import IntEnum
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,13 +16,21 @@ from porpoise.ensemble import summarize
 from porpoise.kernel import motion
 from porpoise.kernel.cases import Cases, blow_up
 from porpoise.kernel.motion import Floats
-from porpoise.model import Diver
+from porpoise.model import Diver, Divers
 
-# On a run's `unrest`. A cycle that changes by a little may be one that the diver is slowly leaving,
-# so a verdict waits for the strict bound. In its longest run the other will do, as will closing in.
-SETTLED, SURELY_SETTLED = 1e-2, 1e-4
+if TYPE_CHECKING:
+    from porpoise.laws.solver import Solver
+
+# Bounds on a run's `unrest`, the relative change of its swing. A cycle that changes a little may be
+# one that the diver is slowly leaving, so `follow` lengthens a run until it meets the strictest.
+SURELY_SETTLED, SETTLED = 1e-4, 1e-3
+# When no longer run is affordable, a diver whose swing grows by less than this counts as kept.
+BARELY_GROWING = 1e-2
 FIRST_HORIZON = 40  # in units of 1 / omega_0, or of the delay if that is longer
 ROUNDS, GROWTH = 5, 4  # each round runs the undecided starts this many times as long
+RANDOM_HORIZON = (
+    80  # in the same units; a run under a random law never settles, so it has one round
+)
 ROUND_STEPS = 2_000_000_000  # a later round may take this many, or as many as GROWTH first rounds
 
 
@@ -41,48 +49,82 @@ def is_lost(diver: Diver, runs: dict[str, Floats]) -> NDArray[np.bool_]:
     return np.asarray((runs["outcome"] == motion.SURFACED) | has_sunk(diver, runs))
 
 
-def has_settled(diver: Diver, runs: dict[str, Floats], bound: float = SETTLED) -> NDArray[np.bool_]:
-    return np.asarray((np.abs(runs["unrest"]) <= bound) & ~is_lost(diver, runs))
+def has_settled(diver: Diver, runs: dict[str, Floats]) -> NDArray[np.bool_]:
+    """Whether `peak_to_peak` is final. It is not if the run comes to rest while it is measured."""
+    at_rest, steady = runs["unrest"] == 0, np.abs(runs["unrest"]) <= SETTLED
+    final = np.where(at_rest, runs["peak_to_peak"] < motion.REST, steady)
+    return np.asarray(final & ~is_lost(diver, runs))
 
 
 def verdicts(
+    diver: Diver, error: ArrayLike, velocity: ArrayLike = 0.0, **options: Any
+) -> NDArray[np.int8]:
+    """Whether the diver is kept or lost from each start. The options are those of `follow`."""
+    runs = follow(diver, error, velocity, **options)
+    if (failed := runs["outcome"] == motion.UNSTABLE).any():
+        raise blow_up(runs["step"][failed].min(), under_law=bool(options.get("solver")))
+    kept = runs["unrest"] <= BARELY_GROWING
+    if (solver := options.get("solver")) and solver.is_random:
+        kept = runs["outcome"] == motion.COMPLETED
+    found = np.select([is_lost(diver, runs), kept], [Verdict.LOST, Verdict.KEPT], Verdict.UNDECIDED)
+    return found.astype(np.int8)
+
+
+def follow(
     diver: Diver,
     error: ArrayLike,
     velocity: ArrayLike = 0.0,
     *,
+    gain: ArrayLike | None = None,
     steps_per_delay: int | None = None,
     first_horizon: float = 0.0,
+    transient: float = 0.5,
     surface: float = 0.0,
     threads: int = 1,
-) -> NDArray[np.int8]:
-    """Follow each start until it is lost or has settled. `surface` is a depth, in m."""
-    error, velocity = np.broadcast_arrays(np.asarray(error, float), np.asarray(velocity, float))
-    found = np.full(error.shape, Verdict.UNDECIDED, np.int8)
-    m = steps_per_delay or _steps_per_delay(diver)
-    horizon = max(first_horizon, FIRST_HORIZON * max(1 / diver.rate, diver.delay))
+    solver: "Solver | None" = None,
+    seed: int = 0,
+) -> dict[str, Floats]:
+    """Run each start for longer and longer, until it is lost or has settled.
+
+    The result is the summary of each start's last run, with its `step` and `horizon` in s. `gain`
+    replaces the diver's proportional gain. `surface` is a depth in m. `solver` runs a user's law.
+    """
+    gains = diver.proportional_gain if gain is None else gain
+    error, velocity, gains = np.broadcast_arrays(
+        *(np.asarray(x, float) for x in (error, velocity, gains))
+    )
+    last = {name: np.empty(error.shape) for name in (*motion.SUMMARY, "step", "horizon")}
+    is_random, open_ = bool(solver and solver.is_random), np.ones(error.shape, bool)
+    m = steps_per_delay or _steps_per_delay(diver, solver.longest_step if solver else math.inf)
+    horizon = max(first_horizon, first_horizon_of(diver, is_random))
     steps = min(horizon * m / diver.delay, MAX_STEPS - 1)
     allowed = max(ROUND_STEPS, GROWTH * steps * error.size)
-    for rounds_left in reversed(range(ROUNDS)):
-        open_ = found == Verdict.UNDECIDED
+    for _ in range(1 if is_random else ROUNDS):
         start: dict[str, Any] = {"initial_error": error[open_], "initial_velocity": velocity[open_]}
-        cases = Cases(diver, steps * diver.delay / m, m, surface, transient=0.5, **start)
-        runs = summarize(cases, threads)
-        if (runs["outcome"] == motion.UNSTABLE).any():
-            raise blow_up(diver.delay / m)
-        lost, kept = is_lost(diver, runs), has_settled(diver, runs, SURELY_SETTLED)
-        left, steps = np.count_nonzero(~lost & ~kept), steps * GROWTH
-        last = not (left and rounds_left and steps < MAX_STEPS and left * steps <= allowed)
-        kept = runs["unrest"] <= SETTLED if last else kept
-        found[open_] = np.select([lost, kept], [Verdict.LOST, Verdict.KEPT], Verdict.UNDECIDED)
-        if last:
+        divers = diver if gain is None else Divers.like(diver, proportional_gain=gains[open_])
+        cases = Cases(
+            divers, horizon := steps * diver.delay / m, m, surface, transient=transient, **start
+        )
+        runs = solver.summarize(diver, cases, seed) if solver else summarize(cases, threads)
+        for name, values in (runs | {"step": diver.delay / m, "horizon": horizon}).items():
+            last[name][open_] = values
+        # The unrest of a run that has ended early is NaN.
+        open_[open_] = (np.abs(runs["unrest"]) > SURELY_SETTLED) & ~is_lost(diver, runs)
+        left, steps = np.count_nonzero(open_), steps * GROWTH
+        if not left or steps >= MAX_STEPS or left * steps > allowed:
             break
-    return found
+    return last
 
 
-def _steps_per_delay(diver: Diver) -> int:
+def first_horizon_of(diver: Diver, is_random: bool) -> float:
+    """In s. Under a random law this is the whole time over which a diver is judged."""
+    return (RANDOM_HORIZON if is_random else FIRST_HORIZON) * max(1 / diver.rate, diver.delay)
+
+
+def _steps_per_delay(diver: Diver, longest_step: float) -> int:
     """100, as `simulate` has it, unless the step would be far from the diver's own time scales."""
     # The drag damps fastest at the speed to which a full compensator would lift at the surface.
     lift = diver.constants.specific_weight * (diver.suit_gas + diver.compensator_capacity)
     drag = diver.linear_drag + 2 * math.sqrt(diver.quadratic_drag * max(lift, diver.weight_excess))
-    step = min(max(diver.delay / 100, 0.001 / diver.rate), 0.01 / diver.rate)
+    step = min(max(diver.delay / 100, 0.001 / diver.rate), 0.01 / diver.rate, longest_step)
     return math.ceil(max(diver.delay / step - 1e-9, diver.delay * drag / diver.effective_mass))

@@ -9,14 +9,17 @@ Its modulus ties Omega to kappa_p, and its phase then gives theta.
 
 import math
 from enum import IntEnum
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.calls.arguments import as_numbers, common_shape
+from porpoise.calls.arguments import as_law, as_numbers, common_shape
 from porpoise.errors import NotApplicable
 from porpoise.model import Diver, Groups, as_groups
+
+if TYPE_CHECKING:
+    from porpoise.laws.definition import Law
 
 
 class Onset(NamedTuple):
@@ -95,8 +98,10 @@ def hopf_end(zeta: float, kappa_d: float) -> Onset:
     return Onset(float(_least_theta(zeta, 1.0, kappa_d, np.array(frequency))), frequency)
 
 
-def critical_delay(diver: Diver) -> float:
+def critical_delay(diver: Diver, *, law: "Law | None" = None) -> float:
     """The reaction delay, in s, beyond which this diver porpoises."""
+    if law is not None:
+        return float(as_law(law)._critical_delay(diver))
     return hopf_onset(diver.groups).theta / diver.rate
 
 

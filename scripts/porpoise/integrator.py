@@ -6,16 +6,20 @@ The step is delay / steps_per_delay, and the history is constant at the initial 
 import math
 from dataclasses import dataclass, fields
 from enum import IntEnum
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from porpoise.calls.arguments import as_duration, as_number
+from porpoise.calls.arguments import as_duration, as_law, as_number
 from porpoise.errors import require
 from porpoise.kernel import motion
 from porpoise.kernel.cases import Cases, blow_up
 from porpoise.kernel.flow import Flow
 from porpoise.kernel.motion import Floats
 from porpoise.model import Diver, Plant
+
+if TYPE_CHECKING:
+    from porpoise.laws.definition import Law
 
 
 class Outcome(IntEnum):
@@ -70,6 +74,7 @@ def simulate(
     seed: int | None = None,
     min_depth: float = 0.0,
     max_depth: float = math.inf,
+    law: "Law | None" = None,
 ) -> Run:
     """Follow a diver for ceil(horizon / step) steps, or until the depth leaves the limits.
 
@@ -93,12 +98,16 @@ def simulate(
     require(case.size == 1, "the number of starts", case.size, "1; simulate_ensemble takes more")
     step, steps, block = float(case.values["step"]), int(case.values["steps"]), case.blocks(0, 1)
     kicks = noise * np.random.default_rng(seed).standard_normal(steps) if noise else np.empty(0)
-    record = np.empty((steps + 1, 3, 1))
-    motion.integrate(block, 1, case.uses, case.steps_per_delay, record, kicks)
+    if law is None:
+        past = np.empty((steps + 1, 3, 1))
+        motion.integrate(block, 1, case.uses, case.steps_per_delay, past, kicks)
+        record = past[:, :2, 0]
+    else:
+        record = as_law(law)._solver().record(diver, case, block, kicks, seed)
     outcome, last = int(block["outcome"][0, 0]), int(block["last_node"][0, 0])
     if outcome == motion.UNSTABLE:
-        raise blow_up(step)
-    error, velocity = record[: last + 1, 0, 0], record[: last + 1, 1, 0]
+        raise blow_up(step, under_law=law is not None)
+    error, velocity = record[: last + 1].T
     return Run(step, diver.target_depth, error, velocity, Outcome(outcome))
 
 

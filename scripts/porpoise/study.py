@@ -29,9 +29,11 @@ def snakefile() -> str:
 
 
 def create_study(folder: Path) -> None:
-    """Write a Snakefile and the paper's config. If any of them is there already, write nothing."""
+    """Write a Snakefile, the paper's config and the example laws, or nothing if one exists."""
     shipped = Path(snakefile()).parent / "config"
     files = {folder / "config" / name: (shipped / name).read_bytes() for name in CONFIG_FILES}
+    for law in sorted(shipped.glob("laws/*.py")):
+        files[folder / "config" / "laws" / law.name] = law.read_bytes()
     files[folder / "Snakefile"] = STUDY_SNAKEFILE.encode()
     if not os.path.lexists(folder / "dives"):
         files[folder / "dives" / ".gitignore"] = b"# Dive logs are personal.\n*\n"

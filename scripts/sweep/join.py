@@ -25,8 +25,9 @@ REASONS = {
     Fate.CANNOT_BE_NEUTRAL: "the diver cannot be neutral, so nothing is computed",
     Fate.UNRESOLVED: "the run blew up; raise steps_per_delay",
 }
+SETTLED = "whether peak_to_peak is final; a very slow change near onset can pass as final"
 UNSETTLED = (
-    "the run completed but had not settled, so its peak-to-peak is not that of a cycle, and the "
+    "the run completed but had not settled, so its peak-to-peak is not final, and the "
     "diver may yet be lost; raise the horizon"
 )
 
@@ -39,7 +40,7 @@ def join(result: Result, units: dict[str, str], chunks: list[Path], path: Path) 
     for name, (unit, meaning) in MEASURES.items():
         result.add(name, over, netcdf.LATER, unit, meaning)
     result.flags("outcome", over, netcdf.LATER, Fate, "how the run ended")
-    result.flags("settled", over, netcdf.LATER, Settled, "whether at rest or in a steady cycle")
+    result.flags("settled", over, netcdf.LATER, Settled, SETTLED)
     for caveat in sweep_caveats(Job(result.inputs).playing("baseline"), axes):
         result.note(caveat)
 

@@ -61,7 +61,8 @@ def draw(result: Result, page: Page) -> None:
     )
     runs = f"Runs of {settings['horizon']:g} s" + (f" from {start}." if start else ".")
     same = [f"At every point shown: {'; '.join(flat.values())}."] if flat else []
-    result.notes[:0] = [runs, *same]
+    slow = ["A very slow change near onset can pass as settled."] * bool({*OF_THE_END} & {*names})
+    result.notes[:0] = [" ".join([runs, *slow]), *same]
 
     keys: list[Any] = [key(page.playing("baseline").caption(60), linestyle="none")]
     if len(axes) == 1:

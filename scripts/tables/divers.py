@@ -30,7 +30,7 @@ def describe(job: Job[Any], name: str, label: str) -> dict[str, str | float]:
         onset = math.nan
         notes.append(str(reason))
     if not root.imag:
-        notes.append("the rightmost root is real, so has no period")
+        notes.append("a small error does not oscillate, so it has no period")
     try:
         margins = escape_margins(diver)
         notes += margin_notes(diver, margins)

@@ -57,7 +57,8 @@ def test_the_sliders_show_what_simulate_gives(opened, paper, divers):
 
         diver = replace(divers["D1"], delay=4.5, proportional_gain=2e-3)
         run = simulate(diver, 400, steps_per_delay=50, initial_error=1)
-        time, late = run.time[run.time.size // 2 :], run.depth[run.time.size // 2 :]
+        long = simulate(diver, 20_000, steps_per_delay=50, initial_error=1)
+        time, late = long.time[long.time.size // 2 :], long.depth[long.time.size // 2 :]
         expected = ["porpoising", f"{period(time, late):.1f} s", f"{np.ptp(late):.3f} m"]
         assert shown(page, "regime", "period", "swing") == expected
         points = page.get_attribute("#trace .depth", "points").split()
@@ -73,10 +74,7 @@ def test_the_sliders_show_what_simulate_gives(opened, paper, divers):
 
 def test_a_lost_diver_is_shown_as_lost(opened, edited, divers):
     with opened(edited, viewport={"width": 360, "height": 700}) as page:
-        assert shown(page, "gain-value", "regime") == [
-            "0.31 L/m",
-            "lost (divergent for small errors)",
-        ]
+        assert shown(page, "gain-value", "regime") == ["0.31 L/m", "lost"]
         assert edited.label in page.inner_text("#try")
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
         press(page, "delay", "End")
@@ -93,5 +91,36 @@ def test_without_javascript_the_rest_is_whole(opened, paper):
     with opened(paper, java_script_enabled=False) as page:
         assert page.locator("img:visible").count() == 9
         assert not page.is_visible("#delay")
+        assert page.is_visible("#no-script")
         page.click("#regimes summary")
         assert page.is_visible("#regimes td")
+
+
+def test_a_host_that_blocks_scripts_gets_a_word_in_place_of_the_sliders(opened, paper):
+    policy = """<head><meta http-equiv="Content-Security-Policy" content="script-src 'none'">"""
+    with opened(paper) as page, page.context.browser.new_page() as blocked:
+        assert not page.is_visible("#no-script")
+        source = (paper.path / "results/index.html").read_text(encoding="utf-8")
+        blocked.set_content(source.replace("<head>", policy))
+        assert blocked.is_visible("#no-script")
+        assert not blocked.is_visible("#delay")
+
+
+def test_the_lesson_is_short_and_each_button_shows_its_case(opened, paper):
+    with opened(paper) as page:
+        assert len(page.inner_text("#idea").split()) < 200
+        endings = {}
+        for button in page.locator("#cases button").all():
+            button.click()
+            endings[button.inner_text()] = shown(page, "regime", "delay-value", "swing")
+    assert endings["At rest"] == ["hover", "2 s", "0.000 m"]
+    assert endings["Just past onset"][:2] == ["porpoising", "3.5 s"]
+    assert float(endings["A large cycle"][2].split()[0]) > 4
+    assert endings["Lost"][0] == "lost"
+
+
+def test_the_charts_text_follows_forced_colours(opened, paper):
+    with opened(paper, forced_colors="active", color_scheme="dark") as page:
+        style = "(element, name) => getComputedStyle(element)[name]"
+        assert page.eval_on_selector("#chart text", style, "fill") == "rgb(255, 255, 255)"
+        assert page.eval_on_selector("#chart", style, "backgroundColor").endswith(", 0)")

@@ -46,20 +46,24 @@ def test_the_papers_page_has_its_parts_in_order(paper):
     words = words_of(paper)
     parts = [
         "✓ 134 of 134 numbers match the paper",
+        "Matching numbers do not test the paper's explanations",
         "An Idealized Delay-Differential Model",
         "no guide to diving",
+        "Porpoising: past the critical delay",
+        "The sliders need JavaScript",
         "Nothing: this is the paper's config.",
-        "D1 Recreational wetsuit hover -0.385 3.36 27.8 -9.88, +40.78",
+        "D1 Recreational wetsuit 15 2.00 3.36 hover 27.8 -9.88, +40.78",
+        "Root, spectral abscissa. A small error is",
         "Figure 2. Open-loop instability With its gas held fixed",
         "open_loop.D1.stiffness beta 1.5951 1.595098 -0.0000018 N m⁻¹",
         *(f"Figure {n}. {figure.title}" for n, figure in enumerate(FIGURES.values(), 2) if n > 2),
-        "The sliders need JavaScript",
         f"Built by porpoise {__version__}, with matplotlib",
         f"numpy {np.__version__}",
         "scripts/compute/regimes.py scripts/plot/regimes.py results/regimes.nc",
     ]
     places = [words.replace("\N{MINUS SIGN}", "-").index(part) for part in parts]
     assert places == sorted(places)
+    assert words.index("abscissa") == words.index("abscissa. A small error is")
     assert (source_of(paper).count("<details>"), source_of(paper).count("<img")) == (9, 9)
     assert str(paper.path) not in source_of(paper)
     assert date.today().isoformat() not in source_of(paper)
@@ -101,13 +105,30 @@ def test_a_claim_is_shown_with_two_more_digits(printed, computed, shown):
     assert [row["computed"], row["difference"]] == shown
 
 
-@pytest.mark.parametrize("crew", ["shallow", "undamped", "dead band", "sluggish"])
+@pytest.mark.parametrize("crew", ["shallow", "undamped", "sluggish"])
 def test_the_explorer_starts_at_any_baseline(crew):
     config = CREWS[crew]()
     data = json.loads(json.dumps(explorer_data(compute("explorer", config)), allow_nan=False))
     own, (i, j) = config["divers"][config["roles"]["baseline"]], data["own"]
     assert (data["delays"][i], data["gains"][j]) == (own["delay"], own["proportional_gain"])
     assert data["runs"][i][j]["depths"]
+    for name, (i, j) in data["cases"].items():
+        assert data["runs"][i][j]["regime"] == {"At rest": "hover", "Lost": "lost"}.get(
+            name, "porpoising"
+        )
+
+
+def test_the_sliders_say_where_a_diver_with_a_dead_band_ends_up():
+    config = load_config(ROOT / "config", [], {"divers": {"D1": {"dead_band": 0.3}}})
+    data = explorer_data(compute("explorer", config))
+
+    def run(delay, gain):
+        return data["runs"][data["delays"].index(delay)][data["gains"].index(gain)]
+
+    assert [run(6, 2.2e-3)[key] for key in ("regime", "period")] == ["porpoising", "159.6 s"]
+    assert run(2, 4e-4)["regime"] == "rest off target"
+    assert re.search(r"rest 22\.94 m below the target, at a depth of 37\.94", run(2, 4e-4)["story"])
+    assert list(data["cases"]) == ["At rest", "Just past onset", "A large cycle", "Lost"]
 
 
 def test_a_picture_past_its_share_is_made_smaller(tmp_path):

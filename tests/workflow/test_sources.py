@@ -11,7 +11,7 @@ from project import ROOT
 
 SCRIPTS = sorted(
     path
-    for kind in ("compute", "dives", "pages", "plot", "sweep", "tables")
+    for kind in ("compute", "dives", "laws", "pages", "plot", "sweep", "tables")
     for path in (ROOT / "scripts" / kind).rglob("*.py")
 )
 SOLVERS = {

@@ -82,6 +82,12 @@ def as_timed_record(
     return times, record
 
 
+def as_law(law: Any) -> Any:
+    """Checked without importing `Law`, which calls that take no law should not load."""
+    require(hasattr(law, "_solver"), "law", law, "a function decorated with @porpoise.law")
+    return law
+
+
 def common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
     try:
         return np.broadcast_shapes(*shapes.values())

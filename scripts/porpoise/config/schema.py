@@ -440,10 +440,12 @@ class Sweep(TypedDict):
 
 
 class Explorer(TypedDict):
-    horizon: Annotated[float, positive("s", 10_000), default(400), means("Of each run")]
+    horizon: Annotated[
+        float, positive("s", 10_000), default(400), means("The time that the chart shows")
+    ]
     steps_per_delay: Annotated[int, whole(1, 1000), default(50), means("Sets the step")]
     initial_error: Annotated[DepthError, default(1), means("Each run starts at rest, from here")]
-    transient: Annotated[Share, default(0.5), means("Dropped before the run is measured")]
+    transient: Annotated[Share, default(0.5), means("The share of each run that is not measured")]
 
 
 class Dives(TypedDict, total=False):

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Collection
-from difflib import get_close_matches
 from functools import cache
 from typing import Any, get_type_hints
 
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
+from porpoise.calls.spelling import did_you_mean
 from porpoise.config.document import OWN_SECTION, Document, Key
 from porpoise.config.schema import MAX_DIVERS, OPTIONAL_SECTIONS, Config
 from porpoise.config.values import GridKeys
@@ -118,9 +118,7 @@ def _problem(error: ErrorDetails, key: Key) -> str:
 
 
 def _advice(typed: str, names: Collection[str], parent: dict[str, Any]) -> str:
-    swapped = [name for name in names if sorted(name) == sorted(typed)]  # difflib rates these low
-    nearest = swapped or get_close_matches(typed, names, n=1)
-    return f"Did you mean {nearest[0]}?" if nearest else f"Allowed: {allowed(parent)}"
+    return did_you_mean(typed, names) or f"Allowed: {allowed(parent)}"
 
 
 def _hint(error: ErrorDetails, rule: dict[str, Any]) -> str:

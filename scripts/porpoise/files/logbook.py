@@ -16,10 +16,12 @@ def logs_in(folder: Path) -> dict[str, str]:
         folders[:] = [name for name in folders if not name.startswith(".")]
         shown = (name for name in files + links if not name.startswith("."))
         names += [Path(parent, name).relative_to(folder).as_posix() for name in shown]
-    return {
-        f"{re.sub('[^A-Za-z0-9]+', '_', name)[-40:]}-{digest_of_text(ascii(name))[:10]}": name
-        for name in sorted(names)
-    }
+    return {safe_name(name): name for name in sorted(names)}
+
+
+def safe_name(name: str) -> str:
+    """For a file and for a wildcard. Different names stay different."""
+    return f"{re.sub('[^A-Za-z0-9]+', '_', name)[-40:]}-{digest_of_text(ascii(name))[:10]}"
 
 
 def content_of(log: Path) -> str | None:

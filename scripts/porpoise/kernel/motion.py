@@ -77,7 +77,7 @@ def within_capacity(b: Block, k: int, gas: float) -> float:
 
 
 @inlined
-def _supply(b: Block, k: int, uses: Extensions, wanted: float, time: float) -> float:
+def supply(b: Block, k: int, uses: Extensions, wanted: float, time: float) -> float:
     """The gas in suit and compensator, once the command has gone to `wanted` over this time."""
     held = _through_valves(b, k, wanted, time) if uses.valves else within_capacity(b, k, wanted)
     gas: float = b.suit_gas[k] + held
@@ -128,10 +128,10 @@ def _clamp(value: float, low: float, high: float) -> float:
 
 
 @inlined
-def _start(b: Block, k: int, uses: Extensions) -> None:
+def start(b: Block, k: int, uses: Extensions) -> None:
     x, v = b.initial_error[k], b.initial_velocity[k]
     b.held[k] = b.wanted[k] = b.neutral_gas[k]
-    gas = _supply(b, k, uses, command(b, k, uses, x, v), INSTANT)
+    gas = supply(b, k, uses, command(b, k, uses, x, v), INSTANT)
     b.x[k], b.v[k], b.a[k] = x, v, acceleration(b, k, uses, x, v, gas)
     b.least_v[k], b.outcome[k] = min(v, 0.0), RUNNING
 
@@ -142,8 +142,8 @@ def _recall(b: Block, k: int, uses: Extensions, past: Floats, early: int, late: 
     x, v, eighth = past[late, 0, k], past[late, 1, k], b.step[k] / 8
     mid_x = (past[early, 0, k] + x) / 2 + eighth * (past[early, 1, k] - v)
     mid_v = (past[early, 1, k] + v) / 2 + eighth * (past[early, 2, k] - past[late, 2, k])
-    b.mid_gas[k] = _supply(b, k, uses, command(b, k, uses, mid_x, mid_v), b.step[k] / 2)
-    b.end_gas[k] = _supply(b, k, uses, command(b, k, uses, x, v), b.step[k] / 2)
+    b.mid_gas[k] = supply(b, k, uses, command(b, k, uses, mid_x, mid_v), b.step[k] / 2)
+    b.end_gas[k] = supply(b, k, uses, command(b, k, uses, x, v), b.step[k] / 2)
 
 
 @inlined
@@ -160,7 +160,7 @@ def _step(b: Block, k: int, uses: Extensions, kick: float) -> None:
 
 
 @inlined
-def _settle(b: Block, k: int, uses: Extensions) -> bool:
+def complete_node(b: Block, k: int, uses: Extensions) -> bool:
     """Complete the new node, and tell whether it is out of bounds, as NaN is."""
     x, v = b.x[k], b.v[k]
     b.a[k] = acceleration(b, k, uses, x, v, b.end_gas[k])
@@ -173,7 +173,7 @@ def _settle(b: Block, k: int, uses: Extensions) -> bool:
 def _unrest(b: Block, k: int, duration: float) -> float:
     """How far the extremes moved between the two halves, as a share of the swing.
 
-    It is 0 at rest, and negative if the diver is closing in on the target.
+    It is 0 only at rest, and negative if the diver is closing in on the target.
     """
     swing, before = b.high[k] - b.low[k], b.early_high[k] - b.early_low[k]
     if duration and swing < REST and swing <= before + ROUNDING:
@@ -183,11 +183,11 @@ def _unrest(b: Block, k: int, duration: float) -> float:
     if not b.low[k] < b.x[k] < b.high[k] and abs(b.v[k]) * duration >= swing / 2:
         return way * math.inf
     moved = max(abs(b.high[k] - b.early_high[k]), abs(b.low[k] - b.early_low[k]))
-    return float(way * moved / swing)
+    return float(way * max(moved / swing, ROUNDING))
 
 
 @inlined
-def _review(b: Block, k: int, node: int) -> float:
+def review(b: Block, k: int, node: int) -> float:
     """End the run, or a part of it, if it is time. Return the node at which it is next due."""
     x, middle = b.x[k], (b.transient_steps[k] + b.steps[k]) // 2
     if node <= b.transient_steps[k]:
@@ -236,7 +236,7 @@ def integrate(
         b, lanes = blocks[index], min(LANES, runs - index * LANES)
         breathing = False
         for k in range(lanes):
-            _start(b, k, uses)
+            start(b, k, uses)
             breathing |= b.breathing_volume[k] != 0
 
         node = newest = late = strays = 0
@@ -248,7 +248,7 @@ def integrate(
                 due = math.inf
                 for k in range(lanes):
                     if b.outcome[k] == RUNNING:
-                        due = min(due, _review(b, k, node))
+                        due = min(due, review(b, k, node))
                 if due == math.inf:
                     break
 
@@ -268,6 +268,6 @@ def integrate(
                 _step(b, k, uses, kick)
             strays = 0
             for k in range(lanes):
-                strays += _settle(b, k, uses)
+                strays += complete_node(b, k, uses)
             node += 1
             newest = newest + 1 if newest + 1 < rows else 0

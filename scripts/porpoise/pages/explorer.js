@@ -47,7 +47,7 @@
   function drawChart() {
     const [svg, longest] = [byId("chart"), data.delays.at(-1)];
     const gains = [0, litres(data.gains.at(-1))];
-    const [x, y] = axes(svg, longest, gains, "Reaction delay (s)", "Proportional gain (L/m)");
+    const [x, y] = axes(svg, longest, gains, "Reaction delay (s)", "Gain (litres per metre)");
     const at = (i, j) => [x(data.delays[i]), y(litres(data.gains[j]))];
     const edge = data.edge.map(([delay, gain]) => [x(Math.min(delay, longest)), y(litres(gain))]);
     add(svg, "polygon", { class: "stable", points: [[LEFT, BOTTOM], ...edge, [LEFT, TOP]].join(" ") });
@@ -88,14 +88,17 @@
     drawTrace(run);
   }
 
-  function reset() {
-    sliders.forEach((slider, n) => (slider.value = data.own[n]));
+  function go(place) {
+    sliders.forEach((slider, n) => (slider.value = place[n]));
     show();
   }
 
   [data.delays, data.gains].forEach((values, n) => (sliders[n].max = values.length - 1));
   for (const slider of sliders) slider.addEventListener("input", show);
-  byId("reset").addEventListener("click", reset);
-  reset();
+  for (const button of byId("cases").children) {
+    button.addEventListener("click", () => go(data.cases[button.textContent] ?? data.own));
+  }
+  go(data.own);
+  byId("no-script").hidden = true;
   byId("explorer").hidden = false;
 })();

@@ -21,12 +21,12 @@ def prepare_for_jobs(sources: Sources) -> None:
     if os.environ.get("MPLBACKEND", "agg").lower() not in _FILE_BACKENDS:
         del os.environ["MPLBACKEND"]
     quote_python_in_commands()
-    _drop_doubtful_bytecode(sources.library)
+    drop_doubtful_bytecode(sources.library)
 
 
-def _drop_doubtful_bytecode(library: Path) -> None:
+def drop_doubtful_bytecode(folder: Path) -> None:
     """Python runs its old bytecode after an edit that keeps a file's size and modification time."""
-    for source in library.rglob("*.py"):
+    for source in folder.rglob("*.py"):
         with suppress(OSError):
             compiled = Path(cache_from_source(str(source)))
             if compiled.stat().st_mtime < source.stat().st_ctime:

@@ -18,6 +18,7 @@ from porpoise.pipeline.recipe import Recipe
 from porpoise.planning import internals
 from porpoise.planning.closing import closing_lines
 from porpoise.planning.environment import conda_file, prepare_for_jobs
+from porpoise.planning.laws import LawFiles
 from porpoise.planning.layers import FOLDER, layered_config, refuse_late_changes
 from porpoise.planning.logs import Logs
 from porpoise.planning.recipes import Recipes
@@ -54,6 +55,7 @@ class Plan:
 
         self.recipes = Recipes(submission, sources, project / "workflow" / "report")
         self.logs, self.conda_file = Logs(self.recipes, submission.config), conda_file(project)
+        self.laws = LawFiles(self.recipes, submission.config)
         self._used, self._divers = submission.config, build_divers(submission.config)
         self.config: dict[str, Any] = {OWN_SECTION: {}} | deepcopy(self._used)
         overlay(self.config, {key: config[key] for key in config if key == OWN_SECTION})

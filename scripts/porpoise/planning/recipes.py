@@ -48,7 +48,10 @@ class Recipes:
 
     def index_page(self) -> Recipe:
         given = {
-            "labels": self._labels(),
+            "divers": {
+                name: {key: keys[key] for key in ("label", "target_depth", "delay")}
+                for name, keys in self._config["divers"].items()
+            },
             "changes": list(edits(self._config, self._submission.claims)),
             "figures": self._captioned(FIGURES),
             "claims": self._submission.claims,

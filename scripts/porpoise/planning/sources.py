@@ -8,7 +8,7 @@ from pathlib import Path
 from porpoise.files.digest import digest_of_file
 from porpoise.pipeline.recipe import LIBRARY, source_path
 
-DATA_SUFFIXES = (".mplstyle", ".html", ".css", ".js")  # of what modules read from their own folder
+DATA_SUFFIXES = (".mplstyle", ".html", ".css", ".js", ".svg")  # read by the modules beside them
 
 
 class Sources:
@@ -73,10 +73,10 @@ class Sources:
 
     def _read_imports(self, name: str) -> list[str]:
         path = self.path(name)
-        return list(_imports(ast.parse(path.read_bytes(), path), Path(name).parts))
+        return list(imports_in(ast.parse(path.read_bytes(), path), Path(name).parts))
 
 
-def _imports(node: ast.AST, file: tuple[str, ...]) -> Iterator[str]:
+def imports_in(node: ast.AST, file: tuple[str, ...]) -> Iterator[str]:
     match node:
         case ast.expr() | ast.If(test=ast.Name(id="TYPE_CHECKING")):
             pass
@@ -88,4 +88,4 @@ def _imports(node: ast.AST, file: tuple[str, ...]) -> Iterator[str]:
             yield from (".".join([*start, alias.name]) for alias in names)
         case _:
             for child in ast.iter_child_nodes(node):
-                yield from _imports(child, file)
+                yield from imports_in(child, file)

@@ -33,7 +33,7 @@ class Fate(IntEnum):
 
 class Settled(IntEnum):
     UNSETTLED = 0
-    SETTLED = 1  # at rest, or in a steady cycle
+    SETTLED = 1  # at rest or in a steady cycle, all through the time that is measured
 
 
 def axes_of(settings: dict[str, Any]) -> dict[str, NDArray[np.float64]]:

@@ -1,0 +1,49 @@
+"""The results of all control laws in one file, and their table."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from porpoise import netcdf
+from porpoise.files.table import Rows, Text, write_table
+from porpoise.netcdf import Result
+from porpoise.pipeline.running import running
+from porpoise.pipeline.stamp import remove_others, without_stamps
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+NUMBERS = "critical_delay", "peak_to_peak", "period", "shallow_margin", "deep_margin"
+
+
+def gather(laws: list[Result]) -> Result:
+    result = Result("Control laws beside the paper's", laws[0].inputs)
+    result.axis("law", [law.title for law in laws], "1", "control law")
+    for name, variable in laws[0].variables.items():
+        if variable.dimensions == (name,):
+            result.variables[name] = variable
+        else:
+            over, described = " ".join(["law", *variable.dimensions]), variable.attributes
+            values = np.array([law[name] for law in laws])
+            result.add(name, over, values, described["units"], described["long_name"])
+    return result
+
+
+def rows_of(result: Result) -> Rows:
+    return [
+        {"law": Text(law), "diver": Text(diver)}
+        | {name: result[name][i, j] for name in NUMBERS}
+        | {"note": Text(result["note"][i, j])}
+        for i, law in enumerate(result["law"])
+        for j, diver in enumerate(result["diver"])
+    ]
+
+
+if __name__ == "__main__":
+    with running(snakemake):
+        files = without_stamps(snakemake.input)
+        result = gather([*map(netcdf.read, files)])
+        netcdf.write(result, Path(snakemake.output.result))
+        write_table(Path(snakemake.output.table), rows_of(result))
+        remove_others(files)  # of laws that have been taken away

@@ -1,0 +1,1 @@
+"""A user's own control law: its definition, its compilation, its runs and its onset."""

@@ -1,0 +1,163 @@
+"""The decorator that turns a plain function into a control law."""
+
+import inspect
+import keyword
+from collections.abc import Callable
+from copy import copy
+from numbers import Real
+from types import FunctionType, MappingProxyType
+from typing import Any, overload
+
+from porpoise.calls.arguments import as_duration, as_number, as_whole
+from porpoise.calls.spelling import did_you_mean
+from porpoise.errors import InputError, require
+from porpoise.kernel.law_motion import MOST_STATES
+from porpoise.laws.faults import definition_of, error_at
+from porpoise.laws.onset import find_onset
+from porpoise.laws.parameters import DIVERS_NAMES
+from porpoise.laws.solver import Compiled, Solver
+from porpoise.model import Diver
+
+
+class Law:
+    """A control law, as the decorator `law` returns it.
+
+    Pass it as ``law=`` to `simulate`, `critical_delay` or `escape_margins`. Another law may also
+    call it like the plain function that it was.
+
+    Attributes
+    ----------
+    parameters : mapping of str to float
+        The values of the law's own parameters.
+    """
+
+    def __init__(
+        self, function: Any, states: int, noise_memory: float, parameters: dict[str, Any]
+    ) -> None:
+        plain = getattr(function, "py_func", function)
+        require(isinstance(plain, FunctionType), "a law", function, "a function of (t, seen, p)")
+        # Numba's name for the plain function behind a wrapper, so that helpers of both kinds work.
+        self.py_func: FunctionType = plain
+        self.__doc__, self.__name__ = plain.__doc__, plain.__name__
+        try:
+            inspect.signature(plain).bind("t", "seen", "p")
+        except TypeError:
+            raise error_at(definition_of(plain), "a law takes the arguments (t, seen, p)") from None
+        self._states = as_whole("states", states, 0)
+        require(self._states <= MOST_STATES, "states", states, f"at most {MOST_STATES}")
+        self._noise_memory, self._compiled = as_duration("noise_memory", noise_memory), Compiled()
+        for name in parameters:
+            free = name.isidentifier() and not keyword.iskeyword(name) and name not in DIVERS_NAMES
+            require(free, "a parameter's name", name, "one that a diver does not have already")
+        self.parameters = _numbers(parameters)
+
+    def using(self, **parameters: float) -> "Law":
+        """Return the same law with other values of its parameters, without compiling it again.
+
+        Parameters
+        ----------
+        **parameters : float
+            New values for any of the law's own parameters, or for ``noise_memory``.
+
+        Returns
+        -------
+        Law
+            A new law. This one keeps its values.
+
+        Raises
+        ------
+        InputError
+            If the law has no such parameter, or a value is not a finite number.
+        """
+        changed = copy(self)
+        memory = parameters.pop("noise_memory", self._noise_memory)
+        changed._noise_memory = as_duration("noise_memory", memory)
+        for name in parameters.keys() - self.parameters.keys():
+            caller = inspect.stack(0)[1]
+            advice = did_you_mean(name, self.parameters) or f"It has {[*self.parameters]}"
+            cause = f"the law {self.__name__} has no parameter {name}. {advice}"
+            raise error_at((caller.filename, caller.lineno), cause)
+        changed.parameters = _numbers({**self.parameters, **parameters})
+        return changed
+
+    def __call__(self, t: float, seen: Callable[[float], Any], p: Any) -> Any:
+        return self.py_func(t, seen, p)
+
+    def __repr__(self) -> str:
+        values = ", ".join(f"{name}={value:g}" for name, value in self.parameters.items())
+        return f"<law {self.__name__}({values})>"
+
+    def _solver(self) -> Solver:
+        return Solver(
+            self.py_func, self.parameters, self._states, self._noise_memory, self._compiled
+        )
+
+    def _critical_delay(self, diver: Diver) -> float:
+        return find_onset(diver, self._solver()).delay
+
+
+def _numbers(parameters: dict[str, Any]) -> MappingProxyType[str, float]:
+    for name, value in parameters.items():
+        if not isinstance(value, Real) and not hasattr(value, "dtype"):
+            raise InputError(f"the law's parameter {name} is {value!r}; it must be one number")
+    return MappingProxyType({name: as_number(name, value) for name, value in parameters.items()})
+
+
+@overload
+def law(function: Callable[..., Any], /) -> Law: ...
+@overload
+def law(
+    *, states: int = 0, noise_memory: float = 1.0, **parameters: float
+) -> Callable[[Callable[..., Any]], Law]: ...
+def law(
+    function: Any = None, /, *, states: int = 0, noise_memory: float = 1.0, **parameters: float
+) -> Any:
+    """Decorate a function of ``(t, seen, p)`` as a control law.
+
+    The function returns the gas that the diver wants beyond the neutral load, in m3 at surface
+    pressure. ``t`` is the time in s. ``seen(lag)`` has ``error`` (m, deeper is positive),
+    ``velocity`` (m/s, downward is positive), ``state[i]`` and ``noise``, all at ``t - lag``. ``p``
+    has the diver's keys, the attributes of their neutral state, and the law's own parameters.
+
+    Numba compiles the function on first use, with the helpers and constants that it reads.
+
+    Parameters
+    ----------
+    function : callable, optional
+        The law, when the decorator is used without parentheses.
+    states : int, default 0
+        The number of the law's own states, which start at 0. The function then returns the gas
+        followed by each state's rate of change.
+    noise_memory : float, default 1
+        The correlation time, in s, of ``noise``, an Ornstein-Uhlenbeck path of unit variance.
+    **parameters : float
+        The law's own parameters, with their default values. See `Law.using`.
+
+    Returns
+    -------
+    Law
+        The law, or a decorator that makes it if no function is given.
+
+    Raises
+    ------
+    InputError
+        If a parameter is not a number or has the name of one of a diver's. A fault in the function
+        itself is raised on first use, with its file and line.
+
+    Examples
+    --------
+    >>> import math, porpoise
+    >>> @porpoise.law(slope=0.1)
+    ... def slower_at_depth(t, seen, p):
+    ...     then = seen(p.delay * math.exp(p.slope * seen(0).error))
+    ...     return p.proportional_gain * then.error + p.derivative_gain * then.velocity
+    >>> diver = porpoise.load_divers("config")["D4"]
+    >>> run = porpoise.simulate(diver, 60, initial_error=1, law=slower_at_depth)
+    >>> print(f"{run.error[-1]:.3f} m")
+    0.920 m
+    """
+
+    def decorate(function: Any) -> Law:
+        return Law(function, states, noise_memory, parameters)
+
+    return decorate if function is None else decorate(function)

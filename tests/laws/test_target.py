@@ -1,0 +1,144 @@
+"""The target `laws`."""
+
+import shutil
+import sys
+from dataclasses import replace
+
+import pytest
+import xarray
+import yaml
+
+from control_laws import EXAMPLES, adjustable
+from crews import LONG_NAME
+from layout import drawn_texts, layout_faults
+from porpoise import InputError, netcdf
+from porpoise.config.slices import looks_of
+from porpoise.drawing.page import render
+from porpoise.laws.loading import load_law
+from porpoise.planning.laws import LawFiles
+from project import Project
+from scripts_in_process import script
+
+ODD = "=my {law} $x$"
+VARIANT = """
+from predictor import predictor
+from _beliefs import BELIEF
+mine = predictor.using(belief=BELIEF)
+"""
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    """D4 under the predictor, and a diver with a dead band."""
+    study = Project.study(tmp_path_factory.mktemp("laws"))
+    laws, file = study.path / "config/laws", study.path / "config/divers.yaml"
+    study.shipped = {path.stem for path in laws.iterdir()}
+    for name in study.shipped - {"predictor"}:
+        (laws / f"{name}.py").unlink()
+    (laws / "predictor.py").rename(laws / f"{ODD}.py")
+    divers = yaml.safe_load(file.read_text())["divers"]
+    divers = {"D4": divers["D4"], LONG_NAME: divers["D1"] | {"dead_band": 0.3}}
+    file.write_text(yaml.safe_dump({"divers": divers}, sort_keys=False))
+    roles = "roles={baseline: D4, hover: D4, porpoising: D4, runaway: D4}"
+    study.options, study.divers = ("--config", roles), divers
+    study.run("laws")
+    return study
+
+
+def test_init_copies_the_examples(study):
+    assert study.shipped == set(EXAMPLES)
+    assert len(study.shipped) == 4
+
+
+def test_the_table_and_its_netcdf(study):
+    lines = (study.path / "results/laws.tsv").read_text().splitlines()
+    header, paper, banded, predictor, not_run = (line.split("\t") for line in lines)
+    assert " ".join(header) == (
+        "law diver critical_delay peak_to_peak period shallow_margin deep_margin note"
+    )
+    assert [paper[:2], predictor[:2]] == [["paper", "D4"], [f"'{ODD}", "D4"]]
+    expected = [0.653692, 1.849044, 19.82, -9.878, 40.784]
+    assert [*map(float, paper[2:7])] == pytest.approx(expected, rel=3e-4)
+    assert (round(float(predictor[2]), 3), predictor[3:5]) == (6.327, ["0.0", ""])
+    assert "from 2 m too deep the diver keeps swinging by 1.135 m" in predictor[7]
+    assert "comes to rest at an error of" in banded[7]
+    assert not_run[2:] == [
+        *[""] * 5,
+        "not run, since this diver's dead band is part of the paper's law",
+    ]
+    with xarray.open_dataset(study.path / "results/laws.nc") as data:
+        assert data.critical_delay.sel(law=ODD, diver="D4") == float(predictor[2])
+
+
+def test_the_figure(study):
+    looks = looks_of(study.divers, {"divers": study.divers})
+    figure = render(script("laws/plot")["draw"], netcdf.read(study.path / "results/laws.nc"), looks)
+    texts = [text for text, _ in drawn_texts(figure)]
+    assert {"at rest", "1.85 m", "no run", r"=my {law} \$x\$"} <= set(texts)
+    assert any("the end depends on the start" in text for text in texts)
+    assert layout_faults(figure) == []
+
+
+def test_an_edit_reruns_that_law_and_a_fault_names_its_line(study, tmp_path):
+    study = study.clone(tmp_path / "copy")
+    study.edit(f"config/laws/{ODD}.py", "seen(0).state", "seen(0).states")
+    assert "Running the divers" not in study.run("all", "--dry-run")
+    said = study.run("laws", succeeds=False)
+    assert said.count("Running the divers") == 1
+    assert f"config/laws/{ODD}.py:13: AttributeError" in said
+    assert "Traceback" not in said
+
+    shutil.rmtree(study.path / "config/laws")
+    assert "Put a Python file for each in" in study.run("laws", succeeds=False)
+
+
+def test_a_laws_recipe_covers_the_laws_that_it_imports_and_the_helpers(tmp_path, monkeypatch):
+
+    monkeypatch.chdir(Project.study(tmp_path).path)
+    (tmp_path / "config/laws/variant.py").write_text(VARIANT, encoding="utf-16")
+    (tmp_path / "config/laws/_beliefs.py").write_text("BELIEF = 1.5")
+    recipes = type("Recipes", (), {"recipe": staticmethod(lambda _, values: [*values["files"]])})
+    laws = LawFiles(recipes, {"divers": {}, "constants": {}})
+    assert laws.compute("variant") == ["_beliefs.py", "predictor.py", "variant.py"]
+    assert laws.compute("predictor") == ["_beliefs.py", "predictor.py"]
+    assert laws.compute("paper") == []
+
+    monkeypatch.setattr("sys.path", sys.path.copy())
+    monkeypatch.setattr("sys.dont_write_bytecode", True)
+    assert load_law(tmp_path / "config/laws/variant.py").parameters["belief"] == 1.5
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("x = 1\ndef f(:\n", r"law\.py:2: invalid syntax"),
+        ("x = 1\nimport absent\n", r"law\.py:2: ModuleNotFoundError"),
+        ("x = 1\n", "defines no law"),
+        ("import porpoise\na, b = (porpoise.law(lambda t, s, p: 0) for _ in 'ab')", "2 laws"),
+        ("import elsewhere\n", "an edit to which would go unnoticed"),
+    ],
+)
+def test_a_file_that_has_no_one_law(tmp_path, monkeypatch, text, words):
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr("sys.dont_write_bytecode", True)
+    (tmp_path / "elsewhere.py").touch()
+    (tmp_path / "laws").mkdir()
+    (tmp_path / "laws/law.py").write_text(text)
+    with pytest.raises(InputError, match=words):
+        load_law(tmp_path / "laws/law.py")
+
+
+def test_a_random_laws_values_state_their_seeds_time_and_error(divers):
+    trial = script("laws/compute")["Trial"](divers["D3"], EXAMPLES["random_delay"])
+    onset, margins, swing = trial.notes
+    assert "mean of seeds 0 to 15 over 15,836 s, with a standard error of 0.00" in onset
+    assert "narrowest of seeds 0 to 3 over 633 s, which differ by" in margins
+    assert "means of seeds 0 to 3 over 4,000 s, in the second half, with standard errors" in swing
+
+
+def test_a_threshold_has_no_onset_but_a_swing(divers):
+    diver = replace(divers["D1"], target_depth=5.2)
+    trial = script("laws/compute")["Trial"](diver, adjustable.using(threshold=0.02))
+    assert "unstable throughout" in trial.cautions[0]
+    assert "from 1 m too deep the diver is lost, at the surface" in trial.notes
+    assert "from 0.01 m too deep the diver keeps swinging by 0.0" in trial.cautions[-1]
