@@ -3,6 +3,9 @@
 from functools import cache
 
 import numpy as np
+from fit_tool.fit_file_builder import FitFileBuilder
+from fit_tool.profile.messages.record_message import RecordMessage
+from fit_tool.profile.messages.session_message import SessionMessage
 from scipy.signal import lfilter
 
 from porpoise import Dive, load_divers, simulate
@@ -44,3 +47,15 @@ def write_logbook(path, dives, minutes=45):
             lines = (f"<sample time='{m}:{s:02} min' depth='{z:.2f} m' />\n" for m, s, z in samples)
             file.write(f"<dive><divecomputer>\n{''.join(lines)}</divecomputer></dive>\n")
         file.write("</dives></divelog>\n")
+
+
+def fit_file(depths, sub_sport=None):
+    builder = FitFileBuilder(auto_define=True)
+    for second, depth in enumerate(depths):
+        record = RecordMessage()
+        record.timestamp, record.depth = 1000 * (1_767_225_600 + second), depth
+        builder.add(record)
+    session = SessionMessage()
+    session.timestamp, session.sub_sport = 1_767_225_600_000, sub_sport
+    builder.add(session)
+    return builder.build().to_bytes()

@@ -79,6 +79,7 @@ LIMITS = {
     "LOG_BYTES": ("dives", "bytes in a log"),
     "UNPACKED_BYTES": ("dives", "bytes in an archive once unpacked, all members together"),
     "FIT_BYTES": ("dives", "bytes in a FIT file"),
+    "XML_TOKEN": ("dives", "characters in one XML tag or comment"),
     "DIVES": ("dives", "dives in a log"),
     "LOG_SAMPLES": ("dives", "samples in a log"),
     "DIVE_SAMPLES": ("dives", "samples in a dive"),

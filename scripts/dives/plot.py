@@ -34,8 +34,14 @@ def draw(result: Result, page: Page) -> None:
     ]
     for name, look in page.looks.items():
         if own := [row for row in models if row["diver"] == name]:
-            groups.append((own, look.point))
+            for interval in {row["interval"] for row in own}:
+                style = look.point | mark_for(interval)
+                groups.append(([row for row in own if row["interval"] == interval], style))
             keys.append(key(look.caption(34), **look.point))
+    for interval in sorted({row["interval"] for row in models}):
+        keys.append(
+            key(f"Model, logged every {interval:g} s", **DOT | mark_for(interval), color=INK)
+        )
 
     dimensions = sorted({int(hold["dimension"]) for hold in holds})
     ax = page.panels("abc"[: 1 + len(dimensions)], 2.9)
@@ -61,9 +67,15 @@ def draw(result: Result, page: Page) -> None:
         title(ax[letter], letter, f"Patterns of {dimension} samples")
     page.legend([*keys, Patch(color=POSSIBLE, label="Possible values")], columns=3)
     result.note(
-        "A diver has a mark for each interval and depth step of the tested holds. Lying near one "
-        "says nothing of a real diver's delay or gains: swell and slow breathing give rhythms too."
+        "A model diver has a mark for each interval and depth step of the tested holds, whose size "
+        "shows the interval. Lying near one says nothing of a real diver's delay or gains: swell "
+        "and slow breathing give rhythms too."
     )
+
+
+def mark_for(interval: float) -> dict[str, Any]:
+    """The marks are hollow, so that those of several intervals show within one another."""
+    return {"markersize": 3 + 2.5 * interval, "markerfacecolor": "none", "markeredgewidth": 0.9}
 
 
 def scatter(ax: Axes, groups: list[tuple[list[Any], dict[str, Any]]], x: str, y: str) -> None:

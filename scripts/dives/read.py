@@ -8,7 +8,7 @@ import numpy as np
 from porpoise import netcdf
 from porpoise.calls.progress import tracked
 from porpoise.dives.columns import Hints
-from porpoise.dives.profile import unusable
+from porpoise.dives.profile import Unread
 from porpoise.dives.read import dives_in, warn_of
 from porpoise.dives.rows import add_rows
 from porpoise.dives.screen import screened
@@ -25,7 +25,7 @@ def screen_log(path: Path, name: str, result: Result) -> None:
     try:
         dives = dives_in(path, Hints(**result.inputs["settings"]))
     except InputError as reason:
-        dives = [unusable(str(reason))]
+        dives = [Unread.because(str(reason))]
     warn_of(name, dives)
     profiles, holds = [], []
     for number, dive in enumerate(tracked(dives, "dives"), 1):

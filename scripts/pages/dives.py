@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from porpoise import netcdf
-from porpoise.dives.rows import FALSE_ALARM, holds_by_dive, rows_of
+from porpoise.dives.rows import COARSEST_INTERVAL, FALSE_ALARM, holds_by_dive, rows_of
 from porpoise.netcdf import Result
 from porpoise.pages.pictures import BUDGET, embedded, linked
 from porpoise.pages.render import write_page
@@ -25,6 +25,7 @@ def dives_of(result: Result, folders: list[Path], page: Path) -> list[dict[str, 
     for dive, log in zip(dives, np.cumsum(result["profile_dive"] == 1) - 1, strict=True):
         dive["holds"] = holds.get((dive["file"], dive["dive"]), [])
         dive["flags"] = sum(hold["verdict"] == "rhythm" for hold in dive["holds"])
+        dive["anchor"] = f"dive-{log + 1}-{dive['dive']}"
         if dive["samples"]:
             path = folders[log] / f"{dive['dive']}.png"
             dive["picture"] = embedded(path, 1) if fit else linked(path, page)
@@ -39,9 +40,10 @@ if __name__ == "__main__":
             page,
             "dives.html",
             dives=dives_of(result, folders, page),
+            models=rows_of(result, "model"),
+            coarsest=COARSEST_INTERVAL,
             verdicts=Counter(result["hold_verdict"].tolist()),
             false_alarm=FALSE_ALARM,
-            least_q=np.fmin.reduce(result["hold_q"], initial=np.nan),
             summary=embedded(Path(snakemake.input.summary), 4),
         )
         remove_others(folders)  # of logs that have been taken away

@@ -5,28 +5,17 @@ import os
 
 import numpy as np
 import pytest
-from fit_tool.fit_file_builder import FitFileBuilder
-from fit_tool.profile.messages.record_message import RecordMessage
-from fit_tool.profile.messages.session_message import SessionMessage
 from fit_tool.profile.profile_type import SubSport
 
 from porpoise import InputError, read_dives
 from porpoise.calls import limits
 from project import ROOT
+from synthetic_dives import fit_file
 
 SAMPLES = ROOT / "tests/dives/samples"
 with (SAMPLES / "expected.tsv").open() as table:
     EXPECTED = [*csv.DictReader(table, delimiter="\t")]
 READ = sorted({row["file"] for row in EXPECTED} - {"shearwater_ms.xml"})
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **hints):
-        (tmp_path / "log").write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_dives(tmp_path / "log", **hints)
-
-    return read
 
 
 @pytest.mark.parametrize("name", READ)
@@ -98,8 +87,8 @@ LAUGHS = '<!DOCTYPE uddf [<!ENTITY a "ha"><!ENTITY b "&a;&a;">]><uddf>&b;</uddf>
         (b"", "empty"),
         (bytes(range(256)) * 99, "kind is unknown"),
         ("x" * 99_999, "kind is unknown"),
-        ("dive number,date,time,maxdepth [m]\n1,2020-01-01,09:00,12\n", "kind is unknown"),
-        ("1,2,3\n4,5,6\n", "kind is unknown"),
+        ("dive number,date,time,maxdepth [m]\n1,2020-01-01,09:00,12\n", "a list of dives"),
+        ("1,2,3\n4,5,6\n", "set dives.time_column"),
         ("time,depth,depth\n0,1,2\n", "two columns named depth"),
         ("Imperial Units,x\nmaybe,1\ntime,depth\n0,2\n", "neither TRUE nor FALSE"),
         ("time,depth (mbar)\n0,1093\n", "unit is none of"),
@@ -111,7 +100,7 @@ LAUGHS = '<!DOCTYPE uddf [<!ENTITY a "ha"><!ENTITY b "&a;&a;">]><uddf>&b;</uddf>
         ((SAMPLES / "shearwater_ms.xml").read_bytes(), "Convert it with Subsurface"),
         ("<uddf><a></b></uddf>", "damaged at line 1"),
         ("<uddf>" + "<a>" * 999, "nested"),
-        ("<uddf/>", "holds none"),
+        ("<uddf/>", "contains none"),
         (LAUGHS, "declares entities"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 28 else "",
@@ -136,18 +125,6 @@ def test_a_file_is_refused_by_name_with_the_reason(read, content, reason):
 def test_a_dive_that_cannot_be_used_says_why(read, rows, reason):
     (dive,) = read(f"time (s),depth (m)\n{rows}\n")
     assert (dive.time.size, reason in dive.note) == (0, True)
-
-
-def fit_file(depths, sub_sport=None):
-    builder = FitFileBuilder(auto_define=True)
-    for second, depth in enumerate(depths):
-        record = RecordMessage()
-        record.timestamp, record.depth = 1000 * (1_767_225_600 + second), depth
-        builder.add(record)
-    session = SessionMessage()
-    session.timestamp, session.sub_sport = 1_767_225_600_000, sub_sport
-    builder.add(session)
-    return builder.build().to_bytes()
 
 
 def test_a_breath_hold_session_is_skipped_marked_or_not(read):

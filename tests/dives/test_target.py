@@ -12,7 +12,7 @@ import pytest
 import xarray
 
 from docs_text import code, page
-from layout import layout_faults
+from layout import drawn_texts, layout_faults
 from porpoise import netcdf
 from porpoise.drawing.page import render
 from porpoise.planning.sources import Sources
@@ -85,6 +85,11 @@ def test_the_holds_and_their_numbers_in_netcdf(study):
 
 def test_the_page(study):
     text = " ".join((study.path / "results/dives.html").read_text(encoding="utf-8").split())
+    parts = ["2 of 4 dives could be tested", "2 of 3 files gave a dive", "log every 5 s or less"]
+    parts += ["serial number or an account", "Dives with a flag", "simulated.csv, dive 1"]
+    parts += ["<details> <summary>Read, but with no hold", "cut\\n.fit<small>the FIT file is cut"]
+    assert [text.index(part) for part in parts] == sorted(text.index(part) for part in parts)
+    assert " q " not in text.partition("<h2>")[0]
     assert "8 of 8 tested holds have a rhythm" in text
     assert "up to 0.08 would be expected" in text
     assert "Swell and slow breathing give the same rhythm" in text
@@ -99,6 +104,7 @@ def test_no_text_in_a_figure_is_lost_or_covered(study):
         script("dives/plot")["draw"], netcdf.read(study.path / "results/dives.nc"), looks
     )
     assert layout_faults(summary) == []
+    assert "Model, logged every 2 s" in dict(drawn_texts(summary))
     for path in study.path.glob("results/dives/*.nc"):
         for _, figure in script("dives/draw")["figures_of"](netcdf.read(path)):
             assert layout_faults(figure) == []

@@ -12,8 +12,9 @@ MAX_NESTING = 20
 
 # A logbook of 2,000 dives of an hour at 1 s has 7 million samples, and as UDDF 700 MB.
 MAX_LOG_BYTES = 2_000_000_000
-MAX_UNPACKED_BYTES = 200_000_000  # of a compressed log, which is held in memory
+MAX_UNPACKED_BYTES = 200_000_000  # of all the files in an archive
 MAX_FIT_BYTES = 20_000_000  # for its one dive
+MAX_XML_TOKEN = 1_000_000  # characters in one tag or comment; a longer one may be refused
 MAX_DIVES = 20_000  # in one log
 MAX_LOG_SAMPLES = 30_000_000
 MAX_DIVE_SAMPLES = 2_000_000

@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from porpoise.dives.kinds import EXPORT, UNKNOWN
 from porpoise.dives.profile import CONVERT
 from porpoise.dives.quantities import METRES, SECONDS, unit_of
 from porpoise.errors import InputError
@@ -62,10 +63,24 @@ def find_header(lines: list[str], hints: Hints) -> Header:
                 others = _column(cells, DATES), _column(cells, NUMBERS)
                 start = None if start == time else start
                 return Header(index, separator, len(cells), time, depth, *others, start)
+    if not _is_table(lines):
+        raise InputError(UNKNOWN)
+    if re.search(r"max\.? ?depth", lines[0], re.IGNORECASE):
+        raise InputError(f"it seems to be a list of dives, without their profiles. {EXPORT}")
     raise InputError(
-        "its kind is unknown: it is not FIT or XML, and no line names a time and a depth column. "
-        f"If it has them, set dives.time_column and dives.depth_column. Or else: {CONVERT}"
+        "it is a table, but no line names a time and a depth column. If it has them, set "
+        f"dives.time_column and dives.depth_column. Or else: {CONVERT}"
     )
+
+
+def _is_table(lines: list[str]) -> bool:
+    """Whether most of the last lines have the same number of cells."""
+    last = [line for line in lines if line.strip()][-20:]
+    for separator in SEPARATORS:
+        widths = [len(_cells(line, separator)) for line in last]
+        if any(width > 1 and widths.count(width) > max(1, len(last) / 2) for width in widths):
+            return True
+    return False
 
 
 def _cells(line: str, separator: str) -> list[str]:

@@ -8,10 +8,19 @@ from itertools import chain, groupby, islice
 from typing import IO
 from unicodedata import normalize
 
+from porpoise.calls.limits import MAX_DIVE_SAMPLES
 from porpoise.dives.columns import Column, Header, Hints, find_header
 from porpoise.dives.dates import Calendar
-from porpoise.dives.profile import Dive, Samples, unusable
-from porpoise.dives.quantities import METRES, SECONDS, quantity, unit_of
+from porpoise.dives.kinds import UNKNOWN
+from porpoise.dives.profile import Dive, PastLimit, Samples, unusable
+from porpoise.dives.quantities import (
+    METRES,
+    SECONDS,
+    one_of_two_depths,
+    quantity,
+    unit_of,
+    without_thousands,
+)
 from porpoise.errors import InputError
 
 HEAD = 200  # lines, among which is the header
@@ -32,17 +41,21 @@ def read_csv(file: IO[str], hints: Hints) -> Iterator[Dive]:
         if row[header.time.place].lstrip("-+.")[:1].isdigit() or _has_digit(row[header.depth.place])
     )
     for _, group in groupby(timed, lambda row: [row[key.place] for key in keys]):
-        yield _dive(group, header, hints)
+        yield from _dives(group, header, hints)
 
 
 def _has_digit(cell: str) -> bool:
     return any(map(str.isdigit, cell))
 
 
+def _has_thousands(cells: list[str]) -> bool:
+    return bool(re.search(r"(^|,)\d{1,3},\d{3}\b", ",".join(cells)))
+
+
 def _lines(file: IO[str]) -> Iterator[str]:
     while line := file.readline(LONGEST_LINE):
         if len(line) == LONGEST_LINE:
-            raise InputError("its kind is unknown: it is not FIT, XML or lines of text")
+            raise InputError(UNKNOWN)
         yield line if line.isascii() else normalize("NFKC", line)  # no-break and wide characters
 
 
@@ -61,10 +74,13 @@ def _rows(lines: Iterable[str], header: Header) -> Iterator[list[str]]:
     try:
         for row in reader:
             cells = [cell.strip() for cell in row]
-            if any(cells[header.width :]) and header.separator == "," and cells[-1].isdigit():
+            spills = header.separator == "," and any(cells[header.width :])
+            if spills and (
+                cells[-1].isdigit() or (0 < width < len(cells) and _has_thousands(cells))
+            ):
                 raise InputError(
-                    "a row has more cells than the header. If commas mark decimals too, "
-                    "save it with semicolons between the columns"
+                    "a row has more cells than the header. If commas mark decimals or thousands "
+                    "too, save it with semicolons between the columns"
                 )
             if any(cells):
                 if len(cells) < width and not last.endswith("\n") and _has_digit(cells[0]):
@@ -95,10 +111,25 @@ def _counts_columns(row: list[str]) -> bool:
     return len(numbers) >= 5 and sorted(numbers) == list(range(len(numbers)))
 
 
-def _dive(rows: Iterable[list[str]], header: Header, hints: Hints) -> Dive:
+def _dives(rows: Iterable[list[str]], header: Header, hints: Hints) -> Iterator[Dive]:
     samples, calendar = Samples(), Calendar()
     day = header.date if header.date and not header.start else None
     hours = bool(re.fullmatch(r"(h+|std)\.?:m+(in)?", header.time.unit))
+    places = header.time.place, header.depth.place, (day or header.time).place
+    cells = ([row[place] for place in places] for row in rows)
+    kept = list(
+        islice((row for row in cells if row[1].lower() not in NO_VALUE), MAX_DIVE_SAMPLES + 1)
+    )
+    if len(kept) > MAX_DIVE_SAMPLES:
+        raise PastLimit(MAX_DIVE_SAMPLES, "samples for a dive")
+    times, depths, days = ([row[index] for row in kept] for index in range(3))
+    times, note = without_thousands(times, (header.time.unit or hints.time_unit) == "ms")
+    if note:
+        samples.note(f"in its times {note}")
+    if (header.depth.unit or hints.depth_unit) in ("cm", "mm"):  # no dive is 1,000 m or ft deep
+        depths, note = without_thousands(depths, is_small_unit=True)
+        if note:
+            samples.note(f"in its depths {note}")
 
     def scaled(cell: str, column: Column, what: str, units: dict[str, float]) -> float:
         value, unit = quantity(cell)
@@ -108,13 +139,13 @@ def _dive(rows: Iterable[list[str]], header: Header, hints: Hints) -> Dive:
         return value * units[unit]
 
     of_day = two_parts = False
-    for row in rows:
-        time, depth = row[header.time.place], row[header.depth.place]
-        if depth.lower() in NO_VALUE:
-            continue
+    for time, depth, date in zip(times, depths, days, strict=True):
         try:
+            if "/" in depth or "(" in depth:
+                depth = one_of_two_depths(depth)
+                samples.note("its depths are given in two units, and the metric one is read")
             if ":" in time:
-                seconds = calendar.seconds(time, row[day.place] if day else "", in_hours=hours)
+                seconds = calendar.seconds(time, date if day else "", in_hours=hours)
                 of_day = bool(day) or calendar.is_dated
                 two_parts = time.count(":") == 1 and not (hours or calendar.is_dated)
             else:
@@ -126,7 +157,8 @@ def _dive(rows: Iterable[list[str]], header: Header, hints: Hints) -> Dive:
             samples.add(seconds, metres)
     if two_parts and not header.time.unit:
         samples.note("its times are read as minutes:seconds")
-    dive = samples.cleaned(from_zero=of_day)
-    if two_parts and dive.samples_read > 2.5 * dive.time.size:
-        return unusable("most samples share their time with others, so it has no seconds")
-    return dive
+    for part in (parts := samples.split_at_surface()):
+        dive = part.cleaned(from_zero=of_day or len(parts) > 1)
+        if two_parts and dive.samples_read > 2.5 * dive.time.size:
+            dive = unusable("most samples share their time with others, so it has no seconds")
+        yield dive

@@ -1,43 +1,71 @@
-"""FIT, as Garmin and Suunto write it. A file holds one dive."""
+"""FIT, as Garmin and Suunto write it. A file has one dive, but files may be chained."""
 
-from typing import IO
+from collections.abc import Iterator
+from typing import IO, Any
 
 import fitdecode
 import numpy as np
 
-from porpoise.dives.profile import Dive, Samples, unusable
+from porpoise.dives.profile import BREATH_HOLD, Dive, Samples, unusable
+from porpoise.dives.quantities import METRES, unit_of
 from porpoise.errors import InputError
 
-BREATH_HOLD = "no scuba dive: it is a breath-hold session"
+BREATH_HOLD_SPORTS = {56, 57, 121}  # the numbers of those sub-sports
 
 
-def read_fit(file: IO[bytes]) -> Dive:
-    samples, apnea = Samples(), False
+def read_fit(file: IO[bytes]) -> Iterator[Dive]:
+    chain: list[_Activity] = []
     lenient = {
         "check_crc": fitdecode.CrcCheck.READONLY,
         "error_handling": fitdecode.ErrorHandling.IGNORE,
     }
     try:
         for frame in fitdecode.FitReader(file, **lenient):
-            if frame.frame_type == fitdecode.FIT_FRAME_CRC and not frame.matched:
-                samples.note("its checksum is wrong, so it may be damaged")
-            elif frame.frame_type != fitdecode.FIT_FRAME_DATA:
-                continue
-            elif frame.name == "session":
-                apnea |= "apnea" in str(frame.get_value("sub_sport", fallback=""))
-            elif frame.name == "record":
-                time = frame.get_raw_value("timestamp", fallback=None)
-                depth = frame.get_value("depth", fallback=None)
-                if time is not None and depth is not None:
-                    samples.add(time, depth)
+            if frame.frame_type == fitdecode.FIT_FRAME_HEADER:
+                chain.append(_Activity())
+            elif frame.frame_type == fitdecode.FIT_FRAME_CRC and not frame.matched:
+                chain[-1].samples.note("its checksum is wrong, so it may be damaged")
+            elif frame.frame_type == fitdecode.FIT_FRAME_DATA:
+                chain[-1].take(frame)
     except fitdecode.FitEOFError:
         raise InputError("the FIT file is cut short") from None
     except InputError:
         raise
     except Exception:  # of many kinds, from bytes that are not what their definition says
         raise InputError("the FIT file is damaged") from None
-    dive = samples.cleaned(from_zero=True)
-    return unusable(BREATH_HOLD) if apnea or _is_many_short_descents(dive) else dive
+    # A watch may chain a file of heart rates to that of the dive.
+    for activity in [each for each in chain if each.samples.has_any] or chain[:1]:
+        dive = activity.samples.cleaned(from_zero=True)
+        yield unusable(BREATH_HOLD) if _is_many_short_descents(dive) else dive
+
+
+class _Activity:
+    """One file of a chain. An app's own field of depths is used if the watch has recorded none."""
+
+    def __init__(self) -> None:
+        self.watch, self.app, self._app_is_scaled = Samples(), Samples(), False
+
+    def take(self, message: Any) -> None:
+        fields = [field for field in message.fields if field.raw_value is not None]
+        own = {field.name: field for field in fields if field.field_type != "devfield"}
+        raw = {name: field.raw_value for name, field in own.items()}
+        if message.name in ("session", "sport") and raw.get("sub_sport") in BREATH_HOLD_SPORTS:
+            self.watch.skipped = BREATH_HOLD
+        if message.name == "field_description" and str(raw.get("field_name")).lower() == "depth":
+            self._app_is_scaled = raw.get("scale", 1) != 1 or bool(raw.get("offset"))
+        if message.name == "record" and "timestamp" in raw:
+            for field in (field for field in fields if str(field.name).lower() == "depth"):
+                if field.field_type != "devfield":
+                    self.watch.add(raw["timestamp"], field.value)
+                elif (unit := unit_of(field.units or "")) in METRES and not self._app_is_scaled:
+                    self.app.add(raw["timestamp"], field.value * METRES[unit])
+                    self.app.note(f"its depth is from a developer field, in {unit}")
+                else:
+                    self.app.skipped = "its depth is in a developer field of an unknown unit"
+
+    @property
+    def samples(self) -> Samples:
+        return self.watch if self.watch.has_any else self.app if self.app.has_any else self.watch
 
 
 def _is_many_short_descents(dive: Dive) -> bool:

@@ -2,6 +2,7 @@
 
 from array import array
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,8 +14,11 @@ Floats = NDArray[np.float64]
 
 PLAUSIBLE = -10.0, 350.0  # m: a sensor drifts at the surface, and no scuba dive has been deeper
 LEAST_DEPTH = 1.0  # m
-LONGEST_INTERVAL = 600.0  # s: rows further apart than this are a list of dives
+LONGEST_INTERVAL = 600.0  # s: samples further apart than this belong to different dives
+SURFACE_KEPT = 120.0  # s, before and after each dive of a record that is split
+JUMP, FASTEST = 3.5, 2.0  # m and m/s: no diver moves further between samples than both together
 MOST_FAULTY = 0.1  # of a dive's samples; with more, the rest are not trusted either
+BREATH_HOLD = "no scuba dive: it is a breath-hold session"
 CONVERT = "Convert it with Subsurface, to Subsurface XML or UDDF"
 
 
@@ -31,6 +35,19 @@ class Dive:
     note: str = ""
 
 
+class Unread(Dive):
+    """In place of the dives of a file that could not be read."""
+
+    @classmethod
+    def because(cls, reason: str) -> "Unread":
+        return cls(np.empty(0), np.empty(0), note=reason)
+
+
+class PastLimit(InputError):
+    def __init__(self, limit: int, what: str) -> None:
+        super().__init__(f"it is past the limit of {limit:,} {what}")
+
+
 def unusable(reason: str) -> Dive:
     return Dive(np.empty(0), np.empty(0), note=reason)
 
@@ -42,10 +59,15 @@ class Samples:
         self.time, self.depth = array("d"), array("d")
         self.notes: dict[str, None] = {}  # as a set that keeps its order
         self.unreadable = 0
+        self.skipped = ""  # a reason not to use the dive, whatever its samples are
+
+    @property
+    def has_any(self) -> bool:
+        return bool(self.time or self.unreadable or self.skipped)
 
     def add(self, time: float, depth: float) -> None:
         if len(self.time) == MAX_DIVE_SAMPLES:
-            raise InputError(f"a dive is past the limit of {MAX_DIVE_SAMPLES:,} samples")
+            raise PastLimit(MAX_DIVE_SAMPLES, "samples for a dive")
         self.time.append(time)
         self.depth.append(depth)
 
@@ -55,31 +77,31 @@ class Samples:
     def cleaned(self, from_zero: bool = False) -> Dive:
         """`from_zero` is for times of day, which are personal."""
         time, depth, read = np.array(self.time), np.array(self.depth), len(self.time)
+        if self.skipped:
+            return unusable(self.skipped)
         if self.unreadable > MOST_FAULTY * read:
             return unusable(f"{self.unreadable:,} samples have a time or depth that cannot be read")
         if not read:
             return unusable("no dive: it has no samples of depth")
-        if not (
-            np.abs(time).max() < 1e12 and PLAUSIBLE[0] <= depth.min() <= depth.max() <= PLAUSIBLE[1]
-        ):
-            return unusable(
-                f"implausible times or depths, from {depth.min():g} to {depth.max():g} m. "
-                "Depth must be positive downward, and not a pressure"
-            )
-        if depth.max() < LEAST_DEPTH:
-            return unusable(
-                f"no dive: never {LEAST_DEPTH:g} m deep. Depth must be positive downward"
-            )
+        if not np.abs(time).max() < 1e12:
+            return unusable("its times are implausible, at more than 30,000 years")
         latest = np.append(-np.inf, np.maximum.accumulate(time)[:-1])
         if (backward := np.count_nonzero(time < latest)) > MOST_FAULTY * read:
             return unusable(f"time runs backward in {backward:,} of {read:,} samples")
         time, depth = time[time > latest], depth[time > latest]
-        if time.size < 2 or np.median(np.diff(time)) > LONGEST_INTERVAL:
+        if (dropouts := _dropouts(time, depth)).mean() > MOST_FAULTY:
+            self.note("its depth jumps faster than a diver can swim, so the sensor may be faulty")
+            dropouts[:] = False
+        time, depth = time[~dropouts], depth[~dropouts]
+        if fault := _fault_in(depth):
+            return unusable(fault)
+        if time.size < 2 or interval_of(time) > LONGEST_INTERVAL:
             return unusable("no dive: its samples are too few or too far apart to be a profile")
 
         for count, words in (
             (backward, "at earlier times"),
             (self.unreadable, "that cannot be read"),
+            (np.count_nonzero(dropouts), "at depths that no diver could swim to"),
         ):
             if count:
                 self.note(f"samples {words} are left out: {count:,}")
@@ -87,6 +109,54 @@ class Samples:
             self.note(f"it ends at {depth[-1]:.1f} m, so may be cut short")
         start = time[0] if from_zero or abs(time[0]) > 3600 else 0.0
         return Dive(time - start, depth, read, "; ".join(self.notes))
+
+    def split_at_surface(self) -> list["Samples"]:
+        """A logger's record as separate dives, if long pauses lie between its times under water."""
+        time, depth = np.array(self.time), np.array(self.depth)
+        latest = np.maximum.accumulate(time)
+        under = latest[depth >= LEAST_DEPTH]
+        pauses = np.flatnonzero(np.diff(under) > LONGEST_INTERVAL)
+        if not 0 < pauses.size < under.size / 4 or self.unreadable > MOST_FAULTY * time.size:
+            return [self]
+        self.note(f"the record is split at each pause of over {LONGEST_INTERVAL / 60:g} minutes")
+        if self.unreadable:
+            self.note(
+                f"samples of the record that cannot be read are left out: {self.unreadable:,}"
+            )
+        starts, ends = under[[0, *pauses + 1]] - SURFACE_KEPT, under[[*pauses, -1]] + SURFACE_KEPT
+        parts = [Samples() for _ in starts]
+        for part, start, end in zip(parts, starts, ends, strict=True):
+            own = slice(*np.searchsorted(latest, [start, end]))
+            part.time, part.depth, part.notes = self.time[own], self.depth[own], dict(self.notes)
+        return parts
+
+
+def _dropouts(time: Floats, depth: Floats) -> NDArray[np.bool_]:
+    """The stretches that cannot be reached from the longest stretch that has no jump in it."""
+
+    def out_of_reach(one: Any, other: Any) -> Any:
+        return ~(abs(depth[one] - depth[other]) <= JUMP + FASTEST * abs(time[one] - time[other]))
+
+    starts = [0, *np.flatnonzero(out_of_reach(slice(-1), slice(1, None))) + 1]
+    stretches = [*map(range, starts, [*starts[1:], time.size])]
+    longest, dropped = int(np.argmax([*map(len, stretches)])), np.zeros(time.size, bool)
+    for onward, near, far in (stretches[longest:], 0, -1), (stretches[longest::-1], -1, 0):
+        reached = onward[0][far]
+        for stretch in onward[1:]:
+            if out_of_reach(reached, stretch[near]):
+                dropped[stretch.start : stretch.stop] = True
+            else:
+                reached = stretch[far]
+    return dropped
+
+
+def _fault_in(depth: Floats) -> str:
+    low, high = depth.min(), depth.max()
+    if low < PLAUSIBLE[0] or (high < LEAST_DEPTH and low < -LEAST_DEPTH):
+        return f"its depths are implausible, reaching {low:g} m. Depth must be positive downward"
+    if not high <= PLAUSIBLE[1]:
+        return f"its depths are implausible, reaching {high:g} m. They may be pressures"
+    return f"no dive: never {LEAST_DEPTH:g} m deep" if high < LEAST_DEPTH else ""
 
 
 def interval_of(time: Floats) -> float:

@@ -1,25 +1,26 @@
 """Read a dive log, whose kind is told by its content and not by its name."""
 
-import bz2
-import codecs
-import gzip
-import io
-import json
 import logging
+import lzma
 import os
+import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from io import TextIOWrapper
 from pathlib import Path
 from typing import IO
 
 from porpoise.calls import limits
+from porpoise.dives.archives import Unpacker
 from porpoise.dives.columns import Hints
 from porpoise.dives.delimited import read_csv
 from porpoise.dives.fit import read_fit
+from porpoise.dives.kinds import refuse_other_kinds
 from porpoise.dives.markup import read_xml
-from porpoise.dives.profile import Dive
+from porpoise.dives.profile import Dive, PastLimit, Unread
 from porpoise.dives.quantities import METRES, SECONDS
 from porpoise.errors import InputError, require
+from porpoise.files.text import decoding_of
 
 logger = logging.getLogger("porpoise")
 
@@ -63,29 +64,43 @@ def dives_in(path: Path, hints: Hints) -> list[Dive]:
     try:
         if not path.is_file():
             raise InputError("there is no such file, or it is not an ordinary one")
-        _require_size(path.stat().st_size, limits.MAX_LOG_BYTES, "a log")
+        if path.stat().st_size > limits.MAX_LOG_BYTES:
+            raise PastLimit(limits.MAX_LOG_BYTES, "bytes for a log")
         with path.open("rb") as file:
-            return _within_limits(_parsed(_unpacked(file), hints))
-    except (EOFError, zlib.error):
+            return _dives_of_all(Unpacker().files_in(file), hints)
+    except (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError):
         raise InputError("the compressed file is cut short or damaged") from None
     except OSError as error:
         raise InputError(f"it cannot be read: {error.strerror or 'it is damaged'}") from None
 
 
-def _require_size(size: int, limit: int, what: str) -> None:
-    if size > limit:
-        raise InputError(f"it is past the limit of {limit:,} bytes for {what}")
-
-
-def _unpacked(file: IO[bytes]) -> IO[bytes]:
-    start = file.read(3)
-    file.seek(0)
-    if start not in (b"BZh", b"\x1f\x8b\x08"):
-        return file
-    with bz2.open(file) if start == b"BZh" else gzip.open(file) as packed:
-        content = packed.read(limits.MAX_UNPACKED_BYTES + 1)
-    _require_size(len(content), limits.MAX_UNPACKED_BYTES, "a compressed log, once unpacked")
-    return io.BytesIO(content)
+def _dives_of_all(files: Iterator[IO[bytes]], hints: Hints) -> list[Dive]:
+    """A file of an archive that cannot be read stops no other, and is listed last."""
+    dives: list[Dive] = []
+    faults, samples, number = {}, 0, 0
+    for number, file in enumerate(files, 1):
+        first = len(dives)
+        try:
+            for dive in _parsed(file, hints):
+                dives.append(dive)
+                samples += dive.samples_read
+                if len(dives) > limits.MAX_DIVES:
+                    raise PastLimit(limits.MAX_DIVES, "dives for a log")
+                if samples > limits.MAX_LOG_SAMPLES:
+                    raise PastLimit(limits.MAX_LOG_SAMPLES, "samples for a log")
+            if len(dives) == first:
+                raise InputError("no dive: it contains none")
+        except PastLimit:
+            raise
+        except InputError as error:
+            faults[number] = str(error)
+            del dives[first:]
+    reasons = [
+        f"file {n} of the archive: {fault}" if number > 1 else fault for n, fault in faults.items()
+    ]
+    if not dives:
+        raise InputError(reasons[0] if reasons else "the archive is empty")
+    return dives + [Unread.because(reason) for reason in reasons]
 
 
 def _parsed(file: IO[bytes], hints: Hints) -> Iterator[Dive]:
@@ -94,29 +109,12 @@ def _parsed(file: IO[bytes], hints: Hints) -> Iterator[Dive]:
     if not head:
         raise InputError("it is empty")
     if head[8:12] == b".FIT":
-        _require_size(size, limits.MAX_FIT_BYTES, "a FIT file")
-        yield read_fit(file)
+        if size > limits.MAX_FIT_BYTES:
+            raise PastLimit(limits.MAX_FIT_BYTES, "bytes for a FIT file")
+        yield from read_fit(file)
         return
     # The bytes decide, since some XML declares another encoding than it has.
-    encoding: str = json.detect_encoding(head)
-    try:
-        text = codecs.getincrementaldecoder(encoding)().decode(head)
-    except UnicodeDecodeError:
-        text = head.decode(encoding := "cp1252" if encoding == "utf-8" else encoding, "replace")
-    with io.TextIOWrapper(file, encoding, "replace") as stream:
+    decoding = decoding_of(head)
+    refuse_other_kinds(head, text := head.decode(*decoding))
+    with TextIOWrapper(file, *decoding) as stream:
         yield from read_xml(stream) if text.lstrip().startswith("<") else read_csv(stream, hints)
-
-
-def _within_limits(dives: Iterable[Dive]) -> list[Dive]:
-    kept, samples = [], 0
-    for dive in dives:
-        kept.append(dive)
-        samples += dive.samples_read
-        if len(kept) > limits.MAX_DIVES or samples > limits.MAX_LOG_SAMPLES:
-            raise InputError(
-                f"it is past the limit of {limits.MAX_DIVES:,} dives or "
-                f"{limits.MAX_LOG_SAMPLES:,} samples for a log"
-            )
-    if not kept:
-        raise InputError("no dive: it holds none")
-    return kept

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from porpoise.netcdf import Result
 
 FALSE_ALARM = 0.01  # a hold is flagged only under this p
+COARSEST_INTERVAL = 5  # s between samples, for a hold to be tested
 TEXT, WHOLE = "text", "whole"  # in place of a unit
 
 _WHICH = {"file": (TEXT, "the log"), "dive": (WHOLE, "place of the dive in its log, from 1")}
@@ -29,7 +30,7 @@ _HOLD = {
     "dimension": ("1", "samples in an ordinal pattern"),
     "entropy": ("1", "normalized permutation entropy H"),
     "complexity": ("1", "statistical complexity C"),
-    "tie_share": ("1", "share of patterns that hold equal values"),
+    "tie_share": ("1", "share of patterns that contain equal values"),
     "autocorrelation": ("1", "autocorrelation at one sample"),
     "variance": ("m2", "variance of the depth"),
     "note": (TEXT, "why it is untestable, or what else could give its rhythm"),
@@ -46,6 +47,10 @@ COLUMNS = {
         "tested_share": ("1", "share of the duration in holds that were tested"),
         "fastest_ascent": ("m s-1", "fastest ascent over 30 s"),
         "samples_read": (WHOLE, "samples with a depth, at repeated and earlier times too"),
+        "status": (
+            TEXT,
+            "flagged, tested, untested, skipped, or unread for a file that was not read",
+        ),
     },
     "hold": _WHICH | _HOLD,
     "model": {"diver": (TEXT, "diver of the config")} | _HOLD,
@@ -62,8 +67,11 @@ def add_rows(result: Result, table: str, rows: Sequence[dict[str, Any]]) -> None
 
 
 def rows_of(result: Result, table: str) -> list[dict[str, Any]]:
-    columns = [result[f"{table}_{name}"].tolist() for name in COLUMNS[table]]
-    return [dict(zip(COLUMNS[table], row, strict=True)) for row in zip(*columns, strict=True)]
+    names = [
+        name for name in COLUMNS[table] if f"{table}_{name}" in result
+    ]  # an old file has fewer
+    columns = [result[f"{table}_{name}"].tolist() for name in names]
+    return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
 def holds_by_dive(result: Result) -> dict[tuple[str, int], list[dict[str, Any]]]:

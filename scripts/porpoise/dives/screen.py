@@ -8,24 +8,27 @@ import numpy as np
 
 from porpoise.diagnostics import autocorrelation, variance
 from porpoise.dives.holds import LONGEST_STEP, WINDOW, Hold, depth_step, fastest_ascent, holds_of
-from porpoise.dives.profile import Dive, interval_of
+from porpoise.dives.profile import Dive, Unread, interval_of
 from porpoise.dives.rhythm import Rhythm, best_rhythm
-from porpoise.dives.rows import FALSE_ALARM
+from porpoise.dives.rows import COARSEST_INTERVAL, FALSE_ALARM
 from porpoise.ordinal import complexity_entropy, tie_share
 
 LEAST_SIZE = 0.3  # m, peak-to-peak
-COARSEST_INTERVAL, COARSEST_STEP = 5, 0.11  # s, m
+COARSEST_STEP = 0.11  # m
 SAMPLES_PER_PATTERN = 5
 
 
 def screened(dive: Dive) -> tuple[dict[str, Any], list[dict[str, Any]]]:
     row: dict[str, Any] = {"samples": dive.time.size, "samples_read": dive.samples_read}
     if not dive.time.size:
-        return row | {"note": dive.note}, []
+        return row | {
+            "note": dive.note,
+            "status": "unread" if isinstance(dive, Unread) else "skipped",
+        }, []
     step, interval, duration = depth_step(dive), interval_of(dive.time), np.ptp(dive.time)
     holds = [judged(hold, step) for hold in holds_of(dive)]
     tested = sum(hold["verdict"] != "untestable" for hold in holds)
-    note = ""
+    flagged, note = any(hold["verdict"] == "rhythm" for hold in holds), ""
     if interval > LONGEST_STEP:
         note = f"untestable: samples {interval:g} s apart are too coarse to find a hold in"
     elif not tested:
@@ -38,6 +41,7 @@ def screened(dive: Dive) -> tuple[dict[str, Any], list[dict[str, Any]]]:
         "depth_step": step,
         "tested_share": tested * WINDOW / duration,
         "fastest_ascent": fastest_ascent(dive),
+        "status": "flagged" if flagged else "tested" if tested else "untested",
     }, holds
 
 

@@ -1,18 +1,36 @@
 """Read a text file however an editor or a spreadsheet saved it."""
 
+import codecs
 import json
 import logging
-import re
 from pathlib import Path
 
 from porpoise.calls.limits import MAX_BYTES
 from porpoise.errors import InputError
 
-_NOT_UTF8 = re.compile("[\udc80-\udcff]")  # the bytes that "surrogateescape" let through
+_MIXED = "porpoise-windows-1252"  # an error handler, for the bytes that are not UTF-8
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_MIXED, _as_windows_1252)
+
+
+def decoding_of(head: bytes) -> tuple[str, str]:
+    """The encoding and the error handler for a file that starts with these bytes.
+
+    It is UTF-8, UTF-16 or UTF-32, which the JSON module tells apart by their byte-order mark or
+    their zero bytes. Bytes that are not valid UTF-8 are read as Windows-1252.
+    """
+    encoding = json.detect_encoding(head)
+    return encoding, _MIXED if encoding.startswith("utf-8") else "replace"
 
 
 def read_text(path: Path) -> str:
-    """The text of a file in UTF-8, UTF-16 or UTF-32. Other bytes are read as Windows-1252."""
+    """The whole text of a small file, with a warning if any of it is read as Windows-1252."""
     try:
         with path.open("rb") as file:
             raw = file.read(MAX_BYTES + 1)
@@ -20,18 +38,17 @@ def read_text(path: Path) -> str:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     if len(raw) > MAX_BYTES:
         raise InputError(f"{path}: is larger than the limit of {MAX_BYTES:,} bytes")
+    encoding, errors = decoding_of(raw)
     try:
-        # The JSON module tells the Unicode encodings apart by their byte-order mark or zero bytes.
-        text = raw.decode(json.detect_encoding(raw), "surrogateescape")
-        mended = _NOT_UTF8.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252"), text)
-    except UnicodeDecodeError:
-        raise InputError(f"{path}: is not text in a known encoding; save it as UTF-8") from None
-    if first := _NOT_UTF8.search(text):
-        line = text.count("\n", 0, first.start())
-        logging.getLogger("porpoise").warning(
-            "%s:%d: is not UTF-8, so was read as Windows-1252: %r. If wrong, save as UTF-8.",
-            path,
-            line + 1,
-            mended.split("\n")[line].strip(),
-        )
-    return mended
+        return raw.decode(encoding)
+    except UnicodeDecodeError as error:
+        text, line = raw.decode(encoding, errors), error.object.count(b"\n", 0, error.start)
+    if "\N{REPLACEMENT CHARACTER}" in text:
+        raise InputError(f"{path}: is not text in a known encoding; save it as UTF-8")
+    logging.getLogger("porpoise").warning(
+        "%s:%d: is not UTF-8, so was read as Windows-1252: %r. If wrong, save as UTF-8.",
+        path,
+        line + 1,
+        text.split("\n")[line].strip(),
+    )
+    return text

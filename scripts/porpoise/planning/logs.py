@@ -29,7 +29,7 @@ class Logs:
         """By the value of the wildcard `log`."""
         if not (found := logs_in(FOLDER)):
             raise InputError(
-                f"There are no dive logs to screen. Put FIT, UDDF, Subsurface XML or CSV files in "
+                f"There are no dive logs to screen. Put FIT, UDDF, XML, CSV or zip files in "
                 f"{FOLDER.absolute()}{os.sep}, and run again."
             )
         return found
