@@ -3,7 +3,7 @@
 # envs/run snakemake --cores all check    fail unless every number matches the paper
 # envs/run snakemake --cores all audit    test what the paper's numbers are said to mean
 # envs/run snakemake --cores all sweeps   the sweeps of the config
-# envs/run snakemake --cores all dives    screen the logs in dives/ for a rhythm
+# envs/run snakemake --cores all dives    search the logs in dives/ for steady cycles
 # envs/run snakemake --cores all laws     compare the control laws in config/laws/ with the paper's
 from snakemake.utils import min_version
 

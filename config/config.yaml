@@ -9,7 +9,7 @@ constants:
   gravity: 9.81             # m/s2
   surface_pressure: 101325  # Pa
 
-# Which diver of divers.yaml plays which part.
+# Which diver of divers.yaml each figure uses for each role.
 roles:
   baseline: D1
   hover: D1

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from llvmlite.binding import get_host_cpu_name
 
-from benchmarks import dives, kernels, workflow
+from benchmarks import dives, kernels, laws, workflow
 
 GROUPS = {
     "rebuild": workflow.rebuild,
@@ -21,6 +21,7 @@ GROUPS = {
     "envelope": workflow.envelope,
     "audit": workflow.audit,
     "sweep": workflow.sweep,
+    "laws": laws.laws,
     "dives": dives.logbooks,
     "rates": dives.rates,
 }

@@ -6,7 +6,7 @@ import tdscontrol
 from jitcdde import jitcdde, t, y
 
 
-def jitcdde_solver(diver, breath=(0, 0)):
+def jitcdde_solver(diver, breath=(0, 0), slope=0):
     """The equation written afresh from the paper, in depth and velocity."""
     rho, g, surface = 1025, 9.81, 101325
 
@@ -16,14 +16,15 @@ def jitcdde_solver(diver, breath=(0, 0)):
         start = surface / (surface + rho * g * diver.target_depth) if at_target else 1
         return rho * g * (ratio if index == 1 else start * (ratio / start) ** (1 / index))
 
-    error = y(0, t - diver.delay) - diver.target_depth
+    lag = diver.delay * symengine.exp(slope * (y(0) - diver.target_depth)) if slope else diver.delay
+    error = y(0, t - lag) - diver.target_depth
     if band := diver.dead_band:
         error = symengine.Max(error - band, 0) + symengine.Min(error + band, 0)
     command = (
         diver.weight_excess / lift_per_gas(diver.target_depth)
         - diver.suit_gas
         + diver.proportional_gain * error
-        + diver.derivative_gain * y(1, t - diver.delay)
+        + diver.derivative_gain * y(1, t - lag)
     )
     clamped = symengine.Min(symengine.Max(command, 0), diver.compensator_capacity)
     gas = diver.suit_gas + clamped + breath[0] * symengine.sin(2 * np.pi * breath[1] * t)
@@ -35,8 +36,8 @@ def jitcdde_solver(diver, breath=(0, 0)):
     )
     return jitcdde(
         [y(1), force / diver.effective_mass],
-        delays=[diver.delay],
-        max_delay=diver.delay,
+        delays=[lag],
+        max_delay=diver.delay * np.exp(10 * slope),
         verbose=False,
     )
 

@@ -4,7 +4,7 @@ import runpy
 
 from porpoise import netcdf
 from porpoise.drawing.page import render
-from porpoise.paper.figures import cast_of, inputs_of
+from porpoise.paper.figures import diver_styles_of, inputs_of
 from porpoise.pipeline.job import Job
 from project import ROOT
 
@@ -20,4 +20,4 @@ def compute(name, config):
 
 
 def draw(name, result, config):
-    return render(script(f"plot/{name}")["draw"], result, cast_of(name, config))
+    return render(script(f"plot/{name}")["draw"], result, diver_styles_of(name, config))

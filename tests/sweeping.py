@@ -24,6 +24,6 @@ def sweep(folder, axes, **settings):
 
     def draw():
         plot = script("sweep/plot")
-        return render(plot["draw"], netcdf.read(path, plot["shown"]), plan.cast)
+        return render(plot["draw"], netcdf.read(path, plot["shown"]), plan.diver_styles)
 
     return path, draw

@@ -1,9 +1,13 @@
 """The docs say what the code does."""
 
+import doctest
+import inspect
 import json
 import re
 import shutil
 import textwrap
+import tomllib
+from dataclasses import is_dataclass
 
 import jsonschema
 import pytest
@@ -12,10 +16,10 @@ import yaml
 
 import porpoise
 from docs_text import code, page, rows
-from porpoise.calls import limits
 from porpoise.config.load import load_config
 from porpoise.config.reference import editor_schema, with_reference
 from porpoise.paper.figures import FIGURES
+from porpoise.validation import limits
 from project import ROOT, SMALL, replace_once
 
 ANY_NAME = {"divers": "NAME", "sweeps": "NAME", "sweeps.NAME.axes": "AXIS"}
@@ -42,7 +46,7 @@ def test_the_reference_has_every_key_with_its_unit_range_and_meaning():
     assert documented["sweeps.NAME.horizon"] == [
         "s",
         "a number in (0, 10000000]",
-        "Of each run. Default 300",
+        "Length of each run. Default 300",
     ]
 
 
@@ -98,13 +102,46 @@ def test_the_public_api_is_the_documented_one():
     assert [getattr(porpoise, name).__name__ for name in documented] == documented
 
 
-def test_the_library_example_prints_what_it_says(monkeypatch, capsys):
+@pytest.mark.parametrize("name", porpoise.__all__)
+def test_the_help_names_each_argument_and_its_examples_run(name, monkeypatch):
+    thing = getattr(porpoise, name)
+    headings = " ".join(line for line in inspect.getdoc(thing).splitlines() if " : " in line)
+    if inspect.isfunction(thing):
+        assert set(inspect.signature(thing).parameters) <= set(re.findall(r"\w+", headings))
+        assert re.search(r"(Returns|Yields)\n +---", thing.__doc__)
+    elif is_dataclass(thing):
+        assert set(thing.__annotations__) <= set(re.findall(r"\w+", headings))
     monkeypatch.chdir(ROOT)
-    example = code(page("library"), "python")
+    for examples in doctest.DocTestFinder(recurse=False).find(thing):
+        assert not doctest.DocTestRunner().run(examples).failed
+
+
+def assert_prints_its_comments(example, capsys):
     exec(example, {})
-    delay, unstable, outcome, period = capsys.readouterr().out.split()
-    for said in f"# {float(delay):.3f} s", f"# {unstable}:", f"# {outcome} {float(period):.1f} s":
-        assert said in example
+    said = re.findall(r"^print\(.*  # (.*)$", example, re.MULTILINE)
+    assert said
+    assert capsys.readouterr().out.splitlines() == said
+
+
+@pytest.mark.parametrize("name", ["library", "laws"])
+def test_a_pages_example_prints_what_it_says(name, monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    assert_prints_its_comments(code(page(name), "python"), capsys)
+
+
+def test_the_tutorial(paper, tmp_path, monkeypatch, capsys):
+    text, project = page("tutorial"), paper.clone(tmp_path / "copy")
+    assert paper.said.splitlines()[-1] in text
+    old, new = (line[1:] for line in code(text, "diff").splitlines())
+    project.edit("config/divers.yaml", old, new)
+    said = project.run("regimes", "divers")
+    reason = re.search(r"```text\n(Reason: .*)", text)[1]
+    assert reason in said.splitlines()
+    assert "Computing results/open_loop.nc" not in project.run("--dry-run")
+    assert project.table("divers")["D1"]["regime"] == "porpoising"
+    monkeypatch.chdir(project.path)
+    for example in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
+        assert_prints_its_comments(example, capsys)
 
 
 def test_the_walk_through_adds_a_diver(tmp_path):
@@ -112,6 +149,25 @@ def test_the_walk_through_adds_a_diver(tmp_path):
     replace_once(file, "D1:", "D1: &wetsuit")
     file.write_text(file.read_text() + textwrap.indent(code(page("own-divers"), "yaml"), "  "))
     assert porpoise.load_divers(file.parent)["Slow"].delay == 4
+
+
+def test_the_architectures_layers_are_those_that_are_enforced():
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["importlinter"]
+    layers = [set(layer.split(" | ")) for layer in settings["contracts"][0]["layers"]]
+    folders = re.findall(r"^\| `porpoise/(\w+)/`", page("architecture"), re.MULTILINE)
+    ranks = [next(n for n, layer in enumerate(layers) if name in layer) for name in folders]
+    assert ranks == sorted(ranks)
+
+
+def test_every_link_leads_to_a_file_and_a_heading():
+    for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", path.read_text("utf-8")):
+            target = path.parent / file if file else path
+            assert target.exists(), (path, file)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+                slugs = [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+                assert anchor in slugs, (path, file, anchor)
 
 
 def test_the_netcdf_layout_and_its_example(paper, monkeypatch, capsys):

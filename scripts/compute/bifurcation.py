@@ -6,11 +6,11 @@ import numpy as np
 
 from porpoise.ensemble import simulate_ensemble
 from porpoise.errors import NotApplicable
+from porpoise.experiments.ramp import delay_ramp
 from porpoise.hopf import hopf_onset
 from porpoise.integrator import Outcome
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, run_compute
-from porpoise.protocols.ramp import delay_ramp
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

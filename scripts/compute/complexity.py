@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from porpoise.calls.progress import tracked
 from porpoise.diagnostics import after_transient
+from porpoise.experiments.patterns import Patterns
+from porpoise.experiments.ramp import delay_ramp
+from porpoise.experiments.steady import steady_run
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.ordinal import complexity_bounds
 from porpoise.pipeline.job import Job, if_applicable, run_compute
-from porpoise.protocols.patterns import Patterns
-from porpoise.protocols.ramp import delay_ramp
-from porpoise.protocols.steady import steady_run
+from porpoise.progress import tracked
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

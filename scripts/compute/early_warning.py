@@ -4,15 +4,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from porpoise.calls.progress import tracked
 from porpoise.diagnostics import autocorrelation, variance
+from porpoise.experiments.ramp import delay_ramp
+from porpoise.experiments.recovery import fitted_rate
+from porpoise.experiments.steady import stationary_record
+from porpoise.experiments.trend import kendall
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, run_compute
-from porpoise.protocols.ramp import delay_ramp
-from porpoise.protocols.recovery import fitted_rate
-from porpoise.protocols.steady import stationary_record
-from porpoise.protocols.trend import kendall
+from porpoise.progress import tracked
 from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:

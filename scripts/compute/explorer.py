@@ -3,24 +3,23 @@
 import math
 from contextlib import suppress
 from dataclasses import replace
-from enum import IntEnum
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from porpoise.calls.limits import MAX_STEPS
-from porpoise.calls.progress import tracked
+from porpoise.arrays import Floats
 from porpoise.errors import NotApplicable
+from porpoise.experiments.caveats import note_caveats
 from porpoise.fate import has_sunk
 from porpoise.hopf import Regime, critical_delay, hopf_onsets, regime_of
 from porpoise.integrator import Outcome, simulate
 from porpoise.kernel import motion
-from porpoise.kernel.motion import Floats
 from porpoise.long_run import FinalState, final_period, final_states
 from porpoise.model import Diver, Divers
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, run_compute
-from porpoise.protocols.caveats import note_caveats
+from porpoise.progress import tracked
+from porpoise.validation.limits import MAX_STEPS
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -39,13 +38,9 @@ MEASURES = {
 }
 
 
-class Fate(IntEnum):
-    SETTLED = 0
-    UNSETTLED = 1
-    SURFACED = 2
-    SANK = 3
-    LOST_LATER = 4
-    UNRESOLVED = 5  # the step was too long, or too short for a run to be made
+# A point is unresolved if its step is too long for the drag, or so short that a run is too large.
+FATES = "settled", "unsettled", "surfaced", "sank", "lost_later", "unresolved"
+SETTLED, UNSETTLED, SURFACED, SANK, LOST_LATER, UNRESOLVED = range(6)
 
 
 def compute(job: "Job[Explorer]", result: Result) -> None:
@@ -60,7 +55,7 @@ def compute(job: "Job[Explorer]", result: Result) -> None:
     result.axis("time", np.linspace(0, job.settings["horizon"], SAMPLES), "s", "time")
 
     over, shape = "delay proportional_gain", (delays.size, gains.size)
-    regime, fate = np.zeros(shape, int), np.full(shape, Fate.UNRESOLVED)
+    regime, fate = np.zeros(shape, int), np.full(shape, UNRESOLVED)
     depth = np.full((*shape, SAMPLES), np.nan)
     measures = {name: np.full(shape, np.nan) for name in MEASURES}
     for i, delay in enumerate(tracked(delays.tolist(), "delays")):
@@ -74,7 +69,7 @@ def compute(job: "Job[Explorer]", result: Result) -> None:
                 for name, value in found.items():
                     measures[name][i, j] = value
     result.flags("regime", over, regime, Regime, "regime of small errors")
-    result.flags("fate", over, fate, Fate, "what becomes of the diver")
+    result.flags("fate", over, fate, FATES, "what becomes of the diver")
     result.add("depth", f"{over} time", depth.astype(np.float32), "m", "depth")
     for name, (unit, meaning) in MEASURES.items():
         result.add(name, over, measures[name], unit, meaning)
@@ -111,18 +106,18 @@ def resolved_states(diver: Diver, gains: Floats, settings: "Explorer") -> list[F
 
 def describe(
     diver: Diver, state: FinalState, settings: "Explorer", times: Floats
-) -> tuple[Floats, Fate, dict[str, float]]:
+) -> tuple[Floats, int, dict[str, float]]:
     """The depth at these times, the diver's fate, and the MEASURES."""
     m, start = settings["steps_per_delay"], settings["initial_error"]
     run = simulate(diver, settings["horizon"], steps_per_delay=m, initial_error=start)
     depth = np.interp(times, run.time, run.depth, right=np.nan)
     if run.outcome is Outcome.SURFACED:
         depth[np.flatnonzero(np.isnan(depth))[:1]] = 0  # so that the record reaches the surface
-        fate = Fate.SURFACED
+        fate = SURFACED
     elif state.outcome == motion.COMPLETED:
-        fate = Fate.SETTLED if state.settled else Fate.UNSETTLED
+        fate = SETTLED if state.settled else UNSETTLED
     else:
-        fate = Fate.SANK if has_sunk(diver, {"final_error": run.error[-1]}) else Fate.LOST_LATER
+        fate = SANK if has_sunk(diver, {"final_error": run.error[-1]}) else LOST_LATER
     values = run.time[-1], state.swing, final_period(diver, start, state), state.error, state.time
     return depth, fate, dict(zip(MEASURES, values, strict=True))
 

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from porpoise.calls.progress import tracked
 from porpoise.integrator import Run, drift, open_loop_acceleration
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, linear, run_compute
+from porpoise.progress import tracked
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

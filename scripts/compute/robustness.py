@@ -4,18 +4,18 @@ from typing import TYPE_CHECKING, Final
 
 import numpy as np
 
-from porpoise.calls.progress import tracked
 from porpoise.diagnostics import after_transient
 from porpoise.ensemble import simulate_ensemble
 from porpoise.errors import NotApplicable
+from porpoise.experiments.caveats import note_caveats
+from porpoise.experiments.patterns import Patterns
+from porpoise.experiments.spring import add_spring_frequencies
+from porpoise.experiments.steady import steady_run
 from porpoise.hopf import is_stable
 from porpoise.integrator import simulate
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, logarithmic, run_compute
-from porpoise.protocols.caveats import note_caveats
-from porpoise.protocols.patterns import Patterns
-from porpoise.protocols.spring import add_spring_frequencies
-from porpoise.protocols.steady import steady_run
+from porpoise.progress import tracked
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

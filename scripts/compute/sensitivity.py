@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from porpoise.experiments.caveats import note_caveats
+from porpoise.experiments.slopes import semi_elasticity
 from porpoise.hopf import critical_delay
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, run_compute
-from porpoise.protocols.caveats import note_caveats
-from porpoise.protocols.slopes import semi_elasticity
 from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:

@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from porpoise.experiments.caveats import note_caveats
+from porpoise.experiments.quoted import quoted
 from porpoise.hopf import hopf_boundary
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, linear, run_compute
-from porpoise.protocols.caveats import note_caveats
-from porpoise.protocols.quoted import quoted
 from porpoise.root_map import rightmost_roots
 from porpoise.spectrum import rightmost_root
 

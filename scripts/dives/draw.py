@@ -11,15 +11,15 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from porpoise import netcdf
-from porpoise.calls.progress import tracked
+from porpoise.arrays import Floats
 from porpoise.dives.holds import WINDOW
-from porpoise.dives.profile import Floats
 from porpoise.dives.rows import holds_by_dive, rows_of
 from porpoise.drawing.page import Page, render
 from porpoise.drawing.style import GREY, INK, PALE, plain
 from porpoise.files.atomic import replacing
 from porpoise.netcdf import Result
 from porpoise.pipeline.running import running
+from porpoise.progress import tracked
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

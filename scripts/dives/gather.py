@@ -81,8 +81,8 @@ def write_rows(result: Result, table: str, path: Path) -> None:
 
 
 if __name__ == "__main__":
-    with running(snakemake) as given:
-        result = Result("Level holds of real dives", given["inputs"])
+    with running(snakemake) as values:
+        result = Result("Level holds of real dives", values["inputs"])
         gather(logs := without_stamps(snakemake.input), result)
         netcdf.write(result, Path(snakemake.output.result))
         write_rows(result, "profile", Path(snakemake.output.dives))

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from porpoise import netcdf
-from porpoise.calls.progress import tracked
 from porpoise.dives.columns import Hints
 from porpoise.dives.profile import Unread
 from porpoise.dives.read import dives_in, warn_of
@@ -16,6 +15,7 @@ from porpoise.errors import InputError
 from porpoise.files.logbook import content_of, shown_name
 from porpoise.netcdf import Result
 from porpoise.pipeline.running import running
+from porpoise.progress import tracked
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -42,12 +42,12 @@ def screen_log(path: Path, name: str, result: Result) -> None:
 
 
 if __name__ == "__main__":
-    with running(snakemake) as given:
+    with running(snakemake) as values:
         log, result = (
-            Path(snakemake.params.folder, given["file"]),
-            Result("A dive log", given["inputs"]),
+            Path(snakemake.params.folder, values["file"]),
+            Result("A dive log", values["inputs"]),
         )
-        screen_log(log, shown_name(given["file"]), result)
-        if content_of(log) != given["content"]:
+        screen_log(log, shown_name(values["file"]), result)
+        if content_of(log) != values["content"]:
             raise InputError(f"{shown_name(str(log))} changed after the run began. Run it again")
         netcdf.write(result, Path(snakemake.output[0]))

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from porpoise import netcdf
-from porpoise.calls.progress import tracked
 from porpoise.diagnostics import period
 from porpoise.errors import InputError, NotApplicable, ResolutionError
+from porpoise.experiments.caveats import caveats
 from porpoise.fate import first_horizon_of
 from porpoise.files.digest import digest_of_file
 from porpoise.hopf import critical_delay, hopf_onsets
@@ -28,7 +28,7 @@ from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.running import running
-from porpoise.protocols.caveats import caveats
+from porpoise.progress import tracked
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -231,10 +231,10 @@ def compute(job: Job[Any], law: Law | None, result: Result) -> None:
 
 
 if __name__ == "__main__":
-    with running(snakemake) as given:
-        folder, result = Path(snakemake.params.folder), Result(given["name"], given["inputs"])
-        law = load_law(folder / given["file"]) if given["file"] else None
-        for name, digest in given["files"].items():
+    with running(snakemake) as values:
+        folder, result = Path(snakemake.params.folder), Result(values["name"], values["inputs"])
+        law = load_law(folder / values["file"]) if values["file"] else None
+        for name, digest in values["files"].items():
             if digest_of_file(folder / name) != digest:
                 raise InputError(f"{folder / name} changed after the run began. Run it again")
         compute(Job(result.inputs), law, result)

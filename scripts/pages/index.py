@@ -36,16 +36,16 @@ def compared(claim: dict[str, str], row: dict[str, str]) -> dict[str, str]:
     return claim | shown
 
 
-def groups_of(given: dict[str, Any], table: Path, pictures: list[Path]) -> list[dict[str, Any]]:
+def groups_of(values: dict[str, Any], table: Path, pictures: list[Path]) -> list[dict[str, Any]]:
     """Each figure with its claims, those that do not match first."""
     groups: dict[str, dict[str, Any]] = {}
-    for (name, figure), picture in zip(given["figures"].items(), pictures, strict=True):
+    for (name, figure), picture in zip(values["figures"].items(), pictures, strict=True):
         heading = (f"Figure {figure['number']}. " if figure["number"] else "") + figure["title"]
         shown = {"name": name, "heading": heading, "caption": caption_html(figure["caption"])}
         shown["foreign"] = stamp.foreign if (stamp := read_stamp(picture)) else []
         groups[name] = figure | shown | embedded(picture, len(pictures)) | {"claims": []}
-    # The claims' text is taken as given, since the table has made it safe for a spreadsheet.
-    for claim, row in zip(given["claims"].values(), read_table(table), strict=True):
+    # The claims' text is taken as values, since the table has made it safe for a spreadsheet.
+    for claim, row in zip(values["claims"].values(), read_table(table), strict=True):
         if (name := claim["id"].partition(".")[0]) not in groups:
             groups.setdefault(name := OTHERS["name"], {**OTHERS, "claims": []})
         groups[name]["claims"].append(compared(claim, row))
@@ -56,22 +56,22 @@ def groups_of(given: dict[str, Any], table: Path, pictures: list[Path]) -> list[
 
 
 if __name__ == "__main__":
-    with running(snakemake) as given:
+    with running(snakemake) as values:
         claims, runs = Path(snakemake.input.claims), netcdf.read(Path(snakemake.input.explorer))
-        groups = groups_of(given, claims, [*map(Path, snakemake.input.figures)])
-        rows = zip(given["divers"].items(), read_table(Path(snakemake.input.divers)), strict=True)
+        groups = groups_of(values, claims, [*map(Path, snakemake.input.figures)])
+        rows = zip(values["divers"].items(), read_table(Path(snakemake.input.divers)), strict=True)
         baseline = runs.inputs["roles"]["baseline"]
         write_page(
             Path(snakemake.output[0]),
             "index.html",
             tally=tally(claims),
             faulty=[group for group in groups if group["faults"]],
-            changes=given["changes"],
+            changes=values["changes"],
             divers=[row | {"diver": name} | keys for (name, keys), row in rows],
             groups=groups,
-            baseline={"name": baseline, "label": given["divers"][baseline]["label"]},
+            baseline={"name": baseline, "label": values["divers"][baseline]["label"]},
             run=runs.inputs["settings"],
             run_notes=runs.notes,
             explorer=explorer_data(runs),
-            versions={"porpoise": __version__} | given["packages"],
+            versions={"porpoise": __version__} | values["packages"],
         )

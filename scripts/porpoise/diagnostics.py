@@ -5,10 +5,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.calls.arguments import as_number, as_record, as_timed_record
+from porpoise.arrays import Floats
 from porpoise.errors import require
-
-Floats = NDArray[np.float64]
+from porpoise.validation.arguments import as_number, as_record, as_timed_record
 
 FALSE_ALARM = 1e-3  # the chance that white noise has a peak that `period` takes for a cycle
 MOST_CROSSINGS = 8  # upward ones, in one cycle of a record that has ripples
@@ -23,12 +22,44 @@ def after_transient(record: ArrayLike, transient: float) -> Floats:
 
 
 def amplitude(record: ArrayLike) -> float:
-    """Half of peak-to-peak."""
+    """Return half of a record's peak-to-peak range.
+
+    Parameters
+    ----------
+    record : array_like
+        One series of values, such as depths in m.
+
+    Returns
+    -------
+    float
+        The amplitude, in the record's unit.
+
+    Raises
+    ------
+    InputError
+        If the record is not one series of finite numbers.
+    """
     return float(np.ptp(_filled(record))) / 2
 
 
 def variance(record: ArrayLike) -> float:
-    """The variance, with ddof 0."""
+    """Return a record's variance, with no degree of freedom removed.
+
+    Parameters
+    ----------
+    record : array_like
+        One series of values, such as depths in m.
+
+    Returns
+    -------
+    float
+        The variance, in the square of the record's unit.
+
+    Raises
+    ------
+    InputError
+        If the record is not one series of finite numbers.
+    """
     return float(np.var(_filled(record)))
 
 
@@ -39,7 +70,23 @@ def _filled(record: ArrayLike) -> Floats:
 
 
 def autocorrelation(record: ArrayLike) -> float:
-    """Pearson's correlation of the record with itself one sample on."""
+    """Return Pearson's correlation of a record with itself one sample later.
+
+    Parameters
+    ----------
+    record : array_like
+        One series of values, such as depths in m.
+
+    Returns
+    -------
+    float
+        The correlation. It is NaN if the record is constant or has fewer than three values.
+
+    Raises
+    ------
+    InputError
+        If the record is not one series of finite numbers.
+    """
     values = as_record("record", record)
     if values.size < 3 or np.ptp(values[:-1]) == 0 or np.ptp(values[1:]) == 0:
         return math.nan
@@ -47,10 +94,36 @@ def autocorrelation(record: ArrayLike) -> float:
 
 
 def period(time: ArrayLike, record: ArrayLike) -> float:
-    """The mean time, in s, between upward crossings of the record's mean, without interpolation.
+    """Return the period of the cycle in a record.
 
-    Noise adds crossings of its own. Where it has, this is the period of the spectrum's peak, or NaN
-    if no peak stands out. Times may be dates or durations.
+    This is the mean time between upward crossings of the record's mean. If the cycle has ripples
+    that cross the mean too, it is the time after which the pattern of crossings repeats. If noise
+    adds crossings, it is the period of the spectrum's peak.
+
+    Parameters
+    ----------
+    time : array_like
+        The time of each value, in s or as dates or durations.
+    record : array_like
+        One series of values, such as depths in m.
+
+    Returns
+    -------
+    float
+        The period, in s. It is NaN if the record is too short to show that its cycle repeats, or if
+        no cycle stands out from the noise.
+
+    Raises
+    ------
+    InputError
+        If a value is not finite, or the times run backward or differ in number from the values.
+
+    Examples
+    --------
+    >>> import numpy as np, porpoise
+    >>> time = np.arange(0, 200, 0.1)
+    >>> round(porpoise.period(time, np.cos(2 * np.pi * time / 20 + 1)), 1)
+    20.0
     """
     times, values = as_timed_record(time, "record", record)
     below = values < values.mean() if values.size else values < 0
@@ -109,11 +182,31 @@ def _period_of_peak(times: Floats, values: Floats) -> float:
 
 
 def recovery_rate(time: ArrayLike, error: ArrayLike, *, floor: float, transient: float) -> float:
-    """The decay rate, in 1/s, of the peaks of |error|, from a line through their logarithms.
+    """Return the rate at which an error dies away.
 
-    Peaks no higher than `floor` are left out as rounding noise, and then the first `transient`
-    share of the rest, in which faster modes still show. A record that comes to rest away from zero
-    is measured from there. It is NaN if the peaks are those of noise.
+    The rate is fitted as a line through the logarithms of the peaks of the error's size. A record
+    that comes to rest away from zero is measured from there.
+
+    Parameters
+    ----------
+    time : array_like
+        The time of each value, in s or as dates or durations.
+    error : array_like
+        The depth error, in m.
+    floor : float
+        Peaks that are no higher than this, in m, are left out as rounding noise.
+    transient : float
+        The share of the remaining peaks to drop from the start, where faster modes still show.
+
+    Returns
+    -------
+    float
+        The decay rate, in 1/s. It is NaN if there are too few peaks, or they are those of noise.
+
+    Raises
+    ------
+    InputError
+        If a value is not finite, or the times run backward or differ in number from the values.
     """
     times, values = as_timed_record(time, "error", error)
     floor, transient = as_number("floor", floor), as_number("transient", transient)

@@ -9,12 +9,13 @@ import numba
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.calls.arguments import as_whole
-from porpoise.calls.progress import tracked
+from porpoise.arrays import Floats
 from porpoise.kernel import motion
 from porpoise.kernel.cases import Cases, aligned_zeros, blow_up
-from porpoise.kernel.motion import LANES, Floats
+from porpoise.kernel.motion import LANES
 from porpoise.model import Diver
+from porpoise.progress import tracked
+from porpoise.validation.arguments import as_whole
 
 # A batch is what one thread takes at a time: long beside the cost of setting it up, and short
 # enough to share out evenly, to show progress and to heed Ctrl-C.
@@ -24,13 +25,30 @@ MAX_BATCH_BLOCKS = 128
 
 @dataclass(frozen=True, eq=False)
 class Ensemble:
-    """One value per run, in the shape to which the arguments broadcast."""
+    """The summary of many runs, as `simulate_ensemble` returns it.
 
-    outcome: NDArray[np.int64]  # Outcome values
-    end_time: Floats  # s
-    final_error: Floats  # m
-    peak_to_peak: Floats  # m, after the transient; NaN for a run that ended early
-    max_ascent_rate: Floats = field(default_factory=lambda: np.array(np.nan))  # m/s, at any node
+    Each attribute has one value for each run, in the shape to which the arguments broadcast.
+
+    Attributes
+    ----------
+    outcome : ndarray of int
+        How the run ended, as a value of `Outcome`.
+    end_time : ndarray
+        When it ended, in s.
+    final_error : ndarray
+        The depth error then, in m.
+    peak_to_peak : ndarray
+        The range of depth after the transient, in m. It is NaN for a run that ended early, and is
+        not final unless the run has settled.
+    max_ascent_rate : ndarray
+        The fastest ascent of the whole run, in m/s.
+    """
+
+    outcome: NDArray[np.int64]
+    end_time: Floats
+    final_error: Floats
+    peak_to_peak: Floats
+    max_ascent_rate: Floats = field(default_factory=lambda: np.array(np.nan))
 
 
 def simulate_ensemble(
@@ -48,11 +66,54 @@ def simulate_ensemble(
     within_horizon: bool = False,
     threads: int | None = None,
 ) -> Ensemble:
-    """Many noise-free runs of `simulate`, of which only a summary is kept.
+    """Make many runs without noise, and keep only a summary of each.
 
-    The divers and the array arguments broadcast together. `transient` is the share of each
-    record that `peak_to_peak` skips. `within_horizon` rounds the number of steps down. `threads`
-    changes no result; by default it is NUMBA_NUM_THREADS, or else the number of cores.
+    The divers and the array arguments broadcast together.
+
+    Parameters
+    ----------
+    divers : Diver or sequence of Diver
+        The divers.
+    horizon : float
+        The length of the run, in s. It is rounded up to whole steps.
+    steps_per_delay : int, default 100
+        The step is the delay divided by this. Double it to judge the accuracy.
+    initial_error : array_like, default 0
+        The depth minus the target depth at the start, in m. Positive is too deep.
+    initial_velocity : array_like, default 0
+        The velocity at the start, in m/s. Positive is downward.
+    breathing_volume : array_like, default 0
+        The amplitude of a sine that is added to the gas, in m3 at surface pressure.
+    breathing_frequency : array_like, default 0
+        That sine's frequency, in Hz.
+    min_depth, max_depth : float, default 0 and infinity
+        A run ends when the depth, in m, leaves this range.
+    transient : float, default 0.5
+        The share of each run that ``peak_to_peak`` leaves out.
+    within_horizon : bool, default False
+        Whether to round the number of steps down instead.
+    threads : int, optional
+        By default NUMBA_NUM_THREADS, or else the number of cores. No result depends on it.
+
+    Returns
+    -------
+    Ensemble
+        The summary of each run.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or the diver cannot be neutral at the target depth.
+    ResolutionError
+        If the step is so long that a run blows up.
+
+    Examples
+    --------
+    >>> import porpoise
+    >>> diver = porpoise.load_divers("config")["D1"]
+    >>> runs = porpoise.simulate_ensemble(diver, 300, initial_error=[-12, -9, 5])
+    >>> [porpoise.Outcome(value).name for value in runs.outcome]
+    ['SURFACED', 'COMPLETED', 'COMPLETED']
     """
     if threads is None:
         threads = int(numba.config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
@@ -70,7 +131,7 @@ def simulate_ensemble(
         breathing_volume=breathing_volume,
         breathing_frequency=breathing_frequency,
     )
-    summary = summarize(cases, threads, [name for name in motion.SUMMARY if name != "unrest"])
+    summary = summarize(cases, threads, [name for name in motion.SUMMARY if name != "swing_change"])
     outcome, step = summary["outcome"].astype(np.int64), cases.values["step"]
     if (failed := outcome == motion.UNSTABLE).any():
         raise blow_up(np.broadcast_to(step, cases.shape)[failed].min())
@@ -87,7 +148,7 @@ def simulate_ensemble(
 def summarize(
     cases: Cases, threads: int, names: Sequence[str] = motion.SUMMARY
 ) -> dict[str, Floats]:
-    """These fields of `motion.SUMMARY`. A blow-up is one more outcome here."""
+    """Run the cases, and return these fields of `motion.SUMMARY`. A blow-up raises no error."""
     summary = {name: np.empty(cases.size) for name in names}
     m, longest = cases.steps_per_delay, int(np.max(cases.values["steps"], initial=1))
     size = LANES * min(math.ceil(BATCH_STEPS / (LANES * longest)), MAX_BATCH_BLOCKS)

@@ -2,7 +2,7 @@
 
 
 class PorpoiseError(Exception):
-    """Base of the errors below."""
+    """The base of `InputError`, `ResolutionError` and `NotApplicable`."""
 
 
 class InputError(PorpoiseError, ValueError):
@@ -21,3 +21,9 @@ def require(condition: bool, name: str, value: object, allowed: str) -> None:
     """Check an argument."""
     if not condition:
         raise InputError(f"{name} is {value!r}; it must be {allowed}")
+
+
+def short_repr(value: object, longest: int = 70) -> str:
+    """A value in one short line, for a message."""
+    shown = " ".join(repr(value).split()) if not isinstance(value, str) else repr(value)
+    return shown if len(shown) <= longest else f"{shown[: longest - 3]}..."

@@ -14,12 +14,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import solve_ivp
 
-from porpoise.calls.arguments import as_numbers
+from porpoise.arrays import Floats
 from porpoise.errors import require
-from porpoise.fate import Verdict, verdicts
+from porpoise.fate import Fate, fates
 from porpoise.kernel.flow import Flow
-from porpoise.kernel.motion import Floats
 from porpoise.model import Diver
+from porpoise.validation.arguments import as_numbers
 
 FIRST_SPEED = 1e-7  # m/s: below this the manifold is taken for its tangent
 JUST_INSIDE = 1e-4  # m
@@ -29,12 +29,30 @@ CHECKS = 400  # points along the manifold at which the compensator must be at it
 def escape_boundary(
     diver: Diver, velocities: ArrayLike, side: Literal["shallow", "deep"]
 ) -> Floats:
-    """The error, in m, of the edge at each initial velocity.
+    """Return the exact edge of the starts from which a diver recovers.
 
-    It is NaN where the manifold is no edge, having passed above the surface or to where the diver
-    moves the compensator off its limit. It is NaN throughout if the starts just inside it are lost
-    too, and with valves, whose gas takes time to reach that limit. Starts further inside may be
-    lost even where it is an edge: see `escape_margins`.
+    Starts further inside the edge may be lost too; see `escape_margins`.
+
+    Parameters
+    ----------
+    diver : Diver
+        The diver.
+    velocities : array_like
+        Initial velocities, in m/s. Positive is downward.
+    side : {"shallow", "deep"}
+        Which edge to find.
+
+    Returns
+    -------
+    ndarray
+        The initial error of the edge at each velocity, in m. It is NaN where the curve passes above
+        the surface, or where the diver would move the compensator off its limit. It is NaN
+        throughout for a diver with valves, or if the starts just inside it are lost too.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or the diver cannot be neutral at the target depth.
     """
     require(side in ("shallow", "deep"), "side", side, "'shallow' or 'deep'")
     wanted = as_numbers("velocities", velocities)
@@ -45,7 +63,7 @@ def escape_boundary(
     if diver.has_valves or saddle <= -diver.target_depth or flow.gas(saddle, 0) != gas:
         return edge
     # All starts just inside pass close by the saddle, and leave it by the same path as this one.
-    if verdicts(diver, saddle - math.copysign(JUST_INSIDE, saddle)) != Verdict.KEPT:
+    if fates(diver, saddle - math.copysign(JUST_INSIDE, saddle)) != Fate.KEPT:
         return edge
 
     # The saddle is that of the same body with its target there.

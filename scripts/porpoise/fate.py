@@ -11,18 +11,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.calls.limits import MAX_STEPS
+from porpoise.arrays import Floats
 from porpoise.ensemble import summarize
 from porpoise.kernel import motion
 from porpoise.kernel.cases import Cases, blow_up
-from porpoise.kernel.motion import Floats
 from porpoise.model import Diver, Divers
+from porpoise.validation.limits import MAX_STEPS
 
 if TYPE_CHECKING:
     from porpoise.laws.solver import Solver
 
-# Bounds on a run's `unrest`, the relative change of its swing. A cycle that changes a little may be
-# one that the diver is slowly leaving, so `follow` lengthens a run until it meets the strictest.
+# Bounds on a run's `swing_change`. A cycle that changes a little may be one that the diver is
+# slowly leaving, so `follow` lengthens a run until it meets the stricter bound.
 SURELY_SETTLED, SETTLED = 1e-4, 1e-3
 # When no longer run is affordable, a diver whose swing grows by less than this counts as kept.
 BARELY_GROWING = 1e-2
@@ -34,14 +34,14 @@ RANDOM_HORIZON = (
 ROUND_STEPS = 2_000_000_000  # a later round may take this many, or as many as GROWTH first rounds
 
 
-class Verdict(IntEnum):
+class Fate(IntEnum):
     KEPT = 0
     LOST = 1
     UNDECIDED = 2  # still drifting away or growing at the end of the longest run
 
 
 def has_sunk(diver: Diver, runs: dict[str, Floats]) -> NDArray[np.bool_]:
-    """Of runs as `summarize` gives them, like the two below."""
+    """`runs` is a summary from `summarize` or `follow`, here and in the two functions below."""
     return np.asarray(runs["final_error"] > diver.escape_errors[1])
 
 
@@ -51,22 +51,22 @@ def is_lost(diver: Diver, runs: dict[str, Floats]) -> NDArray[np.bool_]:
 
 def has_settled(diver: Diver, runs: dict[str, Floats]) -> NDArray[np.bool_]:
     """Whether `peak_to_peak` is final. It is not if the run comes to rest while it is measured."""
-    at_rest, steady = runs["unrest"] == 0, np.abs(runs["unrest"]) <= SETTLED
+    at_rest, steady = runs["swing_change"] == 0, np.abs(runs["swing_change"]) <= SETTLED
     final = np.where(at_rest, runs["peak_to_peak"] < motion.REST, steady)
     return np.asarray(final & ~is_lost(diver, runs))
 
 
-def verdicts(
+def fates(
     diver: Diver, error: ArrayLike, velocity: ArrayLike = 0.0, **options: Any
 ) -> NDArray[np.int8]:
     """Whether the diver is kept or lost from each start. The options are those of `follow`."""
     runs = follow(diver, error, velocity, **options)
     if (failed := runs["outcome"] == motion.UNSTABLE).any():
         raise blow_up(runs["step"][failed].min(), under_law=bool(options.get("solver")))
-    kept = runs["unrest"] <= BARELY_GROWING
+    kept = runs["swing_change"] <= BARELY_GROWING
     if (solver := options.get("solver")) and solver.is_random:
         kept = runs["outcome"] == motion.COMPLETED
-    found = np.select([is_lost(diver, runs), kept], [Verdict.LOST, Verdict.KEPT], Verdict.UNDECIDED)
+    found = np.select([is_lost(diver, runs), kept], [Fate.LOST, Fate.KEPT], Fate.UNDECIDED)
     return found.astype(np.int8)
 
 
@@ -108,8 +108,8 @@ def follow(
         runs = solver.summarize(diver, cases, seed) if solver else summarize(cases, threads)
         for name, values in (runs | {"step": diver.delay / m, "horizon": horizon}).items():
             last[name][open_] = values
-        # The unrest of a run that has ended early is NaN.
-        open_[open_] = (np.abs(runs["unrest"]) > SURELY_SETTLED) & ~is_lost(diver, runs)
+        # The swing_change of a run that has ended early is NaN.
+        open_[open_] = (np.abs(runs["swing_change"]) > SURELY_SETTLED) & ~is_lost(diver, runs)
         left, steps = np.count_nonzero(open_), steps * GROWTH
         if not left or steps >= MAX_STEPS or left * steps > allowed:
             break

@@ -14,19 +14,27 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.calls.arguments import as_law, as_numbers, common_shape
 from porpoise.errors import NotApplicable
 from porpoise.model import Diver, Groups, as_groups
+from porpoise.validation.arguments import as_law, as_numbers, common_shape
 
 if TYPE_CHECKING:
     from porpoise.laws.definition import Law
 
 
 class Onset(NamedTuple):
-    """A Hopf point, in dimensionless terms."""
+    """A Hopf point, at which hovering gives way to porpoising.
+
+    Attributes
+    ----------
+    theta : float
+        The dimensionless delay. Divide it by ``diver.rate`` for seconds.
+    frequency : float
+        The dimensionless angular frequency. ``diver.period_of`` turns it into a period.
+    """
 
     theta: float
-    frequency: float  # Omega_H
+    frequency: float
 
 
 class Regime(IntEnum):
@@ -48,7 +56,26 @@ def _least_theta(
 def hopf_boundary(
     zeta: ArrayLike, kappa_d: ArrayLike, frequencies: ArrayLike
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """theta and kappa_p at each positive crossing frequency; NaN where kappa_p would be <= 1."""
+    """Return the curve of delays and gains at which porpoising sets in.
+
+    Parameters
+    ----------
+    zeta, kappa_d : array_like
+        The damping ratio and the dimensionless derivative gain; see `Groups`.
+    frequencies : array_like
+        Dimensionless angular frequencies above 0, which broadcast with the other two.
+
+    Returns
+    -------
+    theta, kappa_p : ndarray
+        The dimensionless delay and proportional gain at each frequency. They are NaN where kappa_p
+        would be 1 or less.
+
+    Raises
+    ------
+    InputError
+        If the arguments are not numbers, or do not broadcast together.
+    """
     zeta, kappa_d = as_numbers("zeta", zeta), as_numbers("kappa_d", kappa_d)
     omega = as_numbers("frequencies", frequencies, finite=False)
     common_shape(zeta=zeta.shape, kappa_d=kappa_d.shape, frequencies=omega.shape)
@@ -58,10 +85,24 @@ def hopf_boundary(
 
 
 def hopf_onset(groups: Groups) -> Onset:
-    """Where hovering is lost as theta grows. `groups.theta` plays no part.
+    """Return the dimensionless delay at which porpoising sets in, and its frequency.
 
-    The modulus condition is a quadratic in Omega^2 with one positive root when kappa_p > 1, so
-    the diver is stable below this theta and at no greater one.
+    The diver is stable below this delay, and at no longer one.
+
+    Parameters
+    ----------
+    groups : Groups
+        The four dimensionless groups, such as ``diver.groups``. Its theta plays no part.
+
+    Returns
+    -------
+    Onset
+        The Hopf point.
+
+    Raises
+    ------
+    NotApplicable
+        If the diver is unstable at every delay, as for a kappa_p of 1 or less.
     """
     zeta, kappa_p, kappa_d, _ = groups = as_groups((*groups[:3], 0.0))
     if kappa_p <= 1:
@@ -99,7 +140,38 @@ def hopf_end(zeta: float, kappa_d: float) -> Onset:
 
 
 def critical_delay(diver: Diver, *, law: "Law | None" = None) -> float:
-    """The reaction delay, in s, beyond which this diver porpoises."""
+    """Return the reaction delay beyond which a diver porpoises.
+
+    For the paper's law this is a closed form. For another law it is found by runs, to 1e-3 s, as
+    the first delay at which very small errors turn from dying away to growing. For a random law it
+    is the mean over seeds 0 to 15, whose standard error the target ``laws`` reports.
+
+    Parameters
+    ----------
+    diver : Diver
+        The diver. Their own delay plays no part.
+    law : Law, optional
+        A control law to use in place of the paper's. See `law`.
+
+    Returns
+    -------
+    float
+        The critical delay, in s.
+
+    Raises
+    ------
+    NotApplicable
+        If there is no onset. The message says why, and for a law which delays were tried.
+    InputError
+        If the law has a fault, or is used for a diver with a dead band.
+
+    Examples
+    --------
+    >>> import porpoise
+    >>> diver = porpoise.load_divers("config")["D1"]
+    >>> round(porpoise.critical_delay(diver), 3)
+    3.357
+    """
     if law is not None:
         return float(as_law(law)._critical_delay(diver))
     return hopf_onset(diver.groups).theta / diver.rate

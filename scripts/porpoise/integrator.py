@@ -10,34 +10,60 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from porpoise.calls.arguments import as_duration, as_law, as_number
+from porpoise.arrays import Floats
 from porpoise.errors import require
 from porpoise.kernel import motion
 from porpoise.kernel.cases import Cases, blow_up
 from porpoise.kernel.flow import Flow
-from porpoise.kernel.motion import Floats
 from porpoise.model import Diver, Plant
+from porpoise.validation.arguments import as_duration, as_law, as_number
 
 if TYPE_CHECKING:
     from porpoise.laws.definition import Law
 
 
 class Outcome(IntEnum):
-    """How a run ended."""
+    """How a run ended.
 
-    COMPLETED = motion.COMPLETED  # lasted to the horizon
-    SURFACED = motion.SURFACED  # rose to min_depth
-    SANK = motion.SANK  # sank past max_depth
+    Attributes
+    ----------
+    COMPLETED
+        The run lasted to its horizon. The diver may still be lost later.
+    SURFACED
+        The diver rose to ``min_depth``.
+    SANK
+        The diver sank past ``max_depth``.
+    """
+
+    COMPLETED = motion.COMPLETED
+    SURFACED = motion.SURFACED
+    SANK = motion.SANK
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """Every node of one run, from t = 0 to the node at which it ended."""
+    """Every step of one run, as `simulate` and `drift` return it.
 
-    step: float  # s
-    target_depth: float  # m
-    error: Floats  # m
-    velocity: Floats  # m/s, downward positive
+    Attributes
+    ----------
+    step : float
+        The time between values, in s.
+    target_depth : float
+        The depth that the diver tries to keep, in m.
+    error : ndarray
+        The depth minus the target depth, in m.
+    velocity : ndarray
+        The velocity, in m/s. Positive is downward.
+    outcome : Outcome
+        How the run ended.
+    time, depth : ndarray
+        The time in s from 0, and the depth in m.
+    """
+
+    step: float
+    target_depth: float
+    error: Floats
+    velocity: Floats
     outcome: Outcome
 
     @property
@@ -49,7 +75,18 @@ class Run:
         return self.target_depth + self.error
 
     def sampled(self, interval: float) -> "Run":
-        """Every k-th node, where k steps come nearest to `interval` seconds."""
+        """Return the run with only every k-th value.
+
+        Parameters
+        ----------
+        interval : float
+            The time between samples, in s. It is rounded to whole steps.
+
+        Returns
+        -------
+        Run
+            The thinned run.
+        """
         k = stride(self.step, as_duration("interval", interval))
         return Run(
             k * self.step, self.target_depth, self.error[::k], self.velocity[::k], self.outcome
@@ -76,11 +113,55 @@ def simulate(
     max_depth: float = math.inf,
     law: "Law | None" = None,
 ) -> Run:
-    """Follow a diver for ceil(horizon / step) steps, or until the depth leaves the limits.
+    """Run the nonlinear model for one diver.
 
-    Breathing adds `breathing_volume` (m3) times sin(2 pi `breathing_frequency` t) to the gas.
-    `noise` (m) is the standard deviation of a kick to the depth after every step, so its
-    intensity depends on the step.
+    Before time 0 the diver is taken to have had the initial error and velocity all along.
+
+    Parameters
+    ----------
+    diver : Diver
+        The diver.
+    horizon : float
+        The length of the run, in s. It is rounded up to whole steps.
+    steps_per_delay : int, default 100
+        The step is the delay divided by this. Double it to judge the accuracy.
+    initial_error : float, default 0
+        The depth minus the target depth at the start, in m. Positive is too deep.
+    initial_velocity : float, default 0
+        The velocity at the start, in m/s. Positive is downward.
+    breathing_volume : float, default 0
+        The amplitude of a sine that is added to the gas, in m3 at surface pressure.
+    breathing_frequency : float, default 0
+        That sine's frequency, in Hz.
+    noise : float, default 0
+        The standard deviation, in m, of a random kick to the depth after every step. Its intensity
+        therefore depends on the step.
+    seed : int, optional
+        The seed of those kicks and of a law's noise. By default each call draws a new one.
+    min_depth, max_depth : float, default 0 and infinity
+        A run ends when the depth, in m, leaves this range.
+    law : Law, optional
+        A control law to use in place of the paper's. See `law`.
+
+    Returns
+    -------
+    Run
+        The error and the velocity at every step, and how the run ended.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, the diver cannot be neutral, or the law has a fault.
+    ResolutionError
+        If the step is so long that a run blows up.
+
+    Examples
+    --------
+    >>> import porpoise
+    >>> diver = porpoise.load_divers("config")["D4"]
+    >>> run = porpoise.simulate(diver, 600, initial_error=1)
+    >>> print(run.outcome.name, f"{porpoise.period(run.time, run.depth):.1f} s")
+    COMPLETED 19.8 s
     """
     noise = as_number("noise", noise)
     require(noise >= 0, "noise", noise, "0 or more")
@@ -121,7 +202,35 @@ def drift(
     min_depth: float = 0.0,
     max_depth: float = math.inf,
 ) -> Run:
-    """Follow the open loop: the gas stays at its neutral load."""
+    """Run the open loop, in which the gas stays at its neutral load.
+
+    Parameters
+    ----------
+    plant : Plant
+        The diver's body and gear. A `Diver` will do.
+    horizon : float
+        The length of the run, in s. It is rounded up to whole steps.
+    step : float, default 0.01
+        The step, in s.
+    initial_error : float, default 0
+        The depth minus the target depth at the start, in m. Positive is too deep.
+    initial_velocity : float, default 0
+        The velocity at the start, in m/s. Positive is downward.
+    min_depth, max_depth : float, default 0 and infinity
+        A run ends when the depth, in m, leaves this range.
+
+    Returns
+    -------
+    Run
+        The error and the velocity at every step, and how the run ended.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or the diver cannot be neutral at the target depth.
+    ResolutionError
+        If the step is so long that a run blows up.
+    """
     return simulate(
         _passive(plant, delay=as_duration("step", step)),
         horizon,

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from porpoise.calls.limits import MAX_STEPS
 from porpoise.diagnostics import period
 from porpoise.fate import GROWTH, follow, has_settled, has_sunk
 from porpoise.integrator import simulate
 from porpoise.kernel import motion
 from porpoise.model import Diver
+from porpoise.validation.limits import MAX_STEPS
 
 if TYPE_CHECKING:
     from porpoise.laws.definition import Law
@@ -40,7 +40,7 @@ def final_states(
     """From rest at each of these errors, in m. The options are those of `fate.follow`."""
     runs = follow(diver, np.atleast_1d(start), solver=law._solver() if law else None, **options)
     sank = has_sunk(diver, runs) & (runs["outcome"] == motion.COMPLETED)
-    at_rest = (runs["unrest"] == 0) & ~sank
+    at_rest = (runs["swing_change"] == 0) & ~sank
     columns = (
         np.where(sank, motion.SANK, runs["outcome"]).astype(int),
         has_settled(diver, runs) | at_rest,

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from porpoise.calls.arguments import as_law
-from porpoise.fate import Verdict, verdicts
+from porpoise.fate import Fate, fates
 from porpoise.kernel.motion import LANES
 from porpoise.model import Diver
+from porpoise.validation.arguments import as_law
 
 if TYPE_CHECKING:
     from porpoise.laws.definition import Law
@@ -33,10 +33,38 @@ PAPER, OWN_LAW, RANDOM_LAW = Scan(192, 128, LANES), Scan(48, 48, 1), Scan(16, 16
 
 
 def escape_margins(diver: Diver, *, law: "Law | None" = None) -> tuple[float, float]:
-    """The first shallow and the first deep error, in m, from which a diver at rest is lost.
+    """Return how far from the target a diver at rest can start and not be lost.
 
-    They are sought outward from the target, to a millimetre. Each is 0 if 1 cm is enough, at most
-    that of `escape_errors`, and NaN if a nearer start drifts too slowly for runs to tell.
+    The margins are found by runs, to a millimetre, going outward from the target. A very narrow
+    band of lost starts can be missed. Under a random law they are the narrowest of seeds 0 to 3,
+    each judged over 80 / ``diver.rate`` seconds, or 80 delays if that is longer.
+
+    Parameters
+    ----------
+    diver : Diver
+        The diver.
+    law : Law, optional
+        A control law to use in place of the paper's. See `law`.
+
+    Returns
+    -------
+    shallow, deep : float
+        The first negative and the first positive error, in m, from which the diver is lost. Each is
+        0 if 1 cm is enough, and NaN if runs from a nearer start neither settle nor end.
+
+    Raises
+    ------
+    InputError
+        If the diver cannot be neutral, or the law has a fault.
+    ResolutionError
+        If the step is so long that a run blows up.
+
+    Examples
+    --------
+    >>> import porpoise
+    >>> diver = porpoise.load_divers("config")["D1"]
+    >>> [round(margin, 2) for margin in porpoise.escape_margins(diver)]
+    [-9.88, 40.78]
     """
     found = margins_by_seed(diver, None if law is None else as_law(law)._solver())
     return float(np.max(found[:, 0])), float(np.min(found[:, 1]))
@@ -47,7 +75,7 @@ def margins_by_seed(diver: Diver, solver: "Solver | None") -> Any:
     diver.require_neutral()
     scan = PAPER if not solver else RANDOM_LAW if solver.is_random else OWN_LAW
     judges = (
-        partial(verdicts, diver, solver=solver, seed=seed)
+        partial(fates, diver, solver=solver, seed=seed)
         for seed in (SEEDS if scan is RANDOM_LAW else [0])
     )
     return np.array(
@@ -62,21 +90,21 @@ def _first_lost(judge: Callable[[Any], Any], bound: float, scan: Scan) -> float:
     # The lost starts need not form an interval, so scan before closing in.
     ends = LEAST, reach - PRECISION
     starts = np.union1d(np.geomspace(*ends, scan.logarithmic), np.linspace(*ends, scan.linear))
-    kept, lost, verdict = 0.0, reach, Verdict.LOST
+    kept, lost, fate = 0.0, reach, Fate.LOST
     while True:
         for first in range(0, starts.size, scan.at_once):
             block = starts[first : first + scan.at_once]
             found = judge(way * block)
-            count = int(np.append(found, Verdict.LOST).astype(bool).argmax())  # of the kept ones
+            count = int(np.append(found, Fate.LOST).astype(bool).argmax())  # of the kept ones
             kept = block[count - 1] if count else kept
             if count < block.size:
-                lost, verdict = block[count], found[count]
+                lost, fate = block[count], found[count]
                 break
         if not kept or lost - kept <= 1.001 * PRECISION:
             break
         starts = np.linspace(kept, lost, scan.at_once + 2)[1:-1]
     # The very edge may be a cycle on which runs linger. The starts just beyond it then tell.
     beyond = lost + np.linspace(0, LINGERING, min(8 * scan.at_once, LANES) + 1)[1:]
-    if verdict == Verdict.UNDECIDED and Verdict.LOST not in judge(way * beyond):
+    if fate == Fate.UNDECIDED and Fate.LOST not in judge(way * beyond):
         return math.nan
     return way * float(lost) if kept else 0.0

@@ -13,8 +13,8 @@ from typing import Any, Literal, NamedTuple, cast
 
 import numpy as np
 
-from porpoise.calls.arguments import as_number, as_numbers
 from porpoise.errors import InputError, require
+from porpoise.validation.arguments import as_number, as_numbers
 
 LITRES_PER_CUBIC_METRE = 1000
 
@@ -43,7 +43,22 @@ def _require_physical(parameters: "Constants | Plant") -> None:
 
 
 class Groups(NamedTuple):
-    """The numbers in x'' + 2 zeta x' - x + kappa_p x(s - theta) + kappa_d x'(s - theta) = 0."""
+    """The four dimensionless numbers that decide linear stability.
+
+    In the time s = omega_0 t, a small error x obeys ``x'' + 2 zeta x' - x + kappa_p x(s - theta) +
+    kappa_d x'(s - theta) = 0``.
+
+    Attributes
+    ----------
+    zeta : float
+        The damping ratio.
+    kappa_p : float
+        The proportional gain over the least one that can keep depth.
+    kappa_d : float
+        The dimensionless derivative gain.
+    theta : float
+        The delay times omega_0.
+    """
 
     zeta: float
     kappa_p: float
@@ -60,11 +75,26 @@ def as_groups(groups: Sequence[float]) -> Groups:
 
 @dataclass(frozen=True, kw_only=True)
 class Constants:
-    """The water and the air above it."""
+    """The water and the air above it.
 
-    water_density: float  # kg/m3
-    gravity: float  # m/s2
-    surface_pressure: float  # Pa
+    Parameters
+    ----------
+    water_density : float
+        The density, in kg/m3.
+    gravity : float
+        The acceleration of gravity, in m/s2.
+    surface_pressure : float
+        The pressure of the air, in Pa.
+
+    Raises
+    ------
+    InputError
+        If a value is not a finite number above 0.
+    """
+
+    water_density: float
+    gravity: float
+    surface_pressure: float
 
     def __post_init__(self) -> None:
         _require_physical(self)
@@ -82,19 +112,62 @@ class Constants:
 
 @dataclass(frozen=True, kw_only=True)
 class Plant:
-    """A diver's body and gear at a target depth, without the controller."""
+    """A diver's body and gear at a target depth, without the controller.
+
+    Gas volumes are referred to surface pressure.
+
+    Parameters
+    ----------
+    constants : Constants
+        The water and the air.
+    effective_mass : float
+        The mass of the diver, the gear and the water that moves with them, in kg.
+    rigid_volume : float
+        The incompressible volume, in m3. It acts only through ``weight_excess``.
+    suit_gas : float
+        The gas that the diver does not regulate, in m3.
+    weight_excess : float
+        The weight less the buoyancy of the rigid volume, in N.
+    target_depth : float
+        The depth that the diver tries to keep, in m.
+    drag_coefficient, frontal_area : float
+        The coefficient and the area, in m2, of the quadratic drag.
+    linear_drag : float
+        The drag at low speed, in N s/m.
+    polytropic_index : float, default 1
+        The n for which the gas keeps P V^n constant, from 1 (isothermal) to 5/3.
+    polytropic_reference : {"surface", "target"}, default "surface"
+        The depth at which the gas has the water's temperature.
+
+    Attributes
+    ----------
+    neutral_gas : float
+        The compensator's gas when the diver is neutral at the target depth, in m3.
+    authority : float
+        The lift per unit of gas, in N/m3.
+    stiffness : float
+        The lift that is lost per metre of sinking, in N/m.
+    rate : float
+        The natural rate omega_0 of the instability, in 1/s.
+    saddle : tuple of float
+        The unstable and the stable eigenvalue with the gas held fixed, in 1/s.
+
+    Raises
+    ------
+    InputError
+        If a value is out of its physical range.
+    """
 
     constants: Constants
-    effective_mass: float  # kg: diver, gear and added mass
-    rigid_volume: float  # m3: acts only through weight_excess
-    suit_gas: float  # m3
-    weight_excess: float  # N: weight less the buoyancy of the rigid volume
-    target_depth: float  # m
+    effective_mass: float
+    rigid_volume: float
+    suit_gas: float
+    weight_excess: float
+    target_depth: float
     drag_coefficient: float
-    frontal_area: float  # m2
-    linear_drag: float  # N s/m
-    polytropic_index: float = 1.0  # n: P V^n is constant, so 1 is isothermal
-    # Where the gas has the water's temperature.
+    frontal_area: float
+    linear_drag: float
+    polytropic_index: float = 1.0
     polytropic_reference: Literal["surface", "target"] = "surface"
 
     def __post_init__(self) -> None:
@@ -171,15 +244,56 @@ class Plant:
 
 @dataclass(frozen=True, kw_only=True)
 class Diver(Plant):
-    """A plant under saturated, delayed proportional-derivative control."""
+    """A `Plant` under delayed proportional-derivative control.
 
-    delay: float  # s
-    proportional_gain: float  # m3/m
-    derivative_gain: float  # m3 s/m
-    compensator_capacity: float  # m3
-    inflate_rate: float = math.inf  # m3/s: the fastest that the compensator's gas can rise,
-    vent_rate: float = math.inf  # and fall
-    dead_band: float = 0.0  # m: the error that the diver acts on is shrunk toward zero by this
+    It takes all the parameters of `Plant`, and those below. A diver cannot be changed; use
+    ``dataclasses.replace`` to make a new one.
+
+    Parameters
+    ----------
+    delay : float
+        The reaction delay, in s.
+    proportional_gain : float
+        The gas that is added per metre too deep, in m3/m.
+    derivative_gain : float
+        The gas that is added per unit of downward velocity, in m3 s/m.
+    compensator_capacity : float
+        The most gas that the compensator takes, in m3.
+    inflate_rate, vent_rate : float, default infinity
+        The fastest that the gas can rise and fall, in m3/s.
+    dead_band : float, default 0
+        The error, in m, that the diver does not act on.
+
+    Attributes
+    ----------
+    groups : Groups
+        The dimensionless groups.
+    escape_errors : tuple of float
+        The shallow and the deep error, in m, beyond which no reaction can help.
+    rest_errors : tuple of float
+        The two errors, in m, at which a diver with a dead band can come to rest.
+
+    Raises
+    ------
+    InputError
+        If a value is out of its physical range.
+
+    Examples
+    --------
+    >>> from dataclasses import replace
+    >>> import porpoise
+    >>> diver = porpoise.load_divers("config")["D1"]
+    >>> round(porpoise.critical_delay(replace(diver, target_depth=6)), 2)
+    2.2
+    """
+
+    delay: float
+    proportional_gain: float
+    derivative_gain: float
+    compensator_capacity: float
+    inflate_rate: float = math.inf
+    vent_rate: float = math.inf
+    dead_band: float = 0.0
 
     @property
     def has_valves(self) -> bool:

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -63,15 +63,24 @@ class Result:
         self.add(name, name, values, units, long_name)
 
     def flags(
-        self, name: str, over: str, values: ArrayLike, meanings: type[IntEnum], long_name: str
+        self,
+        name: str,
+        over: str,
+        values: ArrayLike,
+        meanings: type[IntEnum] | Sequence[str],
+        long_name: str,
     ) -> None:
-        """Add a variable whose values stand for the members of `meanings`."""
+        """Add a variable whose values stand for an enum's members, or are indices of names."""
+        flags = {
+            int(item) if isinstance(item, IntEnum) else index: getattr(item, "name", item)
+            for index, item in enumerate(meanings)
+        }
         self.add(name, over, values, "1", long_name)
         variable = self.variables[name]
         variable.values = variable.values.astype(np.int8)
         variable.attributes |= {
-            "flag_values": np.array(list(meanings), dtype=np.int8),
-            "flag_meanings": " ".join(member.name.lower() for member in meanings),
+            "flag_values": np.array(list(flags), dtype=np.int8),
+            "flag_meanings": " ".join(map(str, flags.values())).lower(),
         }
 
     def note(self, sentence: str) -> None:

@@ -14,14 +14,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import circulant
 
+from porpoise.arrays import Floats
 from porpoise.averaging import amplitude_slope
-from porpoise.calls.arguments import as_number, as_seconds, as_whole
 from porpoise.collocation.floquet import multipliers
 from porpoise.errors import NotApplicable, ResolutionError, require
 from porpoise.hopf import critical_delay, hopf_onset
 from porpoise.kernel.flow import Flow
-from porpoise.kernel.motion import Floats
 from porpoise.model import Diver
+from porpoise.validation.arguments import as_number, as_seconds, as_whole
 
 NEWTON_STEPS = 12
 TOLERANCE = 1e-6  # on Newton's last step, relative; what is left is far smaller
@@ -33,14 +33,41 @@ TRIVIAL_TOLERANCE = 1e-2
 
 @dataclass(frozen=True, eq=False)
 class Orbit:
-    """One cycle of porpoising, from its deepest point."""
+    """One cycle of porpoising from its deepest point, as `periodic_orbits` gives it.
+
+    Attributes
+    ----------
+    diver : Diver
+        The diver, with this orbit's delay.
+    period : float
+        The period, in s.
+    error : ndarray
+        The depth error at evenly spaced times, in m.
+    amplitude : float
+        Half of the peak-to-peak depth, in m.
+    distortion : float
+        The size of all higher harmonics together, as a share of the first.
+    """
 
     diver: Diver
-    period: float  # s
-    error: Floats  # m, at evenly spaced times
+    period: float
+    error: Floats
 
     def at(self, time: ArrayLike, derivative: int = 0) -> Floats:
-        """The error, or a derivative of it, at any times."""
+        """Return the depth error, or a derivative of it, at any times.
+
+        Parameters
+        ----------
+        time : array_like
+            The times from the deepest point, in s.
+        derivative : int, default 0
+            Use 1 for the velocity, and 2 for the acceleration.
+
+        Returns
+        -------
+        ndarray
+            The values, in SI units.
+        """
         spectrum = np.fft.rfft(self.error) / self.error.size
         spectrum[1:] *= 2
         rates = 2j * math.pi / self.period * np.arange(spectrum.size)
@@ -60,10 +87,18 @@ class Orbit:
         return float(np.linalg.norm(sizes[2:]) / sizes[1])
 
     def multipliers(self) -> tuple[complex, complex]:
-        """The trivial Floquet multiplier, which would be 1 if exact, and the largest other one.
+        """Return the Floquet multipliers that show the orbit's stability.
 
-        The orbit is stable if the second lies inside the unit circle. Raises ResolutionError if the
-        first stays more than 0.01 from 1, as it can where the compensator saturates.
+        Returns
+        -------
+        trivial, leading : complex
+            The first would be 1 if it were exact. The second is the largest of the others, and the
+            orbit is stable if it lies inside the unit circle.
+
+        Raises
+        ------
+        ResolutionError
+            If the first stays more than 0.01 from 1, as it can where the compensator saturates.
         """
         flow, delay = Flow(self.diver), self.diver.delay
 
@@ -83,9 +118,34 @@ class Orbit:
 
 
 def periodic_orbits(diver: Diver, delays: Iterable[float], harmonics: int = 64) -> Iterator[Orbit]:
-    """The orbit at each of these delays, on the branch that starts at the diver's critical one.
+    """Follow the porpoising cycle from its onset through a series of delays.
 
-    Raises NotApplicable at the first delay that the branch does not reach.
+    Parameters
+    ----------
+    diver : Diver
+        The diver. Their own delay plays no part.
+    delays : iterable of float
+        Delays beyond the critical one, in s.
+    harmonics : int, default 64
+        The number of Fourier harmonics in an orbit.
+
+    Yields
+    ------
+    Orbit
+        The cycle at each delay.
+
+    Raises
+    ------
+    NotApplicable
+        At the first delay that the cycle does not reach, for instance because it surfaces.
+
+    Examples
+    --------
+    >>> import porpoise
+    >>> diver = porpoise.load_divers("config")["D1"]
+    >>> (orbit,) = porpoise.periodic_orbits(diver, [4.0])
+    >>> print(f"{orbit.amplitude:.2f} m, {orbit.period:.1f} s")
+    0.14 m, 30.1 s
     """
     harmonics = as_whole("harmonics", harmonics, 2)
     require(np.iterable(delays) and not isinstance(delays, str), "delays", delays, "a series")

@@ -7,12 +7,34 @@ import ordpy
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.calls.arguments import as_record, as_whole
 from porpoise.errors import NotApplicable
+from porpoise.validation.arguments import as_record, as_whole
 
 
 def complexity_entropy(record: ArrayLike, *, dimension: int, lag: int) -> tuple[float, float]:
-    """The normalized permutation entropy H and the statistical complexity C, in that order."""
+    """Return a record's permutation entropy and statistical complexity.
+
+    Parameters
+    ----------
+    record : array_like
+        One series of values, such as depths in m.
+    dimension : int
+        The number of samples in an ordinal pattern.
+    lag : int
+        The spacing of those samples, counted in samples.
+
+    Returns
+    -------
+    entropy, complexity : float
+        The normalized entropy H and the complexity C, each from 0 to 1.
+
+    Raises
+    ------
+    NotApplicable
+        If the record is shorter than one pattern.
+    InputError
+        If the record is not one series of finite numbers.
+    """
     record = as_record("record", record)
     dimension, lag = as_whole("dimension", dimension, 2), as_whole("lag", lag, 1)
     _windows(record, dimension, lag)

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from porpoise.calls.arguments import as_number
 from porpoise.model import Groups, as_groups
+from porpoise.validation.arguments import as_number
 
 NEWTON_STEPS = 30
 # Against the size of chi's terms, so a few roundings. A double root can meet this, though it
@@ -20,7 +20,25 @@ RESIDUAL_TOLERANCE = 1e-15
 
 
 def characteristic(groups: Groups, mu: complex) -> complex:
-    """chi(mu), which is zero at the roots."""
+    """Evaluate the characteristic function, which is zero at the roots.
+
+    Parameters
+    ----------
+    groups : Groups
+        The four dimensionless groups, such as ``diver.groups``.
+    mu : complex
+        A growth rate, in units of ``diver.rate``.
+
+    Returns
+    -------
+    complex
+        ``mu^2 + 2 zeta mu - 1 + (kappa_p + kappa_d mu) exp(-mu theta)``.
+
+    Raises
+    ------
+    InputError
+        If an argument is not made of finite numbers.
+    """
     point = np.asanyarray(mu)
     parts = (point.real, point.imag) if point.dtype.kind == "c" else (mu, 0.0)
     mu = complex(*(as_number("mu", part) for part in parts))

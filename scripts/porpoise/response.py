@@ -7,15 +7,33 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
-from porpoise.calls.arguments import as_numbers
 from porpoise.errors import NotApplicable
 from porpoise.hopf import hopf_onset, is_stable
 from porpoise.model import Diver
 from porpoise.quasipolynomial import evaluate
+from porpoise.validation.arguments import as_numbers
 
 
 def frequency_response(diver: Diver, frequencies: ArrayLike) -> NDArray[np.complex128]:
-    """The steady depth error per unit of a small sine in the gas, in m/m3, at frequencies in Hz."""
+    """Return a hovering diver's steady response to a small sine in the gas.
+
+    Parameters
+    ----------
+    diver : Diver
+        The diver.
+    frequencies : array_like
+        The frequencies, in Hz.
+
+    Returns
+    -------
+    ndarray of complex
+        The depth error per unit of gas, in m/m3, with its phase.
+
+    Raises
+    ------
+    NotApplicable
+        If the diver does not hover, and so has no steady response.
+    """
     _require_stable(diver)
     mu = 2j * math.pi * as_numbers("frequencies", frequencies) / diver.rate
     return np.asarray(-diver.authority / diver.stiffness / evaluate(diver.groups, mu)[0])
@@ -38,7 +56,7 @@ def resonance(diver: Diver) -> float:
 
 
 def autocovariance(diver: Diver, lag: float) -> float:
-    """That of the depth, in m2, under kicks to the depth that would alone spread it by 1 m2/s.
+    """The depth's autocovariance, in m2, under kicks that would alone spread it by 1 m2/s.
 
     It is the cosine transform of the spectrum |(mu + 2 zeta + kappa_d exp(-mu theta)) / chi|^2.
     """

@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.calls.arguments import as_numbers, common_shape
-from porpoise.calls.progress import tracked
 from porpoise.errors import require
 from porpoise.model import Groups
+from porpoise.progress import tracked
 from porpoise.quasipolynomial import count_right_of, evaluate, newton
 from porpoise.spectrum import rightmost_root
+from porpoise.validation.arguments import as_numbers, common_shape
 
 PADE_DEGREES = (1, 3, 8)  # each is tried where those before it failed
 MARGIN = 1e-10  # times 1 + |root|: no root lies further right than the one returned by this much
@@ -25,9 +25,26 @@ BATCH = 2048  # points, whose working arrays then stay in the processor's cache
 def rightmost_roots(
     zeta: ArrayLike, kappa_p: ArrayLike, kappa_d: ArrayLike, theta: ArrayLike, order: int = 30
 ) -> NDArray[np.complex128]:
-    """`rightmost_root` for groups that broadcast together, and far faster.
+    """Return `rightmost_root` for arrays of groups, far faster than a loop would.
 
-    Collocation of this order is used only where the proof fails, as it does at a double root.
+    Parameters
+    ----------
+    zeta, kappa_p, kappa_d, theta : array_like
+        The dimensionless groups, which broadcast together; see `Groups`.
+    order : int, default 30
+        The order of the collocation that is used where the fast method fails.
+
+    Returns
+    -------
+    ndarray of complex
+        The rightmost root at each point, in units of ``diver.rate``.
+
+    Raises
+    ------
+    InputError
+        If a group is not finite, or theta is not above 0.
+    ResolutionError
+        If the order is too low for a point that needs collocation.
     """
     given = zip(Groups._fields, (zeta, kappa_p, kappa_d, theta), strict=True)
     arrays = {name: as_numbers(name, values) for name, values in given}

@@ -7,25 +7,69 @@ Collocation converges geometrically in its order. Roots are dimensionless; multi
 import numpy as np
 from numpy.typing import NDArray
 
-from porpoise.calls.arguments import as_whole
 from porpoise.collocation.chebyshev import collocation
 from porpoise.errors import ResolutionError, require
 from porpoise.model import Groups, as_groups
 from porpoise.quasipolynomial import newton
+from porpoise.validation.arguments import as_whole
 
 # An eigenvalue that Newton moves further than this, relative to its size, was not resolved.
 CORRECTION_TOLERANCE = 1e-4
 
 
 def rightmost_root(groups: Groups, order: int = 30) -> complex:
-    """The root that decides stability, with imaginary part >= 0. Its real part is the abscissa."""
+    """Return the characteristic root that decides stability.
+
+    Small errors grow if its real part, the spectral abscissa, is positive.
+
+    Parameters
+    ----------
+    groups : Groups
+        The four dimensionless groups, such as ``diver.groups``.
+    order : int, default 30
+        The order of the Chebyshev collocation.
+
+    Returns
+    -------
+    complex
+        The root, with an imaginary part of 0 or more. Multiply it by ``diver.rate`` for 1/s.
+
+    Raises
+    ------
+    ResolutionError
+        If the order is too low to resolve the root.
+
+    Examples
+    --------
+    >>> import porpoise
+    >>> diver = porpoise.load_divers("config")["D1"]
+    >>> round(porpoise.rightmost_root(diver.groups).real, 3)
+    -0.385
+    """
     return characteristic_roots(groups, 1, order)[0]
 
 
 def characteristic_roots(groups: Groups, count: int, order: int = 30) -> list[complex]:
-    """The `count` rightmost roots with imaginary part >= 0, rightmost first.
+    """Return the rightmost characteristic roots.
 
-    Raises ResolutionError if collocation at this order does not resolve them all.
+    Parameters
+    ----------
+    groups : Groups
+        The four dimensionless groups, such as ``diver.groups``.
+    count : int
+        The number of roots, which must be below the order.
+    order : int, default 30
+        The order of the Chebyshev collocation.
+
+    Returns
+    -------
+    list of complex
+        The roots whose imaginary part is 0 or more, rightmost first, in units of ``diver.rate``.
+
+    Raises
+    ------
+    ResolutionError
+        If the order is too low to resolve them all.
     """
     zeta, kappa_p, kappa_d, theta = groups = as_groups(groups)
     count, order = as_whole("count", count, 1), as_whole("order", order, 2)

@@ -22,7 +22,13 @@ rule study:
 
 
 def snakefile() -> str:
-    """The path of the workflow's Snakefile, for `include:`."""
+    """Return the path of the workflow's Snakefile.
+
+    Returns
+    -------
+    str
+        The path, for a study's ``include:`` or ``module``.
+    """
     library = Path(__file__).resolve().parent
     packaged = library / "_project" / "Snakefile"
     return str(packaged if packaged.exists() else library.parent.parent / "Snakefile")

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from porpoise.calls.progress import tracked
 from porpoise.config.axes import START_KEYS, keys_of
 from porpoise.ensemble import summarize
 from porpoise.fate import has_settled, has_sunk
@@ -18,12 +17,17 @@ from porpoise.kernel.cases import Cases
 from porpoise.model import Divers, Groups
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.running import running
+from porpoise.progress import tracked
 from porpoise.root_map import rightmost_roots
 from porpoise.sweeps.points import (
     AT_ONCE,
+    CANNOT_BE_NEUTRAL,
+    COMPLETED,
     MEASURES,
     POINT,
-    Fate,
+    SANK,
+    SURFACED,
+    UNRESOLVED,
     axes_of,
     pieces,
 )
@@ -41,7 +45,7 @@ def compute(job: Job[Any], places: range) -> NDArray[Any]:
         for key in keys_of(axis)
     }
     base, points = job.playing("baseline"), np.empty(len(places), POINT)
-    points[...] = (*[math.nan] * len(MEASURES), Fate.CANNOT_BE_NEUTRAL, False)
+    points[...] = (*[math.nan] * len(MEASURES), CANNOT_BE_NEUTRAL, False)
     neutral = np.broadcast_to(Divers.like(base, **varied).can_be_neutral, points.shape)
     if neutral.any():
         varied = {key: values[neutral] for key, values in varied.items()}
@@ -66,19 +70,19 @@ def nonlinear(job: Job[Any], divers: Divers, start: dict[str, Any]) -> dict[str,
     settings, m = job.settings, job.settings["steps_per_delay"]
     cases = Cases(divers, settings["horizon"], m, transient=settings["transient"], **start)
     runs = summarize(cases, job.threads)
-    fate = np.select(
+    outcome = np.select(
         [
             runs["outcome"] == motion.UNSTABLE,
             runs["outcome"] == motion.SURFACED,
             has_sunk(divers, runs),
         ],
-        [Fate.UNRESOLVED, Fate.SURFACED, Fate.SANK],
-        Fate.COMPLETED,
+        [UNRESOLVED, SURFACED, SANK],
+        COMPLETED,
     )
     return {
-        "peak_to_peak": np.where(fate == Fate.COMPLETED, runs["peak_to_peak"], np.nan),
-        "max_ascent_rate": np.where(fate == Fate.UNRESOLVED, np.nan, runs["max_ascent_rate"]),
-        "outcome": fate,
+        "peak_to_peak": np.where(outcome == COMPLETED, runs["peak_to_peak"], np.nan),
+        "max_ascent_rate": np.where(outcome == UNRESOLVED, np.nan, runs["max_ascent_rate"]),
+        "outcome": outcome,
         "settled": has_settled(divers, runs),
     }
 
@@ -90,6 +94,6 @@ def write_chunk(job: Job[Any], start: int, stop: int, path: Path) -> None:
 
 
 if __name__ == "__main__":
-    with running(snakemake) as given:
-        job: Job[Any] = Job(given["inputs"], snakemake.threads)
-        write_chunk(job, given["start"], given["stop"], Path(snakemake.output[0]))
+    with running(snakemake) as values:
+        job: Job[Any] = Job(values["inputs"], snakemake.threads)
+        write_chunk(job, values["start"], values["stop"], Path(snakemake.output[0]))

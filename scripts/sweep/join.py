@@ -9,21 +9,31 @@ import numpy as np
 from numpy.typing import NDArray
 
 from porpoise import netcdf
-from porpoise.calls.progress import tracked
 from porpoise.errors import InputError
+from porpoise.experiments.caveats import sweep_caveats
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.log import logger
 from porpoise.pipeline.running import running
-from porpoise.protocols.caveats import sweep_caveats
-from porpoise.sweeps.points import AT_ONCE, MEASURES, POINT, Fate, Settled, axes_of, pieces
+from porpoise.progress import tracked
+from porpoise.sweeps.points import (
+    AT_ONCE,
+    CANNOT_BE_NEUTRAL,
+    COMPLETED,
+    MEASURES,
+    OUTCOMES,
+    POINT,
+    UNRESOLVED,
+    axes_of,
+    pieces,
+)
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 REASONS = {
-    Fate.CANNOT_BE_NEUTRAL: "the diver cannot be neutral, so nothing is computed",
-    Fate.UNRESOLVED: "the run blew up; raise steps_per_delay",
+    CANNOT_BE_NEUTRAL: "the diver cannot be neutral, so nothing is computed",
+    UNRESOLVED: "the run blew up; raise steps_per_delay",
 }
 SETTLED = "whether peak_to_peak is final; a very slow change near onset can pass as final"
 UNSETTLED = (
@@ -39,25 +49,25 @@ def join(result: Result, units: dict[str, str], chunks: list[Path], path: Path) 
         result.axis(name, values, units[name], name.replace("_", " "))
     for name, (unit, meaning) in MEASURES.items():
         result.add(name, over, netcdf.LATER, unit, meaning)
-    result.flags("outcome", over, netcdf.LATER, Fate, "how the run ended")
-    result.flags("settled", over, netcdf.LATER, Settled, SETTLED)
+    result.flags("outcome", over, netcdf.LATER, OUTCOMES, "how the run ended")
+    result.flags("settled", over, netcdf.LATER, ("unsettled", "settled"), SETTLED)
     for caveat in sweep_caveats(Job(result.inputs).playing("baseline"), axes):
         result.note(caveat)
 
     ends = np.cumsum([0, *(chunk.stat().st_size / POINT.itemsize for chunk in chunks)])
     if ends[-1] != math.prod(shape):
         raise InputError(f"the chunks in {chunks[0].parent} are damaged. Delete them and run again")
-    counts, unsettled = np.zeros(len(Fate), int), 0
+    counts, unsettled = np.zeros(len(OUTCOMES), int), 0
     with netcdf.writing(result, path) as file:
         for place, span in tracked(slabs(shape), "the join"):
             points = read(chunks, ends.astype(int), span).reshape(-1, *shape[len(place) :])
-            counts += np.bincount(points["outcome"].ravel(), minlength=len(Fate))
-            unsettled += np.sum((points["outcome"] == Fate.COMPLETED) & (points["settled"] == 0))
+            counts += np.bincount(points["outcome"].ravel(), minlength=len(OUTCOMES))
+            unsettled += np.sum((points["outcome"] == COMPLETED) & (points["settled"] == 0))
             for name in *MEASURES, "outcome", "settled":
                 file[name][place] = points[name]
-        for fate, reason in REASONS.items():
-            if counts[fate]:
-                result.note(f"At {counts[fate]:,} of {counts.sum():,} points {reason}.")
+        for outcome, reason in REASONS.items():
+            if counts[outcome]:
+                result.note(f"At {counts[outcome]:,} of {counts.sum():,} points {reason}.")
         if unsettled:
             result.note(f"At {unsettled:,} of {counts.sum():,} points {UNSETTLED}.")
 
@@ -81,8 +91,10 @@ def read(chunks: list[Path], ends: NDArray[np.int64], span: range) -> NDArray[An
 
 
 if __name__ == "__main__":
-    with running(snakemake) as given:
-        sweep = Result(given["title"], given["inputs"])
-        join(sweep, given["units"], [*map(Path, snakemake.input.chunks)], Path(snakemake.output[0]))
+    with running(snakemake) as values:
+        sweep = Result(values["title"], values["inputs"])
+        join(
+            sweep, values["units"], [*map(Path, snakemake.input.chunks)], Path(snakemake.output[0])
+        )
         for note in sweep.notes:
             logger.warning("%s", note)

@@ -85,7 +85,7 @@ def is_marked(result: Result, names: list[str]) -> bool:
 
 
 def flat_variables(result: Result) -> Iterator[tuple[str, str]]:
-    """Those that need no panel, each with the words that stand for it."""
+    """The variables that do not vary, each with the words that replace its panel."""
     for name, (words, unit) in VARIABLES.items():
         values, first = result[name], result[name].flat[0]
         if np.allclose(values, first, rtol=1e-9, atol=0, equal_nan=True):

@@ -96,7 +96,7 @@ def row(
 
 
 if __name__ == "__main__":
-    with running(snakemake) as given:
+    with running(snakemake) as values:
         files = map(Path, snakemake.input.results)
         rows = list(rows_of({path.stem: netcdf.read(path) for path in files}))
         write_table(Path(snakemake.output.table), rows)
@@ -106,6 +106,6 @@ if __name__ == "__main__":
             | embedded(picture, len(pictures))
             | {"name": picture.stem, "caption": caption_html(figure["caption"])}
             | {"rows": [row for row in rows if str(row["source"]).startswith(f"{picture.stem}.nc")]}
-            for figure, picture in zip(given["figures"].values(), pictures, strict=True)
+            for figure, picture in zip(values["figures"].values(), pictures, strict=True)
         ]
         write_page(Path(snakemake.output.page), "audit.html", figures=figures)

@@ -86,9 +86,9 @@ def compare(claim: Claim, results: dict[str, Result]) -> dict[str, str | float]:
 
 
 if __name__ == "__main__":
-    with running(snakemake) as given:
+    with running(snakemake) as values:
         results = {path.stem: netcdf.read(path) for path in map(Path, snakemake.input.results)}
-        rows = [compare(Claim(**claim), results) for claim in given["claims"].values()]
+        rows = [compare(Claim(**claim), results) for claim in values["claims"].values()]
         table = Path(snakemake.output.table)
         write_table(table, rows)
         write_table_page(Path(snakemake.output.page), rows, tally(table))

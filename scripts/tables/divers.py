@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from porpoise.errors import NotApplicable, ResolutionError
+from porpoise.experiments.caveats import caveats
 from porpoise.files.table import Text, write_table
 from porpoise.hopf import critical_delay, regime_of
 from porpoise.margins import escape_margins
@@ -13,7 +14,6 @@ from porpoise.model import Diver
 from porpoise.pages.render import write_table_page
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.running import running
-from porpoise.protocols.caveats import caveats
 from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:
@@ -70,7 +70,7 @@ def margin_notes(diver: Diver, margins: tuple[float, float]) -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    with running(snakemake) as given:
-        rows = [describe(Job(given["inputs"]), *diver) for diver in given["labels"].items()]
+    with running(snakemake) as values:
+        rows = [describe(Job(values["inputs"]), *diver) for diver in values["labels"].items()]
         write_table(Path(snakemake.output.table), rows)
         write_table_page(Path(snakemake.output.page), rows, "The divers at a glance")

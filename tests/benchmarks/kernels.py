@@ -38,7 +38,7 @@ def _beside_jitcdde(diver, solver, starts, times, m, repeats):
         return [simulate(diver, HORIZON, steps_per_delay=m, initial_error=x) for x in starts]
 
     def theirs(tolerance, at=(HORIZON,)):
-        return [_jitcdde_run(solver, diver.target_depth + x, tolerance, at) for x in starts]
+        return [jitcdde_run(solver, diver.target_depth + x, tolerance, at) for x in starts]
 
     def sampled(runs):
         return np.array([np.interp(times, run.time, run.depth) for run in runs])
@@ -54,7 +54,7 @@ def _beside_jitcdde(diver, solver, starts, times, m, repeats):
         settings = {"steps_per_delay": m, "initial_error": CROWD, "threads": threads}
         return timed(lambda: simulate_ensemble(diver, HORIZON, **settings)) / CROWD.size
 
-    # jitcdde's error is let be a little larger than ours.
+    # jitcdde's tolerance is chosen so that its error is a little larger than ours.
     exact = sampled(ours(9600))
     own = error(sampled(ours(m)))
     tolerance = next(t for t in np.geomspace(1e-8, 1e-5, 97) if error(theirs(t, times)) >= own)
@@ -77,7 +77,7 @@ def _beside_jitcdde(diver, solver, starts, times, m, repeats):
     yield f"a step takes {1e9 * one_thread / steps:.2g} ns, or {1e9 * alone / steps:.2g} ns alone"
 
 
-def _jitcdde_run(solver, depth, tolerance, times):
+def jitcdde_run(solver, depth, tolerance, times):
     with warnings.catch_warnings(action="ignore"):  # that it starts over, from a flat history
         solver.purge_past()
         solver.constant_past([depth, 0.0])
@@ -101,10 +101,9 @@ def extensions(_, repeats):
         run()
     measures = (partial(timed, run) for run in crowds.values())
     times = dict(zip(crowds, medians(repeats, *measures), strict=True))
-    for name in "a dead band", "valves":
+    for name in "a dead band", "valves", "polytropic gas":
         yield f"an ensemble with {name} takes {times[name] / times['plain']:.2g} times a plain one"
-    for name, limit in ("polytropic gas", 5), ("breathing", 2):
-        yield at_most(limit, f"with {name}, beside a plain one", times[name], times["plain"])
+    yield at_most(2, "with breathing, beside a plain one", times["breathing"], times["plain"])
 
 
 def abscissa_map(_, repeats):

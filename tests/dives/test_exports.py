@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from porpoise import InputError, read_dives
-from porpoise.calls import limits
+from porpoise.validation import limits
 from project import ROOT
 from synthetic_dives import fit_file
 

@@ -8,7 +8,7 @@ import pytest
 from fit_tool.profile.profile_type import SubSport
 
 from porpoise import InputError, read_dives
-from porpoise.calls import limits
+from porpoise.validation import limits
 from project import ROOT
 from synthetic_dives import fit_file
 

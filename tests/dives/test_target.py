@@ -15,7 +15,7 @@ from docs_text import code, page
 from layout import drawn_texts, layout_faults
 from porpoise import netcdf
 from porpoise.drawing.page import render
-from porpoise.planning.sources import Sources
+from porpoise.workflow.sources import Sources
 from project import ROOT, Project
 from scripts_in_process import script
 
@@ -152,7 +152,7 @@ def test_the_default_target_has_none_of_this(study):
     probe = "\nimport atexit, sys\natexit.register(lambda: print(*sys.modules))\n"
     (study.path / "probe.smk").write_text((study.path / "Snakefile").read_text() + probe)
     said = study.run("--dry-run", "--snakefile", "probe.smk")
-    assert "porpoise.planning.plan" in said
+    assert "porpoise.workflow.plan" in said
     assert not any(word in said for word in ("porpoise.dives", "fitdecode", "dives_read"))
     scripts = ROOT / "scripts"
     default = [

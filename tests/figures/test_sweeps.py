@@ -18,7 +18,7 @@ from porpoise import (
 )
 from porpoise.config.schema import AxisName
 from porpoise.sweeps import points as grid
-from porpoise.sweeps.points import Fate
+from porpoise.sweeps.points import CANNOT_BE_NEUTRAL, COMPLETED, OUTCOMES, SANK
 from scripts_in_process import script
 from sweeping import axis, sweep
 
@@ -50,12 +50,14 @@ def expected_at(diver, start):
     try:
         run = simulate(diver, 80, steps_per_delay=40, **start)
     except InputError:
-        return [np.nan] * 5 + [Fate.CANNOT_BE_NEUTRAL]
+        return [np.nan] * 5 + [CANNOT_BE_NEUTRAL]
     root, onset = rightmost_root(diver.groups), np.nan
     with contextlib.suppress(NotApplicable):
         onset = critical_delay(diver)
-    fate = Fate.SANK if run.error[-1] > diver.escape_errors[1] else Fate[run.outcome.name]
-    late = np.ptp(run.error[run.error.size // 2 :]) if fate is Fate.COMPLETED else np.nan
+    fate = (
+        SANK if run.error[-1] > diver.escape_errors[1] else OUTCOMES.index(run.outcome.name.lower())
+    )
+    late = np.ptp(run.error[run.error.size // 2 :]) if fate == COMPLETED else np.nan
     return [root.real, onset, diver.period_of(root.imag), late, max(0, -run.velocity.min()), fate]
 
 

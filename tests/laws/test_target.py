@@ -12,10 +12,10 @@ from control_laws import EXAMPLES, adjustable
 from crews import LONG_NAME
 from layout import drawn_texts, layout_faults
 from porpoise import InputError, netcdf
-from porpoise.config.slices import looks_of
+from porpoise.config.slices import styles_of
 from porpoise.drawing.page import render
 from porpoise.laws.loading import load_law
-from porpoise.planning.laws import LawFiles
+from porpoise.workflow.laws import LawFiles
 from project import Project
 from scripts_in_process import script
 
@@ -71,7 +71,7 @@ def test_the_table_and_its_netcdf(study):
 
 
 def test_the_figure(study):
-    looks = looks_of(study.divers, {"divers": study.divers})
+    looks = styles_of(study.divers, {"divers": study.divers})
     figure = render(script("laws/plot")["draw"], netcdf.read(study.path / "results/laws.nc"), looks)
     texts = [text for text, _ in drawn_texts(figure)]
     assert {"at rest", "1.85 m", "no run", r"=my {law} \$x\$"} <= set(texts)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from porpoise import escape_boundary, escape_margins, simulate_ensemble
-from porpoise.fate import Verdict, verdicts
+from porpoise.fate import Fate, fates
 
 VALVES = {"inflate_rate": 1e-4, "vent_rate": 1e-4}
 
@@ -44,9 +44,9 @@ def test_a_slow_drift_is_followed_to_its_end_or_left_undecided(divers):
         gain = divers["D1"].proportional_gain * value / divers["D1"].groups.kappa_p
         return replace(divers["D1"], proportional_gain=gain)
 
-    assert verdicts(with_kappa_p(0.99), 0.01) == Verdict.LOST  # after three hours
-    assert verdicts(with_kappa_p(1.001), 1.0) == Verdict.KEPT
-    assert verdicts(with_kappa_p(0.9999), 5.0) == Verdict.UNDECIDED
+    assert fates(with_kappa_p(0.99), 0.01) == Fate.LOST  # after three hours
+    assert fates(with_kappa_p(1.001), 1.0) == Fate.KEPT
+    assert fates(with_kappa_p(0.9999), 5.0) == Fate.UNDECIDED
     assert np.isnan(escape_margins(with_kappa_p(0.9999))).all()
 
 

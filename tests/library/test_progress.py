@@ -3,7 +3,7 @@ import logging
 
 import pytest
 
-from porpoise.calls import progress
+from porpoise import progress
 from porpoise.pipeline.log import logged
 
 

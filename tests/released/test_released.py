@@ -10,6 +10,7 @@ import xarray
 from layout import layout_faults
 from porpoise import netcdf
 from porpoise.config.load import load_config
+from porpoise.config.slices import styles_of
 from porpoise.drawing.page import render
 from porpoise.paper.figures import inputs_of
 from porpoise.pipeline.job import Job
@@ -38,4 +39,19 @@ def test_sweep_opens_whole_and_its_config_still_gives_it(path):
     points = script("sweep/chunk")["compute"](Job(plan.inputs), plan.chunks[0])
     for name in result.variables.keys() - result.inputs["settings"]["axes"].keys():
         np.testing.assert_allclose(points[name], result[name].ravel(), rtol=1e-6)
-    assert layout_faults(render(script("sweep/plot")["draw"], result, plan.cast)) == []
+    assert layout_faults(render(script("sweep/plot")["draw"], result, plan.diver_styles)) == []
+
+
+@pytest.mark.parametrize("name", ["sweep", "dives", "logbook"])
+def test_other_results_open_whole_and_can_be_drawn(name):
+    path = Path(__file__).parent / f"format_1_with_dives/others/{name}.nc"
+    result, config = netcdf.read(path), load_config(path.parent.parent)
+    with xarray.open_dataset(path) as saved:
+        assert result.variables.keys() == saved.variables.keys()
+        for variable in saved.variables:
+            np.testing.assert_array_equal(result[variable], saved[variable].values)
+    if name == "logbook":
+        _, figure = next(script("dives/draw")["figures_of"](result))
+    else:
+        figure = render(script(f"{name}/plot")["draw"], result, styles_of(config["divers"], config))
+    assert layout_faults(figure) == []

@@ -5,8 +5,10 @@ from project import ROOT, Project
 COMPUTE = """
 from porpoise import simulate
 from porpoise.pipeline.job import run_compute
+from porpoise.protocols.caveats import note_caveats
 
 def compute(job, result):
+    note_caveats(job, result)
     run = simulate(job.playing("baseline"), **job.settings["run"])
     result.axis("time", run.time, "s", "time")
     result.add("depth", "time", run.depth, "m", "depth")

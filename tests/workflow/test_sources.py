@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from porpoise.planning.sources import Sources
+from porpoise.workflow.sources import Sources
 from project import ROOT
 
 SCRIPTS = sorted(

@@ -9,16 +9,16 @@ from crews import small_config
 from porpoise.pipeline.differences import in_a_line
 from porpoise.pipeline.recipe import Recipe
 from porpoise.pipeline.stamp import JobFiles, stamp_path
-from porpoise.planning.recipes import Recipes
-from porpoise.planning.sources import Sources
-from porpoise.planning.submission import PACKAGES, Submission
+from porpoise.workflow.recipes import Recipes
+from porpoise.workflow.snapshot import PACKAGES, Snapshot
+from porpoise.workflow.sources import Sources
 from project import ROOT
 
 
 def recipes(config=None, code=None, packages=None, **overrides):
     packages = dict.fromkeys(PACKAGES, "2.0") | (packages or {})
-    submission = Submission(config or small_config(**overrides), {}, code or {}, packages)
-    return Recipes(submission, Sources(ROOT / "scripts"), ROOT / "workflow/report")
+    snapshot = Snapshot(config or small_config(**overrides), {}, code or {}, packages)
+    return Recipes(snapshot, Sources(ROOT / "scripts"), ROOT / "workflow/report")
 
 
 def write_stamp(recipe, output, *inputs):

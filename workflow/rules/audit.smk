@@ -35,7 +35,7 @@ rule audit_table:
     resources:
         **SMALL_JOB,
     params:
-        recipe=PLAN.given(RECIPES.audit_table),
+        recipe=PLAN.recipe_param(RECIPES.audit_table),
     message:
         "Listing the audit's findings in {output.table}"
     script:

@@ -1,4 +1,4 @@
-# What all rules share. The logic is in scripts/porpoise/planning/.
+# What all rules share. The logic is in scripts/porpoise/workflow/.
 import os
 import re
 import sys
@@ -22,9 +22,9 @@ from porpoise.pipeline.collector import relax_collector
 relax_collector()
 
 from porpoise.paper.figures import AUDITS, FIGURES
-from porpoise.planning.declaring import stamped, stamps_of
-from porpoise.planning.internals import hide_stamps
-from porpoise.planning.plan import Plan
+from porpoise.workflow.declaring import stamped, stamps_of
+from porpoise.workflow.internals import hide_stamps
+from porpoise.workflow.plan import Plan
 
 # Each rule has a `recipe` parameter: its slice of the config, and digests of its code. Its outputs
 # are stamped with that, and it reruns when their stamps differ from the present. `stamped`
@@ -40,4 +40,4 @@ SMALL_JOB = {"mem_mb": 2000, "runtime": 15}
 
 # With this a cluster's node finds the config that was submitted.
 envvars:
-    PLAN.ticket,
+    PLAN.snapshot_variable,

@@ -1,9 +1,9 @@
 # Each file in dives/ is read and drawn by itself, and then all are gathered. A log is no input, as
-# its name may be anything: its recipe holds the digest of its content.
+# its name may be anything: its recipe has the digest of its content.
 
-LOGS = PLAN.logs
-LOG_NAMES = r"\w+-[0-9a-f]{10}"
-LOG_JOB = {"mem_mb": 4000, "runtime": 120}  # for a logbook of thousands of dives
+DIVE_LOGS = PLAN.dive_logs
+DIVE_LOG_NAMES = r"\w+-[0-9a-f]{10}"
+DIVE_LOG_JOB = {"mem_mb": 4000, "runtime": 120}  # for a logbook of thousands of dives
 
 
 rule dives:
@@ -18,15 +18,15 @@ rule dives_read:
     log:
         "logs/dives/{log}.log",
     wildcard_constraints:
-        log=LOG_NAMES,
+        log=DIVE_LOG_NAMES,
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        **LOG_JOB,
+        **DIVE_LOG_JOB,
     params:
-        folder=lambda wildcards: LOGS.folder,
-        recipe=PLAN.given(LOGS.read, "{log}"),
+        folder=lambda wildcards: DIVE_LOGS.folder,
+        recipe=PLAN.recipe_param(DIVE_LOGS.read, "{log}"),
     message:
         "Reading the dive log {wildcards.log}"
     script:
@@ -41,14 +41,14 @@ rule dives_draw:
     log:
         "logs/dives/{log}.draw.log",
     wildcard_constraints:
-        log=LOG_NAMES,
+        log=DIVE_LOG_NAMES,
     conda:
         ENVIRONMENT
     threads: 1
     resources:
-        **LOG_JOB,
+        **DIVE_LOG_JOB,
     params:
-        recipe=PLAN.given(LOGS.draw, "{log}"),
+        recipe=PLAN.recipe_param(DIVE_LOGS.draw, "{log}"),
     message:
         "Drawing {output[0]}"
     script:
@@ -57,7 +57,7 @@ rule dives_draw:
 
 rule dives_gather:
     input:
-        **stamped(logs=LOGS.each("results/dives/{log}.nc")),
+        **stamped(logs=DIVE_LOGS.each("results/dives/{log}.nc")),
     output:
         **stamped(result="results/dives.nc", dives="results/dives.tsv", holds="results/holds.tsv"),
     log:
@@ -69,7 +69,7 @@ rule dives_gather:
     resources:
         **SMALL_JOB,
     params:
-        recipe=PLAN.given(LOGS.gather),
+        recipe=PLAN.recipe_param(DIVE_LOGS.gather),
     message:
         "Gathering the dives in {output.dives} and {output.holds}"
     script:
@@ -90,7 +90,7 @@ rule dives_plot:
     resources:
         **SMALL_JOB,
     params:
-        recipe=PLAN.given(LOGS.plot),
+        recipe=PLAN.recipe_param(DIVE_LOGS.plot),
     message:
         "Drawing {output[0]}"
     script:
@@ -102,7 +102,7 @@ rule dives_page:
         **stamped(
             result="results/dives.nc",
             summary="figures/dives.png",
-            figures=LOGS.each("figures/dives/{log}"),
+            figures=DIVE_LOGS.each("figures/dives/{log}"),
         ),
     output:
         **stamped(page="results/dives.html"),
@@ -115,7 +115,7 @@ rule dives_page:
     resources:
         **SMALL_JOB,
     params:
-        recipe=PLAN.given(LOGS.page),
+        recipe=PLAN.recipe_param(DIVE_LOGS.page),
     message:
         "Writing {output[0]}"
     script:

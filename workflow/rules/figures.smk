@@ -18,7 +18,7 @@ for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS
             **SMALL_JOB,
         params:
             name=name,
-            recipe=PLAN.given(RECIPES.compute, name),
+            recipe=PLAN.recipe_param(RECIPES.compute, name),
         message:
             f"Computing {{output[0]}}: {figure.title}"
         script:
@@ -50,7 +50,7 @@ for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS
         params:
             name=name,
             caption=os.path.relpath(PROJECT / f"workflow/report/{name}.rst"),
-            recipe=PLAN.given(RECIPES.plot, name),
+            recipe=PLAN.recipe_param(RECIPES.plot, name),
         message:
             "Drawing {output[0]}"
         script:

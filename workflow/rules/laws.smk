@@ -25,7 +25,7 @@ rule laws_compute:
         runtime=120,
     params:
         folder=lambda wildcards: LAWS.folder,
-        recipe=PLAN.given(LAWS.compute, "{law}"),
+        recipe=PLAN.recipe_param(LAWS.compute, "{law}"),
     message:
         "Running the divers under the law {wildcards.law}"
     script:
@@ -46,7 +46,7 @@ rule laws_gather:
     resources:
         **SMALL_JOB,
     params:
-        recipe=PLAN.given(LAWS.gather),
+        recipe=PLAN.recipe_param(LAWS.gather),
     message:
         "Gathering the laws in {output.table}"
     script:
@@ -67,7 +67,7 @@ rule laws_plot:
     resources:
         **SMALL_JOB,
     params:
-        recipe=PLAN.given(LAWS.plot),
+        recipe=PLAN.recipe_param(LAWS.plot),
     message:
         "Drawing {output[0]}"
     script:

@@ -10,7 +10,7 @@ rule compute_explorer:
     resources:
         **SMALL_JOB,
     params:
-        recipe=PLAN.given(RECIPES.compute, "explorer"),
+        recipe=PLAN.recipe_param(RECIPES.compute, "explorer"),
     message:
         "Computing {output[0]}: the runs behind the page's sliders"
     script:
@@ -36,7 +36,7 @@ rule index_page:
     resources:
         **SMALL_JOB,
     params:
-        recipe=PLAN.given(RECIPES.index_page),
+        recipe=PLAN.recipe_param(RECIPES.index_page),
     message:
         "Writing {output[0]}"
     script:

@@ -30,7 +30,7 @@ rule sweep_chunk:
         mem_mb=1000,
         runtime=lambda wildcards: PLAN.sweep(wildcards.name).minutes,
     params:
-        recipe=PLAN.given(RECIPES.sweep_chunk, "{name}", "{chunk}"),
+        recipe=PLAN.recipe_param(RECIPES.sweep_chunk, "{name}", "{chunk}"),
     message:
         "Computing chunk {wildcards.chunk} of the sweep {wildcards.name}"
     script:
@@ -53,7 +53,7 @@ rule sweep_join:
         mem_mb=1000,
         runtime=60,
     params:
-        recipe=PLAN.given(RECIPES.sweep_join, "{name}"),
+        recipe=PLAN.recipe_param(RECIPES.sweep_join, "{name}"),
     message:
         "Joining the chunks of {output[0]}"
     script:
@@ -83,7 +83,7 @@ rule sweep_plot:
     resources:
         **SMALL_JOB,
     params:
-        recipe=PLAN.given(RECIPES.sweep_plot, "{name}"),
+        recipe=PLAN.recipe_param(RECIPES.sweep_plot, "{name}"),
     message:
         "Drawing {output[0]}"
     script:

@@ -20,7 +20,7 @@ rule claims:
     resources:
         **SMALL_JOB,
     params:
-        recipe=PLAN.given(RECIPES.claims),
+        recipe=PLAN.recipe_param(RECIPES.claims),
     message:
         "Comparing the results with the paper's numbers"
     script:
@@ -39,7 +39,7 @@ rule check:
     resources:
         **SMALL_JOB,
     params:
-        recipe=PLAN.given(RECIPES.check),
+        recipe=PLAN.recipe_param(RECIPES.check),
     message:
         "Checking that every number matches the paper"
     script:
@@ -66,7 +66,7 @@ rule divers:
     resources:
         **SMALL_JOB,
     params:
-        recipe=PLAN.given(RECIPES.divers),
+        recipe=PLAN.recipe_param(RECIPES.divers),
     message:
         "Summing up the divers in {output.table}"
     script:

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from porpoise.averaging import amplitude_slope
-from porpoise.calls.progress import tracked
 from porpoise.ensemble import simulate_ensemble
 from porpoise.errors import NotApplicable, ResolutionError
+from porpoise.experiments.ramp import delay_ramp
 from porpoise.netcdf import Result
 from porpoise.orbits import periodic_orbits
 from porpoise.pipeline.job import Job, if_applicable, run_compute
-from porpoise.protocols.ramp import delay_ramp
+from porpoise.progress import tracked
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

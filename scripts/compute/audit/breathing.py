@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
+from porpoise.arrays import Floats
 from porpoise.ensemble import simulate_ensemble
-from porpoise.kernel.motion import Floats
+from porpoise.experiments.caveats import note_caveats
+from porpoise.experiments.spring import add_spring_frequencies
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, run_compute
-from porpoise.protocols.caveats import note_caveats
-from porpoise.protocols.spring import add_spring_frequencies
 from porpoise.response import frequency_response, resonance
 
 if TYPE_CHECKING:

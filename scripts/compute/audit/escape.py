@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING, Final
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.calls.progress import tracked
 from porpoise.errors import NotApplicable
 from porpoise.escape import escape_boundary
-from porpoise.fate import Verdict, verdicts
+from porpoise.fate import Fate, fates
 from porpoise.integrator import Outcome, simulate
 from porpoise.margins import escape_margins
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, linear, run_compute
+from porpoise.progress import tracked
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -36,7 +36,7 @@ def compute(job: "Job[EscapeAudit]", result: Result) -> None:
 def recovers(
     job: "Job[EscapeAudit]", diver: Diver, error: ArrayLike, velocity: ArrayLike
 ) -> NDArray[np.bool_]:
-    found = verdicts(
+    found = fates(
         diver,
         error,
         velocity,
@@ -44,7 +44,7 @@ def recovers(
         first_horizon=job.settings["horizon"],
         threads=job.threads,
     )
-    return np.asarray(found == Verdict.KEPT)
+    return np.asarray(found == Fate.KEPT)
 
 
 def basin(job: "Job[EscapeAudit]", result: Result) -> None:

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from porpoise.arrays import Floats
 from porpoise.errors import NotApplicable
 from porpoise.integrator import Outcome, Run, simulate
 from porpoise.kernel.flow import Flow
-from porpoise.kernel.motion import Floats
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, run_compute
@@ -77,7 +77,7 @@ def authors(diver: Diver, horizon: float, m: int, start: float, one_sided: bool 
 
 
 def saturated(diver: Diver, horizon: float) -> Floats:
-    """The rms over starts with the compensator empty, as one run's corner falls erratically."""
+    """The rms error over starts that saturate, since that of a single such run is erratic."""
     escape = diver.escape_errors[0]
     if diver.neutral_gas + diver.proportional_gain * min(escape + diver.dead_band, 0) >= 0:
         raise NotApplicable("the diver never empties the compensator and yet recovers")

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING, Any
 
+from porpoise.experiments.caveats import note_caveats
+from porpoise.experiments.slopes import semi_elasticity
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, run_compute
-from porpoise.protocols.caveats import note_caveats
-from porpoise.protocols.slopes import semi_elasticity
 from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from porpoise.errors import NotApplicable
+from porpoise.experiments.caveats import note_caveats
+from porpoise.experiments.quoted import quoted
 from porpoise.hopf import hopf_boundary, hopf_end, is_stable
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, linear, run_compute
-from porpoise.protocols.caveats import note_caveats
-from porpoise.protocols.quoted import quoted
 from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:

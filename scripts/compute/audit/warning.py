@@ -4,17 +4,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from porpoise.calls.progress import tracked
+from porpoise.arrays import Floats
 from porpoise.diagnostics import autocorrelation, variance
+from porpoise.experiments.ramp import delay_ramp
+from porpoise.experiments.recovery import fitted_rate
+from porpoise.experiments.steady import stationary_record
+from porpoise.experiments.trend import kendall
 from porpoise.integrator import stride
-from porpoise.kernel.motion import Floats
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, run_compute
-from porpoise.protocols.ramp import delay_ramp
-from porpoise.protocols.recovery import fitted_rate
-from porpoise.protocols.steady import stationary_record
-from porpoise.protocols.trend import kendall
+from porpoise.progress import tracked
 from porpoise.response import autocovariance
 from porpoise.spectrum import rightmost_root
 

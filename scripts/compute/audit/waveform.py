@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from porpoise.calls.progress import tracked
 from porpoise.diagnostics import after_transient
+from porpoise.experiments.steady import steady_run
 from porpoise.netcdf import Result
 from porpoise.orbits import Orbit, periodic_orbits
 from porpoise.ordinal import complexity_entropy
 from porpoise.pipeline.job import Job, if_applicable, run_compute
-from porpoise.protocols.steady import steady_run
+from porpoise.progress import tracked
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

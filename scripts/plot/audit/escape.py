@@ -73,7 +73,7 @@ def paper_nodes(ax: Axes, result: Result) -> None:
 
 
 def outer_bounds(result: Result, side: str) -> Any:
-    """Those that are no edge. A file of an earlier release has none."""
+    """The manifolds that are not edges of the basin. An older result file has none."""
     name = f"{side}_bound"
     return np.where(np.isnan(result[side]), result[name if name in result else side], np.nan)
 

@@ -15,9 +15,9 @@ from typing import Any
 
 import yaml
 
-from porpoise.calls.limits import MAX_NESTING, MAX_VALUES
 from porpoise.errors import InputError
 from porpoise.files.text import read_text
+from porpoise.validation.limits import MAX_NESTING, MAX_VALUES
 
 Key = tuple[str | int, ...]
 OWN_SECTION = "study"  # for the keys of a study's own rules
@@ -59,14 +59,14 @@ def overlay(base: dict[str, Any], new: Mapping[str, Any]) -> None:
 
 
 def value_at(values: Any, key: Key) -> Any:
-    """What nested dicts hold at this key, or None."""
+    """The value of nested dicts at this key, or None."""
     for part in key:
         values = values.get(part) if isinstance(values, Mapping) else None
     return values
 
 
 def read_yaml(path: Path) -> Document:
-    """One file. Raises InputError if it is not YAML at all."""
+    """Read one file. Raises InputError if it is not YAML at all."""
     # Text copied from a web page has no-break spaces, which YAML does not count as spaces.
     text = read_text(path).replace("\N{NO-BREAK SPACE}", " ")
     with suppress(ValueError, RecursionError):

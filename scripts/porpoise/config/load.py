@@ -22,7 +22,30 @@ class Values(NamedTuple):
 
 
 def load_divers(folder: str | Path = "config") -> dict[str, Diver]:
-    """The divers, by name, of a folder that holds config.yaml and divers.yaml."""
+    """Read and check the divers of a config folder.
+
+    Parameters
+    ----------
+    folder : str or Path, default "config"
+        The folder that contains config.yaml and divers.yaml.
+
+    Returns
+    -------
+    dict of str to Diver
+        The divers by name, in the file's order.
+
+    Raises
+    ------
+    InputError
+        If the config has faults. The message lists each with its file and line.
+
+    Examples
+    --------
+    >>> import porpoise
+    >>> diver = porpoise.load_divers("config")["D1"]
+    >>> diver.target_depth, diver.delay
+    (15.0, 2.0)
+    """
     return build_divers(load_config(Path(folder)))
 
 

@@ -74,7 +74,7 @@ def editor_schema() -> str:
 
 
 def a_key_to_a_line(value: Any, indent: str = "\n") -> str:
-    """JSON for git to hold: neither one long line, nor one for each bracket."""
+    """JSON with readable diffs: neither one long line, nor a line for each bracket."""
     if not (isinstance(value, dict) and any(isinstance(part, dict) for part in value.values())):
         return json.dumps(value, ensure_ascii=False)
     lines = (f'{indent} "{name}": {a_key_to_a_line(value[name], indent + " ")}' for name in value)

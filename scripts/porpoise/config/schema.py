@@ -68,7 +68,7 @@ class DiverKeys(TypedDict):
         float, number("m3 s/m", 0, 0.1), means("k_d, gas per unit of velocity")
     ]
     compensator_capacity: Annotated[
-        float, positive("m3", 1), means("q_max, the most that it holds")
+        float, positive("m3", 1), means("q_max, the most gas that it takes")
     ]
     inflate_rate: NotRequired[
         Annotated[
@@ -108,7 +108,7 @@ class Roles(TypedDict):
         ),
     ]
     hover: Annotated[Name, means("The hover case of regimes and robustness")]
-    porpoising: Annotated[Name, means("Their porpoising case")]
+    porpoising: Annotated[Name, means("The porpoising case of both")]
     runaway: Annotated[Name, means("The runaway case of regimes")]
 
 
@@ -134,9 +134,9 @@ class Ordinal(TypedDict):
 
 class RunKeys(TypedDict):
     horizon: Annotated[Horizon, means("Rounded up to whole steps")]
-    steps_per_delay: Annotated[StepsPerDelay, means("Sets the step")]
-    initial_error: Annotated[DepthError, means("Also the history before t = 0")]
-    initial_velocity: Annotated[Velocity, means("Likewise")]
+    steps_per_delay: Annotated[StepsPerDelay, means("The delay over the step")]
+    initial_error: Annotated[DepthError, means("The error at and before t = 0")]
+    initial_velocity: Annotated[Velocity, means("The velocity at and before t = 0")]
 
 
 DelayRatio = Annotated[float, positive("", 100)]
@@ -150,13 +150,13 @@ class Plane(TypedDict):
 class Paths(TypedDict):
     horizon: Annotated[Horizon, means("Length of the runs in (a)")]
     initial_errors: Annotated[
-        list[DepthError], distinct(20), NO_REPEATS, means("Their starts, at rest")
+        list[DepthError], distinct(20), NO_REPEATS, means("The errors that those start from")
     ]
 
 
 class Growth(TypedDict):
     horizon: Annotated[Horizon, means("Length of the runs in (b)")]
-    initial_error: Annotated[float, positive("m", 1000), means("Their start, at rest")]
+    initial_error: Annotated[float, positive("m", 1000), means("The error that those start from")]
 
 
 class OpenLoop(TypedDict):
@@ -174,7 +174,7 @@ class QuotedRanks(TypedDict):
             "The point that the paper quotes for a short delay, counted from the highest frequency"
         ),
     ]
-    long: Annotated[int, whole(1, 10_000), means("The one for a long delay")]
+    long: Annotated[int, whole(1, 10_000), means("The sample quoted for a long delay")]
 
 
 class StabilityChart(TypedDict):
@@ -196,14 +196,14 @@ class StabilityChart(TypedDict):
 
 class Fit(TypedDict):
     min_amplitude: Annotated[float, number("m", 0, 10), means("Smaller amplitudes are not fitted")]
-    max_excess: Annotated[Share, means("Nor are excesses from this share of the largest on")]
+    max_excess: Annotated[Share, means("Excesses from this share of the largest on are not fitted")]
 
 
 class Bifurcation(TypedDict):
     delay_ratios: Annotated[
         Grid[DelayRatio], means("Delays, over the critical delay", of_onset=True)
     ]
-    run: Annotated[RunKeys, means("At each delay", threaded=True)]
+    run: Annotated[RunKeys, means("The run at each delay", threaded=True)]
     transient: Annotated[Share, means("Dropped before the amplitude is measured")]
     fit: Fit
 
@@ -219,28 +219,26 @@ class Envelope(TypedDict):
     errors: Annotated[Grid[DepthError], means("Initial depth errors")]
     velocities: Annotated[Grid[Velocity], means("Initial velocities")]
     horizon: Annotated[Horizon, means("Rounded down to whole steps")]
-    steps_per_delay: Annotated[StepsPerDelay, means("Sets the step")]
+    steps_per_delay: Annotated[StepsPerDelay, means("The delay over the step")]
     surface_depth: Annotated[
         float, number("m", 0, 1000), means("A start is runaway if it is ever this shallow")
     ]
     max_final_error: Annotated[
-        float, positive("m", 1000), means("Or if it ends further than this from the target")
+        float, positive("m", 1000), means("A start is runaway if it ends further off than this")
     ]
 
 
 class DiverRecords(TypedDict):
-    run: Annotated[RunKeys, means("For each diver", every_diver=True)]
-    first_seed: Annotated[
-        Seed, means("Of the first diver's noise; each further diver takes the next")
-    ]
+    run: Annotated[RunKeys, means("Each diver's run", every_diver=True)]
+    first_seed: Annotated[Seed, means("The first diver's seed; each further diver takes the next")]
 
 
 class References(TypedDict):
     samples: Annotated[
         int, whole(100, 10_000_000), means("Length of the white noise and of the sine")
     ]
-    sine_amplitude: Annotated[float, positive("m", 1000), means("Of the sine")]
-    sine_period: Annotated[Duration, means("Of the sine")]
+    sine_amplitude: Annotated[float, positive("m", 1000), means("The sine's amplitude")]
+    sine_period: Annotated[Duration, means("The sine's period")]
     seed: Annotated[Seed, means("For the white noise, then the sine's noise")]
 
 
@@ -248,8 +246,8 @@ class Ramp(TypedDict):
     delay_ratios: Annotated[
         Grid[DelayRatio], means("Delays, over the critical delay", of_onset=True)
     ]
-    run: Annotated[RunKeys, means("At each delay")]
-    seed: Annotated[Seed, means("Of the noise, afresh at each delay")]
+    run: Annotated[RunKeys, means("The run at each delay")]
+    seed: Annotated[Seed, means("The noise's seed, reused at each delay")]
 
 
 class Complexity(TypedDict):
@@ -264,7 +262,7 @@ class Complexity(TypedDict):
 class Stationary(TypedDict):
     run: Annotated[RunKeys, means("The noisy run at each delay")]
     noise: Annotated[Noise, means("Standard deviation of the kick to the depth after each step")]
-    seed: Annotated[Seed, means("Of the kicks, afresh at each delay")]
+    seed: Annotated[Seed, means("The kicks' seed, reused at each delay")]
     sample_interval: Annotated[Duration, means("Rounded to whole steps")]
     transient: Annotated[Share, means("Dropped from the samples")]
 
@@ -282,7 +280,7 @@ class Shown(TypedDict):
         NO_REPEATS,
         means("The delays of panel (a), counted from 0"),
     ]
-    samples: Annotated[int, whole(2, 1_000_000), means("Samples shown of each")]
+    samples: Annotated[int, whole(2, 1_000_000), means("Samples shown per delay")]
 
 
 class EarlyWarning(TypedDict):
@@ -313,7 +311,9 @@ Parameter = Literal[
 
 class Sensitivity(TypedDict):
     relative_step: Annotated[float, number("", 1e-8, 0.5), means("ε of the central difference")]
-    parameters: Annotated[list[Parameter], distinct(12), NO_REPEATS, means("Those varied")]
+    parameters: Annotated[
+        list[Parameter], distinct(12), NO_REPEATS, means("The parameters to vary")
+    ]
 
 
 class Observation(TypedDict):
@@ -329,7 +329,7 @@ class Observation(TypedDict):
 
 
 class Breathing(TypedDict):
-    run: Annotated[RunKeys, means("At each frequency", threaded=True)]
+    run: Annotated[RunKeys, means("The run at each frequency", threaded=True)]
     volume: Annotated[float, positive("m3", 0.05), means("Amplitude of the sine added to the gas")]
     frequencies: Annotated[Grid[Frequency], means("Log-spaced")]
     transient: Annotated[Share, means("Dropped before peak-to-peak is measured")]
@@ -346,8 +346,12 @@ class Robustness(TypedDict):
 
 # Each key of the audit has a default, so that a config without the section loads.
 class OrderAudit(TypedDict):
-    horizon: Annotated[float, positive("s", 1000), default(40), means("Of the compared runs")]
-    initial_error: Annotated[DepthError, default(1.5), means("Of the run that does not saturate")]
+    horizon: Annotated[
+        float, positive("s", 1000), default(40), means("Length of the compared runs")
+    ]
+    initial_error: Annotated[
+        DepthError, default(1.5), means("Start of the run that does not saturate")
+    ]
 
 
 class AmplitudeAudit(TypedDict):
@@ -355,13 +359,13 @@ class AmplitudeAudit(TypedDict):
         float,
         number("s", 1e-5, 10),
         default(1e-3),
-        means("Of the first orbit's delay over the critical one"),
+        means("The first orbit's delay less the critical one"),
     ]
     greatest_excess_ratio: Annotated[
         float,
         positive("", 100),
         default(0.7),
-        means("That of the last, as a share of the critical delay"),
+        means("The last orbit's excess over the critical delay, as a share"),
     ]
     points: Annotated[int, whole(2, 10_000), default(36), means("Orbits, log-spaced in the excess")]
 
@@ -371,7 +375,7 @@ class EscapeAudit(TypedDict):
         float,
         positive("s", 100_000),
         default(600),
-        means("The least that each start in the basin is followed for"),
+        means("Shortest run from each start"),
     ]
     points: Annotated[
         int,
@@ -382,9 +386,7 @@ class EscapeAudit(TypedDict):
 
 
 class BreathingAudit(TypedDict):
-    horizon: Annotated[
-        float, positive("s", 100_000), default(800), means("Of each run in the sweep")
-    ]
+    horizon: Annotated[float, positive("s", 100_000), default(800), means("Length of each run")]
     least_share: Annotated[
         float,
         number("", 1e-6, 1, ends="[)"),
@@ -395,14 +397,16 @@ class BreathingAudit(TypedDict):
 
 
 class WarningAudit(TypedDict):
-    seeds: Annotated[int, whole(2, 10_000), default(32), means("Counted up from the paper's")]
+    seeds: Annotated[
+        int, whole(2, 10_000), default(32), means("Number of seeds, from the paper's on")
+    ]
     small_kick: Annotated[
-        float, positive("m", 10), default(1e-4), means("Set beside the paper's initial error")
+        float, positive("m", 10), default(1e-4), means("A kick to compare with the paper's")
     ]
 
 
 class WaveformAudit(TypedDict):
-    seeds: Annotated[int, whole(2, 10_000), default(64), means("Counted up from 0")]
+    seeds: Annotated[int, whole(2, 10_000), default(64), means("Number of seeds, from 0")]
 
 
 class Audit(TypedDict):
@@ -429,10 +433,10 @@ AxisName = Literal[
 class Sweep(TypedDict):
     diver: Annotated[Name, means("Gives every key that is not an axis")]
     axes: dict[AxisName, Axis]
-    horizon: Annotated[Duration, default(300), means("Of each run")]
-    steps_per_delay: Annotated[StepsPerDelay, default(40), means("Sets the step")]
-    initial_error: Annotated[DepthError, default(1), means("Unless it is an axis")]
-    initial_velocity: Annotated[Velocity, default(0), means("Likewise")]
+    horizon: Annotated[Duration, default(300), means("Length of each run")]
+    steps_per_delay: Annotated[StepsPerDelay, default(40), means("The delay over the step")]
+    initial_error: Annotated[DepthError, default(1), means("The error at the start")]
+    initial_velocity: Annotated[Velocity, default(0), means("The velocity at the start")]
     transient: Annotated[Share, default(0.5), means("Dropped before peak-to-peak is measured")]
     chunk_points: Annotated[
         int, whole(1, 1_000_000_000), default(250_000), means("Points in one job")
@@ -443,21 +447,23 @@ class Explorer(TypedDict):
     horizon: Annotated[
         float, positive("s", 10_000), default(400), means("The time that the chart shows")
     ]
-    steps_per_delay: Annotated[int, whole(1, 1000), default(50), means("Sets the step")]
+    steps_per_delay: Annotated[int, whole(1, 1000), default(50), means("The delay over the step")]
     initial_error: Annotated[DepthError, default(1), means("Each run starts at rest, from here")]
     transient: Annotated[Share, default(0.5), means("The share of each run that is not measured")]
 
 
 class Dives(TypedDict, total=False):
     time_column: Annotated[
-        str, text(120), means("Its header, in a CSV that has it. Default: by name")
+        str, text(120), means("The heading of the time column. Default: found by name")
     ]
-    depth_column: Annotated[str, text(120), means("Likewise")]
+    depth_column: Annotated[str, text(120), means("The heading of the depth column")]
     time_unit: Annotated[
-        Literal["s", "ms", "min", "h"], means("Where a CSV gives none. Default `s`, with a warning")
+        Literal["s", "ms", "min", "h"],
+        means("Used if a CSV gives none. Default `s`, with a warning"),
     ]
     depth_unit: Annotated[
-        Literal["m", "cm", "mm", "ft"], means("Likewise. Default `m`, with a warning")
+        Literal["m", "cm", "mm", "ft"],
+        means("Used if a CSV gives none. Default `m`, with a warning"),
     ]
 
 
@@ -480,7 +486,9 @@ class Config(TypedDict):
     early_warning: EarlyWarning
     sensitivity: Sensitivity
     robustness: Robustness
-    explorer: Annotated[Explorer, means("The runs behind the sliders of `results/index.html`")]
+    explorer: Annotated[
+        Explorer, means("These keys set the runs behind the sliders of `results/index.html`")
+    ]
     audit: Annotated[
         Audit,
         means("The [audit](audit.md) takes its other settings from the figures that it tests"),
@@ -493,7 +501,9 @@ class Config(TypedDict):
             "for"
         ),
     ]
-    dives: Annotated[Dives, means("For [dive logs](dives.md) that leave something unsaid")]
+    dives: Annotated[
+        Dives, means("These keys are for [dive logs](dives.md) in CSV whose header is incomplete")
+    ]
 
 
 OPTIONAL_SECTIONS = ("explorer", "audit", "sweeps", "dives")

@@ -19,7 +19,7 @@ def parameters_of(names: Any, config: dict[str, Any], *, controller: bool = True
     }
 
 
-def looks_of(names: Any, config: dict[str, Any]) -> dict[str, dict[str, Any]]:
+def styles_of(names: Any, config: dict[str, Any]) -> dict[str, dict[str, Any]]:
     """The label of each of these divers, and the place in the config that sets their colour."""
     return {
         diver: {"label": keys["label"], "place": place}

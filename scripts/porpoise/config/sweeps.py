@@ -3,10 +3,10 @@
 import operator
 from typing import Any
 
-from porpoise.calls.limits import MAX_CHUNKS, MAX_SWEEP_POINTS
 from porpoise.config.axes import JOINT_AXES, START_KEYS, keys_of, size_of
 from porpoise.config.consistency import Faults
 from porpoise.config.validate import allowed, rule_for
+from porpoise.validation.limits import MAX_CHUNKS, MAX_SWEEP_POINTS
 
 _BOUNDS = {"minimum": operator.ge, "exclusiveMinimum": operator.gt, "maximum": operator.le}
 

@@ -1,4 +1,4 @@
-"""Hold a document against the schema, and put each fault in the user's terms."""
+"""Check a document against the schema, and put each fault in the user's terms."""
 
 import re
 from collections.abc import Collection
@@ -8,11 +8,12 @@ from typing import Any, get_type_hints
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
-from porpoise.calls.spelling import did_you_mean
 from porpoise.config.document import OWN_SECTION, Document, Key
 from porpoise.config.schema import MAX_DIVERS, OPTIONAL_SECTIONS, Config
 from porpoise.config.values import GridKeys
+from porpoise.errors import short_repr
 from porpoise.model import LITRES_PER_CUBIC_METRE
+from porpoise.validation.spelling import did_you_mean
 
 _CONFIG = TypeAdapter(Config)
 
@@ -68,7 +69,7 @@ def rule_for(key: Key) -> dict[str, Any]:
 
 
 def keys_under(key: Key) -> list[Key]:
-    """Those directly under this one. Where the user chooses names, one word stands for them all."""
+    """The keys directly under this one. One word stands for all names that a user chooses."""
     rule = rule_for(key)
     if "properties" in rule:
         return [(*key, name) for name in rule["properties"]]
@@ -102,7 +103,7 @@ def _problem(error: ErrorDetails, key: Key) -> str:
         advice = _advice(str(key[-1]).lower(), parent["properties"], parent)
         if len(key) == 1:
             advice = f"Keys for your own rules go under `{OWN_SECTION}`. {advice}"
-        return f"is not a known key (its value is {_shown(value)}). {advice}"
+        return f"is not a known key (its value is {short_repr(value)}). {advice}"
     if error["loc"][-1] == "[key]" and key[0] == "sweeps":
         parent = rule_for(key[:-1])
         names = parent.get("propertyNames", {}).get("enum", [])
@@ -113,8 +114,8 @@ def _problem(error: ErrorDetails, key: Key) -> str:
     if error["type"] == "missing":
         return f"is missing; it needs {allowed(rule)}"
     if error["type"] == "value_error":
-        return f"is {_shown(value)}, but {error['ctx']['error']}"
-    return f"is {_shown(value)}; allowed: {allowed(rule)}{_hint(error, rule)}"
+        return f"is {short_repr(value)}, but {error['ctx']['error']}"
+    return f"is {short_repr(value)}; allowed: {allowed(rule)}{_hint(error, rule)}"
 
 
 def _advice(typed: str, names: Collection[str], parent: dict[str, Any]) -> str:
@@ -126,12 +127,7 @@ def _hint(error: ErrorDetails, rule: dict[str, Any]) -> str:
     if re.fullmatch(r"[-+]?[\d.]*,\d+([eE][-+]?\d+)?", value.strip()):
         return ". Write decimals with a point, and no commas"
     if error["type"].endswith("_parsing") and not value.isascii():
-        return f". It holds a character that is no part of a number: {value!a}"
+        return f". It contains a character that is no part of a number: {value!a}"
     if error["type"] == "less_than_equal" and rule["unit"].startswith("m3"):
         return f". If that is in litres, write {float(value) / LITRES_PER_CUBIC_METRE:g}"
     return ""
-
-
-def _shown(value: object) -> str:
-    shown = "empty" if value == "" else repr(value)
-    return shown if len(shown) <= 70 else f"{shown[:67]}..."

@@ -116,8 +116,8 @@ AxisEnd = Annotated[
 
 class AxisKeys(TypedDict):
     start: Annotated[AxisEnd, means("In the unit and the range of the key that the axis varies")]
-    stop: Annotated[AxisEnd, means("Likewise, and above `start`")]
-    points: Annotated[int, whole(2, 1_000_000), means("With both ends")]
+    stop: Annotated[AxisEnd, means("The last value, above `start`")]
+    points: Annotated[int, whole(2, 1_000_000), means("Number of points, with both ends")]
     scale: Annotated[Literal["linear", "log"], default("linear"), means("The spacing")]
 
 

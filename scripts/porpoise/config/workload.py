@@ -8,13 +8,13 @@ import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from porpoise.calls.limits import MAX_GRID_POINTS, MAX_STEPS, MAX_TOTAL_STEPS
 from porpoise.config.consistency import Faults
 from porpoise.config.document import Key, value_at
 from porpoise.config.validate import is_grid, keys_under, rule_for
 from porpoise.errors import NotApplicable
 from porpoise.hopf import critical_delay
 from porpoise.model import Diver
+from porpoise.validation.limits import MAX_GRID_POINTS, MAX_STEPS, MAX_TOTAL_STEPS
 
 STEPS_PER_THREAD = 200_000_000  # about a second, which is what a job spends on starting
 
@@ -40,7 +40,7 @@ def overloads(config: dict[str, Any], divers: dict[str, Diver]) -> Faults:
 
 
 def threads_for(figure: str, config: dict[str, Any], divers: dict[str, Diver]) -> int:
-    """As many as the figure's ensemble can keep busy. Snakemake caps that at the cores it has."""
+    """How many threads the figure's ensemble can keep busy. Snakemake caps them at its cores."""
     own = tuple(figure.split("/"))
     batches = _batches(config, divers, own) if value_at(config, own) else ()
     steps = sum(runs * time / step for key, runs, time, step in batches if _has(key, "threaded"))
@@ -55,7 +55,7 @@ def _batches(config: dict[str, Any], divers: dict[str, Diver], under: Key = ()) 
 
 
 def _batch(config: dict[str, Any], divers: dict[str, Diver], key: Key) -> Batch | None:
-    """That of the horizon at this key, unless nobody would run it."""
+    """The work of the run whose horizon is at this key, unless no diver makes that run."""
     horizon, place = value_at(config, key), key[:-1]
     around = [place[:length] for length in range(len(place), 0, -1)]
     grids = next(filter(None, map(_grids, around)), [])
@@ -78,21 +78,21 @@ def _batch(config: dict[str, Any], divers: dict[str, Diver], key: Key) -> Batch 
 def _delays(
     config: dict[str, Any], divers: dict[str, Diver], key: Key, grids: list[Key]
 ) -> list[float]:
-    """The shortest of each diver who runs: all, the one whose role is its name, or the baseline."""
+    """The shortest delay of each diver who makes this run: all, one role, or the baseline."""
     roles = config.get("roles", {})
     names = (
         list(divers) if _has(key, "every_diver") else [roles.get(key[-1], roles.get("baseline"))]
     )
-    cast = [divers[name] for name in names if name in divers]
+    chosen = [divers[name] for name in names if name in divers]
     ratios = [value_at(config, grid)["start"] for grid in grids if _has(grid, "of_onset")]
     try:
-        return [ratios[0] * critical_delay(diver) if ratios else diver.delay for diver in cast]
+        return [ratios[0] * critical_delay(diver) if ratios else diver.delay for diver in chosen]
     except NotApplicable:  # with no onset, no ramp is run
         return []
 
 
 def _mappings(config: dict[str, Any], key: Key = ()) -> Iterator[Key]:
-    """The keys of those that are valid. A sweep is sized when it is asked for."""
+    """The keys of the valid horizons. A sweep is sized only when it is asked for."""
     if isinstance(value_at(config, key), dict) and "properties" in rule_for(key):
         yield key
         for inner in keys_under(key):

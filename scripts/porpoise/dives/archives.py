@@ -8,9 +8,9 @@ import zipfile
 from collections.abc import Iterator
 from typing import IO, Any
 
-from porpoise.calls import limits
 from porpoise.dives.profile import PastLimit
 from porpoise.errors import InputError
+from porpoise.validation import limits
 
 _STREAMS: dict[bytes, Any] = {b"\x1f\x8b\x08": gzip.open, b"BZh": bz2.open, b"\xfd7z": lzma.open}
 _SPREADSHEETS = {"[Content_Types].xml", "mimetype", "Index/Document.iwa"}  # which are zips too

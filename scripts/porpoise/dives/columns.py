@@ -26,7 +26,7 @@ DATES, NUMBERS = "date, datum", "dive number, dive no, dive id, dive"
 
 @dataclass(frozen=True)
 class Hints:
-    """For a file that does not say. A column is taken where a header has that name."""
+    """The user's names and units of columns, for a CSV whose header does not give them."""
 
     time_column: str | None = None
     depth_column: str | None = None
@@ -105,7 +105,7 @@ def _column(cells: list[str], names: str, chosen: str | None = None) -> Column |
 
 
 def _name_and_unit(cell: str) -> tuple[str, str]:
-    """From such as `Depth (m)`, `depth [m]`, `depth_m` or `Depth/m`."""
+    """Split a heading such as `Depth (m)`, `depth [m]`, `depth_m` or `Depth/m`."""
     words = " ".join(cell.lower().replace("_", " ").lstrip("#/ ").split())
     if bracketed := re.fullmatch(r"([^(\[]*?) ?[(\[](?:in )?(.*)[)\]]", words):
         return bracketed[1], unit_of(bracketed[2])
@@ -116,7 +116,7 @@ def _name_and_unit(cell: str) -> tuple[str, str]:
 
 
 def _unit_in(metadata: list[str], separator: str) -> str:
-    """Shearwater says it above the header: in a row of names, and then one of their values."""
+    """Shearwater gives the unit above the header, in a row of names and a row of values."""
     rows = [[cell.strip().lower() for cell in _cells(line, separator)] for line in metadata]
     for index, names in enumerate(rows):
         if "imperial units" in names:

@@ -8,7 +8,6 @@ from itertools import chain, groupby, islice
 from typing import IO
 from unicodedata import normalize
 
-from porpoise.calls.limits import MAX_DIVE_SAMPLES
 from porpoise.dives.columns import Column, Header, Hints, find_header
 from porpoise.dives.dates import Calendar
 from porpoise.dives.kinds import UNKNOWN
@@ -22,6 +21,7 @@ from porpoise.dives.quantities import (
     without_thousands,
 )
 from porpoise.errors import InputError
+from porpoise.validation.limits import MAX_DIVE_SAMPLES
 
 HEAD = 200  # lines, among which is the header
 LONGEST_LINE = 10_000  # characters
@@ -60,7 +60,7 @@ def _lines(file: IO[str]) -> Iterator[str]:
 
 
 def _rows(lines: Iterable[str], header: Header) -> Iterator[list[str]]:
-    """Those that are not blank or comments, each as wide as the header."""
+    """The rows that are not blank or comments, each as wide as the header."""
     last = ""
 
     def uncommented() -> Iterator[str]:

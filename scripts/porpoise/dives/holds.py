@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from porpoise.dives.profile import Dive, Floats, interval_of
+from porpoise.arrays import Floats
+from porpoise.dives.profile import Dive, interval_of
 
 WINDOW, STRIDE = 180, 10  # s
 LONGEST_STEP = 10  # s, between samples
@@ -47,13 +48,13 @@ def _is_level(depth: Floats) -> bool:
 
 
 def depth_step(dive: Dive) -> float:
-    """The logger's, in m, to a millimetre: the least gap between two depths of the dive."""
+    """The logger's resolution in m: the least gap between two depths, to a millimetre."""
     gaps = np.diff(np.unique(dive.depth.round(3)))
     return float(gaps.min().round(3)) if gaps.size else math.nan
 
 
 def fastest_ascent(dive: Dive) -> float:
-    """In m/s, over 30 s; NaN for a dive that is shorter."""
+    """The fastest ascent over 30 s, in m/s. It is NaN for a shorter dive."""
     starts = np.concatenate([dive.time, dive.time - ASCENT_TIME])
     starts = starts[(starts >= dive.time[0]) & (starts <= dive.time[-1] - ASCENT_TIME)]
     before, after = (np.interp(starts + later, dive.time, dive.depth) for later in (0, ASCENT_TIME))

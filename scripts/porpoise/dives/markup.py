@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from typing import IO
 from xml.parsers import expat
 
-from porpoise.calls.limits import MAX_XML_TOKEN
 from porpoise.dives.kinds import other_xml
 from porpoise.dives.profile import (
     BREATH_HOLD,
@@ -18,6 +17,7 @@ from porpoise.dives.profile import (
 )
 from porpoise.dives.quantities import METRES, SECONDS, clock, quantity
 from porpoise.errors import InputError
+from porpoise.validation.limits import MAX_XML_TOKEN
 
 MOST_NESTED = 100
 DRAWN = ("manually added dive", "planned dive")

@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from porpoise.calls.limits import MAX_DIVE_SAMPLES
+from porpoise.arrays import Floats
 from porpoise.errors import InputError
-
-Floats = NDArray[np.float64]
+from porpoise.validation.limits import MAX_DIVE_SAMPLES
 
 PLAUSIBLE = -10.0, 350.0  # m: a sensor drifts at the surface, and no scuba dive has been deeper
 LEAST_DEPTH = 1.0  # m
@@ -24,14 +23,26 @@ CONVERT = "Convert it with Subsurface, to Subsurface XML or UDDF"
 
 @dataclass(frozen=True, eq=False)
 class Dive:
-    """The samples that have a depth and are later than every earlier one.
+    """One dive of a log, as `read_dives` returns it.
 
-    A dive that cannot be used has none, and `note` says why. It also names any assumed unit.
+    It has the samples that have a depth and are later than every earlier sample. A dive that cannot
+    be used has no samples.
+
+    Attributes
+    ----------
+    time : ndarray
+        The time from the start of the dive, in s.
+    depth : ndarray
+        The depth, in m.
+    samples_read : int
+        The number of samples with a depth, including those that were left out.
+    note : str
+        Why the dive cannot be used, and anything that was assumed or left out.
     """
 
-    time: Floats  # s, on the log's own count from the start of the dive
-    depth: Floats  # m
-    samples_read: int = 0  # with a depth, those at repeated and earlier times included
+    time: Floats
+    depth: Floats
+    samples_read: int = 0
     note: str = ""
 
 

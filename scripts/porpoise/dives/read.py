@@ -10,7 +10,6 @@ from io import TextIOWrapper
 from pathlib import Path
 from typing import IO
 
-from porpoise.calls import limits
 from porpoise.dives.archives import Unpacker
 from porpoise.dives.columns import Hints
 from porpoise.dives.delimited import read_csv
@@ -21,6 +20,7 @@ from porpoise.dives.profile import Dive, PastLimit, Unread
 from porpoise.dives.quantities import METRES, SECONDS
 from porpoise.errors import InputError, require
 from porpoise.files.text import decoding_of
+from porpoise.validation import limits
 
 logger = logging.getLogger("porpoise")
 
@@ -33,10 +33,32 @@ def read_dives(
     time_unit: str | None = None,
     depth_unit: str | None = None,
 ) -> list[Dive]:
-    """The dives of a FIT, UDDF, Subsurface XML or CSV file, in its order, empty ones included.
+    """Read the dives of a FIT, UDDF, XML or CSV log, or of an archive of logs.
 
-    The keywords are for a CSV that does not say. Each dive's note is also logged as a warning.
-    Raises InputError if the file is cut short, of an unknown kind, or past a limit.
+    Each dive's note is also logged as a warning. The keywords are for a CSV whose header does not
+    give its columns or units.
+
+    Parameters
+    ----------
+    path : str or path-like
+        The file. Its kind is told by its content.
+    time_column, depth_column : str, optional
+        The headings of those columns.
+    time_unit : {"s", "ms", "min", "h"}, optional
+        By default seconds are assumed, with a note.
+    depth_unit : {"m", "cm", "mm", "ft"}, optional
+        By default metres are assumed, with a note.
+
+    Returns
+    -------
+    list of Dive
+        The dives in the file's order, including those that cannot be used. A file of an archive
+        that cannot be read gives one more at the end, whose note says why.
+
+    Raises
+    ------
+    InputError
+        If the file is cut short, of another kind, or past a limit on its size.
     """
     require(time_unit in (None, *SECONDS), "time_unit", time_unit, f"one of {', '.join(SECONDS)}")
     require(depth_unit in (None, *METRES), "depth_unit", depth_unit, f"one of {', '.join(METRES)}")
@@ -49,7 +71,7 @@ def read_dives(
 
 
 def warn_of(name: str, dives: list[Dive]) -> None:
-    """Once for each note, however many dives have it."""
+    """Log each note once, however many dives have it."""
     numbers: dict[str, list[int]] = {}
     for number, dive in enumerate(dives, 1):
         numbers.setdefault(dive.note, []).append(number)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.signal.windows import tukey
 
-from porpoise.dives.profile import Floats
+from porpoise.arrays import Floats
 
 WALKS = 19_999
 LEFT_OUT = 3  # frequencies on each side of a candidate, which its own peak would raise

@@ -76,7 +76,7 @@ def _doubts(hold: Hold, rhythm: Rhythm) -> Iterator[str]:
 
 
 def _measures(hold: Hold) -> dict[str, float]:
-    """The paper's. Its dimension of 6 has 720 patterns, and a hold at most 180 samples."""
+    """The paper's measures, at a lower dimension: its 720 patterns need more than 180 samples."""
     found = {"autocorrelation": autocorrelation(hold.depth), "variance": variance(hold.depth)}
     for dimension in 4, 3:
         if hold.depth.size >= SAMPLES_PER_PATTERN * math.factorial(dimension):

@@ -24,14 +24,14 @@ OVERHANG = 0.3  # inches by which a title may outrun its panel
 
 
 class Page:
-    """A figure, with the looks of its divers. It grows to hold its legend and notes."""
+    """A figure, with the styles of its divers. It grows to hold its legend and notes."""
 
-    def __init__(self, result: Result, cast: dict[str, dict[str, Any]]) -> None:
+    def __init__(self, result: Result, styles: dict[str, dict[str, Any]]) -> None:
         self._layout = ConstrainedLayoutEngine()
         self.figure = Figure(figsize=(WIDTH, 1), layout=self._layout)
         self.looks = {
             name: Look(name, keys["label"], *DIVER_STYLES[keys["place"]])
-            for name, keys in cast.items()
+            for name, keys in styles.items()
         }
         self._roles = result.inputs["roles"]
 
@@ -82,9 +82,9 @@ class Page:
 Draw = Callable[[Result, Page], None]
 
 
-def render(draw: Draw, result: Result, cast: dict[str, dict[str, Any]]) -> Figure:
+def render(draw: Draw, result: Result, styles: dict[str, dict[str, Any]]) -> Figure:
     matplotlib.style.use(["default", SHEET])
-    page = Page(result, cast)
+    page = Page(result, styles)
     draw(result, page)
     if result.notes:
         page.footnotes(result.notes)
@@ -111,9 +111,9 @@ def _fit_title(ax: Axes, figure: Figure) -> None:
 
 def run_plot(draw: Draw, rule: Any, select: netcdf.Selection | None = None) -> None:
     """`rule` is the `snakemake` object that a script is given."""
-    with running(rule) as given:
+    with running(rule) as values:
         result = netcdf.read(Path(rule.input.result), select)
-        figure = render(draw, result, given["divers"])
+        figure = render(draw, result, values["divers"])
         for path in without_stamps(rule.output):
             undated = {"CreationDate": None} if path.suffix == ".pdf" else {}
             with replacing(path) as draft:

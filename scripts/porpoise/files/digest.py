@@ -1,4 +1,4 @@
-"""Short names for contents."""
+"""Short hashes of text and of files."""
 
 import hashlib
 from pathlib import Path
@@ -11,7 +11,7 @@ def digest_of_text(text: str) -> str:
 
 
 def digest_of_file(path: Path) -> str | None:
-    """None if it cannot be read. That of a folder is of the files in it that are not hidden."""
+    """None if the file cannot be read. A folder's digest covers its files that are not hidden."""
     try:
         if path.is_dir():
             files = sorted(path.glob("[!.]*"))

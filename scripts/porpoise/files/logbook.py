@@ -4,12 +4,12 @@ import os
 import re
 from pathlib import Path
 
-from porpoise.calls.limits import MAX_LOG_BYTES
 from porpoise.files.digest import digest_of_file, digest_of_text
+from porpoise.validation.limits import MAX_LOG_BYTES
 
 
 def logs_in(folder: Path) -> dict[str, str]:
-    """Each file's path from the folder, by a name that is safe anywhere; but no hidden ones."""
+    """The path from the folder of each file that is not hidden, by its safe name."""
     names = []
     for parent, folders, files in os.walk(folder):
         links = [name for name in folders if Path(parent, name).is_symlink()]  # which get a row
@@ -20,12 +20,12 @@ def logs_in(folder: Path) -> dict[str, str]:
 
 
 def safe_name(name: str) -> str:
-    """For a file and for a wildcard. Different names stay different."""
+    """A form of the name that is safe in a path and in a wildcard, and still unique."""
     return f"{re.sub('[^A-Za-z0-9]+', '_', name)[-40:]}-{digest_of_text(ascii(name))[:10]}"
 
 
 def content_of(log: Path) -> str | None:
-    """A digest, unless it is no file to read through."""
+    """The log's digest, or None if it is too large or is not an ordinary file."""
     try:
         return (
             digest_of_file(log) if log.is_file() and log.stat().st_size <= MAX_LOG_BYTES else None
@@ -35,6 +35,6 @@ def content_of(log: Path) -> str | None:
 
 
 def shown_name(name: str) -> str:
-    """With escapes for control characters, and for bytes that are not UTF-8."""
+    """The name with escapes for control characters, and for bytes that are not UTF-8."""
     text = os.fsencode(name).decode("utf-8", "backslashreplace")
     return re.sub(r"[\x00-\x1f\x7f]", lambda found: ascii(found[0])[1:-1], text)

@@ -5,8 +5,8 @@ import json
 import logging
 from pathlib import Path
 
-from porpoise.calls.limits import MAX_BYTES
 from porpoise.errors import InputError
+from porpoise.validation.limits import MAX_BYTES
 
 _MIXED = "porpoise-windows-1252"  # an error handler, for the bytes that are not UTF-8
 

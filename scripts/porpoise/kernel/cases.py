@@ -7,18 +7,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.calls.arguments import as_duration, as_number, as_numbers, as_whole, common_shape
-from porpoise.calls.limits import MAX_STEPS
 from porpoise.errors import ResolutionError, require
 from porpoise.kernel.motion import BLOCK, FIELDS, LANES, PARAMETERS, Extensions
 from porpoise.model import Diver
+from porpoise.validation.arguments import as_duration, as_number, as_numbers, as_whole, common_shape
+from porpoise.validation.limits import MAX_STEPS
 
 RK4_STABILITY_LIMIT = 2.785  # on step x decay rate
 CACHE_LINE = 64  # bytes
 
 
 class Cases:
-    """The parameters of many runs. They broadcast to `shape`, and are spelt out only in batches."""
+    """The parameters of many runs. They broadcast to `shape`, and are expanded only in batches."""
 
     def __init__(
         self,
@@ -91,7 +91,7 @@ class Cases:
 
 
 def coefficients(diver: Diver) -> dict[str, float]:
-    """Those of the equation of motion, which is per unit mass to save each stage a division."""
+    """The coefficients of the equation of motion, per unit mass to save each stage a division."""
     neutral = diver.suit_gas + (neutral_gas := diver.neutral_gas)
     buoyancy = diver.weight_excess / diver.effective_mass * diver.target_head / neutral
     return {
@@ -114,7 +114,7 @@ def coefficients(diver: Diver) -> dict[str, float]:
 
 
 def extensions(values: dict[str, Any]) -> Extensions:
-    """Those that these coefficients call for."""
+    """The extensions that these coefficients call for."""
     valves = (values["inflate_rate"] < math.inf) | (values["vent_rate"] < math.inf)
     return Extensions(
         dead_band=_any(values["dead_band"] > 0) or None,
@@ -124,14 +124,14 @@ def extensions(values: dict[str, Any]) -> Extensions:
 
 
 def _any(condition: Any) -> bool:
-    """`np.any`, which would cost a single run a tenth of its time."""
+    """Like `np.any`, whose overhead would add a tenth to the time of a single run."""
     return bool(condition.any() if isinstance(condition, np.ndarray) else condition)
 
 
 def _max_speed(diver: Diver, step: float) -> float:
     """The speed at which the drag's local decay rate leaves RK4's interval of stability."""
     room = RK4_STABILITY_LIMIT * diver.effective_mass / step - diver.linear_drag
-    return room / (2 * diver.quadratic_drag + 1e-200)  # without that drag, all speeds or none
+    return room / (2 * diver.quadratic_drag + 1e-200)  # with no quadratic drag, this is +-huge
 
 
 def blow_up(step: float, under_law: bool = False) -> ResolutionError:

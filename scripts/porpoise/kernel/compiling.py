@@ -24,7 +24,7 @@ inlined = register_jitable(forceinline=True, **_OPTIONS)
 
 
 def _widest_vectors(_context: Any) -> Any:
-    """For the function that calls this, and no other. On Intel's chips LLVM would use 256 bits."""
+    """Ask for 512-bit vectors in the calling function. On Intel's chips LLVM would use 256."""
 
     def mark(context: Any, builder: Any, *_: Any) -> Any:
         # llvmlite's own `add` takes only the attributes that it knows.
@@ -42,7 +42,7 @@ prefer_widest_vectors: Callable[[], None] = (
 
 
 def compiled_once(function: Callable[..., None]) -> Callable[..., None]:
-    """Compile and cache it. What it calls must be in the same folder, or an edit is not seen."""
+    """Compile and cache a function. An edit to a callee is seen only within the same folder."""
     if not JIT:  # compiled code is silent about the infinities in lanes that are not in use
         return np.errstate(all="ignore")(function)
     kernel: Any = njit(nogil=True, **_OPTIONS)(function)
@@ -54,7 +54,10 @@ def compiled_once(function: Callable[..., None]) -> Callable[..., None]:
         kernel.targetctx.refresh()  # Numba's start-up, which need not wait
         if folder := kernel.stats.cache_path:
             try:
-                with _turn(Path(folder, f"{name}.lock")), _sealed(Path(folder), name, sources):
+                with (
+                    _file_lock(Path(folder, f"{name}.lock")),
+                    _verified_cache(Path(folder), name, sources),
+                ):
                     return type(kernel).compile(kernel, signature)
             except OSError:  # a full disk, or another user's files
                 kernel._cache = NullCache()
@@ -68,7 +71,7 @@ def compiled_once(function: Callable[..., None]) -> Callable[..., None]:
 
 
 @contextmanager
-def _turn(lock: Path) -> Iterator[None]:
+def _file_lock(lock: Path) -> Iterator[None]:
     with ExitStack() as stack:
         if sys.platform != "win32":
             import fcntl
@@ -79,23 +82,23 @@ def _turn(lock: Path) -> Iterator[None]:
 
 
 @contextmanager
-def _sealed(folder: Path, name: str, sources: bytes) -> Iterator[None]:
+def _verified_cache(folder: Path, name: str, sources: bytes) -> Iterator[None]:
     """Delete the kernel's files unless they are as they were written, and from these sources.
 
     Numba would run a damaged one, and misses an edit to a callee in another file.
     """
-    seals = folder / f"{name}.sha256"
+    checksums = folder / f"{name}.sha256"
 
-    def seal_of(path: Path) -> bytes:
+    def checksum_of(path: Path) -> bytes:
         return f"{hashlib.sha256(sources + path.read_bytes()).hexdigest()} {path.name}\n".encode()
 
     def files() -> dict[Path, bytes]:
-        return {path: seal_of(path) for path in sorted(folder.glob(f"*.{name}-*.nb[ic]"))}
+        return {path: checksum_of(path) for path in sorted(folder.glob(f"*.{name}-*.nb[ic]"))}
 
-    sealed = seals.read_bytes() if seals.exists() else b""
-    for path, seal in files().items():
-        if seal not in sealed:
+    saved = checksums.read_bytes() if checksums.exists() else b""
+    for path, checksum in files().items():
+        if checksum not in saved:
             path.unlink()
     yield
-    if (now := b"".join(files().values())) != sealed:
-        seals.write_bytes(now)
+    if (now := b"".join(files().values())) != saved:
+        checksums.write_bytes(now)

@@ -13,10 +13,11 @@ from numba import types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
+from porpoise.arrays import Floats
 from porpoise.kernel import motion
 from porpoise.kernel.compiling import JIT, compiled_once, inlined
 from porpoise.kernel.history import FINE, MASK, NODE, PRESENT, RING, SAW_PRESENT, STATUS, TIME
-from porpoise.kernel.motion import Extensions, Floats
+from porpoise.kernel.motion import Extensions
 
 # A law may jump at a node. The first and last stages of a step are therefore evaluated just inside
 # it, by this share of the step, and by enough to outweigh the rounding of a late time.
@@ -170,7 +171,7 @@ def integrate_law(
     b.proportional_gain[0] = b.derivative_gain[0] = 0  # so that the start has the neutral load
     motion.start(b, 0, uses)
 
-    node, due, strays = 0, 0.0, False
+    node, due, out_of_bounds = 0, 0.0, False
     while clock[STATUS] == FINE:
         values = 3 * width * (RING + (node & mask))
         slopes, arriving = values + width, values + 2 * width
@@ -179,15 +180,15 @@ def integrate_law(
         for i in range(states):
             past[values + 2 + i], past[arriving + 2 + i] = w.before[i], w.answers[3, 1 + i]
             if not abs(w.before[i]) < LARGEST_STATE:
-                b.v[0], strays = math.nan, True  # which ends the run as a blow-up
-        if strays or node == due:
+                b.v[0], out_of_bounds = math.nan, True  # which ends the run as a blow-up
+        if out_of_bounds or node == due:
             due = motion.review(b, 0, node)
         if due == math.inf:
             return
         clock[NODE] = node
         _step(run, node, slopes)
         b.x[0] += kicks[node] if kicks.size else 0.0
-        strays = motion.complete_node(b, 0, uses)
+        out_of_bounds = motion.complete_node(b, 0, uses)
         node += 1
 
 

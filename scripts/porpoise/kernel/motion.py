@@ -13,6 +13,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from porpoise.arrays import Floats
 from porpoise.kernel.compiling import compiled_once, inlined, prefer_widest_vectors
 from porpoise.kernel.elementary import power, sine_of_turns
 
@@ -26,22 +27,23 @@ PARAMETERS = (
     *("breathing_volume", "breathing_frequency", "initial_error", "initial_velocity"),
     *("min_error", "max_error", "max_speed", "step", "steps", "transient_steps"),
 )
-# The latest node, with the compensator's gas and the command; all the gas over the next step; the
-# extremes of the error in each half of the time after the transient, and the least velocity of all.
+# The state of a run. First come the latest node's error, velocity and acceleration, and the gas
+# that the compensator has and that the diver wants. Then comes all the gas at the middle and the
+# end of the next step. Last are the extremes of the error in each half of the measured time, and
+# the least velocity.
 STATE = (
     *("x", "v", "a", "held", "wanted", "mid_gas", "end_gas"),
     *("early_low", "early_high", "low", "high", "least_v"),
 )
-SUMMARY = ("outcome", "last_node", "final_error", "peak_to_peak", "max_ascent_rate", "unrest")
+SUMMARY = ("outcome", "last_node", "final_error", "peak_to_peak", "max_ascent_rate", "swing_change")
 FIELDS = PARAMETERS + STATE + SUMMARY
 # In one record the fields have fixed offsets, so the compiler can tell that they do not overlap.
 BLOCK = np.dtype((np.record, np.dtype([(name, "f8", LANES) for name in FIELDS], align=True)))
 Block: TypeAlias = Any  # one record of that type
-Floats: TypeAlias = NDArray[np.float64]
 
 
 class Extensions(NamedTuple):
-    """Those that any run of a call has. Their code changes no bit in the runs that lack them.
+    """The extensions that any run of a call has. Their code changes no bit of the other runs.
 
     None has a type of its own, so Numba compiles a kernel for each combination that is met, and
     leaves out the code of the others.
@@ -53,7 +55,7 @@ class Extensions(NamedTuple):
 
 
 RUNNING, COMPLETED, SURFACED, SANK, UNSTABLE = range(-1, 4)
-INSTANT = 1e-100  # s: time enough for a valve of infinite rate, and for no other
+INSTANT = 1e-100  # s: in this time only a valve of infinite rate moves any gas
 REST = 1e-3  # m: a diver who moves by less, and no more than before, has come to rest
 ROUNDING = 1e-10  # m
 
@@ -137,7 +139,7 @@ def start(b: Block, k: int, uses: Extensions) -> None:
 
 
 @inlined
-def _recall(b: Block, k: int, uses: Extensions, past: Floats, early: int, late: int) -> None:
+def _delayed_gas(b: Block, k: int, uses: Extensions, past: Floats, early: int, late: int) -> None:
     """Set the gas over the next step from these two rows of the past, by cubic Hermite."""
     x, v, eighth = past[late, 0, k], past[late, 1, k], b.step[k] / 8
     mid_x = (past[early, 0, k] + x) / 2 + eighth * (past[early, 1, k] - v)
@@ -170,7 +172,7 @@ def complete_node(b: Block, k: int, uses: Extensions) -> bool:
 
 
 @inlined
-def _unrest(b: Block, k: int, duration: float) -> float:
+def _swing_change(b: Block, k: int, duration: float) -> float:
     """How far the extremes moved between the two halves, as a share of the swing.
 
     It is 0 only at rest, and negative if the diver is closing in on the target.
@@ -210,10 +212,10 @@ def review(b: Block, k: int, node: int) -> float:
         return float(middle if node < middle else b.steps[k])
 
     b.last_node[k], b.final_error[k], b.max_ascent_rate[k] = node, x, abs(b.least_v[k])
-    b.peak_to_peak[k] = b.unrest[k] = math.nan
+    b.peak_to_peak[k] = b.swing_change[k] = math.nan
     if b.outcome[k] == COMPLETED:
         b.peak_to_peak[k] = max(b.high[k], b.early_high[k]) - min(b.low[k], b.early_low[k])
-        b.unrest[k] = _unrest(b, k, (node - middle) * b.step[k])
+        b.swing_change[k] = _swing_change(b, k, (node - middle) * b.step[k])
     # The lane idles in bounds with a step of zero, which spares every other step a branch.
     b.step[k] = b.x[k] = b.v[k] = b.a[k] = b.inflate_rate[k] = b.vent_rate[k] = 0
     b.min_error[k], b.max_error[k], b.max_speed[k] = -math.inf, math.inf, math.inf
@@ -239,12 +241,12 @@ def integrate(
             start(b, k, uses)
             breathing |= b.breathing_volume[k] != 0
 
-        node = newest = late = strays = 0
+        node = newest = late = out_of_bounds = 0
         due = 0.0
         while True:
             for k in range(lanes):
                 past[newest, 0, k], past[newest, 1, k], past[newest, 2, k] = b.x[k], b.v[k], b.a[k]
-            if strays or node == due:
+            if out_of_bounds or node == due:
                 due = math.inf
                 for k in range(lanes):
                     if b.outcome[k] == RUNNING:
@@ -257,7 +259,7 @@ def integrate(
             if node >= m:
                 late = late + 1 if late + 1 < rows else 0
             for k in range(lanes):
-                _recall(b, k, uses, past, early, late)
+                _delayed_gas(b, k, uses, past, early, late)
             if breathing:
                 for k in range(lanes):
                     b.mid_gas[k] += breath(b, k, node + 0.5)
@@ -266,8 +268,8 @@ def integrate(
             kick = kicks[node] if kicks.size else 0.0
             for k in range(lanes):
                 _step(b, k, uses, kick)
-            strays = 0
+            out_of_bounds = 0
             for k in range(lanes):
-                strays += complete_node(b, k, uses)
+                out_of_bounds += complete_node(b, k, uses)
             node += 1
             newest = newest + 1 if newest + 1 < rows else 0

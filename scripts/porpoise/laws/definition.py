@@ -8,8 +8,6 @@ from numbers import Real
 from types import FunctionType, MappingProxyType
 from typing import Any, overload
 
-from porpoise.calls.arguments import as_duration, as_number, as_whole
-from porpoise.calls.spelling import did_you_mean
 from porpoise.errors import InputError, require
 from porpoise.kernel.law_motion import MOST_STATES
 from porpoise.laws.faults import definition_of, error_at
@@ -17,6 +15,8 @@ from porpoise.laws.onset import find_onset
 from porpoise.laws.parameters import DIVERS_NAMES
 from porpoise.laws.solver import Compiled, Solver
 from porpoise.model import Diver
+from porpoise.validation.arguments import as_duration, as_number, as_whole
+from porpoise.validation.spelling import did_you_mean
 
 
 class Law:

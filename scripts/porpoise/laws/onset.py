@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
+from porpoise.arrays import Floats
 from porpoise.errors import NotApplicable
 from porpoise.kernel.cases import Cases
-from porpoise.kernel.motion import COMPLETED, UNSTABLE, Floats
+from porpoise.kernel.motion import COMPLETED, UNSTABLE
 from porpoise.laws.solver import Solver
 from porpoise.model import Diver
 

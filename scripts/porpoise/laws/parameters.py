@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from porpoise.calls.spelling import did_you_mean
 from porpoise.errors import InputError
 from porpoise.model import Constants, Diver, Groups
+from porpoise.validation.spelling import did_you_mean
 
 _DERIVED = (
     "authority",

@@ -11,20 +11,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from porpoise.calls.arguments import as_whole
-from porpoise.calls.limits import MAX_STEPS
+from porpoise.arrays import Floats
 from porpoise.errors import InputError, require
 from porpoise.kernel import history, motion
 from porpoise.kernel.cases import Cases
 from porpoise.kernel.compiling import JIT
 from porpoise.kernel.history import History
 from porpoise.kernel.law_motion import WORK, correlate, integrate_law
-from porpoise.kernel.motion import Floats
 from porpoise.laws import namespace
 from porpoise.laws.compiling import compile_law, place_of_values
 from porpoise.laws.faults import check_call, definition_of, error_at
 from porpoise.laws.parameters import Parameters, as_record, record_type
 from porpoise.model import Diver
+from porpoise.validation.arguments import as_whole
+from porpoise.validation.limits import MAX_STEPS
 
 NOISE_STEP = 0.05  # s, or this share of the noise's memory if that is less
 NOISE_LEAD = 60  # s by which the path outlasts a run, before time 0 as well as after

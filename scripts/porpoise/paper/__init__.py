@@ -1,1 +1,1 @@
-"""What the paper holds: its figures, and the numbers that it prints."""
+"""The paper's figures, and the numbers that it prints."""

@@ -7,7 +7,7 @@ it did not declare.
 from dataclasses import dataclass
 from typing import Any
 
-from porpoise.config.slices import looks_of, parameters_of
+from porpoise.config.slices import parameters_of, styles_of
 
 
 @dataclass(frozen=True)
@@ -100,5 +100,5 @@ def inputs_of(name: str, config: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def cast_of(name: str, config: dict[str, Any]) -> dict[str, dict[str, Any]]:
-    return looks_of(inputs_of(name, config)["divers"], config)
+def diver_styles_of(name: str, config: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    return styles_of(inputs_of(name, config)["divers"], config)

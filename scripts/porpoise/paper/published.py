@@ -12,7 +12,7 @@ PUBLISHED = Path(__file__).with_suffix(".json")
 
 
 def as_published(config: dict[str, Any], claims: dict[str, dict[str, str]]) -> dict[str, Any]:
-    """In the form of that file."""
+    """A config and its claims, in the form of `published.json`."""
     ours = {section: config[section] for section in config if section != OWN_SECTION}
     return ours | {"claims": {name: claim["printed"] for name, claim in claims.items()}}
 

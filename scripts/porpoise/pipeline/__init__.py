@@ -1,1 +1,1 @@
-"""What ties a script to Snakemake: its job, its log and its stamp."""
+"""The job's side: what a script uses to get its values, write its log and stamp its output."""

@@ -4,6 +4,8 @@ import json
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from porpoise.errors import short_repr
+
 ABSENT = object()
 MOST_LISTED = 3
 LONGEST_VALUE = 40
@@ -28,15 +30,11 @@ def differences(old: Any, new: Any, key: str = "") -> Iterator[str]:
         if before is ABSENT or after is ABSENT:
             yield f"{name} is {'new' if before is ABSENT else 'gone'}"
         else:
-            yield f"{name} was {_shown(before)}, is {_shown(after)}"
+            was, now = (short_repr(value, LONGEST_VALUE) for value in (before, after))
+            yield f"{name} was {was}, is {now}"
 
 
 def in_a_line(changes: Iterable[str]) -> str:
     distinct = list(dict.fromkeys(changes))
     rest = len(distinct) - MOST_LISTED
     return "; ".join(distinct[:MOST_LISTED] + [f"and {rest} more"] * (rest > 0))
-
-
-def _shown(value: object) -> str:
-    shown = repr(value)
-    return shown if len(shown) <= LONGEST_VALUE else f"{shown[: LONGEST_VALUE - 3]}..."

@@ -1,4 +1,4 @@
-"""What a compute script is given, and how it is run."""
+"""What a compute script is values, and how it is run."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -64,7 +64,7 @@ class Job(Generic[Settings]):
         return Diver(constants=self._constants, **self._inputs["divers"][name])
 
     def plant(self, name: str) -> Plant:
-        """For a figure that declares no controller."""
+        """A diver's body and gear, for a figure that declares no controller."""
         return Plant(constants=self._constants, **self._inputs["divers"][name])
 
     def limits(self, plant: Plant) -> DepthLimits:
@@ -92,8 +92,8 @@ def if_applicable(result: Result, subject: str) -> Iterator[None]:
 
 def run_compute(compute: Callable[[Job[Any], Result], None], rule: Any) -> None:
     """`rule` is the `snakemake` object that a script is given."""
-    with running(rule) as given:
-        result, output = Result(given["title"], given["inputs"]), rule.output[0]
+    with running(rule) as values:
+        result, output = Result(values["title"], values["inputs"]), rule.output[0]
         compute(Job(result.inputs, rule.threads), result)
         for note in result.notes:
             logger.warning("%s", note)

@@ -13,14 +13,14 @@ LIBRARY = Path(__file__).resolve().parent.parent
 
 
 def source_path(name: str, scripts: Path, library: Path = LIBRARY) -> Path:
-    """From a file's name under a checkout's scripts/. An install keeps the library elsewhere."""
+    """The path of a file that is named from scripts/. An install keeps the library elsewhere."""
     return (library.parent if name.startswith(f"{library.name}/") else scripts) / name
 
 
 @dataclass(frozen=True)
 class Recipe:
     script: str
-    given: dict[str, Any]  # the script's values, among them its slice of the config as `inputs`
+    values: dict[str, Any]  # the script's values, among them its slice of the config as `inputs`
     code: dict[str, str | None]  # the digest of each source file
     packages: dict[str, str]  # their versions
     section: str = ""  # the key in the config of what `inputs` calls `settings`
@@ -29,12 +29,12 @@ class Recipe:
 
     @property
     def digest(self) -> str:
-        """Without `reads`, so that a sweep's result does not depend on its split into chunks."""
-        return digest_of_text(json.dumps([self.script, self.given, self.code, self.packages]))
+        """It leaves out `reads`, so that a sweep's result does not depend on its chunks."""
+        return digest_of_text(json.dumps([self.script, self.values, self.code, self.packages]))
 
     @property
     def text(self) -> str:
-        """With "<" escaped, since the report pastes parameters into a <script> as they are."""
+        """JSON with "<" escaped, since the report pastes parameters into a <script> as is."""
         return json.dumps({"porpoise": vars(self)}).replace("<", r"\u003c")
 
     @classmethod
@@ -54,6 +54,6 @@ class Recipe:
         yield from differences(old.packages, self.packages)
 
     def _named_values(self) -> dict[str, Any]:
-        values = dict(self.given)
+        values = dict(self.values)
         inputs = values.pop("inputs", {})
         return {self.section if key == "settings" else key: inputs[key] for key in inputs} | values

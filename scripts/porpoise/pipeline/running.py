@@ -25,10 +25,10 @@ def running(rule: Any) -> Iterator[dict[str, Any]]:
         _require_same_code(recipe, Path(rule.scriptdir, *[".."] * recipe.script.count("/")))
         files = JobFiles(recipe, rule.output, rule.input)
         read = files.input_digests()
-        if unfit := list(files.unfit_inputs(read)):
+        if unfit := list(files.outdated_inputs(read)):
             heading = "these files are outdated; run with no rule left out, or else --forceall:"
             raise InputError("\n  ".join([heading, *unfit]))
-        yield recipe.given
+        yield recipe.values
         files.write_stamps(read)
 
 

@@ -119,7 +119,7 @@ class JobFiles:
                     elif now != before:
                         yield f"{path.name} has changed since {output} was made from it"
 
-    def unfit_inputs(self, read: Digests) -> Iterator[str]:
+    def outdated_inputs(self, read: Digests) -> Iterator[str]:
         """Each way in which the inputs, with these digests, are not those that the recipe reads."""
         by_name = {path.name: digest for path, digest in read.items()}
         for path in self._ours:

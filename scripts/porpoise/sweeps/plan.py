@@ -3,13 +3,13 @@
 import math
 from typing import Any
 
-from porpoise.calls.limits import MAX_STEPS
 from porpoise.config.axes import size_of
-from porpoise.config.slices import looks_of, parameters_of
+from porpoise.config.slices import parameters_of, styles_of
 from porpoise.config.sweeps import rule_of_axis
 from porpoise.config.workload import STEPS_PER_THREAD
 from porpoise.errors import InputError
 from porpoise.sweeps.points import pieces
+from porpoise.validation.limits import MAX_STEPS
 
 MAX_THREADS = 8
 SECONDS_PER_STEP = 3e-7  # a few times what the slowest kernel takes
@@ -39,10 +39,10 @@ class SweepPlan:
 
         self.chunks = list(pieces(0, size_of(settings), chunk_points))
         self.minutes = 5 + math.ceil(len(self.chunks[0]) * steps * SECONDS_PER_STEP / 60)
-        # Chunks share the cores among them. A lone one shares its runs among threads.
+        # Several chunks fill the cores by themselves. A single chunk uses threads instead.
         busy = int(size_of(settings) * steps / STEPS_PER_THREAD)
         self.threads = 1 if self.chunks[1:] else min(max(1, busy), MAX_THREADS)
-        self.cast = looks_of([diver], config)
+        self.diver_styles = styles_of([diver], config)
         self.units = {axis: rule_of_axis(axis)["unit"] or "1" for axis in axes}
         # Without the size of a chunk, which changes nothing in the result.
         self.inputs = {

@@ -5,7 +5,6 @@ them, with no header: it lives only until the join.
 """
 
 from collections.abc import Iterator
-from enum import IntEnum
 from typing import Any
 
 import numpy as np
@@ -20,20 +19,12 @@ MEASURES = {
     "max_ascent_rate": ("m s-1", "fastest ascent of the run"),
 }
 POINT = np.dtype([*((name, "<f8") for name in MEASURES), ("outcome", "i1"), ("settled", "i1")])
-AT_ONCE = 2**16  # points that are held in memory, whatever the size of the sweep or the chunk
+AT_ONCE = 2**16  # points that are kept in memory, whatever the size of the sweep or the chunk
 
 
-class Fate(IntEnum):
-    COMPLETED = 0
-    SURFACED = 1
-    SANK = 2  # ended too deep for a full compensator
-    CANNOT_BE_NEUTRAL = 3
-    UNRESOLVED = 4  # the step was too long
-
-
-class Settled(IntEnum):
-    UNSETTLED = 0
-    SETTLED = 1  # at rest or in a steady cycle, all through the time that is measured
+# A run "sank" if it ends too deep for a full compensator. It is unresolved if its step is too long.
+OUTCOMES = "completed", "surfaced", "sank", "cannot_be_neutral", "unresolved"
+COMPLETED, SURFACED, SANK, CANNOT_BE_NEUTRAL, UNRESOLVED = range(5)
 
 
 def axes_of(settings: dict[str, Any]) -> dict[str, NDArray[np.float64]]:

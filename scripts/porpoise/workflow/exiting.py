@@ -8,7 +8,7 @@ from porpoise.errors import PorpoiseError
 
 
 @contextmanager
-def refusing() -> Iterator[None]:
+def exit_on_error() -> Iterator[None]:
     try:
         yield
     except PorpoiseError as error:

@@ -6,9 +6,9 @@ from importlib.util import cache_from_source
 from pathlib import Path
 
 from porpoise.files.atomic import replacing
-from porpoise.planning.internals import quote_python_in_commands
-from porpoise.planning.sources import Sources
-from porpoise.planning.submission import SAVED
+from porpoise.workflow.internals import quote_python_in_commands
+from porpoise.workflow.snapshot import SAVED
+from porpoise.workflow.sources import Sources
 
 _FILE_BACKENDS = {"agg", "cairo", "pdf", "pgf", "ps", "svg"}
 

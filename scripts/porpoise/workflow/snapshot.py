@@ -1,4 +1,4 @@
-"""The config and code of a run as they were when it began.
+"""A snapshot of the config and code of a run, as they were when it began.
 
 A cluster's node reads the Snakefile again, perhaps hours later. It takes these from the copy that
 the main process saved, and not from config/ as it is by then.
@@ -29,7 +29,7 @@ def package_versions() -> dict[str, str]:
 
 
 @dataclass(frozen=True)
-class Submission:
+class Snapshot:
     config: dict[str, Any]
     claims: dict[str, dict[str, str]]
     code: dict[str, str | None]  # the digest of each source file
@@ -37,29 +37,29 @@ class Submission:
 
     @property
     def _text(self) -> str:
-        """A study's own section may hold what JSON cannot, such as a date."""
+        """A study's own section may contain what JSON cannot, such as a date."""
         own = yaml.safe_dump(self.config.get(OWN_SECTION, {}), sort_keys=False)
         return json.dumps(vars(self) | {"config": self.config | {OWN_SECTION: own}})
 
     def save(self) -> str:
-        """Gives the ticket that `redeem` takes."""
-        ticket = digest_of_text(text := self._text)
-        with suppress(OSError):  # a node can do without
-            if _saved(ticket) is None:
+        """Save a copy for the nodes, and return its id."""
+        snapshot_id = digest_of_text(text := self._text)
+        with suppress(OSError):  # a node then compares the present config with the id
+            if _saved(snapshot_id) is None:
                 SAVED.mkdir(parents=True, exist_ok=True)
-                (SAVED / f"{ticket}.json").write_text(text)
-        return ticket
+                (SAVED / f"{snapshot_id}.json").write_text(text)
+        return snapshot_id
 
 
-def redeem(ticket: str, present: Callable[[], Submission]) -> Submission:
-    """What was submitted. If this machine does not see the copy, the present must equal it."""
-    if text := _saved(ticket):
-        submitted = Submission(**json.loads(text))
-        submitted.config[OWN_SECTION] = yaml.safe_load(submitted.config[OWN_SECTION])
-        if changes := in_a_line(differences(submitted.packages, package_versions())):
+def load_snapshot(snapshot_id: str, present: Callable[[], Snapshot]) -> Snapshot:
+    """Load the saved copy. If this machine cannot see it, the present state must equal it."""
+    if text := _saved(snapshot_id):
+        saved = Snapshot(**json.loads(text))
+        saved.config[OWN_SECTION] = yaml.safe_load(saved.config[OWN_SECTION])
+        if changes := in_a_line(differences(saved.packages, package_versions())):
             raise InputError(f"The packages changed after this job was submitted: {changes}")
-        return submitted
-    if digest_of_text((now := present())._text) != ticket:
+        return saved
+    if digest_of_text((now := present())._text) != snapshot_id:
         raise InputError(
             "The config changed after this job was submitted, or the code did, and the submitted "
             f"one is not in {SAVED}. Run the workflow again"
@@ -67,8 +67,8 @@ def redeem(ticket: str, present: Callable[[], Submission]) -> Submission:
     return now
 
 
-def _saved(ticket: str) -> str | None:
+def _saved(snapshot_id: str) -> str | None:
     with suppress(OSError, ValueError):
-        if digest_of_text(text := (SAVED / f"{ticket}.json").read_text()) == ticket:
+        if digest_of_text(text := (SAVED / f"{snapshot_id}.json").read_text()) == snapshot_id:
             return text
     return None

@@ -25,7 +25,7 @@ def caveats(diver: Diver) -> Iterator[str]:
 
 
 def sweep_caveats(diver: Diver, axes: Iterable[str]) -> Iterator[str]:
-    """Those that hold at some point, as sentences."""
+    """The caveats that apply at some point of a sweep, as sentences."""
     varied = {key for axis in axes for key in keys_of(axis)}
     at_surface = diver.polytropic_reference == "surface"
     concerns = {
@@ -37,7 +37,7 @@ def sweep_caveats(diver: Diver, axes: Iterable[str]) -> Iterator[str]:
 
 
 def note_caveats(job: Job[Any], result: Result, names: Iterable[str] = ()) -> None:
-    """For these divers, or else for the baseline. Those with the same caveat share a note."""
+    """Note these divers' caveats, or the baseline's. Divers with the same one share a note."""
     concerned: dict[str, list[str]] = {}
     for name in names or [job.name_of("baseline")]:
         for caveat in caveats(job.diver(name)):

@@ -1,6 +1,6 @@
-"""Word of how far a long loop has come.
+"""Progress messages for long loops.
 
-It comes as whole lines on a logger, since jobs share one terminal and would garble a bar.
+They are whole lines on a logger, since jobs share one terminal and would garble a bar.
 """
 
 import logging
@@ -16,7 +16,7 @@ logger = logging.getLogger("porpoise.progress")
 
 
 def tracked(items: Iterable[T], what: str, total: int | None = None) -> Iterator[T]:
-    """The items. While the caller works through them, the share done is logged now and then."""
+    """Yield the items, and log now and then what share of them is done."""
     if total is None:
         items = list(items)
         total = len(items)

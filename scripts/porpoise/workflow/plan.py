@@ -15,57 +15,62 @@ from porpoise.config.load import build_divers
 from porpoise.config.workload import threads_for
 from porpoise.paper.printed import read_claims
 from porpoise.pipeline.recipe import Recipe
-from porpoise.planning import internals
-from porpoise.planning.closing import closing_lines
-from porpoise.planning.environment import conda_file, prepare_for_jobs
-from porpoise.planning.laws import LawFiles
-from porpoise.planning.layers import FOLDER, layered_config, refuse_late_changes
-from porpoise.planning.logs import Logs
-from porpoise.planning.recipes import Recipes
-from porpoise.planning.refusal import refusing
-from porpoise.planning.sources import Sources
-from porpoise.planning.storage import LocalCopies
-from porpoise.planning.submission import Submission, package_versions, redeem
 from porpoise.sweeps.plan import SweepPlan
+from porpoise.workflow import internals
+from porpoise.workflow.closing import closing_lines
+from porpoise.workflow.dive_logs import DiveLogs
+from porpoise.workflow.environment import conda_file, prepare_for_jobs
+from porpoise.workflow.exiting import exit_on_error
+from porpoise.workflow.laws import LawFiles
+from porpoise.workflow.layers import FOLDER, layered_config, refuse_late_changes
+from porpoise.workflow.recipes import Recipes
+from porpoise.workflow.snapshot import Snapshot, load_snapshot, package_versions
+from porpoise.workflow.sources import Sources
+from porpoise.workflow.storage import LocalCopies
 
-TICKET = "PORPOISE_SUBMISSION_"  # and a number, since a study may load us as several modules
+# An environment variable passes the snapshot's id to a cluster's nodes. Its name ends in a number,
+# since a study may load this workflow as several modules.
+SNAPSHOT_PREFIX = "PORPOISE_SNAPSHOT_"
 
 
 class Plan:
-    @refusing()
+    @exit_on_error()
     def __init__(self, workflow: Any, config: Mapping[str, Any], project: Path) -> None:
-        """The first two are the Snakefile's variables of those names."""
+        """`workflow` and `config` are the Snakefile's variables of those names."""
         self._workflow, sources = internals.Workflow(workflow), Sources(project / "scripts")
-        earlier = sum(name.startswith(TICKET) for name in self._workflow.passed_variables)
-        self.ticket = f"{TICKET}{earlier}"  # the variable that tells a node what was submitted
+        earlier = sum(name.startswith(SNAPSHOT_PREFIX) for name in self._workflow.passed_variables)
+        self.snapshot_variable = f"{SNAPSHOT_PREFIX}{earlier}"
         prepare_for_jobs(sources)
 
-        def present() -> Submission:
+        def present() -> Snapshot:
             claims = {claim.id: claim._asdict() for claim in read_claims(FOLDER / "claims.tsv")}
             checked = layered_config(self._workflow, config)
-            return Submission(checked, claims, sources.digests(), package_versions())
+            return Snapshot(checked, claims, sources.digests(), package_versions())
 
         if self._workflow.is_main_process:
-            submission = present()
-            os.environ[self.ticket] = submission.save()
+            snapshot = present()
+            os.environ[self.snapshot_variable] = snapshot.save()
             if not earlier:
                 self._use_stamps()
         else:
-            submission = redeem(os.environ.get(self.ticket, ""), present)
+            snapshot = load_snapshot(os.environ.get(self.snapshot_variable, ""), present)
 
-        self.recipes = Recipes(submission, sources, project / "workflow" / "report")
-        self.logs, self.conda_file = Logs(self.recipes, submission.config), conda_file(project)
-        self.laws = LawFiles(self.recipes, submission.config)
-        self._used, self._divers = submission.config, build_divers(submission.config)
+        self.recipes = Recipes(snapshot, sources, project / "workflow" / "report")
+        self.conda_file = conda_file(project)
+        self.dive_logs = DiveLogs(self.recipes, snapshot.config)
+        self.laws = LawFiles(self.recipes, snapshot.config)
+        self._used, self._divers = snapshot.config, build_divers(snapshot.config)
         self.config: dict[str, Any] = {OWN_SECTION: {}} | deepcopy(self._used)
         overlay(self.config, {key: config[key] for key in config if key == OWN_SECTION})
         self._check_config = cache(self._refuse_late_changes)
 
-    def given(self, recipe_of: Callable[..., Recipe], *arguments: str) -> Callable[[Any], str]:
-        """A rule's `recipe` parameter. The arguments may hold wildcards."""
+    def recipe_param(
+        self, recipe_of: Callable[..., Recipe], *arguments: str
+    ) -> Callable[[Any], str]:
+        """A rule's `recipe` parameter. The arguments may contain wildcards."""
 
         def text(wildcards: Any) -> str:
-            with refusing():
+            with exit_on_error():
                 self._check_config()
                 return recipe_of(*(argument.format(**wildcards) for argument in arguments)).text
 
@@ -74,7 +79,7 @@ class Plan:
     def threads(self, figure: str) -> int:
         return threads_for(figure, self._used, self._divers)
 
-    @refusing()
+    @exit_on_error()
     def sweep(self, name: str) -> SweepPlan:
         return self.recipes.sweep_plan(name)
 
@@ -97,7 +102,7 @@ class Plan:
     def if_built(self, *groups: list[str]) -> list[str]:
         """The groups of optional outputs that exist, for a command that builds nothing."""
         built = [group for group in groups if all(Path(path).exists() for path in group)]
-        return [path for group in built for path in group] if self._workflow.only_looks else []
+        return [path for group in built for path in group] if self._workflow.runs_no_jobs else []
 
     def _refuse_late_changes(self) -> None:
         if self._workflow.is_main_process:

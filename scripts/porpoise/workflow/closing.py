@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from porpoise.paper.tally import tally
 from porpoise.pipeline.differences import in_a_line
 from porpoise.pipeline.stamp import JobFiles
-from porpoise.planning.storage import LocalCopies
+from porpoise.workflow.storage import LocalCopies
 
 
 def closing_lines(jobs: list[JobFiles], copies: LocalCopies) -> Iterator[str]:
@@ -26,4 +26,4 @@ def _of_script(jobs: list[JobFiles], script: str) -> list[JobFiles]:
 
 def _faults(job: JobFiles) -> str:
     missing = [] if job.locate(job.outputs[0]).exists() else [f"{job.outputs[0]} is missing"]
-    return in_a_line([*missing, *job.unfit_inputs(job.input_digests()), *job.why_outdated()])
+    return in_a_line([*missing, *job.outdated_inputs(job.input_digests()), *job.why_outdated()])

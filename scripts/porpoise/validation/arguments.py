@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.errors import InputError, require
+from porpoise.errors import InputError, require, short_repr
 
 
 def as_numbers(name: str, values: ArrayLike, *, finite: bool = True) -> NDArray[np.float64]:
@@ -20,9 +20,9 @@ def as_numbers(name: str, values: ArrayLike, *, finite: bool = True) -> NDArray[
         with suppress(TypeError, ValueError):
             numbers = array.astype(float, copy=False)
     if numbers is None:
-        raise InputError(f"{name} is {_shown(values)}; it must be real numbers, in SI units")
+        raise InputError(f"{name} is {short_repr(values)}; it must be real numbers, in SI units")
     if finite and not np.isfinite(numbers).all():
-        raise InputError(f"{name} is {_shown(values)}; it must be finite, with no gaps")
+        raise InputError(f"{name} is {short_repr(values)}; it must be finite, with no gaps")
     return numbers
 
 
@@ -105,10 +105,7 @@ def _unmasked(name: str, values: Any) -> NDArray[Any]:
         if not np.ma.is_masked(array if isinstance(array, np.ndarray) else np.asanyarray(array)):
             return np.asarray(array)
     except (TypeError, ValueError):
-        raise InputError(f"{name} is {_shown(values)}; it must be an array of numbers") from None
+        raise InputError(
+            f"{name} is {short_repr(values)}; it must be an array of numbers"
+        ) from None
     raise InputError(f"{name} has masked values; leave those samples out, or fill them")
-
-
-def _shown(values: object) -> str:
-    shown = " ".join(repr(values).split())
-    return shown if len(shown) <= 70 else f"{shown[:67]}..."

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING, Any
 
+from porpoise.arrays import Floats
 from porpoise.diagnostics import after_transient
 from porpoise.errors import NotApplicable
 from porpoise.integrator import Outcome, Run, simulate
-from porpoise.kernel.motion import Floats
 from porpoise.model import Diver
 from porpoise.pipeline.job import Job
 

@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from porpoise.errors import PorpoiseError
-from porpoise.planning.refusal import refusing
+from porpoise.workflow.exiting import exit_on_error
 
 
 class LocalCopies:
@@ -32,7 +32,7 @@ class LocalCopies:
             self._folder.cleanup()
         self._folder, self._copies = None, {}
 
-    @refusing()
+    @exit_on_error()
     def _fetch(self, stored: Any) -> Path:
         self._folder = self._folder or TemporaryDirectory(prefix="porpoise-")
         stored.set_local_path(place := Path(self._folder.name, str(len(self._copies))))

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from porpoise.experiments.caveats import note_caveats
 from porpoise.hopf import critical_delay
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, linear
-from porpoise.protocols.caveats import note_caveats
 
 if TYPE_CHECKING:
     from porpoise.config.values import GridKeys

@@ -5,16 +5,16 @@ from typing import TYPE_CHECKING, Any
 
 from porpoise.diagnostics import recovery_rate
 from porpoise.errors import NotApplicable
+from porpoise.experiments.steady import steady_run
 from porpoise.model import Diver
 from porpoise.pipeline.job import Job
-from porpoise.protocols.steady import steady_run
 
 if TYPE_CHECKING:
     from porpoise.config.schema import Recovery
 
 
 def fitted_rate(job: Job[Any], diver: Diver, settings: "Recovery", kick: float) -> float:
-    """In 1/s. With a dead band, the kick and the decay are measured from the state of rest."""
+    """The rate in 1/s. With a dead band, kick and decay are measured from the state of rest."""
     start = settings["run"].copy()
     start["initial_error"] = diver.rest_error + kick
     run = steady_run(job, diver, start)

@@ -8,7 +8,7 @@ from porpoise.config.document import OWN_SECTION
 from porpoise.config.load import Values, load_config
 from porpoise.errors import InputError
 from porpoise.pipeline.differences import differences, in_a_line
-from porpoise.planning.internals import Workflow
+from porpoise.workflow.internals import Workflow
 
 FOLDER = Path("config")
 SNAKEFILE = "the Snakefile's config"

@@ -7,31 +7,31 @@ from typing import Any
 
 from porpoise.config.slices import parameters_of
 from porpoise.files.text import read_text
-from porpoise.paper.figures import AUDITS, COMPUTED, FIGURES, cast_of, inputs_of
+from porpoise.paper.figures import AUDITS, COMPUTED, FIGURES, diver_styles_of, inputs_of
 from porpoise.paper.published import edits
 from porpoise.pipeline.recipe import Recipe
-from porpoise.planning.sources import Sources
-from porpoise.planning.submission import Submission
 from porpoise.sweeps.plan import SweepPlan
+from porpoise.workflow.snapshot import Snapshot
+from porpoise.workflow.sources import Sources
 
 
 class Recipes:
-    def __init__(self, submission: Submission, sources: Sources, captions: Path) -> None:
-        self._submission, self._config = submission, submission.config
+    def __init__(self, snapshot: Snapshot, sources: Sources, captions: Path) -> None:
+        self._snapshot, self._config = snapshot, snapshot.config
         self._sources, self._used_by, self._captions = sources, cache(sources.used_by), captions
         self.sweep_plan = cache(lambda name: SweepPlan(name, self._config))
 
     def compute(self, name: str) -> Recipe:
-        given = {"title": COMPUTED[name].title, "inputs": inputs_of(name, self._config)}
-        return self.recipe(f"compute/{name}.py", given, section=name.replace("/", "."))
+        values = {"title": COMPUTED[name].title, "inputs": inputs_of(name, self._config)}
+        return self.recipe(f"compute/{name}.py", values, section=name.replace("/", "."))
 
     def plot(self, name: str) -> Recipe:
-        given = {"divers": cast_of(name, self._config)}
-        return self.recipe(f"plot/{name}.py", given, reads=self._results([name]))
+        values = {"divers": diver_styles_of(name, self._config)}
+        return self.recipe(f"plot/{name}.py", values, reads=self._results([name]))
 
     def claims(self) -> Recipe:
-        given = {"claims": self._submission.claims}
-        return self.recipe("tables/claims.py", given, reads=self._results(FIGURES))
+        values = {"claims": self._snapshot.claims}
+        return self.recipe("tables/claims.py", values, reads=self._results(FIGURES))
 
     def check(self) -> Recipe:
         reads = {"claims.tsv": self.claims().digest} | self._results(FIGURES)
@@ -47,29 +47,29 @@ class Recipes:
         return self.recipe("tables/divers.py", {"inputs": inputs, "labels": self._labels()})
 
     def index_page(self) -> Recipe:
-        given = {
+        values = {
             "divers": {
                 name: {key: keys[key] for key in ("label", "target_depth", "delay")}
                 for name, keys in self._config["divers"].items()
             },
-            "changes": list(edits(self._config, self._submission.claims)),
+            "changes": list(edits(self._config, self._snapshot.claims)),
             "figures": self._captioned(FIGURES),
-            "claims": self._submission.claims,
-            "packages": self._submission.packages,
+            "claims": self._snapshot.claims,
+            "packages": self._snapshot.packages,
         }
         reads = {"claims.tsv": self.claims().digest, "divers.tsv": self.divers().digest}
         reads |= self._results(["explorer"]) | self._pictures(FIGURES)
-        return self.recipe("pages/index.py", given, reads=reads)
+        return self.recipe("pages/index.py", values, reads=reads)
 
     def audit_table(self) -> Recipe:
-        given, reads = {"figures": self._captioned(AUDITS)}, self._results(AUDITS)
-        return self.recipe("tables/audit.py", given, reads=reads | self._pictures(AUDITS))
+        values, reads = {"figures": self._captioned(AUDITS)}, self._results(AUDITS)
+        return self.recipe("tables/audit.py", values, reads=reads | self._pictures(AUDITS))
 
     def sweep_chunk(self, name: str, index: str | int) -> Recipe:
         plan = self.sweep_plan(name)
         chunk = plan.chunks[int(index)]
-        given = {"inputs": plan.inputs, "start": chunk.start, "stop": chunk.stop}
-        return self.recipe("sweep/chunk.py", given, section=f"sweeps.{name}")
+        values = {"inputs": plan.inputs, "start": chunk.start, "stop": chunk.stop}
+        return self.recipe("sweep/chunk.py", values, section=f"sweeps.{name}")
 
     def sweep_join(self, name: str) -> Recipe:
         """The chunks are gone after the join, so it must see a change in their code itself."""
@@ -84,7 +84,9 @@ class Recipes:
 
     def sweep_plot(self, name: str) -> Recipe:
         reads = {f"{name}.nc": self.sweep_join(name).digest}
-        return self.recipe("sweep/plot.py", {"divers": self.sweep_plan(name).cast}, reads=reads)
+        return self.recipe(
+            "sweep/plot.py", {"divers": self.sweep_plan(name).diver_styles}, reads=reads
+        )
 
     def _results(self, names: Iterable[str]) -> dict[str, str]:
         return {f"{Path(name).name}.nc": self.compute(name).digest for name in names}
@@ -105,9 +107,9 @@ class Recipes:
             for name in names
         }
 
-    def recipe(self, script: str, given: dict[str, Any], *also: str, **rest: Any) -> Recipe:
+    def recipe(self, script: str, values: dict[str, Any], *also: str, **rest: Any) -> Recipe:
         files = self._used_by(script, *also)
-        code = {name: self._submission.code.get(name) for name in files}
-        used, installed = self._sources.packages_of(files), self._submission.packages
+        code = {name: self._snapshot.code.get(name) for name in files}
+        used, installed = self._sources.packages_of(files), self._snapshot.packages
         packages = {name: installed[name] for name in installed if name in used}
-        return Recipe(script, given, code, packages, **rest)
+        return Recipe(script, values, code, packages, **rest)

@@ -9,16 +9,16 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
-from porpoise.config.slices import looks_of, parameters_of
+from porpoise.config.slices import parameters_of, styles_of
 from porpoise.errors import InputError
 from porpoise.files.digest import digest_of_file
 from porpoise.files.logbook import safe_name, shown_name
 from porpoise.files.text import read_text
 from porpoise.pipeline.recipe import Recipe
-from porpoise.planning.environment import drop_doubtful_bytecode
-from porpoise.planning.recipes import Recipes
-from porpoise.planning.refusal import refusing
-from porpoise.planning.sources import imports_in
+from porpoise.workflow.environment import drop_doubtful_bytecode
+from porpoise.workflow.exiting import exit_on_error
+from porpoise.workflow.recipes import Recipes
+from porpoise.workflow.sources import imports_in
 
 FOLDER = Path("config/laws")
 PAPER = "paper"
@@ -31,7 +31,7 @@ class LawFiles:
         self.compute = cache(self._compute)
 
     @cached_property
-    @refusing()
+    @exit_on_error()
     def files(self) -> dict[str, Path | None]:
         """By the value of the wildcard `law`. The paper's law comes first, and has no file."""
         if not (found := sorted(FOLDER.glob("[!._]*.py"))):
@@ -91,5 +91,5 @@ class LawFiles:
         )
 
     def plot(self) -> Recipe:
-        values = {"divers": looks_of(self._config["divers"], self._config)}
+        values = {"divers": styles_of(self._config["divers"], self._config)}
         return self._recipe("laws/plot.py", values, reads={"laws.nc": self.gather().digest})

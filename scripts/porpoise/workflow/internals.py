@@ -12,8 +12,8 @@ from porpoise.errors import PorpoiseError
 from porpoise.pipeline.differences import in_a_line
 from porpoise.pipeline.recipe import Recipe
 from porpoise.pipeline.stamp import JobFiles
-from porpoise.planning.refusal import refusing
-from porpoise.planning.storage import LocalCopies
+from porpoise.workflow.exiting import exit_on_error
+from porpoise.workflow.storage import LocalCopies
 
 TESTED_SERIES = "9.27"
 _PASTING = (
@@ -27,7 +27,7 @@ _INFERRED: dict[str, Callable[[], Any]] = {"updated_input": set} | dict.fromkeys
 )
 
 
-@refusing()
+@exit_on_error()
 def _get(owner: Any, attribute: str) -> Any:
     """`owner` is an object of Snakemake's, or the name of one of its modules."""
     try:
@@ -51,11 +51,11 @@ class Workflow:
 
     @property
     def is_main_process(self) -> bool:
-        """Or else it runs one job for the main one, as on a cluster's node."""
+        """False in a process that runs one job for the main one, as on a cluster's node."""
         return bool(self._get("is_main_process"))
 
     @property
-    def only_looks(self) -> bool:
+    def runs_no_jobs(self) -> bool:
         """Whether the command is one, such as --report or --summary, that never runs a job."""
         return not self._get("execution_settings")
 
@@ -74,14 +74,14 @@ class Workflow:
 
     @property
     def directive_files(self) -> list[Path]:
-        """Those of `configfile:` so far. A module sees none: it has the values that it is given."""
+        """The files named by `configfile:` so far. A module has only the values passed to it."""
         replaced = self._get("config_settings.replace_workflow_config") and self._command_line
         if replaced or self._in_module:
             return []
         return [*map(Path, self._get("configfiles")[len(self.command_line_files) :])]
 
     def values_from_outside(self) -> dict[str, Any]:
-        """What the Snakefile's `config` would hold if no Python code had set anything in it."""
+        """What the Snakefile's `config` would contain if no Python code had set anything in it."""
         values: dict[str, Any] = {}
         if not self._in_module:
             load = _get("snakemake.common.configfile", "load_configfile")
@@ -198,7 +198,7 @@ def _always(value: Callable[[], Any]) -> property:
 def quote_python_in_commands() -> None:
     """Snakemake and its executors paste `sys.executable` into shell commands as it is.
 
-    Those modules alone are shown a quoted path, since a study's own code needs the true one.
+    Only those modules are shown a quoted path, since a study's own code needs the true one.
     """
     if shlex.quote(sys.executable) == sys.executable:
         return

@@ -1,0 +1,1 @@
+"""The numerical experiments that several figures share."""

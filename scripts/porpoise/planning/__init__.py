@@ -1,1 +1,0 @@
-"""What the Snakefile calls to plan a run. No script imports this."""

@@ -1,1 +1,0 @@
-"""The paper's recipes that several figures share."""
