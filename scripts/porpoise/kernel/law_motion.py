@@ -102,7 +102,7 @@ def _is_stiff(w: Any, states: int) -> bool:
     stiff = False
     for i in range(1, 1 + states):
         early, late = w.answers[1, i] - w.answers[0, i], w.answers[2, i] - w.answers[1, i]
-        stiff |= abs(late) > abs(early) / 2 + ROUNDING
+        stiff |= late * early < 0 and abs(late) > abs(early) / 2 + w.usual[i] / 64 + ROUNDING
     return stiff
 
 
