@@ -1,3 +1,4 @@
+import os
 import pickle
 
 import pytest
@@ -7,6 +8,9 @@ from hypothesis.internal.conjecture import providers
 
 from porpoise import load_divers
 from project import ROOT, SMALL, Project
+
+# Hundreds of jobs would otherwise compile the same modules again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=50)
 settings.load_profile("seeded")

@@ -70,9 +70,12 @@ def draw(result: Result, page: Page) -> None:
         "Beside each run is its final peak-to-peak swing, with ~ if it has not settled. A very "
         "slow change near an onset can pass as final."
     )
-    for (i, j), caution in np.ndenumerate(result["caution"]):
-        if caution:
-            result.note(f"{divers[j]}, {result['law'][i]}: {caution}.")
+    concerned: dict[str, list[str]] = {}
+    for (i, j), cautions in np.ndenumerate(result["caution"]):
+        for caution in filter(None, cautions.split("; ")):
+            concerned.setdefault(caution, []).append(f"{divers[j]} under {result['law'][i]}")
+    for caution, cases in concerned.items():
+        result.note(f"{', '.join(cases)}: {caution}.")
     if random := result["law"][result["is_random"] > 0].tolist():
         result.note(
             f"{', '.join(random)}: a random law never settles. Its run and its curve are of one "
@@ -112,7 +115,7 @@ def draw_margins(ax: Axes, rows: list[dict[str, Any]]) -> None:
         ax.barh([lane, lane], np.nan_to_num(pair), height=0.55, color=row["colour"])
         for value, side in zip(pair, (-1, 1), strict=True):
             ax.annotate(
-                "?" if np.isnan(value) else signed(value, 1 if abs(value) >= 1 else 2),
+                margin_text(value),
                 (np.nan_to_num(value), lane),
                 xytext=(2 * side, 0),
                 textcoords="offset points",
@@ -125,6 +128,12 @@ def draw_margins(ax: Axes, rows: list[dict[str, Any]]) -> None:
     ax.set(xlim=(low - room, high + room), ylim=(len(rows) - 0.45, -0.55), yticks=[])
     ax.set_xlabel("Margins (m), deeper is positive")
     ax.spines["left"].set_visible(False)
+
+
+def margin_text(margin: float) -> str:
+    if not abs(margin) > 0:
+        return "0" if margin == 0 else "?"
+    return signed(margin, 1 if abs(margin) >= 1 else 2)
 
 
 def draw_swings(ax: Axes, rows: list[dict[str, Any]], own_delay: float) -> None:

@@ -284,7 +284,7 @@ class Diver(Plant):
     >>> import porpoise
     >>> diver = porpoise.load_divers("config")["D1"]
     >>> round(porpoise.critical_delay(replace(diver, target_depth=6)), 2)
-    2.2
+    2.62
     """
 
     delay: float

@@ -77,6 +77,21 @@ def test_the_onset_of_a_law_that_switches_between_nodes(divers):
     assert max(map(excess, np.linspace(found.stable_from + 0.2, 0.99 * found.delay))) < 0
 
 
+def test_the_onset_of_an_integral_term_is_where_its_root_crosses(divers):
+    @porpoise.law(states=1, integral_gain=1e-5)
+    def pid(t, seen, p):
+        return papers(t, seen, p) + p.integral_gain * seen(0).state[0], seen(p.delay).error
+
+    def ratio(omega, d=divers["D1"]):
+        s = 1j * omega
+        control = d.authority * (d.proportional_gain + d.derivative_gain * s + 1e-5 / s)
+        return -control / (d.effective_mass * s**2 + d.linear_drag * s - d.stiffness)
+
+    omega = brentq(lambda omega: abs(ratio(omega)) - 1, 0.1, 1)
+    expected = np.angle(ratio(omega)) / omega
+    assert critical_delay(divers["D1"], law=pid) == pytest.approx(expected, abs=1e-4)
+
+
 def test_the_onset_of_a_random_law_is_a_mean_with_an_error(divers):
     found = find_onset(divers["D1"], LAWS["random_delay"]._solver())
     assert found.error == pytest.approx(0.013 / 4, rel=0.6)
@@ -101,8 +116,8 @@ def test_a_state_that_is_too_fast_for_the_first_step_gets_a_shorter_one(divers):
 @pytest.mark.parametrize(
     ("own", "words"),
     [
-        ({"follows": 0}, "is stable throughout, .* from 0.16 to 79.2 s"),
-        ({"threshold": 0.1}, "is unstable throughout, since small errors .* 0.0079 to 79.2 s"),
+        ({"follows": 0}, "is stable throughout .* from 0.16 to 79.2 s"),
+        ({"threshold": 0.1}, "is unstable throughout for small errors, .* 0.0079 to 79.2 s"),
         ({"bias": 1e-5}, "unresolved for delays from 0.16 to 79.2 s: the law moves a diver"),
     ],
 )

@@ -87,6 +87,7 @@ UNUSABLE = {
 def test_every_function_that_takes_numbers_is_here():
     functions = {name for name in porpoise.__all__ if name.islower()}
     assert functions - CALLS.keys() - OF_A_DIVER.keys() == {
+        "law",
         "load_divers",
         "read_dives",
         "snakefile",

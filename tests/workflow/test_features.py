@@ -23,17 +23,18 @@ AXES = "{proportional_gain: {points: 2}, target_depth: {points: 6}}"
 SWEEP = "sweeps={gain_and_depth: {chunk_points: 1, axes: " + AXES + "}}"
 
 
-def test_in_storage_a_build_is_checked_kept_and_redone_after_an_edit(checked, tmp_path):
-    project = Project.copy(checked.path, tmp_path / "project", options=checked.options)
-    project = project.in_storage(tmp_path / "storage")
+def test_in_storage_a_build_is_checked_kept_and_redone_after_an_edit(paper, tmp_path):
+    project = paper.clone(tmp_path / "project").in_storage(tmp_path / "storage")
+    for file in [*project.storage.glob("*/*sensitivity*"), *project.storage.glob("*/*claims*")]:
+        file.unlink()
     assert project.run("all", "check").splitlines()[-2:] == [
         f"Open {project.storage}/results/index.html to see the results.",
-        checked.tally,
+        "134 of 134 numbers match the paper",
     ]
     assert not (project.path / "results").exists()
     said = project.run()
     assert "Nothing to be done" in said
-    assert said.splitlines()[-1] == checked.tally
+    assert said.splitlines()[-1] == "134 of 134 numbers match the paper"
 
     shutil.rmtree(project.path / ".snakemake")
     project.edit(*SLOWER)

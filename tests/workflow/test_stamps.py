@@ -128,6 +128,16 @@ def test_any_other_list_of_inputs_outdates_an_output_though_their_bytes_are_equa
     assert reasons == [f"{output} was made from other input files"]
 
 
+def test_a_chunk_that_a_batch_left_without_its_stamp_is_left_to_snakemake(tmp_path):
+    (chunk := tmp_path / "a.chunks/2.bin").parent.mkdir()
+    assert JobFiles(RECIPE, [chunk], []).has_every_output()
+    chunk.touch()
+    assert (JobFiles(RECIPE, [chunk], []).has_every_output(), why_outdated(RECIPE, chunk)) == (
+        False,
+        [],
+    )
+
+
 @pytest.mark.parametrize(
     "damaged",
     [

@@ -115,7 +115,8 @@ def _problem(error: ErrorDetails, key: Key) -> str:
         return f"is missing; it needs {allowed(rule)}"
     if error["type"] == "value_error":
         return f"is {short_repr(value)}, but {error['ctx']['error']}"
-    return f"is {short_repr(value)}; allowed: {allowed(rule)}{_hint(error, rule)}"
+    shown = "empty" if value == "" else short_repr(value)
+    return f"is {shown}; allowed: {allowed(rule)}{_hint(error, rule)}"
 
 
 def _advice(typed: str, names: Collection[str], parent: dict[str, Any]) -> str:

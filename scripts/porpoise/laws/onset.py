@@ -101,9 +101,9 @@ class _Search:
             elif stable:
                 return stable[-1], delay, stable[0] * (stable[0] > least)
         if not stable:
-            verdict = f"unstable throughout, since small errors grow at every delay {self._tried}"
+            verdict = f"unstable throughout for small errors, at every delay tried {self._tried}"
         elif stable[0] == least:
-            verdict = f"stable throughout, since small errors die away at every delay {self._tried}"
+            verdict = f"stable throughout for small errors, at every delay tried {self._tried}"
         else:
             verdict = f"unstable below {stable[0]:.3g} s and stable above, for delays {self._tried}"
         raise NotApplicable(f"there is no onset: the diver is {verdict}")

@@ -95,14 +95,20 @@ class JobFiles:
                 draft.write_text(json.dumps(stamp, indent=1) + "\n", encoding="utf-8")
 
     def has_every_output(self) -> bool:
-        """Apart from chunks, which need not exist once they have been joined."""
-        return all(path.match(CHUNKS) or self.locate(path).exists() for path in self.outputs)
+        """Whether each output can be judged. A chunk may be gone, once it has been joined."""
+        return all(
+            self._is_there(path) or (path.match(CHUNKS) and not self.locate(path).exists())
+            for path in self.outputs
+        )
+
+    def _is_there(self, output: Path) -> bool:
+        """`--batch` can leave a chunk without its stamp, which is no reason to compute it again."""
+        stamp = [stamp_path(output)] if output.match(CHUNKS) else []
+        return all(self.locate(path).exists() for path in [output, *stamp])
 
     def why_outdated(self) -> Iterator[str]:
         """Each way in which an existing output is not what the recipe makes from these inputs."""
-        for output in self.outputs:
-            if not self.locate(output).exists():
-                continue
+        for output in filter(self._is_there, self.outputs):
             if not (stamp := read_stamp(output, self.locate)):
                 yield f"{output} has no stamp"
             elif stamp.recipe.digest != self.recipe.digest:

@@ -17,7 +17,7 @@ class Sources:
     def __init__(self, scripts: Path) -> None:
         own = scripts / LIBRARY.name
         self.scripts, self.library = scripts, own if own.is_dir() else LIBRARY
-        self._imports = cache(self._read_imports)
+        self._imports, self._files = cache(self._read_imports), cache(self._files_imported_by)
 
     def path(self, name: str) -> Path:
         return source_path(name, self.scripts, self.library)
@@ -36,10 +36,9 @@ class Sources:
         """The scripts, our modules that they load, and the styles and templates beside those."""
         found, waiting = set(scripts), list(scripts)
         while waiting:
-            for name in self._candidates(waiting.pop()) - found:
-                if self.path(name).exists():
-                    found.add(name)
-                    waiting.append(name)
+            new = self._files(waiting.pop()) - found
+            found |= new
+            waiting += new
         data = {
             (folder / path.name).as_posix()
             for folder in {Path(name).parent for name in found}
@@ -53,8 +52,8 @@ class Sources:
         modules = (name for name in names if name.endswith(".py"))
         return {module.partition(".")[0] for name in modules for module in self._imports(name)}
 
-    def _candidates(self, name: str) -> set[str]:
-        """The files that this one's imports could mean, in the library or beside a script."""
+    def _files_imported_by(self, name: str) -> set[str]:
+        """Our files that this one imports, from the library or from beside a script."""
         public = {
             f"{LIBRARY.name}.{module.rpartition('.')[2]}": module
             for module in self._imports(f"{LIBRARY.name}/__init__.pyi")
@@ -69,7 +68,7 @@ class Sources:
                 for depth in range(1, len(parts) + 1) if ours or is_script else ():
                     stem = Path("" if ours else folder, *parts[:depth]).as_posix()
                     names |= {f"{stem}.py", f"{stem}/__init__.py"}
-        return names
+        return {name for name in names if self.path(name).exists()}
 
     def _read_imports(self, name: str) -> list[str]:
         path = self.path(name)
