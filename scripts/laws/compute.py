@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from porpoise import netcdf
-from porpoise.diagnostics import period
+from porpoise.diagnostics import after_transient, period
 from porpoise.errors import InputError, NotApplicable, ResolutionError
 from porpoise.experiments.caveats import caveats
 from porpoise.fate import first_horizon_of
@@ -22,7 +22,7 @@ from porpoise.kernel.cases import blow_up
 from porpoise.laws import onset
 from porpoise.laws.definition import Law
 from porpoise.laws.loading import load_law
-from porpoise.long_run import FinalState, final_period, final_states
+from porpoise.long_run import FinalState, final_period, final_states, last_run
 from porpoise.margins import SEEDS, margins_by_seed
 from porpoise.model import Diver
 from porpoise.netcdf import Result
@@ -94,8 +94,8 @@ class Trial:
         except ResolutionError:
             self.caution(f"no {what}, as runs blew up: a state may be too fast for the step")
 
-    def final_state(self, start: float, **options: Any) -> FinalState:
-        (state,) = final_states(self.diver, start, self.law, **options)
+    def final_state(self, diver: Diver, start: float, **options: Any) -> FinalState:
+        (state,) = final_states(diver, start, self.law, **options)
         if state.outcome == motion.UNSTABLE:
             raise blow_up(state.step)
         return state
@@ -131,7 +131,7 @@ class Trial:
             )
 
     def add_final_state(self) -> None:
-        near = self.final_state(START)
+        near = self.final_state(self.diver, START)
         self.values |= {"peak_to_peak": near.swing, "settled": near.settled}
         self.values["lost"] = near.outcome != motion.COMPLETED
         self.values["period"] = final_period(self.diver, START, near, self.law)
@@ -139,7 +139,7 @@ class Trial:
             self.notes.append(f"from {START:g} m too deep the diver {in_words(near)}")
         for start in OTHER_STARTS:
             within = self.values["shallow_margin"] < start < self.values["deep_margin"]
-            if within and differ(near, far := self.final_state(start)):
+            if within and differ(near, far := self.final_state(self.diver, start)):
                 side = "deep" if start > 0 else "shallow"
                 self.caution(
                     f"the end depends on the start: from {abs(start):g} m too {side} the diver "
@@ -149,7 +149,7 @@ class Trial:
 
     def add_random_swing(self) -> None:
         options = {"first_horizon": RANDOM_HORIZON}
-        states = [self.final_state(START, seed=seed, **options) for seed in SEEDS]
+        states = [self.final_state(self.diver, START, seed=seed, **options) for seed in SEEDS]
         lost = sum(state.outcome != motion.COMPLETED for state in states)
         runs = f"{seeds_in_words(SEEDS)} over {RANDOM_HORIZON:,} s"
         self.values |= {"lost": lost > 0, "settled": all(state.at_rest for state in states)}
@@ -168,11 +168,8 @@ class Trial:
         )
 
     def late_period(self, seed: int, state: FinalState) -> float:
-        options: dict[str, Any] = {"steps_per_delay": round(self.diver.delay / state.step)}
-        run = simulate(
-            self.diver, state.time, initial_error=START, law=self.law, seed=seed, **options
-        )
-        return period(run.time[run.time.size // 2 :], run.error[run.time.size // 2 :])
+        run = last_run(self.diver, START, state, self.law, seed)
+        return period(after_transient(run.time, 0.5), after_transient(run.error, 0.5))
 
     def add_curve(self) -> None:
         """The even delays are the same for every law, so that the curves cover one range."""
@@ -182,9 +179,7 @@ class Trial:
             [own, *even, *(share * self.values["critical_delay"] for share in NEAR_ONSET)]
         )
         for index, delay in enumerate(delays[np.isfinite(delays)]):
-            (state,) = final_states(replace(self.diver, delay=delay), START, self.law)
-            if state.outcome == motion.UNSTABLE:
-                raise blow_up(state.step)
+            state = self.final_state(replace(self.diver, delay=delay), START)
             self.values["delay"][index], self.values["swing"][index] = delay, state.swing
             self.values["swing_settled"][index] = state.settled
 

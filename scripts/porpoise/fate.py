@@ -27,10 +27,8 @@ SURELY_SETTLED, SETTLED = 1e-4, 1e-3
 # When no longer run is affordable, a diver whose swing grows by less than this counts as kept.
 BARELY_GROWING = 1e-2
 FIRST_HORIZON = 40  # in units of 1 / omega_0, or of the delay if that is longer
+RANDOM_HORIZON = 80  # in the same units, for the one round of a random law, which never settles
 ROUNDS, GROWTH = 5, 4  # each round runs the undecided starts this many times as long
-RANDOM_HORIZON = (
-    80  # in the same units; a run under a random law never settles, so it has one round
-)
 ROUND_STEPS = 2_000_000_000  # a later round may take this many, or as many as GROWTH first rounds
 
 
@@ -86,14 +84,14 @@ def follow(
 ) -> dict[str, Floats]:
     """Run each start for longer and longer, until it is lost or has settled.
 
-    The result is the summary of each start's last run, with its `step` and `horizon` in s. `gain`
-    replaces the diver's proportional gain. `surface` is a depth in m. `solver` runs a user's law.
+    The result is the summary of each start's last run, with its `step` in s. `gain` replaces the
+    diver's proportional gain. `surface` is a depth in m. `solver` runs a user's law.
     """
     gains = diver.proportional_gain if gain is None else gain
     error, velocity, gains = np.broadcast_arrays(
         *(np.asarray(x, float) for x in (error, velocity, gains))
     )
-    last = {name: np.empty(error.shape) for name in (*motion.SUMMARY, "step", "horizon")}
+    last = {name: np.empty(error.shape) for name in motion.SUMMARY}
     is_random, open_ = bool(solver and solver.is_random), np.ones(error.shape, bool)
     m = steps_per_delay or _steps_per_delay(diver, solver.longest_step if solver else math.inf)
     horizon = max(first_horizon, first_horizon_of(diver, is_random))
@@ -102,18 +100,16 @@ def follow(
     for _ in range(1 if is_random else ROUNDS):
         start: dict[str, Any] = {"initial_error": error[open_], "initial_velocity": velocity[open_]}
         divers = diver if gain is None else Divers.like(diver, proportional_gain=gains[open_])
-        cases = Cases(
-            divers, horizon := steps * diver.delay / m, m, surface, transient=transient, **start
-        )
+        cases = Cases(divers, steps * diver.delay / m, m, surface, transient=transient, **start)
         runs = solver.summarize(diver, cases, seed) if solver else summarize(cases, threads)
-        for name, values in (runs | {"step": diver.delay / m, "horizon": horizon}).items():
+        for name, values in runs.items():
             last[name][open_] = values
         # The swing_change of a run that has ended early is NaN.
         open_[open_] = (np.abs(runs["swing_change"]) > SURELY_SETTLED) & ~is_lost(diver, runs)
         left, steps = np.count_nonzero(open_), steps * GROWTH
         if not left or steps >= MAX_STEPS or left * steps > allowed:
             break
-    return last
+    return last | {"step": np.full(error.shape, diver.delay / m)}
 
 
 def first_horizon_of(diver: Diver, is_random: bool) -> float:

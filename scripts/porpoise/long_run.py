@@ -9,7 +9,7 @@ import numpy as np
 
 from porpoise.diagnostics import period
 from porpoise.fate import GROWTH, follow, has_settled, has_sunk
-from porpoise.integrator import simulate
+from porpoise.integrator import Run, simulate
 from porpoise.kernel import motion
 from porpoise.model import Diver
 from porpoise.validation.limits import MAX_STEPS
@@ -52,18 +52,20 @@ def final_states(
     return (FinalState(*row) for row in zip(*(column.tolist() for column in columns), strict=True))
 
 
-def final_period(
-    diver: Diver, start: float, state: FinalState, law: "Law | None" = None, seed: int = 0
-) -> float:
-    """In s. It is NaN unless the run has settled in a cycle that is seen to repeat."""
+def last_run(
+    diver: Diver, start: float, state: FinalState, law: "Law | None", seed: int = 0
+) -> Run:
+    """The whole record of the run that ended in this state."""
     m = round(diver.delay / state.step)
+    return simulate(diver, state.time, steps_per_delay=m, initial_error=start, law=law, seed=seed)
+
+
+def final_period(diver: Diver, start: float, state: FinalState, law: "Law | None" = None) -> float:
+    """In s. It is NaN unless the run has settled in a cycle that is seen to repeat."""
     for _ in range(3):  # a cycle may be too long to show twice in each quarter
         if not (state.settled and state.swing and state.time < MAX_STEPS * state.step):
             break
-        run = simulate(
-            diver, state.time, steps_per_delay=m, initial_error=start, law=law, seed=seed
-        )
-        late = run.sampled(1 / (50 * diver.rate))
+        late = last_run(diver, start, state, law).sampled(1 / (50 * diver.rate))
         time, error = (np.array_split(values, 4) for values in (late.time, late.error))
         before, last = period(time[2], error[2]), period(time[3], error[3])
         if abs(last - before) <= AGREEMENT * last:
