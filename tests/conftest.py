@@ -19,6 +19,21 @@ settings.load_profile("seeded")
 pytest.MonkeyPatch().setattr(providers, "_get_local_constants", providers.Constants)
 
 
+def pytest_addoption(parser):
+    parser.addoption("--slow", action="store_true", help="also run the slow tests")
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("slow"):
+        config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("slow")])
+        items[:] = [item for item in items if not item.get_closest_marker("slow")]
+
+
+def pytest_unconfigure(config):
+    if not (config.getoption("slow") or hasattr(config, "workerinput")):
+        print("These were the quick tests. To run the slow ones too: envs/run pytest --slow")
+
+
 @pytest.fixture(scope="session")
 def divers():
     return load_divers(ROOT / "config")

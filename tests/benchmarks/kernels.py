@@ -5,14 +5,13 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-import tdscontrol
 
 from benchmarks.timing import at_most, faster, medians, timed
 from porpoise import Groups, load_divers, rightmost_roots, simulate, simulate_ensemble
 from porpoise.config.load import load_config
 from porpoise.pipeline.job import linear
 from project import ROOT
-from rivals import jitcdde_solver, tdscontrol_system
+from rivals import jitcdde_solver, tdscontrol, tdscontrol_system
 
 HORIZON = 150  # s
 CROWD = np.linspace(0.25, 4, 2**17)
@@ -119,7 +118,7 @@ def abscissa_map(_, repeats):
     bounds = (ours() - 0.1).tolist()
 
     def theirs():
-        return list(map(tdscontrol.roots, systems, bounds))
+        return list(map(tdscontrol().roots, systems, bounds))
 
     gap = np.abs(ours() - [np.real(roots).max() for roots in theirs()]).max()
     yield f"largest difference from tdscontrol {gap:.1g}"

@@ -40,7 +40,8 @@ def test_without_control_the_roots_are_the_saddle():
 
 def test_collocation_converges_geometrically(divers):
     groups = divers["D4"].groups
-    exact = tdscontrol_roots(groups, 0.0)[0]
+    exact = rightmost_root(groups)
+    assert abs(characteristic(groups, exact)) < 1e-12
     errors = [np.abs(np.linalg.eigvals(generator(*groups, n)) - exact).min() for n in (2, 4, 6, 8)]
     assert (np.diff(np.log10(errors)) < -2).all()
 

@@ -3,6 +3,7 @@
 import shlex
 import sys
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from importlib import import_module
 from operator import attrgetter
 from pathlib import Path
@@ -193,6 +194,25 @@ def _reason_class() -> Any:
 
 def _always(value: Callable[[], Any]) -> property:
     return property(lambda self: value(), lambda self, ignored: None)
+
+
+def schedule_without_a_solver() -> None:
+    """PuLP's solver for macOS is for x86, and cannot start on an ARM Mac that lacks Rosetta.
+
+    Snakemake does not catch that error. Given None, it uses its greedy scheduler, which is as fast.
+    """
+    with suppress(ImportError, AttributeError):  # a Snakemake without this scheduler needs no help
+        scheduler = import_module("snakemake.scheduling.milp").Scheduler
+        by_solver = scheduler.select_jobs
+
+        def select_jobs(self: Any, *arguments: Any, **options: Any) -> Any:
+            try:
+                return by_solver(self, *arguments, **options)
+            except OSError:
+                self._technical_failure = True  # so that it does not try again
+                return None
+
+        scheduler.select_jobs = select_jobs
 
 
 def quote_python_in_commands() -> None:

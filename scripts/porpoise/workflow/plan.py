@@ -51,6 +51,7 @@ class Plan:
             snapshot = present()
             os.environ[self.snapshot_variable] = snapshot.save()
             if not earlier:
+                internals.schedule_without_a_solver()
                 self._use_stamps()
         else:
             snapshot = load_snapshot(os.environ.get(self.snapshot_variable, ""), present)

@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-import install
+import installers
 from project import ROOT
 
 
@@ -35,7 +35,7 @@ global.cert='/site/ca.pem'
 install.find-links='\\n{tmp_path}\\n{tmp_path}/gone'
 download.no-index='true'
 """
-    assert install.uv_settings(listing)[1] == {
+    assert installers.uv_settings(listing)[1] == {
         "UV_INDEX_URL": "https://mirror.example/simple",
         "UV_FIND_LINKS": tmp_path.as_uri(),
         "SSL_CERT_FILE": "/site/ca.pem",
