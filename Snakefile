@@ -31,7 +31,12 @@ include: "workflow/rules/page.smk"
 include: "workflow/rules/audit.smk"
 include: "workflow/rules/sweeps.smk"
 include: "workflow/rules/dives.smk"
-include: "workflow/rules/laws.smk"
+
+
+# A study that has no laws may use these rules' names for its own.
+if PLAN.laws.paths:
+
+    include: "workflow/rules/laws.smk"
 
 
 hide_stamps(rules)

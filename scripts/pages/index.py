@@ -9,7 +9,7 @@ from porpoise.files.table import read_table
 from porpoise.pages.explorer import explorer_data
 from porpoise.pages.pictures import caption_html, embedded
 from porpoise.pages.render import NO_VALUE, write_page
-from porpoise.paper.tally import tally
+from porpoise.paper.tally import source_of, tally
 from porpoise.pipeline.running import running
 from porpoise.pipeline.stamp import read_stamp
 
@@ -44,7 +44,7 @@ def groups_of(values: dict[str, Any], table: Path, pictures: list[Path]) -> list
         shown = {"name": name, "heading": heading, "caption": caption_html(figure["caption"])}
         shown["foreign"] = stamp.foreign if (stamp := read_stamp(picture)) else []
         groups[name] = figure | shown | embedded(picture, len(pictures)) | {"claims": []}
-    # The claims' text is taken as values, since the table has made it safe for a spreadsheet.
+    # The claims' text is taken from the config, since the table has escaped it for a spreadsheet.
     for claim, row in zip(values["claims"].values(), read_table(table), strict=True):
         if (name := claim["id"].partition(".")[0]) not in groups:
             groups.setdefault(name := OTHERS["name"], {**OTHERS, "claims": []})
@@ -65,6 +65,7 @@ if __name__ == "__main__":
             Path(snakemake.output[0]),
             "index.html",
             tally=tally(claims),
+            source=source_of(read_table(claims)),
             faulty=[group for group in groups if group["faults"]],
             changes=values["changes"],
             divers=[row | {"diver": name} | keys for (name, keys), row in rows],

@@ -8,6 +8,7 @@ from pathlib import Path
 from porpoise import __version__
 from porpoise.config.reference import editor_schema
 from porpoise.errors import PorpoiseError
+from porpoise.paper.accept import accept_results
 from porpoise.study import create_study
 
 
@@ -25,13 +26,17 @@ def main(arguments: list[str] | None = None) -> None:
         "print the JSON Schema of the config, to bring a study's config/schema.json up to date"
     )
     commands.add_parser("schema", help=summary, description=summary)
+    summary = "make the present results the numbers in config/claims.tsv, which `check` compares"
+    commands.add_parser("accept", help=summary, description=summary)
     options = parser.parse_args(arguments)
-    if options.command == "schema":
-        sys.stdout.buffer.write(editor_schema().encode())
-        return
-    folder = options.folder
     try:
-        create_study(folder)
+        if options.command == "schema":
+            sys.stdout.buffer.write(editor_schema().encode())
+        elif options.command == "accept":
+            print(accept_results())
+        else:
+            create_study(folder := options.folder)
+            build = f"cd {shlex.quote(str(folder))} && snakemake --cores all"
+            print(f"Edit {folder / 'config'}, then: {build}")
     except PorpoiseError as error:
         sys.exit(f"porpoise: {error}")
-    print(f"Edit {folder / 'config'}, then: cd {shlex.quote(str(folder))} && snakemake --cores all")

@@ -19,6 +19,14 @@ rule study:
     input:
         rules.all.input,
 """
+STUDY_GITIGNORE = """\
+# With these committed, a clone would check old results and recompute nothing.
+results/
+figures/
+logs/
+.snakemake/
+__pycache__/
+"""
 
 
 def snakefile() -> str:
@@ -43,6 +51,8 @@ def create_study(folder: Path) -> None:
     files[folder / "Snakefile"] = STUDY_SNAKEFILE.encode()
     if not os.path.lexists(folder / "dives"):
         files[folder / "dives" / ".gitignore"] = b"# Dive logs are personal.\n*\n"
+    if not os.path.lexists(folder / ".gitignore"):
+        files[folder / ".gitignore"] = STUDY_GITIGNORE.encode()
     if taken := [str(path) for path in files if os.path.lexists(path)]:
         raise InputError(f"nothing was written, since these exist already: {', '.join(taken)}")
     try:

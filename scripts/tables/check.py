@@ -1,4 +1,4 @@
-"""Fail, and name the numbers, unless all of them match the paper."""
+"""Fail, and name the numbers, unless all of them match config/claims.tsv."""
 
 import html
 import os

@@ -1,14 +1,13 @@
 """Set each number that the paper prints beside the computed one."""
 
-import math
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from porpoise import netcdf
-from porpoise.errors import InputError
 from porpoise.files.table import Text, write_table
 from porpoise.netcdf import Result
 from porpoise.pages.render import write_table_page
+from porpoise.paper.lookup import locate, value_of
 from porpoise.paper.printed import Claim
 from porpoise.paper.tally import tally
 from porpoise.pipeline.log import logger
@@ -16,58 +15,6 @@ from porpoise.pipeline.running import running
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
-
-UNIT_FACTORS = {("m3", "L"): 1000, ("m", "cm"): 100}
-ENDS = {"first": 0, "quiet": 0, "last": -1, "loud": -1}
-
-Place = str | int | None  # along a variable's one dimension: a label, an index, or no dimension
-
-
-def locate(figure: str, name: str) -> tuple[str, Place]:
-    """The variable of the figure's result file that holds a claim, and the place in it."""
-    match figure, *name.split("."):
-        case "stability_chart", "short" | "long" as point, quantity:
-            return f"quoted_{quantity}", point
-        case "bifurcation", "last_delay" | "last_amplitude":
-            return name.removeprefix("last_"), -1
-        case "complexity", "white_noise" | "sine" as signal, quantity:
-            return f"reference_{quantity}", signal
-        case "complexity", "ramp_end", quantity:
-            return quantity if quantity == "delay" else f"ramp_{quantity}", -1
-        case "early_warning" | "robustness", end, quantity if end in ENDS:
-            return quantity, ENDS[end]
-        case "early_warning" | "sensitivity", quantity, label:
-            return quantity, label
-        case "robustness", "response_at_quarter_hertz":
-            return "quoted_response", None
-        case _, label, quantity:
-            return quantity, label
-        case _:
-            return name, None
-
-
-def value_of(result: Result, name: str, place: Place, unit: str) -> float:
-    """NaN if the file holds no such number."""
-    if (
-        name not in result
-        or result[name].ndim != (place is not None)
-        or result[name].dtype != float
-    ):
-        return math.nan
-    variable = result.variables[name]
-    if isinstance(place, str):
-        labels = result[variable.dimensions[0]].tolist()
-        if place not in labels:
-            return math.nan
-        place = labels.index(place)
-    stored = variable.attributes["units"]
-    if stored != unit and (stored, unit) not in UNIT_FACTORS:
-        raise InputError(
-            f"the claim on {name} has the unit {unit!r}, but the result is in {stored!r}"
-        )
-    return float(variable.values[() if place is None else place]) * UNIT_FACTORS.get(
-        (stored, unit), 1
-    )
 
 
 def compare(claim: Claim, results: dict[str, Result]) -> dict[str, str | float]:

@@ -26,6 +26,7 @@ DIVER_FAULTS = [
     ("    delay: 2.0", "\tdelay: 2.0", "divers.yaml:14: holds a tab"),
     ("delay: 2.0", "delay:\t2.0", "divers.yaml:14: holds a tab"),
     ("delay: 2.0", "delay: 2\x01", "divers.yaml:14: holds a control character"),
+    ("    delay: 2.0", "<<<<<<< HEAD\n    delay: 2\n=======\n>>>>>>> x", ":14: has a git conflict"),
     ("Cold, task loaded", "Cold: loaded", "not valid YAML.*in quotes"),
     ("Cold, task loaded", '"Cold\\nloaded"', "label is .* line break"),
     ("  D2:", '  "D\\t2":', "is not a usable name"),
@@ -132,3 +133,20 @@ def test_only_a_large_ensemble_asks_for_threads(divers, points, threads):
     config = load_config(ROOT / "config", [], {"envelope": {"errors": grid, "velocities": grid}})
     assert threads_for("envelope", config, divers) == threads
     assert threads_for("regimes", config, divers) == 1
+
+
+@pytest.mark.parametrize(
+    ("label", "read", "warned"),
+    [
+        ("Wetsuit #2", "Wetsuit", True),
+        ("Wetsuit  # the club's", "Wetsuit", False),
+        ("Wetsuit ## old", "Wetsuit", False),
+        ("'Wetsuit #2' #mine", "Wetsuit #2", False),
+        ("Wetsuit#2", "Wetsuit#2", False),
+    ],
+)
+def test_a_label_that_a_comment_cuts_short_gets_a_warning(folder, caplog, label, read, warned):
+    replace_once(folder / "divers.yaml", "Cold, task loaded", label)
+    replace_once(folder / "divers.yaml", "delay: 3.5", "delay: 3.5 #slow")
+    assert load_config(folder)["divers"]["D3"]["label"] == read
+    assert ["'#2' is a comment" in said for said in caplog.messages] == [True] * warned

@@ -42,9 +42,9 @@ def test_sweep_opens_whole_and_its_config_still_gives_it(path):
     assert layout_faults(render(script("sweep/plot")["draw"], result, plan.diver_styles)) == []
 
 
-@pytest.mark.parametrize("name", ["sweep", "dives", "logbook"])
+@pytest.mark.parametrize("name", ["sweep", "dives", "logbook", "laws"])
 def test_other_results_open_whole_and_can_be_drawn(name):
-    path = Path(__file__).parent / f"format_1_with_dives/others/{name}.nc"
+    (path,) = Path(__file__).parent.glob(f"format_*/others/{name}.nc")
     result, config = netcdf.read(path), load_config(path.parent.parent)
     with xarray.open_dataset(path) as saved:
         assert result.variables.keys() == saved.variables.keys()

@@ -96,6 +96,7 @@ def test_touch_vouches_for_nothing(project):
     said = project.run("check", "--allowed-rules", "check", succeeds=False)
     assert "results/regimes.nc was made from another config or other code" in said
     assert "results/open_loop.nc was" not in said
+    assert said.splitlines()[-1].startswith("check gave no verdict: its job failed")
     assert "numbers match" not in said
     project.run("divers")
     assert_slower(project)

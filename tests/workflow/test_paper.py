@@ -48,13 +48,15 @@ def test_check_fails_and_names_the_numbers_when_a_diver_is_changed(paper, tmp_pa
     project.edit("config/divers.yaml", "delay: 3.5", "delay: 3.6")
     project.edit("config/claims.tsv", "1.5951", "1.5952")
     project.edit("config/claims.tsv", "D2.rate", "D9.rate")
-    assert project.run("claims").splitlines()[-1] == "127 of 134 numbers match the paper"
+    tally = "127 of 134 numbers match config/claims.tsv"
+    assert project.run("claims").splitlines()[-1] == tally
 
     said = project.run("check", succeeds=False)
     assert "differs: stability_chart.D3.period: printed 31.585, computed " in said
     assert "differs: open_loop.D1.stiffness: printed 1.5952, computed 1.5950" in said
     assert "missing: open_loop.D9.rate" in said
     assert "D4" not in said
+    assert said.splitlines()[-1] == tally
 
 
 def test_the_divers_at_a_glance(paper):

@@ -41,6 +41,18 @@ def test_init_overwrites_nothing(tmp_path):
         main(["init", str(tmp_path / "Snakefile")])
 
 
+def test_init_leaves_a_gitignore_alone(tmp_path):
+    (tmp_path / ".gitignore").write_text("mine")
+    main(["init", str(tmp_path)])
+    assert (tmp_path / ".gitignore").read_text() == "mine"
+
+
+def test_a_folder_without_config_is_named(tmp_path):
+    said = Project(tmp_path).run("-s", ROOT / "Snakefile", succeeds=False)
+    assert f"There is no folder {tmp_path / 'config'}" in said
+    assert "porpoise init" in said
+
+
 @pytest.mark.parametrize(
     ("flag", "text"), [("--version", porpoise.__version__), ("--help", "init")]
 )

@@ -22,7 +22,7 @@ rule claims:
     params:
         recipe=PLAN.recipe_param(RECIPES.claims),
     message:
-        "Comparing the results with the paper's numbers"
+        "Comparing the results with config/claims.tsv"
     script:
         "../../scripts/tables/claims.py"
 
@@ -41,7 +41,7 @@ rule check:
     params:
         recipe=PLAN.recipe_param(RECIPES.check),
     message:
-        "Checking that every number matches the paper"
+        "Checking that every number matches"
     script:
         "../../scripts/tables/check.py"
 

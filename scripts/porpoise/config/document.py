@@ -6,6 +6,8 @@ and is read as any YAML is.
 """
 
 import json
+import logging
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from copy import deepcopy
@@ -123,6 +125,8 @@ class _Reader:
         if key == (OWN_SECTION,):
             return self._as_any_yaml(node)
         if isinstance(node, yaml.ScalarNode):
+            if key[-1] == "label" and not node.style:
+                self._warn_if_cut(node)
             return _whole(node.value)
         if isinstance(node, yaml.SequenceNode):
             return [self.value(item, (*key, index)) for index, item in enumerate(node.value)]
@@ -132,6 +136,15 @@ class _Reader:
             self.document.origins[*key, name] = self._place(label)
             values[name] = self.value(item, (*key, name))
         return values
+
+    def _warn_if_cut(self, label: yaml.ScalarNode) -> None:
+        """In `Wetsuit #2` YAML sees a comment. A comment that is meant has a space after its #."""
+        rest = str(label.end_mark.buffer)[label.end_mark.pointer :]
+        if cut := re.match(r"[ \t]+#[^\W_][^\r\n\0]*", rest):
+            logging.getLogger("porpoise").warning(
+                "%s: the label is read as %r, since %r is a comment. To keep it, use quotes.",
+                *(self._place(label), label.value, cut[0].strip()),
+            )
 
     def _as_any_yaml(self, node: yaml.Node) -> Any:
         try:

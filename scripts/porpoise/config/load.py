@@ -56,6 +56,7 @@ def load_config(
 
     A study's own section is there too, unchecked, if a file has one.
     """
+    require_folder(folder)
     document = Document()
     settings, divers, *extras = _read(
         [
@@ -82,6 +83,14 @@ def load_config(
         document.fault(key, problem)
     _refuse(document.faults)
     return config | own
+
+
+def require_folder(folder: Path) -> None:
+    if not folder.is_dir():
+        raise InputError(
+            f"There is no folder {folder.absolute()}. Work in the top folder of a clone or of a "
+            "study, or start a study with `porpoise init <folder>`"
+        )
 
 
 def build_divers(config: dict[str, Any]) -> dict[str, Diver]:

@@ -3,6 +3,7 @@
 import codecs
 import json
 import logging
+import re
 from pathlib import Path
 
 from porpoise.errors import InputError
@@ -31,6 +32,14 @@ def decoding_of(head: bytes) -> tuple[str, str]:
 
 def read_text(path: Path) -> str:
     """The whole text of a small file, with a warning if any of it is read as Windows-1252."""
+    text = _decoded(path)
+    if marker := re.search(r"^(<{7}|>{7})\s", text, re.MULTILINE):
+        line = text.count("\n", 0, marker.start()) + 1
+        raise InputError(f"{path}:{line}: has a git conflict marker. Finish the merge first")
+    return text
+
+
+def _decoded(path: Path) -> str:
     try:
         with path.open("rb") as file:
             raw = file.read(MAX_BYTES + 1)

@@ -53,7 +53,7 @@ def _seen_when_compiled(history: Any, lag: Any) -> Any:
 @inlined
 def _seen(history: History, lag: float) -> Seen:
     if not 0 <= lag < math.inf:
-        raise ValueError("seen() was values a lag that is negative, infinite or NaN")
+        raise ValueError("seen() was given a lag that is negative, infinite or NaN")
     clock, width = history.clock, 2 + len(history.zeros)
     step, node, mask = clock[STEP], int(clock[NODE]), int(clock[MASK])
     time = clock[TIME] - lag

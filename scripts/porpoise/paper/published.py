@@ -11,6 +11,10 @@ from porpoise.pipeline.differences import ABSENT, changed_values
 PUBLISHED = Path(__file__).with_suffix(".json")
 
 
+def published() -> Any:
+    return json.loads(PUBLISHED.read_text(encoding="utf-8"))
+
+
 def as_published(config: dict[str, Any], claims: dict[str, dict[str, str]]) -> dict[str, Any]:
     """A config and its claims, in the form of `published.json`."""
     ours = {section: config[section] for section in config if section != OWN_SECTION}
@@ -19,8 +23,7 @@ def as_published(config: dict[str, Any], claims: dict[str, dict[str, str]]) -> d
 
 def edits(config: dict[str, Any], claims: dict[str, dict[str, str]]) -> Iterator[list[str]]:
     """Each key that differs, with the paper's value and this one, in words."""
-    paper = json.loads(PUBLISHED.read_text(encoding="utf-8"))
-    for key, old, new in changed_values(paper, as_published(config, claims)):
+    for key, old, new in changed_values(published(), as_published(config, claims)):
         if new is ABSENT:
             yield [key, "included" if isinstance(old, dict) else _words(old), "removed"]
         else:

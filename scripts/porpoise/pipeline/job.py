@@ -1,4 +1,4 @@
-"""What a compute script is values, and how it is run."""
+"""What a compute script is given, and how it is run."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager

@@ -41,10 +41,6 @@ class Recipe:
     def from_text(cls, text: str) -> "Recipe":
         return cls(**json.loads(text)["porpoise"])
 
-    @staticmethod
-    def is_text(value: object) -> bool:
-        return isinstance(value, str) and value.startswith('{"porpoise": ')
-
     def changes_since(self, old: "Recipe") -> Iterator[str]:
         """What differs, under the names that the config and the checkout have for it."""
         yield from differences(old._named_values(), self._named_values())

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from porpoise.paper.tally import tally
+from porpoise.paper.tally import mismatches, tally
 from porpoise.pipeline.differences import in_a_line
 from porpoise.pipeline.stamp import JobFiles
 from porpoise.workflow.storage import LocalCopies
@@ -18,6 +18,16 @@ def closing_lines(jobs: list[JobFiles], copies: LocalCopies) -> Iterator[str]:
         table, faults = job.outputs[0], _faults(job)
         line = f"The numbers are outdated: {faults}" if faults else tally(job.locate(table))
         yield f"{table}: {line}" if tables[1:] else line
+
+
+def verdict_line(check: JobFiles | None) -> str:
+    """For a `check` that has not passed. It is None if its job did not run."""
+    if check and not any(check.outdated_inputs(check.input_digests())):
+        table = check.locate(check.inputs[0])
+        if table.exists() and mismatches(table):
+            return tally(table)
+    cause = "its job failed" if check else "an option or an error kept its job from running"
+    return f"check gave no verdict: {cause}, so it has compared no numbers"
 
 
 def _of_script(jobs: list[JobFiles], script: str) -> list[JobFiles]:

@@ -12,7 +12,8 @@ from typing import Any
 from porpoise.errors import PorpoiseError
 from porpoise.pipeline.differences import in_a_line
 from porpoise.pipeline.recipe import Recipe
-from porpoise.pipeline.stamp import JobFiles
+from porpoise.pipeline.stamp import JobFiles, without_stamps
+from porpoise.workflow.declaring import stamps_of
 from porpoise.workflow.exiting import exit_on_error
 from porpoise.workflow.storage import LocalCopies
 
@@ -45,7 +46,7 @@ class Workflow:
     """What we ask of the `workflow` object that a Snakefile has."""
 
     def __init__(self, workflow: Any) -> None:
-        self._workflow = workflow
+        self._workflow, self._has_run = workflow, False
 
     def _get(self, attribute: str) -> Any:
         return _get(self._workflow, attribute)
@@ -76,8 +77,7 @@ class Workflow:
     @property
     def directive_files(self) -> list[Path]:
         """The files named by `configfile:` so far. A module has only the values passed to it."""
-        replaced = self._get("config_settings.replace_workflow_config") and self._command_line
-        if replaced or self._in_module:
+        if (self.replaces_config and self._command_line) or self._in_module:
             return []
         return [*map(Path, self._get("configfiles")[len(self.command_line_files) :])]
 
@@ -98,6 +98,59 @@ class Workflow:
     def _in_module(self) -> bool:
         return not self._get("modifier.is_main_snakefile")()
 
+    @property
+    def replaces_config(self) -> bool:
+        return bool(self._get("config_settings.replace_workflow_config"))
+
+    def lacks_target(self, name: str) -> bool:
+        """Whether a rule of this name was asked for, and there is none."""
+        return name in self._get("dag_settings.targets") and not self._get("is_rule")(name)
+
+    def before_planning(self, action: Callable[[], None]) -> None:
+        """Call this once a study's whole Snakefile has been read."""
+        plan = self._get("_prepare_dag")
+
+        def prepare_dag(*arguments: Any, **options: Any) -> None:
+            action()
+            plan(*arguments, **options)
+
+        self._workflow._prepare_dag = prepare_dag
+
+    def declare_missing_stamps(self) -> None:
+        """A study that overrides a rule's outputs need not list the stamps that others read."""
+        flatten = _get("snakemake.ioutils", "flatten")
+        for rule in filter(_is_ours, self._get("rules")):
+            if output := _get(rule, "ruleinfo.output"):
+                listed = flatten([*output.paths, *output.kwpaths.values()])
+                for number, stamp in enumerate(stamps_of([*map(str, without_stamps(listed))])):
+                    if Path(stamp) not in map(Path, listed):
+                        rule.set_output(**{f"output{number}_stamp": stamp})
+
+    def fail_unless_checked(self) -> None:
+        """Snakemake succeeds when an option such as --omit-from has dropped a target's job."""
+        run = self._get("execute")
+
+        def execute(*arguments: Any, **options: Any) -> None:
+            self._has_run = True
+            run(*arguments, **options)
+            if self.checks_not_passed(LocalCopies()):
+                sys.exit(1)
+
+        self._workflow.execute = execute
+
+    def checks_not_passed(self, copies: LocalCopies) -> list[JobFiles | None]:
+        """For each such target of a real run: its job if that failed, or None if it did not run."""
+        has_jobs = self._has_run and self._get("dag") is not None
+        if not has_jobs or self._get("dryrun") or self._get("touch"):
+            return []
+        passed = {job.rule for job in self._get("dag.finished_jobs")}
+        failed = self._get("scheduler.failed") if self._get("scheduler") else ()
+        return [
+            next((_files_of(job, copies) for job in failed if job.rule is rule), None)
+            for rule in self._get("dag.targetrules")
+            if _is_ours(rule) and str(rule.script).endswith("/check.py") and rule not in passed
+        ]
+
     def waiting_outputs(self) -> set[str]:
         return {path for job in self._get("dag.needrun_jobs")() for path in _get(job, "output")}
 
@@ -109,25 +162,26 @@ class Workflow:
         return [files for job in _get(dag, "jobs") if (files := _files_of(job, copies))]
 
 
+def _is_ours(rule: Any) -> bool:
+    recipe = _get(rule, "params.get")("recipe")
+    return getattr(recipe, "__module__", "").startswith("porpoise.")
+
+
 def _files_of(job: Any, copies: LocalCopies) -> JobFiles | None:
     """None unless the job belongs to one of our rules."""
-    if not _get(job, "rule.params.get")("recipe"):
-        return None
-    if not Recipe.is_text(text := _get(job, "params.recipe")):
+    if not _is_ours(_get(job, "rule")):
         return None
     outputs, inputs = _get(job, "output"), _get(job, "input")
     for file in *outputs, *inputs:
         if file.is_storage:
             copies.stored[Path(file)] = file.storage_object
-    return JobFiles(Recipe.from_text(text), outputs, inputs, copies.locate)
+    return JobFiles(Recipe.from_text(_get(job, "params.recipe")), outputs, inputs, copies.locate)
 
 
 def hide_stamps(rules: Any) -> None:
     """Leave the stamps out of `rules.<name>.input` and `.output`, which a study's rules may use."""
     for proxy in _get(rules, "_rules").values():
-        for files in (
-            (proxy.input, proxy.output) if _get(proxy, "rule.params.get")("recipe") else ()
-        ):
+        for files in (proxy.input, proxy.output) if _is_ours(_get(proxy, "rule")) else ():
             places = _get(files, "_names")
             stamps = [places.pop(name)[0] for name in list(places) if name.endswith("_stamp")]
             del files[min(stamps, default=len(files)) :]  # they come last

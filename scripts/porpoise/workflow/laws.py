@@ -28,18 +28,21 @@ class LawFiles:
     def __init__(self, recipes: Recipes, config: dict[str, Any]) -> None:
         self._recipe, self._config = recipes.recipe, config
         self.folder = str(FOLDER.absolute())  # a job may run in a shadow folder
+        self.paths = sorted(FOLDER.glob("[!._]*.py"))
         self.compute = cache(self._compute)
+
+    def none_found(self) -> InputError:
+        return InputError(
+            f"There are no control laws to compare. Put a Python file for each in {self.folder}"
+            f"{os.sep}, with one function of (t, seen, p) under @porpoise.law. "
+            "`porpoise init` writes four examples into a new folder; see also docs/laws.md."
+        )
 
     @cached_property
     @exit_on_error()
     def files(self) -> dict[str, Path | None]:
         """By the value of the wildcard `law`. The paper's law comes first, and has no file."""
-        if not (found := sorted(FOLDER.glob("[!._]*.py"))):
-            raise InputError(
-                f"There are no control laws to compare. Put a Python file for each in {self.folder}"
-                f"{os.sep}, with one function of (t, seen, p) under @porpoise.law. "
-                "`porpoise init` writes four examples into a new folder; see also docs/laws.md."
-            )
+        found = self.paths
         if taken := [path for path in found if path.stem.lower() == PAPER]:
             raise InputError(
                 f"{taken[0]}: the name {PAPER} is taken by the built-in law. Rename it"

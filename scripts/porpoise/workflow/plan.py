@@ -7,22 +7,24 @@ from collections.abc import Callable, Mapping
 from contextlib import chdir, suppress
 from copy import deepcopy
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from porpoise.config.document import OWN_SECTION, overlay
-from porpoise.config.load import build_divers
+from porpoise.config.load import build_divers, require_folder
 from porpoise.config.workload import threads_for
 from porpoise.paper.printed import read_claims
 from porpoise.pipeline.recipe import Recipe
 from porpoise.sweeps.plan import SweepPlan
 from porpoise.workflow import internals
-from porpoise.workflow.closing import closing_lines
+from porpoise.workflow.closing import closing_lines, verdict_line
 from porpoise.workflow.dive_logs import DiveLogs
 from porpoise.workflow.environment import conda_file, prepare_for_jobs
 from porpoise.workflow.exiting import exit_on_error
 from porpoise.workflow.laws import LawFiles
 from porpoise.workflow.layers import FOLDER, layered_config, refuse_late_changes
+from porpoise.workflow.options import option_warnings
 from porpoise.workflow.recipes import Recipes
 from porpoise.workflow.snapshot import Snapshot, load_snapshot, package_versions
 from porpoise.workflow.sources import Sources
@@ -43,6 +45,7 @@ class Plan:
         prepare_for_jobs(sources)
 
         def present() -> Snapshot:
+            require_folder(FOLDER)
             claims = {claim.id: claim._asdict() for claim in read_claims(FOLDER / "claims.tsv")}
             checked = layered_config(self._workflow, config)
             return Snapshot(checked, claims, sources.digests(), package_versions())
@@ -53,9 +56,12 @@ class Plan:
             if not earlier:
                 internals.schedule_without_a_solver()
                 self._use_stamps()
+                self._workflow.fail_unless_checked()
         else:
             snapshot = load_snapshot(os.environ.get(self.snapshot_variable, ""), present)
 
+        if not earlier:
+            self._workflow.before_planning(self._complete_rules)
         self.recipes = Recipes(snapshot, sources, project / "workflow" / "report")
         self.conda_file = conda_file(project)
         self.dive_logs = DiveLogs(self.recipes, snapshot.config)
@@ -105,6 +111,12 @@ class Plan:
         built = [group for group in groups if all(Path(path).exists() for path in group)]
         return [path for group in built for path in group] if self._workflow.runs_no_jobs else []
 
+    @exit_on_error()
+    def _complete_rules(self) -> None:
+        self._workflow.declare_missing_stamps()
+        if self._workflow.lacks_target("laws") and not self.laws.paths:
+            raise self.laws.none_found()
+
     def _refuse_late_changes(self) -> None:
         if self._workflow.is_main_process:
             refuse_late_changes(self._workflow, self._used, self.config)
@@ -126,6 +138,10 @@ class Plan:
         """Snakemake has left its working folder by now, and a caller may have removed that."""
         copies.close()  # the jobs have changed what is in storage
         with suppress(OSError, SystemExit), chdir(folder):
-            for line in closing_lines(self._workflow.jobs_if_complete(copies), copies):
+            for line in chain(
+                option_warnings(sys.argv[1:], self._workflow.replaces_config),
+                closing_lines(self._workflow.jobs_if_complete(copies), copies),
+                map(verdict_line, self._workflow.checks_not_passed(copies)),
+            ):
                 print(line)
         copies.close()

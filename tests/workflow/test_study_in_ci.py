@@ -1,0 +1,51 @@
+"""The manual's commands for a study and its CI, with a real install of this checkout."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+import yaml
+
+from docs_text import page
+from project import ROOT, replace_once
+
+pytestmark = pytest.mark.slow
+COMMIT = "git init -q; git add -A; git -c user.name=t -c user.email=t@example.org commit -qm ."
+
+
+def test_a_study_with_its_own_divers_is_recomputed_and_checked_in_a_clone(tmp_path):
+    text, release, study = page("studies"), tmp_path / "release", tmp_path / "study"
+    start, accept = re.findall(r"```sh\n(.*?)```", text, re.DOTALL)
+    workflow = yaml.safe_load(re.search(r"```yaml\n(# \.github.*?)```", text, re.DOTALL)[1])
+    env = os.environ | {"PATH": f"{tmp_path}/env/bin:{os.defpath}", "PYTHONPATH": ""}
+    env |= {"RUNNER_TEMP": str(tmp_path), "GITHUB_STEP_SUMMARY": str(tmp_path / "summary")}
+    env |= dict(zip(workflow["env"], [str(release), "HEAD"], strict=True))
+
+    def shell(commands, folder):
+        options = {"cwd": folder, "env": env, "capture_output": True, "text": True}
+        done = subprocess.run(["bash", "-ec", commands], **options)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    outputs = shutil.ignore_patterns(".*", "results", "figures", "logs", "tests", "__pycache__")
+    shutil.copytree(ROOT, release, ignore=outputs)
+    subprocess.run([sys.executable, "-m", "venv", tmp_path / "env"], check=True)
+    assert shell(f"{COMMIT}\n{start}", release).endswith("134 of 134 numbers match the paper\n")
+
+    replace_once(study / "config/divers.yaml", "delay: 3.5", "delay: 3.6")
+    replace_once(study / "config/divers.yaml", "  D2:", "  Dry:")
+    assert "stability_chart.D2.period" in shell(f"{accept}\n{COMMIT}", study)
+    shell("pip uninstall -y porpoise; git clone study clone", tmp_path)
+    assert {path.name for path in (tmp_path / "clone").iterdir()} == {
+        *(".git", ".gitignore", "Snakefile", "config")
+    }
+    *steps, upload = workflow["jobs"]["check"]["steps"]
+    *_, said = (shell(step["run"], tmp_path / "clone") for step in steps if "run" in step)
+    assert re.search(r"\n(\d+) of \1 numbers match config/claims.tsv\n$", said)
+    assert "the paper" not in said + (tmp_path / "summary").read_text()
+    shown = (tmp_path / "clone" / upload["with"]["path"]).read_text()
+    assert "stability_chart.Dry.period" in shown
+    assert "match the paper" not in shown
