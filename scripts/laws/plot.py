@@ -67,8 +67,8 @@ def draw(result: Result, page: Page) -> None:
     )
     result.note(
         "Runs start at rest 1 m too deep, and share one scale for each diver; deeper is down. "
-        "Beside each run is its final peak-to-peak swing, with ~ if it has not settled. A very "
-        "slow change near an onset can pass as final."
+        "Beside each run is its final peak-to-peak swing, with ~ if it has not settled. Laws other "
+        "than the paper's are judged over at least 4 h. A slower change can pass as final."
     )
     concerned: dict[str, list[str]] = {}
     for (i, j), cautions in np.ndenumerate(result["caution"]):
@@ -104,7 +104,8 @@ def draw_runs(ax: Axes, time: Any, rows: list[dict[str, Any]], laws: list[str]) 
 
 def ending(row: dict[str, Any]) -> str:
     if not row["peak_to_peak"] > 0:
-        return "lost" if row["lost"] == 1 else "at rest" if row["peak_to_peak"] == 0 else "no run"
+        unknown = "?" if np.isfinite(row["error"]).any() else "no run"
+        return "lost" if row["lost"] == 1 else "at rest" if row["peak_to_peak"] == 0 else unknown
     return f"{'' if row['settled'] else '~'}{row['peak_to_peak']:.2f} m"
 
 

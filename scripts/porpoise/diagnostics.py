@@ -10,7 +10,9 @@ from porpoise.errors import require
 from porpoise.validation.arguments import as_number, as_record, as_timed_record
 
 FALSE_ALARM = 1e-3  # the chance that white noise has a peak that `period` takes for a cycle
-MOST_CROSSINGS = 8  # upward ones, in one cycle of a record that has ripples
+REPEATS = 0.1  # a record repeats after a shift if it is nowhere off by more than this of its swing
+MOST_SHIFTS = 64
+ALIKE = 0.8  # the least correlation of a swing with the next, in this share of a record's swings
 PADDING = 16  # times the record's length, for the spectrum between its own frequencies
 
 
@@ -96,9 +98,9 @@ def autocorrelation(record: ArrayLike) -> float:
 def period(time: ArrayLike, record: ArrayLike) -> float:
     """Return the period of the cycle in a record.
 
-    This is the mean time between upward crossings of the record's mean. If the cycle has ripples
-    that cross the mean too, it is the time after which the pattern of crossings repeats. If noise
-    adds crossings, it is the period of the spectrum's peak.
+    This is the least shift after which the record repeats, apart from a steady growth or decay. If
+    the swings vary in size or length but keep their shape, it is their mean length. If noise adds
+    crossings of the record's mean, it is the period of the spectrum's peak.
 
     Parameters
     ----------
@@ -126,32 +128,74 @@ def period(time: ArrayLike, record: ArrayLike) -> float:
     20.0
     """
     times, values = as_timed_record(time, "record", record)
-    below = values < values.mean() if values.size else values < 0
-    places = np.flatnonzero(below[:-1] & ~below[1:])
+    places = _upward_crossings(values, values.mean() if values.size else 0)
     if places.size < 3:  # a cycle must be seen twice
         return math.nan
     spans, step = np.diff(times[places]), np.median(np.diff(times))
-    # A long excursion at either end belongs to a longer cycle, unless the record is quiet there.
+    if _is_rough(values, places):
+        even = np.ptp(spans) <= max(1.5 * step, np.median(spans) / 4)
+        by_crossings = even and _is_covered(times, values, places)
+        return float(spans.mean()) if by_crossings else _period_of_peak(times, values)
+    mismatches: dict[float, float] = {}
+    for shift in _shifts(times, values, places):
+        mismatches[shift] = mismatch = _mismatch(times, values, shift)
+        if mismatch < REPEATS:  # a multiple of the period may fit a little better by chance
+            least = min(each for each in mismatches if mismatches[each] < mismatch + REPEATS)
+            return _mean_gap(times[places], least, step)
+    # A transient, a random law or jitter spoils the repeat. Ripples do not reach the higher level.
+    for starts in places, _upward_crossings(values, (values.mean() + values.max()) / 2):
+        if starts.size > 2 and _is_covered(times, values, starts) and _alike(times, values, starts):
+            return float(np.diff(times[starts]).mean())
+    return math.nan
+
+
+def _upward_crossings(values: Floats, level: float) -> NDArray[np.intp]:
+    below = values < level
+    return np.flatnonzero(below[:-1] & ~below[1:])
+
+
+def _is_covered(times: Floats, values: Floats, places: NDArray[np.intp]) -> bool:
+    """A long excursion at either end belongs to a longer cycle, unless the record is quiet there."""
     ends = slice(places[0] + 1), slice(places[-1], None)
     active = [np.ptp(times[end]) for end in ends if np.ptp(values[end]) > np.ptp(values) / 4]
-    longest = max([spans.max(), *active])
-    covered = longest <= 1.5 * spans.max()
-    peaks = np.maximum.reduceat(values, places)[:-1] - values.mean()
-    rises = np.diff(peaks)  # a ripple has a low peak among high ones, unlike a decay or a growth
-    alike = (np.abs(rises) < np.maximum(peaks[1:], peaks[:-1]) / 2).all()
-    alike |= rises.size > 1 and bool((rises > 0).all() or (rises < 0).all())
-    if covered and alike and np.ptp(spans) <= max(1.5 * step, np.median(spans) / 4):
+    return bool(max(active, default=0) <= 1.5 * np.diff(times[places]).max())
+
+
+def _shifts(times: Floats, values: Floats, places: NDArray[np.intp]) -> Floats:
+    """From the steepest crossing to each other, since a ripple may cross in only some cycles."""
+    rises, steps = values[places + 1] - values[places], times[places + 1] - times[places]
+    exact = times[places] + steps * (values.mean() - values[places]) / rises
+    shifts = np.unique(np.abs(exact - exact[rises.argmax()]))
+    return np.asarray(shifts[(shifts > 0) & (shifts <= (times[-1] - times[0]) / 2)][:MOST_SHIFTS])
+
+
+def _mismatch(times: Floats, values: Floats, shift: float) -> float:
+    """How far the record is off a scaled copy from `shift` earlier, as a share of its swing."""
+    first = np.searchsorted(times, times[0] + shift)
+    now, before = values[first:], np.interp(times[first:] - shift, times, values)
+    now, before = now - now.mean(), before - before.mean()
+    scale = max(now @ before, 0) / (before @ before or 1)
+    return float(np.abs(now - scale * before).max() / np.ptp(now)) if np.ptp(now) else math.inf
+
+
+def _alike(times: Floats, values: Floats, starts: NDArray[np.intp]) -> bool:
+    """Whether most of the swings between these places have about the next one's shape and length."""
+    swings = np.interp(np.linspace(times[starts[:-1]], times[starts[1:]], 32), times, values)
+    swings -= swings.mean(axis=0)
+    sizes, products = np.linalg.norm(swings, axis=0), (swings[:, 1:] * swings[:, :-1]).sum(axis=0)
+    as_long = np.abs(np.diff(np.log(np.diff(times[starts])))) < 0.3
+    return bool(np.mean(as_long & (products > ALIKE * sizes[1:] * sizes[:-1])) >= ALIKE)
+
+
+def _mean_gap(crossings: Floats, shift: float, step: float) -> float:
+    """The mean time from a crossing to its repeat, which is about `shift` later."""
+    if round(shift / (spans := np.diff(crossings)).mean()) <= 1:
         return float(spans.mean())
-    if _is_rough(values, places):
-        return _period_of_peak(times, values)
-    # A cycle with ripples crosses the mean several times, in a pattern that repeats.
-    for count in range(2, min(MOST_CROSSINGS, spans.size // 2) + 1) if covered else ():
-        cycle = np.mean(times[places[count:]] - times[places[:-count]])
-        shift, rise = (np.abs(each[count:] - each[:-count]).max() for each in (spans, peaks))
-        if shift <= max(1.5 * step, cycle / 500) and rise <= peaks.max() / 20:
-            return float(cycle)
-    long_enough = spans.size >= 4 and times[-1] - times[0] >= 4 * longest
-    return float(spans.mean()) if long_enough else math.nan
+    near = max(1.5 * step, shift / 100)
+    later = np.minimum(np.searchsorted(crossings, crossings + shift - near), crossings.size - 1)
+    gaps = crossings[later] - crossings
+    repeated = np.abs(gaps - shift) <= near
+    return float(gaps[repeated].mean() if repeated.any() else shift)
 
 
 def _is_rough(values: Floats, places: NDArray[np.intp]) -> bool:

@@ -6,29 +6,23 @@ can lift them, at however late a time. One who comes to rest or to a steady cycl
 
 import math
 from enum import IntEnum
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from porpoise.arrays import Floats
-from porpoise.ensemble import summarize
+from porpoise.errors import NotApplicable
 from porpoise.kernel import motion
 from porpoise.kernel.cases import Cases, blow_up
 from porpoise.model import Diver, Divers
+from porpoise.solvers import PAPER, Solver
 from porpoise.validation.limits import MAX_STEPS
-
-if TYPE_CHECKING:
-    from porpoise.laws.solver import Solver
 
 # Bounds on a run's `swing_change`. A cycle that changes a little may be one that the diver is
 # slowly leaving, so `follow` lengthens a run until it meets the stricter bound.
 SURELY_SETTLED, SETTLED = 1e-4, 1e-3
-# When no longer run is affordable, a diver whose swing grows by less than this counts as kept.
-BARELY_GROWING = 1e-2
-FIRST_HORIZON = 40  # in units of 1 / omega_0, or of the delay if that is longer
-RANDOM_HORIZON = 80  # in the same units, for the one round of a random law, which never settles
-ROUNDS, GROWTH = 5, 4  # each round runs the undecided starts this many times as long
+GROWTH = 4  # each round runs the undecided starts this many times as long
 ROUND_STEPS = 2_000_000_000  # a later round may take this many, or as many as GROWTH first rounds
 
 
@@ -55,15 +49,17 @@ def has_settled(diver: Diver, runs: dict[str, Floats]) -> NDArray[np.bool_]:
 
 
 def fates(
-    diver: Diver, error: ArrayLike, velocity: ArrayLike = 0.0, **options: Any
+    diver: Diver,
+    error: ArrayLike,
+    velocity: ArrayLike = 0.0,
+    solver: Solver = PAPER,
+    **options: Any,
 ) -> NDArray[np.int8]:
     """Whether the diver is kept or lost from each start. The options are those of `follow`."""
-    runs = follow(diver, error, velocity, **options)
+    runs = follow(diver, error, velocity, solver=solver, **options)
     if (failed := runs["outcome"] == motion.UNSTABLE).any():
-        raise blow_up(runs["step"][failed].min(), under_law=bool(options.get("solver")))
-    kept = runs["swing_change"] <= BARELY_GROWING
-    if (solver := options.get("solver")) and solver.is_random:
-        kept = runs["outcome"] == motion.COMPLETED
+        raise blow_up(runs["step"][failed].min(), solver.stiff_part)
+    kept = runs["swing_change"] <= solver.judging.allowed_growth
     found = np.select([is_lost(diver, runs), kept], [Fate.LOST, Fate.KEPT], Fate.UNDECIDED)
     return found.astype(np.int8)
 
@@ -79,42 +75,45 @@ def follow(
     transient: float = 0.5,
     surface: float = 0.0,
     threads: int = 1,
-    solver: "Solver | None" = None,
+    solver: Solver = PAPER,
     seed: int = 0,
+    brief: bool = False,
 ) -> dict[str, Floats]:
     """Run each start for longer and longer, until it is lost or has settled.
 
     The result is the summary of each start's last run, with its `step` in s. `gain` replaces the
-    diver's proportional gain. `surface` is a depth in m. `solver` runs a user's law.
+    diver's proportional gain. `surface` is a depth in m. A `brief` run may end before
+    the least time over which the solver's law is judged.
     """
     gains = diver.proportional_gain if gain is None else gain
     error, velocity, gains = np.broadcast_arrays(
         *(np.asarray(x, float) for x in (error, velocity, gains))
     )
     last = {name: np.empty(error.shape) for name in motion.SUMMARY}
-    is_random, open_ = bool(solver and solver.is_random), np.ones(error.shape, bool)
-    m = steps_per_delay or _steps_per_delay(diver, solver.longest_step if solver else math.inf)
-    horizon = max(first_horizon, first_horizon_of(diver, is_random))
+    judging, open_ = solver.judging, np.ones(error.shape, bool)
+    m = steps_per_delay or _steps_per_delay(diver, judging.longest_step)
+    horizon = max(first_horizon, judging.first_horizon * max(1 / diver.rate, diver.delay))
     steps = min(horizon * m / diver.delay, MAX_STEPS - 1)
+    most = steps * GROWTH ** (judging.rounds - 1)
     allowed = max(ROUND_STEPS, GROWTH * steps * error.size)
-    for _ in range(1 if is_random else ROUNDS):
+    if (steps := max(steps, 0 if brief else judging.least_time * m / diver.delay)) >= MAX_STEPS:
+        raise NotApplicable(
+            f"there is no verdict, as {judging.least_time:,.0f} s would take over {MAX_STEPS:,} "
+            f"steps of {diver.delay / m:.2g} s"
+        )
+    while True:
         start: dict[str, Any] = {"initial_error": error[open_], "initial_velocity": velocity[open_]}
         divers = diver if gain is None else Divers.like(diver, proportional_gain=gains[open_])
         cases = Cases(divers, steps * diver.delay / m, m, surface, transient=transient, **start)
-        runs = solver.summarize(diver, cases, seed) if solver else summarize(cases, threads)
+        runs = solver.summarize(diver, cases, seed, threads)
         for name, values in runs.items():
             last[name][open_] = values
         # The swing_change of a run that has ended early is NaN.
         open_[open_] = (np.abs(runs["swing_change"]) > SURELY_SETTLED) & ~is_lost(diver, runs)
-        left, steps = np.count_nonzero(open_), steps * GROWTH
-        if not left or steps >= MAX_STEPS or left * steps > allowed:
-            break
-    return last | {"step": np.full(error.shape, diver.delay / m)}
-
-
-def first_horizon_of(diver: Diver, is_random: bool) -> float:
-    """In s. Under a random law this is the whole time over which a diver is judged."""
-    return (RANDOM_HORIZON if is_random else FIRST_HORIZON) * max(1 / diver.rate, diver.delay)
+        left, was_longest = np.count_nonzero(open_), steps >= most
+        steps = min(steps * GROWTH, most)
+        if not left or was_longest or steps >= MAX_STEPS or left * steps > allowed:
+            return last | {"step": np.full(error.shape, diver.delay / m)}
 
 
 def _steps_per_delay(diver: Diver, longest_step: float) -> int:

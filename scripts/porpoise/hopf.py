@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from porpoise.errors import NotApplicable
 from porpoise.model import Diver, Groups, as_groups
-from porpoise.validation.arguments import as_law, as_numbers, common_shape
+from porpoise.validation.arguments import as_numbers, as_solver, common_shape
 
 if TYPE_CHECKING:
     from porpoise.laws.definition import Law
@@ -142,9 +142,10 @@ def hopf_end(zeta: float, kappa_d: float) -> Onset:
 def critical_delay(diver: Diver, *, law: "Law | None" = None) -> float:
     """Return the reaction delay beyond which a diver porpoises.
 
-    For the paper's law this is a closed form. For another law it is found by runs, to 1e-3 s, as
-    the first delay at which very small errors turn from dying away to growing. For a random law it
-    is the mean over seeds 0 to 15, whose standard error the target ``laws`` reports.
+    For the paper's law this is a closed form. For another law it is found by runs, to 1 ms, as the
+    first delay at which very small errors turn from dying away to growing. It must be the same
+    early and late in a dive of four hours. For a random law it is the mean over seeds 0 to 15,
+    whose standard error the target ``laws`` reports.
 
     Parameters
     ----------
@@ -161,7 +162,7 @@ def critical_delay(diver: Diver, *, law: "Law | None" = None) -> float:
     Raises
     ------
     NotApplicable
-        If there is no onset. The message says why, and for a law which delays were tried.
+        If there is no onset, or it changes during a dive. The message says what was found.
     InputError
         If the law has a fault, or is used for a diver with a dead band.
 
@@ -173,7 +174,7 @@ def critical_delay(diver: Diver, *, law: "Law | None" = None) -> float:
     3.357
     """
     if law is not None:
-        return float(as_law(law)._critical_delay(diver))
+        return as_solver(law).onset(diver).delay
     return hopf_onset(diver.groups).theta / diver.rate
 
 

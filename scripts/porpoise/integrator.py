@@ -16,7 +16,8 @@ from porpoise.kernel import motion
 from porpoise.kernel.cases import Cases, blow_up
 from porpoise.kernel.flow import Flow
 from porpoise.model import Diver, Plant
-from porpoise.validation.arguments import as_duration, as_law, as_number
+from porpoise.solvers import solver_of
+from porpoise.validation.arguments import as_duration, as_number
 
 if TYPE_CHECKING:
     from porpoise.laws.definition import Law
@@ -177,18 +178,12 @@ def simulate(
         breathing_frequency=breathing_frequency,
     )
     require(case.size == 1, "the number of starts", case.size, "1; simulate_ensemble takes more")
-    step, steps, block = float(case.values["step"]), int(case.values["steps"]), case.blocks(0, 1)
+    step, steps, solver = float(case.values["step"]), int(case.values["steps"]), solver_of(law)
     kicks = noise * np.random.default_rng(seed).standard_normal(steps) if noise else np.empty(0)
-    if law is None:
-        past = np.empty((steps + 1, 3, 1))
-        motion.integrate(block, 1, case.uses, case.steps_per_delay, past, kicks)
-        record = past[:, :2, 0]
-    else:
-        record = as_law(law)._solver().record(diver, case, block, kicks, seed)
-    outcome, last = int(block["outcome"][0, 0]), int(block["last_node"][0, 0])
+    outcome, record = solver.record(diver, case, kicks, seed)
     if outcome == motion.UNSTABLE:
-        raise blow_up(step, under_law=law is not None)
-    error, velocity = record[: last + 1].T
+        raise blow_up(step, solver.stiff_part)
+    error, velocity = record.T
     return Run(step, diver.target_depth, error, velocity, Outcome(outcome))
 
 
@@ -227,7 +222,7 @@ def drift(
     Raises
     ------
     InputError
-        If an argument is out of range, or the diver cannot be neutral at the target depth.
+        If an argument is out of range, or the suit alone lifts the diver at the target depth.
     ResolutionError
         If the step is so long that a run blows up.
     """

@@ -3,19 +3,18 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from porpoise.diagnostics import period
 from porpoise.fate import GROWTH, follow, has_settled, has_sunk
-from porpoise.integrator import Run, simulate
+from porpoise.integrator import Outcome, Run
 from porpoise.kernel import motion
+from porpoise.kernel.cases import Cases
 from porpoise.model import Diver
+from porpoise.solvers import PAPER, Solver
 from porpoise.validation.limits import MAX_STEPS
-
-if TYPE_CHECKING:
-    from porpoise.laws.definition import Law
 
 AGREEMENT = 0.01  # between the periods of the third and the last quarter of a run
 
@@ -35,10 +34,10 @@ class FinalState:
 
 
 def final_states(
-    diver: Diver, start: Any, law: "Law | None" = None, **options: Any
+    diver: Diver, start: Any, solver: Solver = PAPER, **options: Any
 ) -> Iterator[FinalState]:
     """From rest at each of these errors, in m. The options are those of `fate.follow`."""
-    runs = follow(diver, np.atleast_1d(start), solver=law._solver() if law else None, **options)
+    runs = follow(diver, np.atleast_1d(start), solver=solver, **options)
     sank = has_sunk(diver, runs) & (runs["outcome"] == motion.COMPLETED)
     at_rest = (runs["swing_change"] == 0) & ~sank
     columns = (
@@ -53,19 +52,26 @@ def final_states(
 
 
 def last_run(
-    diver: Diver, start: float, state: FinalState, law: "Law | None", seed: int = 0
+    diver: Diver,
+    start: float,
+    state: FinalState,
+    solver: Solver,
+    seed: int = 0,
+    kicked: bool = False,
 ) -> Run:
-    """The whole record of the run that ended in this state."""
-    m = round(diver.delay / state.step)
-    return simulate(diver, state.time, steps_per_delay=m, initial_error=start, law=law, seed=seed)
+    """The whole record of the run that ended in this state. Its kicks could lend it a period."""
+    case = Cases(diver, state.time, round(diver.delay / state.step), initial_error=start)
+    kicks = solver.disturbance(case) if kicked else np.empty(0)
+    outcome, record = solver.record(diver, case, kicks, seed)
+    return Run(state.step, diver.target_depth, record[:, 0], record[:, 1], Outcome(outcome))
 
 
-def final_period(diver: Diver, start: float, state: FinalState, law: "Law | None" = None) -> float:
+def final_period(diver: Diver, start: float, state: FinalState, solver: Solver = PAPER) -> float:
     """In s. It is NaN unless the run has settled in a cycle that is seen to repeat."""
     for _ in range(3):  # a cycle may be too long to show twice in each quarter
         if not (state.settled and state.swing and state.time < MAX_STEPS * state.step):
             break
-        late = last_run(diver, start, state, law).sampled(1 / (50 * diver.rate))
+        late = last_run(diver, start, state, solver).sampled(1 / (50 * diver.rate))
         time, error = (np.array_split(values, 4) for values in (late.time, late.error))
         before, last = period(time[2], error[2]), period(time[3], error[3])
         if abs(last - before) <= AGREEMENT * last:

@@ -3,41 +3,29 @@
 import math
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from porpoise.fate import Fate, fates
 from porpoise.kernel.motion import LANES
 from porpoise.model import Diver
-from porpoise.validation.arguments import as_law
+from porpoise.solvers import Judging, Solver, solver_of
 
 if TYPE_CHECKING:
     from porpoise.laws.definition import Law
-    from porpoise.laws.solver import Solver
 
 LEAST = 0.01  # m: a diver who is lost from here has no margin
 PRECISION = 1e-5  # m
 LINGERING = 5e-4  # m: how wide a band of undecided starts may be at the edge
-SEEDS = range(4)  # of a random law
-
-
-class Scan(NamedTuple):
-    logarithmic: int  # starts that are evenly spaced in their logarithm,
-    linear: int  # and starts that are evenly spaced
-    at_once: int
-
-
-# A user's law runs one start at a time, and a random one for each seed, so they get fewer starts.
-PAPER, OWN_LAW, RANDOM_LAW = Scan(192, 128, LANES), Scan(48, 48, 1), Scan(16, 16, 1)
 
 
 def escape_margins(diver: Diver, *, law: "Law | None" = None) -> tuple[float, float]:
     """Return how far from the target a diver at rest can start and not be lost.
 
     The margins are found by runs, to a millimetre, going outward from the target. A very narrow
-    band of lost starts can be missed. Under a random law they are the narrowest of seeds 0 to 3,
-    each judged over 80 / ``diver.rate`` seconds, or 80 delays if that is longer.
+    band of lost starts can be missed. Under a law of your own the diver must be kept for four
+    hours, and under a random one the margins are the narrowest of seeds 0 to 3.
 
     Parameters
     ----------
@@ -56,6 +44,8 @@ def escape_margins(diver: Diver, *, law: "Law | None" = None) -> tuple[float, fl
     ------
     InputError
         If the diver cannot be neutral, or the law has a fault.
+    NotApplicable
+        If four hours under the law would take too many steps.
     ResolutionError
         If the step is so long that a run blows up.
 
@@ -66,30 +56,39 @@ def escape_margins(diver: Diver, *, law: "Law | None" = None) -> tuple[float, fl
     >>> [round(margin, 2) for margin in porpoise.escape_margins(diver)]
     [-9.88, 40.78]
     """
-    found = margins_by_seed(diver, None if law is None else as_law(law)._solver())
+    found = margins_by_seed(diver, solver_of(law))
     return float(np.max(found[:, 0])), float(np.min(found[:, 1]))
 
 
-def margins_by_seed(diver: Diver, solver: "Solver | None") -> Any:
+def margins_by_seed(diver: Diver, solver: Solver) -> Any:
     """The shallow and the deep margin, in a row for each seed, or in one if nothing is random."""
     diver.require_neutral()
-    scan = PAPER if not solver else RANDOM_LAW if solver.is_random else OWN_LAW
-    judges = (
-        partial(fates, diver, solver=solver, seed=seed)
-        for seed in (SEEDS if scan is RANDOM_LAW else [0])
-    )
     return np.array(
-        [[_first_lost(judge, x, scan) for x in diver.escape_errors] for judge in judges]
+        [
+            [_margin(diver, bound, solver, seed) for bound in diver.escape_errors]
+            for seed in solver.judging.seeds
+        ]
     )
 
 
-def _first_lost(judge: Callable[[Any], Any], bound: float, scan: Scan) -> float:
+def _margin(diver: Diver, bound: float, solver: Solver, seed: int) -> float:
+    """Kept starts soon share a few states of rest or cycles, so only some need the full time."""
+    judge, judging = partial(fates, diver, solver=solver, seed=seed), solver.judging
+    margin = _first_lost(partial(judge, brief=True), bound, judging)
+    if not (judging.least_time and margin):
+        return margin
+    farthest = LEAST if math.isnan(margin) else max(LEAST, abs(margin) - 100 * PRECISION)
+    holds = (judge(np.copysign(np.geomspace(LEAST, farthest, 3), bound)) == Fate.KEPT).all()
+    return margin if holds else _first_lost(judge, bound, judging)
+
+
+def _first_lost(judge: Callable[[Any], Any], bound: float, scan: Judging) -> float:
     way, reach = math.copysign(1, bound), abs(bound)
     if reach <= LEAST + PRECISION:
         return 0.0
     # The lost starts need not form an interval, so scan before closing in.
     ends = LEAST, reach - PRECISION
-    starts = np.union1d(np.geomspace(*ends, scan.logarithmic), np.linspace(*ends, scan.linear))
+    starts = np.union1d(np.geomspace(*ends, scan.starts[0]), np.linspace(*ends, scan.starts[1]))
     kept, lost, fate = 0.0, reach, Fate.LOST
     while True:
         for first in range(0, starts.size, scan.at_once):

@@ -1,14 +1,17 @@
 """A control law: its runs beside the built-in ones and jitcdde, its onset, and its target."""
 
+from contextlib import suppress
 from functools import partial
+from unittest.mock import patch
 
 import numpy as np
 
 from benchmarks.kernels import HORIZON, YARDSTICKS, jitcdde_run
 from benchmarks.timing import at_most, faster, medians, timed
 from benchmarks.workflow import from_empty, import_baseline
-from control_laws import LAWS
-from porpoise import critical_delay, load_divers, simulate
+from control_laws import LAWS, UNUSUAL
+from porpoise import NotApplicable, critical_delay, escape_margins, load_divers, simulate
+from porpoise.laws.stepping import Stepper
 from project import ROOT, Project
 from rivals import jitcdde_solver
 
@@ -28,11 +31,14 @@ def laws(folder, repeats):
         yield at_most(3, f"a run under {name}, beside built-in", time, built_in)
     yield from _beside_jitcdde(diver, repeats)
 
-    diver = load_divers(ROOT / "config")["D3"]
-    onsets = (partial(timed, partial(critical_delay, diver, law=law)) for law in LAWS.values())
-    imports, *own = medians(repeats, import_baseline, *onsets)
-    for name, time in zip(LAWS, own, strict=True):
-        yield at_most(2, f"the onset under {name}, in baselines", time, imports)
+    yield from _cost_of_comparing(diver, repeats)
+
+    divers = load_divers(ROOT / "config")
+    for limit, laws, diver in (2, LAWS, divers["D3"]), (10, UNUSUAL, divers["D1"]):
+        onsets = (partial(_timed_onset, diver, law) for law in laws.values())
+        imports, *own = medians(repeats, import_baseline, *onsets)
+        for name, time in zip(laws, own, strict=True):
+            yield at_most(limit, f"the onset under {name}, in baselines", time, imports)
 
     project = Project.copy(ROOT, folder)
     project.run(
@@ -40,6 +46,34 @@ def laws(folder, repeats):
     )
     pair = medians(min(repeats, 3), lambda: from_empty(project, "laws"), import_baseline)
     yield at_most(60, "the target laws, in baselines", *pair)
+
+
+def _timed_onset(diver, law):
+    def onset():
+        with suppress(NotApplicable):
+            critical_delay(diver, law=law)
+
+    simulate(diver, 1, law=law)  # which compiles it
+    return timed(onset)
+
+
+def _cost_of_comparing(diver, repeats):
+    """What the comparison with the plain function adds."""
+
+    def without(work):
+        with patch.object(Stepper, "_compare", lambda *_: None):
+            return timed(work)
+
+    for name in "papers", "predictor":
+        law = LAWS[name]
+        run = partial(simulate, diver, 600, initial_error=1, law=law)
+        for limit, what, work in [
+            (1.5, "runs of 600 s", lambda run=run: [run() for _ in range(200)]),
+            (1.25, "onset", partial(critical_delay, diver, law=law)),
+            (1.25, "margins", partial(escape_margins, diver, law=law)),
+        ]:
+            pair = medians(repeats, partial(timed, work), partial(without, work))
+            yield at_most(limit, f"{name}: {what}, compared beside not", *pair)
 
 
 def _beside_jitcdde(diver, repeats):

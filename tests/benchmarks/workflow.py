@@ -93,7 +93,7 @@ def fresh_clone(folder, _):
 def tests(_, repeats):
     """Timed once."""
     time = timed(lambda: subprocess.run(PYTEST, cwd=ROOT, capture_output=True, check=True))
-    yield at_most(450, "the tests, beside the import baseline", time, *medians(5, import_baseline))
+    yield at_most(170, "the quick tests, in baselines", time, *medians(5, import_baseline))
 
 
 def envelope(folder, repeats):

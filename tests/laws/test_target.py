@@ -11,9 +11,10 @@ import yaml
 from control_laws import EXAMPLES, adjustable
 from crews import LONG_NAME
 from layout import drawn_texts, layout_faults
-from porpoise import InputError, netcdf
+from porpoise import InputError, netcdf, simulate
 from porpoise.config.slices import styles_of
 from porpoise.drawing.page import render
+from porpoise.experiments.law_trial import Trial
 from porpoise.laws.loading import load_law
 from porpoise.workflow.laws import LawFiles
 from project import Project
@@ -61,6 +62,7 @@ def test_the_table_and_its_netcdf(study):
     assert [*map(float, paper[2:7])] == pytest.approx(expected, rel=3e-4)
     assert (round(float(predictor[2]), 3), predictor[3:5]) == (6.327, ["0.0", ""])
     assert "from 2 m too deep the diver keeps swinging by 1.135 m" in predictor[7]
+    assert "judged over at least 4 h" in predictor[7]
     assert "comes to rest at an error of" in banded[7]
     assert not_run[2:] == [
         *[""] * 5,
@@ -113,6 +115,7 @@ def test_a_laws_recipe_covers_the_laws_that_it_imports_and_the_helpers(tmp_path,
     [
         ("x = 1\ndef f(:\n", r"law\.py:2: invalid syntax"),
         ("x = 1\nimport absent\n", r"law\.py:2: ModuleNotFoundError"),
+        ("x = 1\nfrom ._mine import y\n", r"law\.py:2: .* with no dot: from _helpers import"),
         ("x = 1\n", "defines no law"),
         ("import porpoise\na, b = (porpoise.law(lambda t, s, p: 0) for _ in 'ab')", "2 laws"),
         ("import elsewhere\n", "an edit to which would go unnoticed"),
@@ -128,17 +131,59 @@ def test_a_file_that_has_no_one_law(tmp_path, monkeypatch, text, words):
         load_law(tmp_path / "laws/law.py")
 
 
+DATACLASS = """
+from __future__ import annotations
+from dataclasses import dataclass
+import porpoise
+from linked.scales import SCALE
+
+@dataclass
+class Gains:
+    error: float = 1.6e-3 * SCALE
+    velocity: float = 2.6e-3
+
+GAINS = Gains()
+
+@porpoise.law
+def mine(t, seen, p):
+    return GAINS.error * seen(p.delay).error + GAINS.velocity * seen(p.delay).velocity
+"""
+
+
+def test_a_law_with_a_dataclass_and_a_linked_folder_that_has_loops(tmp_path, monkeypatch, divers):
+    monkeypatch.chdir(Project.study(tmp_path / "study").path)
+    monkeypatch.setattr("sys.path", sys.path.copy())
+    monkeypatch.setattr("sys.dont_write_bytecode", True)
+    laws, data = tmp_path / "study/config/laws", tmp_path / "data"
+    data.mkdir()
+    (data / "scales.py").write_text("SCALE = 1.0")
+    (laws / "mine.py").write_text(DATACLASS)
+    links = {laws / "linked": data, laws / "up": "..", laws / "self": "self"}
+    for link, target in (links | {data / "back": laws, data / "again": "."}).items():
+        link.symlink_to(target)
+    recipes = type("Recipes", (), {"recipe": staticmethod(lambda _, values: values["files"])})
+    before = LawFiles(recipes, {"divers": {}, "constants": {}}).compute("mine")
+    assert [*before] == ["linked/scales.py", "mine.py"]
+    own, built_in = (
+        simulate(divers["D1"], 30, initial_error=1, law=law)
+        for law in (load_law(laws / "mine.py"), None)
+    )
+    assert own.error == pytest.approx(built_in.error, abs=1e-9)
+    (data / "scales.py").write_text("SCALE = 2.0")
+    assert LawFiles(recipes, {"divers": {}, "constants": {}}).compute("mine") != before
+
+
 def test_a_random_laws_values_state_their_seeds_time_and_error(divers):
-    trial = script("laws/compute")["Trial"](divers["D3"], EXAMPLES["random_delay"])
+    trial = Trial(divers["D3"], EXAMPLES["random_delay"])
     onset, margins, swing = trial.notes
     assert "mean of seeds 0 to 15 over 15,836 s, with a standard error of 0.00" in onset
-    assert "narrowest of seeds 0 to 3 over 633 s, which differ by" in margins
+    assert "narrowest of seeds 0 to 3 over 4 h, which differ by" in margins
     assert "means of seeds 0 to 3 over 4,000 s, in the second half, with standard errors" in swing
 
 
 def test_a_threshold_has_no_onset_but_a_swing(divers):
     diver = replace(divers["D1"], target_depth=5.2)
-    trial = script("laws/compute")["Trial"](diver, adjustable.using(threshold=0.02))
+    trial = Trial(diver, adjustable.using(threshold=0.02))
     assert "unstable throughout" in trial.cautions[0]
     assert "from 1 m too deep the diver is lost, at the surface" in trial.notes
     assert "from 0.01 m too deep the diver keeps swinging by 0.0" in trial.cautions[-1]

@@ -13,7 +13,7 @@ from scipy.optimize import brentq
 import porpoise
 from control_laws import LAWS, act_and_wait, adjustable, papers
 from porpoise import NotApplicable, critical_delay, escape_margins, simulate
-from porpoise.laws.onset import find_onset
+from porpoise.solvers import solver_of
 from strategies import admissible_divers
 
 
@@ -70,7 +70,7 @@ def test_the_onset_of_a_law_that_switches_between_nodes(divers):
         )
 
     law = act_and_wait.using(cycle=cycle, wait=wait)
-    found = find_onset(diver, law._solver())
+    found = solver_of(law).onset(diver)
     assert found.delay == pytest.approx(
         brentq(excess, 0.9 * found.delay, 1.1 * found.delay), abs=1e-3
     )
@@ -93,7 +93,7 @@ def test_the_onset_of_an_integral_term_is_where_its_root_crosses(divers):
 
 
 def test_the_onset_of_a_random_law_is_a_mean_with_an_error(divers):
-    found = find_onset(divers["D1"], LAWS["random_delay"]._solver())
+    found = solver_of(LAWS["random_delay"]).onset(divers["D1"])
     assert found.error == pytest.approx(0.013 / 4, rel=0.6)
     assert found.delay == pytest.approx(3.437, abs=3 * math.hypot(0.003, 0.013 / 4))
 
@@ -155,6 +155,12 @@ def test_the_papers_law_as_a_plug_in_gives_the_built_in_onset_and_margins(diver)
 
 
 def test_a_lag_shorter_than_a_step_and_one_longer_than_the_first_ring(divers):
+    distant = replace(divers["D1"], proportional_gain=1e-5, derivative_gain=0)
+    options = {"horizon": 45, "initial_error": 0.01}
+    own = simulate(replace(distant, delay=0.05), **options, law=adjustable.using(follows=400))
+    built_in = simulate(replace(distant, delay=20), **options, steps_per_delay=40_000)
+    assert own.error[:90_000] == pytest.approx(built_in.error[:90_000], abs=1e-9)
+
     short = replace(divers["D4"], delay=0.01)
     exact = simulate(short, 60, steps_per_delay=2, initial_error=1)
     law = adjustable.using(follows=0.01 / 3)
@@ -166,7 +172,7 @@ def test_a_lag_shorter_than_a_step_and_one_longer_than_the_first_ring(divers):
 
 
 def test_the_noise_is_a_unit_path_that_depends_on_the_seed_and_on_nothing_else(divers):
-    path, rate = LAWS["random_delay"].using(noise_memory=2)._solver()._noise(50_000, seed=1)
+    path, rate = solver_of(LAWS["random_delay"].using(noise_memory=2))._noise(50_000, seed=1)
     assert rate == 20
     assert path.var() == pytest.approx(1, abs=0.03)
     assert np.corrcoef(path[40:], path[:-40])[0, 1] == pytest.approx(1 / math.e, abs=0.02)

@@ -119,15 +119,36 @@ def test_the_period_of_a_small_cycle_under_kicks(divers):
     "record",
     [
         np.sin(TIME**2 / 400),
-        np.sin(TIME / 3) + 0.8 * np.sin(1.7 * TIME),
         np.exp(-TIME / 9) * np.cos(TIME / 2),
         np.sign(np.sin(TIME)),
     ],
-    ids=["chirp", "two tones", "decay", "square"],
+    ids=["chirp", "decay", "square"],
 )
 def test_a_clean_record_has_the_mean_time_between_its_crossings(record):
     crossings = TIME[:-1][np.diff(np.sign(record - record.mean())) > 0]
     assert period(TIME, record) == np.diff(crossings).mean()
+
+
+@pytest.mark.parametrize(
+    ("record", "expected"),
+    [
+        (np.sin(TIME / 3) + 0.8 * np.sin(5 * TIME / 3), 6 * np.pi),
+        (np.sin(TIME / 3) + 0.8 * np.sin(1.7 * TIME), 18.6),  # which repeats within 6% of its swing
+        (np.sin(TIME) + 0.3 * np.sin(TIME / 2 + 1), 4 * np.pi),
+        (np.sin(TIME) + 0.01 * np.sin(TIME / 2 + 1), 2 * np.pi),
+    ],
+    ids=["ripples", "two tones", "doubled", "barely doubled"],
+)
+def test_the_period_is_the_least_shift_after_which_the_record_repeats(record, expected):
+    assert period(TIME, record) == pytest.approx(expected, rel=3e-3)
+
+
+@pytest.mark.parametrize("steps", [30, 50, 100])
+def test_a_cycle_whose_ripples_graze_its_mean(divers, steps):
+    diver = replace(divers["D1"], dead_band=0.15, delay=6.25)
+    run = simulate(diver, 12_000, steps_per_delay=steps, initial_error=1)
+    late = run.time >= 6000
+    assert period(run.time[late], run.error[late]) == pytest.approx(251.75, rel=1e-3)
 
 
 def test_noise_alone_has_no_period():

@@ -16,6 +16,7 @@ from porpoise.fate import has_settled
 from porpoise.kernel.cases import Cases
 from porpoise.long_run import final_period, final_states
 from porpoise.model import Divers
+from porpoise.solvers import solver_of
 from strategies import admissible_divers
 
 EXAMPLES_FACTOR = int(os.getenv("PORPOISE_ROUNDS", "1"))
@@ -44,7 +45,7 @@ def test_a_sweeps_settled_swing_is_that_of_a_far_longer_run(diver, keys, horizon
 @given(admissible_divers(suits=(0, 0.6)), EXTENSIONS, st.sampled_from([None, "adaptive_gain"]))
 def test_a_settled_final_state_is_that_of_a_far_longer_run(diver, keys, name):
     diver, law = replace(diver, **keys), None if "dead_band" in keys else EXAMPLES.get(name)
-    (state,) = final_states(diver, 1, law, steps_per_delay=30)
+    (state,) = final_states(diver, 1, solver_of(law), steps_per_delay=30)
     if state.settled:
         run = simulate(
             diver, max(10_000, 4 * state.time), steps_per_delay=30, initial_error=1, law=law
@@ -52,13 +53,18 @@ def test_a_settled_final_state_is_that_of_a_far_longer_run(diver, keys, name):
         time, error = (values[-run.time.size // 4 :] for values in (run.time, run.error))
         assert run.outcome is Outcome.COMPLETED
         assert is_final(state.swing, np.ptp(error))
-        if (cycle := final_period(diver, 1, state, law)) > 0:
+        if (cycle := final_period(diver, 1, state, solver_of(law))) > 0:
             assert cycle == pytest.approx(period(time, error), rel=0.03)
 
 
 @pytest.mark.parametrize(
     ("delay", "gain", "keys", "cycle"),
-    [(3, 1.4e-3, {}, math.nan), (6, 2.2e-3, BAND, 159.6), (7, 2.8e-3, BAND | VALVES, 117.5)],
+    [
+        (3, 1.4e-3, {}, math.nan),
+        (6, 2.2e-3, BAND, 159.6),
+        (7, 2.8e-3, BAND | VALVES, 117.5),
+        (6.25, 1.6e-3, {"dead_band": 0.15}, 251.75),
+    ],
 )
 def test_the_final_period(divers, delay, gain, keys, cycle):
     diver = replace(divers["D1"], delay=delay, proportional_gain=gain, **keys)

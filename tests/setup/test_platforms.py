@@ -67,7 +67,7 @@ def test_tdscontrol_is_installed_only_where_it_has_a_wheel(system, machine, want
 def test_without_tdscontrol_only_the_comparisons_with_it_are_skipped(tmp_path):
     (tmp_path / "tdscontrol.py").write_text("raise ModuleNotFoundError(name='tdscontrol')")
     files = "tests/library/test_spectrum.py", "tests/library/test_against_jitcdde.py"
-    command = [sys.executable, "-m", "pytest", "-vn0", "-p", "no:cacheprovider", *files]
+    command = [sys.executable, "-m", "pytest", "-v", "-n0", "-p", "no:cacheprovider", *files]
     env = os.environ | {"PYTHONPATH": str(tmp_path)}
     said = subprocess.check_output([*command, "-k", "spectrum"], cwd=ROOT, env=env, text=True)
     outcomes = re.findall(r"::(\S+) (PASSED|SKIPPED)", said)

@@ -61,9 +61,8 @@ def copy_of_our_python(folder, *without):
     shutil.copytree(library, folder / library.relative_to(ours), ignore=ignore)
     for shared in ours.glob("lib/*.so*") if ours != Path("/usr") else ():
         shutil.copy(shared, folder / "lib")
-    (folder / "bin").mkdir()
+    (folder / "bin").mkdir(exist_ok=True)
     (folder / "bin/python3").symlink_to(Path(shutil.copy(OURS, folder / "bin")).name)
-    return folder / "bin/python3"
 
 
 @pytest.fixture(scope="module")
@@ -92,7 +91,7 @@ def test_a_supported_python_beside_python3_is_used_and_the_venv_is_reused(
     done = laptop({"python3": unsupported, name: OURS})
     assert_ran_on_ours(done)
     assert "download" not in done.stderr
-    again = laptop({name: "gone"})
+    again = laptop({})
     assert (again.stdout, again.stderr) == (done.stdout, "")
 
 
@@ -124,6 +123,7 @@ def test_without_a_download_one_command_mends_it(laptop, unsupported, downloads,
 
 @linux_only
 def test_without_the_venv_package_a_uv_on_path_is_used_or_the_package_is_named(laptop, tmp_path):
-    stopped = laptop({"python3": copy_of_our_python(tmp_path / "debian", "ensurepip")})
+    copy_of_our_python(tmp_path, "ensurepip")
+    stopped = laptop({})
     assert stopped.stderr.endswith("sudo apt install python3-venv\n")
     assert_ran_on_ours(laptop({"uv": find_uv_bin()}))

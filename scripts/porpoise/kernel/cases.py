@@ -134,14 +134,11 @@ def _max_speed(diver: Diver, step: float) -> float:
     return room / (2 * diver.quadratic_drag + 1e-200)  # with no quadratic drag, this is +-huge
 
 
-def blow_up(step: float, under_law: bool = False) -> ResolutionError:
-    cause = f"the run blew up: a step of {step:g} s is too long for this diver"
-    if under_law:
-        return ResolutionError(
-            f"{cause} or for a state of the law, unless that state really grows without bound. "
-            "Raise steps_per_delay, or slow the state down"
-        )
-    return ResolutionError(f"{cause}. Raise steps_per_delay (or, for the open loop, lower step)")
+def blow_up(step: float, stiff_part: str = "") -> ResolutionError:
+    return ResolutionError(
+        f"the run blew up: a step of {step:g} s is too long for this diver{stiff_part}. "
+        "Raise steps_per_delay (or, for the open loop, lower step)"
+    )
 
 
 def aligned_zeros(shape: tuple[int, ...]) -> NDArray[Any]:

@@ -1,7 +1,7 @@
 """What a control law can see: the present, the recorded past, and a path of noise.
 
-This code is compiled into each law, and also runs as plain Python when a fault must be traced to
-its line. All arrays are flat, since compiled laws receive them as bare pointers.
+This code is compiled into each law, and also runs as plain Python when a law is checked or a fault
+is traced. All arrays are flat, since compiled laws receive them as bare pointers.
 
 `past` has rows of three parts: the values at a node, their slopes as the run leaves that node, and
 their slopes as it arrives there. The values are the error, the velocity and the law's own states.
@@ -19,9 +19,9 @@ from porpoise.kernel.compiling import inlined
 # The rows of `past`: the constant history before time 0, the present stage, and a ring of nodes.
 # A law writes the gas that it wants to the place of the velocity's slope in the present stage.
 START, PRESENT, RING = range(3)
-# The entries of `clock`. The ring's length is a power of two, and MASK is one less. The rates are
-# steps, and points of the noise, per second.
-TIME, STEP, STEP_RATE, NODE, MASK, NOISE_RATE, NOISE_ZERO, STATUS, SAW_PRESENT = range(9)
+# The entries of `clock`. The ring's length is a power of two, and MASK is one less. A law may look
+# back by REACH nodes. The rates are steps, and points of the noise, per second.
+TIME, STEP, STEP_RATE, NODE, MASK, REACH, NOISE_RATE, NOISE_ZERO, STATUS, SAW_PRESENT = range(10)
 FINE, FAILED, RING_TOO_SHORT = range(3)
 
 
@@ -64,7 +64,7 @@ def _seen(history: History, lag: float) -> Seen:
         late, weights = PRESENT, (1 - time / clock[TIME], 0.0, time / clock[TIME], 0.0)
     elif lag > 0 and time > 0:
         first = min(int(place), node - 1)  # a lag within this step extends the last step's cubic
-        if node - first > mask:
+        if node - first > clock[REACH]:
             clock[STATUS] = RING_TOO_SHORT
         early, late = RING + (first & mask), RING + ((first + 1) & mask)
         s = place - first
@@ -74,7 +74,7 @@ def _seen(history: History, lag: float) -> Seen:
         clock[SAW_PRESENT] = 1
     curve = history.past, 3 * width * early, 3 * width * late, width, weights
     states = _states(history.zeros, curve)
-    return Seen(_value(curve, 0), _value(curve, 1), states, _noise(history, time))
+    return Seen(_value(curve, 0), _value(curve, 1), states, _noise(clock, history.noise, time))
 
 
 @inlined
@@ -106,10 +106,16 @@ def _states_when_compiled(zeros: Any, curve: Any) -> Any:
     return filled if len(zeros) else empty
 
 
-@inlined
-def _noise(history: History, time: float) -> Any:
+def _noise(clock: Any, path: Any, time: Any) -> Any:
     """The path is straight between its points, and reaches equally far before and after time 0."""
-    clock, path = history.clock, history.noise
     place = max(clock[NOISE_ZERO] + time * clock[NOISE_RATE], 0.0)
     first = int(place)
     return path[first] + (place - first) * (path[first + 1] - path[first])
+
+
+@overload(_noise, jit_options={"forceinline": True})
+def _noise_when_compiled(clock: Any, path: Any, time: Any) -> Any:
+    def absent(clock: Any, path: Any, time: Any) -> Any:
+        return path
+
+    return absent if isinstance(path, types.EllipsisType) else _noise

@@ -27,14 +27,11 @@ ROUNDING = 1e-16  # a smaller change in an answer is no jump
 SMALLEST, LARGEST_STATE = 1e-100, 1e30
 MOST_STATES = 100
 # The law's answers at each stage, which are the gas and the states' rates; each answer's usual
-# change over a step; and the states at the start of the present piece of a step.
+# change over a step; the states at the start of the present piece of a step; and, for a run that is
+# paused, its node and the node of its next review.
 _ANSWERS = 1 + MOST_STATES
-WORK = np.dtype(
-    (
-        np.record,
-        [("answers", "f8", (4, _ANSWERS)), ("usual", "f8", _ANSWERS), ("before", "f8", _ANSWERS)],
-    )
-)
+_LISTS = [("answers", "f8", (4, _ANSWERS)), ("usual", "f8", _ANSWERS), ("before", "f8", _ANSWERS)]
+WORK = np.dtype((np.record, [*_LISTS, ("node", "i8"), ("due", "f8")]))
 
 
 def _call_address(_context: Any, law: Any, arrays: Any) -> Any:
@@ -159,19 +156,20 @@ def integrate_law(
     arrays: tuple[Floats, Floats, Floats, Floats],
     count: int | None,
     kicks: Floats,
+    until: int,
 ) -> None:
-    """Fill in the summary of the block's first lane, unless the clock's STATUS shows a fault.
+    """Run the block's first lane on to the node `until`, its end, or a fault in the clock's STATUS.
 
     `arrays` are the law's arguments: the clock, the past, the noise and the parameters. `work` is
-    one WORK record of zeros. `count` is the number of states, or None for a loop that has none.
+    one WORK record, of zeros at first. `count` is the number of states, or None if there are none.
     """
     b, w, clock, past = blocks[0], work[0], arrays[0], arrays[1]
     states = 0 if count is None else count
     run, mask, width = (b, w, uses, law, arrays, states), int(clock[MASK]), 2 + states
-    b.proportional_gain[0] = b.derivative_gain[0] = 0  # so that the start has the neutral load
-    motion.start(b, 0, uses)
-
-    node, due, out_of_bounds = 0, 0.0, False
+    node, due, out_of_bounds = w.node, w.due, False
+    if not node:
+        b.proportional_gain[0] = b.derivative_gain[0] = 0  # so that the start has the neutral load
+        motion.start(b, 0, uses)
     while clock[STATUS] == FINE:
         values = 3 * width * (RING + (node & mask))
         slopes, arriving = values + width, values + 2 * width
@@ -183,7 +181,8 @@ def integrate_law(
                 b.v[0], out_of_bounds = math.nan, True  # which ends the run as a blow-up
         if out_of_bounds or node == due:
             due = motion.review(b, 0, node)
-        if due == math.inf:
+        if due == math.inf or node == until:
+            w.node, w.due = node, due
             return
         clock[NODE] = node
         _step(run, node, slopes)

@@ -2,7 +2,7 @@
 
 import inspect
 import keyword
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from copy import copy
 from numbers import Real
 from types import FunctionType, MappingProxyType
@@ -10,11 +10,10 @@ from typing import Any, overload
 
 from porpoise.errors import InputError, require
 from porpoise.kernel.law_motion import MOST_STATES
+from porpoise.laws.compiling import Compiled
 from porpoise.laws.faults import definition_of, error_at
-from porpoise.laws.onset import find_onset
 from porpoise.laws.parameters import DIVERS_NAMES
-from porpoise.laws.solver import Compiled, Solver
-from porpoise.model import Diver
+from porpoise.laws.solver import LawSolver
 from porpoise.validation.arguments import as_duration, as_number, as_whole
 from porpoise.validation.spelling import did_you_mean
 
@@ -23,7 +22,7 @@ class Law:
     """A control law, as the decorator `law` returns it.
 
     Pass it as ``law=`` to `simulate`, `critical_delay` or `escape_margins`. Another law may also
-    call it like the plain function that it was.
+    call it like the plain function that it was. It can be copied and pickled.
 
     Attributes
     ----------
@@ -36,20 +35,28 @@ class Law:
     ) -> None:
         plain = getattr(function, "py_func", function)
         require(isinstance(plain, FunctionType), "a law", function, "a function of (t, seen, p)")
-        # Numba's name for the plain function behind a wrapper, so that helpers of both kinds work.
-        self.py_func: FunctionType = plain
         self.__doc__, self.__name__ = plain.__doc__, plain.__name__
         try:
             inspect.signature(plain).bind("t", "seen", "p")
         except TypeError:
             raise error_at(definition_of(plain), "a law takes the arguments (t, seen, p)") from None
-        self._states = as_whole("states", states, 0)
-        require(self._states <= MOST_STATES, "states", states, f"at most {MOST_STATES}")
-        self._noise_memory, self._compiled = as_duration("noise_memory", noise_memory), Compiled()
+        states = as_whole("states", states, 0)
+        require(states <= MOST_STATES, "states", states, f"at most {MOST_STATES}")
+        self._noise_memory = as_duration("noise_memory", noise_memory)
         for name in parameters:
             free = name.isidentifier() and not keyword.iskeyword(name) and name not in DIVERS_NAMES
             require(free, "a parameter's name", name, "one that a diver does not have already")
-        self.parameters = _numbers(parameters)
+        self._parameters = _numbers(parameters)
+        self._compiled = Compiled(plain, states, tuple(parameters))
+
+    @property
+    def parameters(self) -> Mapping[str, float]:
+        return MappingProxyType(self._parameters)
+
+    @property
+    def py_func(self) -> FunctionType:
+        """Numba's name for the plain function behind a wrapper, so that both kinds are helpers."""
+        return self._compiled.plain
 
     def using(self, **parameters: float) -> "Law":
         """Return the same law with other values of its parameters, without compiling it again.
@@ -77,7 +84,7 @@ class Law:
             advice = did_you_mean(name, self.parameters) or f"It has {[*self.parameters]}"
             cause = f"the law {self.__name__} has no parameter {name}. {advice}"
             raise error_at((caller.filename, caller.lineno), cause)
-        changed.parameters = _numbers({**self.parameters, **parameters})
+        changed._parameters = _numbers({**self.parameters, **parameters})
         return changed
 
     def __call__(self, t: float, seen: Callable[[float], Any], p: Any) -> Any:
@@ -87,20 +94,16 @@ class Law:
         values = ", ".join(f"{name}={value:g}" for name, value in self.parameters.items())
         return f"<law {self.__name__}({values})>"
 
-    def _solver(self) -> Solver:
-        return Solver(
-            self.py_func, self.parameters, self._states, self._noise_memory, self._compiled
-        )
-
-    def _critical_delay(self, diver: Diver) -> float:
-        return find_onset(diver, self._solver()).delay
+    def _solver(self) -> LawSolver:
+        """For `solvers.solver_of`, through which the library uses a law."""
+        return LawSolver(self._compiled, self._parameters, self._noise_memory)
 
 
-def _numbers(parameters: dict[str, Any]) -> MappingProxyType[str, float]:
+def _numbers(parameters: dict[str, Any]) -> dict[str, float]:
     for name, value in parameters.items():
         if not isinstance(value, Real) and not hasattr(value, "dtype"):
             raise InputError(f"the law's parameter {name} is {value!r}; it must be one number")
-    return MappingProxyType({name: as_number(name, value) for name, value in parameters.items()})
+    return {name: as_number(name, value) for name, value in parameters.items()}
 
 
 @overload
@@ -119,7 +122,8 @@ def law(
     ``velocity`` (m/s, downward is positive), ``state[i]`` and ``noise``, all at ``t - lag``. ``p``
     has the diver's keys, the attributes of their neutral state, and the law's own parameters.
 
-    Numba compiles the function on first use, with the helpers and constants that it reads.
+    Numba compiles the function on first use, with the helpers and constants that it reads. Each
+    run is compared with the plain function at a sample of its moments.
 
     Parameters
     ----------
@@ -142,7 +146,7 @@ def law(
     ------
     InputError
         If a parameter is not a number or has the name of one of a diver's. A fault in the function
-        itself is raised on first use, with its file and line.
+        itself, or a difference from plain Python, is raised by a run, with its file and line.
 
     Examples
     --------

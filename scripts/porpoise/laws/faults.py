@@ -2,11 +2,10 @@
 
 import dis
 import linecache
-import math
 import re
 import sys
 import traceback
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from numbers import Real
 from pathlib import Path
 from types import FrameType, FunctionType
@@ -27,46 +26,58 @@ def error_at(place: Place, cause: str) -> InputError:
     return InputError(f"{place[0]}:{place[1]}: {cause}" + (f"\n    {source}" if source else ""))
 
 
-def raised_in(files: Collection[str], error: BaseException, otherwise: Place) -> InputError:
+def raised_in(
+    files: Collection[str], error: BaseException, otherwise: Place, detail: str = ""
+) -> InputError:
     """The error, placed at the innermost line of these files that led to it."""
     frames = traceback.extract_tb(error.__traceback__)
     places = [(frame.filename, frame.lineno or 1) for frame in frames if frame.filename in files]
     cause = str(error) if isinstance(error, PorpoiseError) else f"{type(error).__name__}: {error}"
-    return error_at(places[-1] if places else otherwise, cause)
+    return error_at(places[-1] if places else otherwise, cause + detail)
 
 
-def check_call(law: FunctionType, history: History, p: Parameters) -> list[float]:
-    """Call the law as plain Python. Return its values, or raise an InputError at its line."""
-    time, (file, line) = float(history.clock[TIME]), definition_of(law)
+def fault_of(law: FunctionType, history: History, p: Parameters, compiled: str) -> InputError:
+    """Call the law as plain Python, and name its fault at this moment with the line.
 
-    def note_return(frame: FrameType, event: str, _: Any) -> None:
+    `compiled` says what the compiled law has done instead, if anything.
+    """
+    (file, line), when = definition_of(law), f"at t = {round(history.clock[TIME], 6):g} s"
+    when += f", where the compiled law {compiled}" if compiled else ""
+
+    def note_line(frame: FrameType, *_: Any) -> Any:
         nonlocal line
-        if event == "return" and frame.f_code is law.__code__:
-            line = frame.f_lineno
+        line = frame.f_lineno if frame.f_code is law.__code__ else line
+        return note_line
 
-    before = sys.getprofile()
-    sys.setprofile(note_return)
+    before = sys.gettrace()
+    sys.settrace(note_line)
     try:
-        with np.errstate(divide="raise", invalid="raise", over="ignore", under="ignore"):
-            result = law(time, history.seen, p)
+        result = law(history.clock[TIME], history.seen, p)
     except Exception as error:
-        sys.setprofile(before)
-        raise raised_in(_files_of(law), error, (file, line)) from None
+        sys.settrace(before)
+        return raised_in(_files_of(law), error, (file, line), f" ({when})")
     finally:
-        sys.setprofile(before)
+        sys.settrace(before)
 
-    values = list(result) if isinstance(result, tuple | list) or np.ndim(result) else [result]
-    states, numbers = len(history.zeros), all(isinstance(v, Real | np.bool_) for v in values)
+    values, states = listed(result), len(history.zeros)
+    numbers = all(isinstance(value, Real | np.bool_) for value in values)
     if not numbers or len(values) != 1 + states:
         got = f"{len(values)} value{'s' * (len(values) != 1)}" if numbers else repr(result)[:60]
         due = f"{1 + states} values: the gas, then each state's rate" if states else "the gas alone"
-        raise error_at(
-            (file, line), f"the law returns {got}; with states={states} it returns {due}"
-        )
-    if wrong := [float(value) for value in values if not math.isfinite(value)]:
-        shown = "NaN" if math.isnan(wrong[0]) else "an infinite value"
-        raise error_at((file, line), f"the law returns {shown} at t = {round(time, 6):g} s")
-    return [*map(float, values)]
+        cause = f"the law returns {got}; with states={states} it returns {due}"
+    else:
+        cause = f"in Python the law returns {in_words(values)} {when}"
+    return error_at((file, line), cause)
+
+
+def listed(result: Any) -> Any:
+    """What a law has returned, as a sequence."""
+    is_array = isinstance(result, np.ndarray) and result.ndim
+    return result if is_array or isinstance(result, tuple | list) else (result,)
+
+
+def in_words(values: Iterable[Any]) -> str:
+    return ", ".join(f"{value:.9g}" for value in values).replace("nan", "NaN")
 
 
 def not_compiled(law: FunctionType, error: Exception) -> InputError:

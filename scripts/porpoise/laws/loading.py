@@ -3,12 +3,15 @@
 import linecache
 import sys
 from pathlib import Path
-from typing import Any
+from types import ModuleType
 
 from porpoise.errors import InputError
 from porpoise.files.text import read_text
 from porpoise.laws.definition import Law
 from porpoise.laws.faults import error_at, raised_in
+
+MODULE = "porpoise_law"
+RELATIVE_IMPORT = ". Import a neighbour by its name, with no dot: from _helpers import name"
 
 
 def load_law(path: Path) -> Law:
@@ -17,13 +20,15 @@ def load_law(path: Path) -> Law:
     linecache.cache[file] = len(text), None, text.splitlines(keepends=True), file
     sys.dont_write_bytecode = True
     sys.path.append(str(folder))  # last, so that a law called random.py hides no other module
-    before, scope = set(sys.modules), dict[str, Any](__name__="config.laws", __file__=file)
+    module = sys.modules[MODULE] = ModuleType(MODULE)  # a dataclass looks for its module there
+    module.__file__, before, scope = file, set(sys.modules), vars(module)
     try:
         exec(compile(text, file, "exec"), scope)
     except SyntaxError as error:
         raise error_at((error.filename or file, error.lineno or 1), error.msg) from None
     except (Exception, SystemExit) as error:
-        raise raised_in({*map(str, folder.rglob("*.py"))}, error, (file, 1)) from None
+        advice = RELATIVE_IMPORT if "relative import" in str(error) else ""
+        raise raised_in({*map(str, folder.rglob("*.py"))}, error, (file, 1), advice) from None
 
     modules = [vars(sys.modules[name]) for name in sys.modules.keys() - before]
     _require_tracked(
@@ -45,7 +50,12 @@ def _require_tracked(law: Path, modules: list[Path]) -> None:
     known = [law.parent, Path(sys.prefix), Path(sys.base_prefix), Path(__file__).parent.parent]
     for module in modules:
         installed = {"site-packages", "dist-packages"} & set(module.parts)
-        if not installed and not any(module.resolve().is_relative_to(k.resolve()) for k in known):
+        linked = (
+            module.absolute().is_relative_to(law.parent.absolute()) and ".." not in module.parts
+        )
+        if not (installed or linked) and not any(
+            module.resolve().is_relative_to(k.resolve()) for k in known
+        ):
             raise InputError(
                 f"{law}:1: imports {module}, an edit to which would go unnoticed. Move it to "
                 f"{law.parent}, under a name that starts with an underscore"

@@ -1,9 +1,10 @@
 """What a law reads besides its arguments: constants, modules and helper functions."""
 
 import dis
-import random
 import sys
+from collections import namedtuple
 from collections.abc import Callable, Iterator
+from dataclasses import is_dataclass
 from functools import lru_cache
 from numbers import Number
 from types import CellType, CodeType, FunctionType, ModuleType
@@ -11,8 +12,6 @@ from typing import Any
 
 import numpy as np
 from numba import njit
-
-from porpoise.errors import InputError
 
 _KNOWN_TO_NUMBA = {"numpy", "numba", *sys.stdlib_module_names}
 _OPTIONS: dict[str, Any] = {
@@ -59,6 +58,10 @@ def _members_read(module: ModuleType, function: FunctionType) -> dict[str, Any]:
     return {n: members[n] for n in names_in(function.__code__, "attributes") if n in members}
 
 
+def _is_record(value: Any) -> bool:
+    return is_dataclass(value) and not isinstance(value, type) and hasattr(value, "__dict__")
+
+
 def everything_read(law: FunctionType) -> Iterator[Any]:
     """The law, and each value that it or its helpers read."""
     visited, waiting = set(), [(law, law)]
@@ -71,6 +74,9 @@ def everything_read(law: FunctionType) -> Iterator[Any]:
                 waiting += [(inner, value) for inner in _values_read(value).values()]
             elif isinstance(value, ModuleType):
                 waiting += [(inner, reader) for inner in _members_read(value, reader).values()]
+            elif isinstance(value, list | tuple) or _is_record(value):
+                items: Any = vars(value).values() if _is_record(value) else value
+                waiting += [(item, reader) for item in items if not isinstance(item, float)]
 
 
 def fingerprint(law: FunctionType) -> list[Any]:
@@ -83,28 +89,11 @@ def _frozen(value: Any) -> Any:
         return value.shape, value.tobytes()
     if isinstance(value, list | tuple):
         return [*map(_frozen, value)]
+    if _is_record(value):
+        return _frozen([*vars(value).values()])
     if isinstance(value, FunctionType):
         return value.__code__, _frozen(value.__defaults__)
     return repr(value) if isinstance(value, Number | str) else id(value)
-
-
-def reads_noise(law: FunctionType) -> bool:
-    helpers = filter(as_helper, everything_read(law))
-    return any("noise" in names_in(helper.__code__, "attributes") for helper in helpers)
-
-
-def require_repeatable(law: FunctionType) -> None:
-    for value in everything_read(law):
-        owner = getattr(value, "__self__", value)
-        draws = isinstance(owner, random.Random | np.random.RandomState | np.random.Generator)
-        if helper := as_helper(value):
-            attributes = names_in(helper.__code__, "attributes")
-            draws = "random" in attributes and any(v is np for v in _values_read(helper).values())
-        if draws or value is random or value is np.random:
-            raise InputError(
-                f"{law.__code__.co_filename}:{law.__code__.co_firstlineno}: the law {law.__name__} "
-                "draws random numbers, which would depend on the step. Use seen(lag).noise"
-            )
 
 
 def jitted(law: FunctionType) -> Callable[..., Any]:
@@ -112,8 +101,11 @@ def jitted(law: FunctionType) -> Callable[..., Any]:
     copies: dict[FunctionType, Any] = {}
 
     def converted(value: Any, reader: FunctionType) -> Any:
-        if isinstance(value, list):
+        if type(value) in (list, tuple):
             return tuple(converted(item, reader) for item in value)
+        if _is_record(value):  # Numba knows named tuples, but no dataclasses
+            items = [converted(item, reader) for item in vars(value).values()]
+            return namedtuple("Record", vars(value), rename=True)(*items)
         if isinstance(value, ModuleType) and (members := _members_read(value, reader)):
             module = ModuleType(value.__name__)
             vars(module).update({name: converted(members[name], reader) for name in members})

@@ -1,6 +1,5 @@
 """A law's argument `p`: a diver's keys, their neutral state, and the law's own parameters."""
 
-from collections.abc import Mapping
 from dataclasses import fields
 from functools import cache, lru_cache
 from typing import Any
@@ -49,11 +48,15 @@ def as_record(diver: Diver, own: tuple[tuple[str, float], ...]) -> NDArray[Any]:
 class Parameters:
     """The same for a law that runs as plain Python, with clear errors."""
 
-    def __init__(self, diver: Diver, own: Mapping[str, float]) -> None:
-        vars(self).update({name: getattr(diver, name) for name in DIVERS_NAMES}, **own)
+    def __init__(self, diver: Diver, own: tuple[tuple[str, float], ...]) -> None:
+        vars(self).update({name: float(getattr(diver, name)) for name in _NUMBERS}, **dict(own))
+        vars(self).update({name: getattr(diver, name) for name in _OTHERS})
 
     def __getattr__(self, name: str) -> Any:
         raise InputError(f"p has no parameter {name}. {did_you_mean(name, vars(self))}".strip())
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise InputError(f"p.{name} cannot be set. A value that changes in time must be a state")
+
+
+as_plain = lru_cache(maxsize=16)(Parameters)

@@ -3,12 +3,15 @@
 import math
 from contextlib import suppress
 from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from porpoise.errors import InputError, require, short_repr
+
+if TYPE_CHECKING:
+    from porpoise.solvers import Solver
 
 
 def as_numbers(name: str, values: ArrayLike, *, finite: bool = True) -> NDArray[np.float64]:
@@ -82,10 +85,11 @@ def as_timed_record(
     return times, record
 
 
-def as_law(law: Any) -> Any:
-    """Checked without importing `Law`, which calls that take no law should not load."""
+def as_solver(law: Any) -> "Solver":
+    """A user's law, checked without importing `Law`, which calls that take none should not load."""
     require(hasattr(law, "_solver"), "law", law, "a function decorated with @porpoise.law")
-    return law
+    solver: Solver = law._solver()
+    return solver
 
 
 def common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
