@@ -155,7 +155,7 @@ def _upward_crossings(values: Floats, level: float) -> NDArray[np.intp]:
 
 
 def _is_covered(times: Floats, values: Floats, places: NDArray[np.intp]) -> bool:
-    """A long excursion at either end belongs to a longer cycle, unless the record is quiet there."""
+    """A long excursion at either end belongs to a longer cycle, unless that end is quiet."""
     ends = slice(places[0] + 1), slice(places[-1], None)
     active = [np.ptp(times[end]) for end in ends if np.ptp(values[end]) > np.ptp(values) / 4]
     return bool(max(active, default=0) <= 1.5 * np.diff(times[places]).max())
@@ -179,7 +179,7 @@ def _mismatch(times: Floats, values: Floats, shift: float) -> float:
 
 
 def _alike(times: Floats, values: Floats, starts: NDArray[np.intp]) -> bool:
-    """Whether most of the swings between these places have about the next one's shape and length."""
+    """Whether most swings between these places have about the next one's shape and length."""
     swings = np.interp(np.linspace(times[starts[:-1]], times[starts[1:]], 32), times, values)
     swings -= swings.mean(axis=0)
     sizes, products = np.linalg.norm(swings, axis=0), (swings[:, 1:] * swings[:, :-1]).sum(axis=0)

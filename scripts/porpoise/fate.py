@@ -16,7 +16,7 @@ from porpoise.errors import NotApplicable
 from porpoise.kernel import motion
 from porpoise.kernel.cases import Cases, blow_up
 from porpoise.model import Diver, Divers
-from porpoise.solvers import PAPER, Solver
+from porpoise.solvers import PAPER, Judging, Solver
 from porpoise.validation.limits import MAX_STEPS
 
 # Bounds on a run's `swing_change`. A cycle that changes a little may be one that the diver is
@@ -91,7 +91,7 @@ def follow(
     )
     last = {name: np.empty(error.shape) for name in motion.SUMMARY}
     judging, open_ = solver.judging, np.ones(error.shape, bool)
-    m = steps_per_delay or _steps_per_delay(diver, judging.longest_step)
+    m = steps_per_delay or _steps_per_delay(diver, judging)
     horizon = max(first_horizon, judging.first_horizon * max(1 / diver.rate, diver.delay))
     steps = min(horizon * m / diver.delay, MAX_STEPS - 1)
     most = steps * GROWTH ** (judging.rounds - 1)
@@ -116,10 +116,11 @@ def follow(
             return last | {"step": np.full(error.shape, diver.delay / m)}
 
 
-def _steps_per_delay(diver: Diver, longest_step: float) -> int:
+def _steps_per_delay(diver: Diver, judging: Judging) -> int:
     """100, as `simulate` has it, unless the step would be far from the diver's own time scales."""
     # The drag damps fastest at the speed to which a full compensator would lift at the surface.
     lift = diver.constants.specific_weight * (diver.suit_gas + diver.compensator_capacity)
     drag = diver.linear_drag + 2 * math.sqrt(diver.quadratic_drag * max(lift, diver.weight_excess))
-    step = min(max(diver.delay / 100, 0.001 / diver.rate), 0.01 / diver.rate, longest_step)
+    shortest, longest = judging.shortest_step / diver.rate, 0.01 / diver.rate
+    step = min(max(diver.delay / 100, shortest), longest, judging.longest_step)
     return math.ceil(max(diver.delay / step - 1e-9, diver.delay * drag / diver.effective_mass))

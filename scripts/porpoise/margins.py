@@ -72,13 +72,13 @@ def margins_by_seed(diver: Diver, solver: Solver) -> Any:
 
 
 def _margin(diver: Diver, bound: float, solver: Solver, seed: int) -> float:
-    """Kept starts soon share a few states of rest or cycles, so only some need the full time."""
+    """Kept starts soon share a few states of rest or cycles, so two are run for the full time."""
     judge, judging = partial(fates, diver, solver=solver, seed=seed), solver.judging
     margin = _first_lost(partial(judge, brief=True), bound, judging)
     if not (judging.least_time and margin):
         return margin
     farthest = LEAST if math.isnan(margin) else max(LEAST, abs(margin) - 100 * PRECISION)
-    holds = (judge(np.copysign(np.geomspace(LEAST, farthest, 3), bound)) == Fate.KEPT).all()
+    holds = (judge(np.copysign([LEAST, farthest], bound)) == Fate.KEPT).all()
     return margin if holds else _first_lost(judge, bound, judging)
 
 

@@ -23,6 +23,7 @@ class Judging(NamedTuple):
     first_horizon: float = 40  # in units of 1 / omega_0, or of the delay if that is longer
     rounds: int = 5  # of longer and longer runs
     least_time: float = 0.0  # s, for a law that may change during a dive
+    shortest_step: float = 0.001  # in units of 1 / omega_0, unless the delay is shorter
     longest_step: float = math.inf  # s
     # When no longer run is affordable, a diver whose swing grows by less than this counts as kept.
     allowed_growth: float = 1e-2

@@ -23,7 +23,7 @@ FIT = fit_file([0, 2, 4, 2, 0])
     [
         ("macdive_metric.xml", TWO, ""),
         ("macdive_imperial.xml", TWO, ""),
-        ("libdivecomputer.xml", ONE, ""),
+        ("libdivecomputer.xml", ONE, "m is assumed"),
         ("garmin_export.zip", ONE, ""),
         ("logbook.ssrf.xz", ONE, ""),
         ("two_units_in_cell.csv", ONE, "in two units"),

@@ -51,11 +51,14 @@ class Header(NamedTuple):
 
 
 def find_header(lines: list[str], hints: Hints) -> Header:
+    missing = ["time", "depth"]
     for index, line in enumerate(lines):
         for separator in SEPARATORS:
             cells = _cells(line, separator)
             time = _column(cells, TIMES, hints.time_column)
-            if time and (depth := _column(cells, DEPTHS, hints.depth_column)) and depth != time:
+            depth = _column(cells, DEPTHS, hints.depth_column)
+            missing = ["depth"] if time else ["time"] if depth else missing
+            if time and depth and depth != time:
                 depth = depth._replace(unit=depth.unit or _unit_in(lines[:index], separator))
                 if depth.unit and depth.unit not in METRES:
                     raise InputError(f"its depth's unit is none of {', '.join(METRES)}")
@@ -65,22 +68,26 @@ def find_header(lines: list[str], hints: Hints) -> Header:
                 return Header(index, separator, len(cells), time, depth, *others, start)
     if not _is_table(lines):
         raise InputError(UNKNOWN)
-    if re.search(r"max\.? ?depth", lines[0], re.IGNORECASE):
-        raise InputError(f"it seems to be a list of dives, without their profiles. {EXPORT}")
+    is_list = re.match(r"(?=.*max\.? ?depth).*\b(date|dive n)", lines[0], re.IGNORECASE)
     raise InputError(
-        "it is a table, but no line names a time and a depth column. If it has them, set "
-        f"dives.time_column and dives.depth_column. Or else: {CONVERT}"
+        f"it is a table, but no {' or '.join(missing)} column was found. If there is one, set "
+        f"{' and '.join(f'dives.{name}_column' for name in missing)} to its heading. "
+        + (
+            f"It may be a list of dives, without their profiles. {EXPORT}"
+            if is_list
+            else f"Or else: {CONVERT}"
+        )
     )
 
 
 def _is_table(lines: list[str]) -> bool:
-    """Whether most of the last lines have the same number of cells."""
+    """Whether most of the last lines have the same number of cells, or are one number."""
     last = [line for line in lines if line.strip()][-20:]
     for separator in SEPARATORS:
         widths = [len(_cells(line, separator)) for line in last]
         if any(width > 1 and widths.count(width) > max(1, len(last) / 2) for width in widths):
             return True
-    return False
+    return sum(bool(re.fullmatch(r"[-\d\s.:]+", line)) for line in last) > len(last) / 2
 
 
 def _cells(line: str, separator: str) -> list[str]:

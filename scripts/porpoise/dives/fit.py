@@ -10,7 +10,12 @@ from porpoise.dives.profile import BREATH_HOLD, Dive, Samples, unusable
 from porpoise.dives.quantities import METRES, unit_of
 from porpoise.errors import InputError
 
-BREATH_HOLD_SPORTS = {56, 57, 121}  # the numbers of those sub-sports
+# The numbers of FIT's sub-sports, and of one sport.
+SCUBA_SPORTS, BREATH_HOLD_SPORTS, SNORKELLING = {53, 54, 55, 63}, {56, 57, 121}, 82
+GUESS = (
+    "skipped on a guess: the file does not say that it is scuba, and three or more descents that "
+    "all last under 3 minutes suggest a breath-hold session"
+)
 
 
 def read_fit(file: IO[bytes]) -> Iterator[Dive]:
@@ -36,7 +41,7 @@ def read_fit(file: IO[bytes]) -> Iterator[Dive]:
     # A watch may chain a file of heart rates to that of the dive.
     for activity in [each for each in chain if each.samples.has_any] or chain[:1]:
         dive = activity.samples.cleaned(from_zero=True)
-        yield unusable(BREATH_HOLD) if _is_many_short_descents(dive) else dive
+        yield dive if activity.is_scuba or not _is_many_short_descents(dive) else unusable(GUESS)
 
 
 class _Activity:
@@ -44,13 +49,16 @@ class _Activity:
 
     def __init__(self) -> None:
         self.watch, self.app, self._app_is_scaled = Samples(), Samples(), False
+        self.is_scuba = False  # by the file's own word
 
     def take(self, message: Any) -> None:
         fields = [field for field in message.fields if field.raw_value is not None]
         own = {field.name: field for field in fields if field.field_type != "devfield"}
         raw = {name: field.raw_value for name, field in own.items()}
-        if message.name in ("session", "sport") and raw.get("sub_sport") in BREATH_HOLD_SPORTS:
-            self.watch.skipped = BREATH_HOLD
+        if message.name in ("session", "sport"):
+            self.is_scuba |= raw.get("sub_sport") in SCUBA_SPORTS
+            if raw.get("sub_sport") in BREATH_HOLD_SPORTS or raw.get("sport") == SNORKELLING:
+                self.watch.skipped = BREATH_HOLD
         if message.name == "field_description" and str(raw.get("field_name")).lower() == "depth":
             self._app_is_scaled = raw.get("scale", 1) != 1 or bool(raw.get("offset"))
         if message.name == "record" and "timestamp" in raw:

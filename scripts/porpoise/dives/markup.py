@@ -23,6 +23,8 @@ MOST_NESTED = 100
 DRAWN = ("manually added dive", "planned dive")
 MACDIVE_UNITS = {"metric": "m", "imperial": "ft"}
 NOT_UNDERSTOOD = f"no dive was read: any samples that it has are in an unknown form. {CONVERT}"
+# Older tools of libdivecomputer write one `dive` after another, and are given its root `device`.
+_BEFORE_A_DIVE = re.compile(r"(?>\s+|<\?.*?\?>|<!--.*?-->)*+(?=<dive[\s>])", re.DOTALL | re.I)
 _APNEA = re.compile(r"\s*(apn[oe]|free ?-?div)", re.IGNORECASE)
 
 
@@ -30,8 +32,9 @@ def read_xml(file: IO[str]) -> Iterator[Dive]:
     reader, parser = _Reader(), expat.ParserCreate()
     parser.StartElementHandler, parser.EndElementHandler = reader.start, reader.end
     parser.CharacterDataHandler, parser.EntityDeclHandler = reader.text, _refuse_entity
+    if rootless := _BEFORE_A_DIVE.match(block := file.read(MAX_XML_TOKEN).lstrip()):
+        block = f"{rootless[0]}<device>{block[rootless.end() :]}"
     try:
-        block = file.read(MAX_XML_TOKEN).lstrip()
         while block:
             before = parser.CurrentByteIndex
             parser.Parse(block)
@@ -42,9 +45,11 @@ def read_xml(file: IO[str]) -> Iterator[Dive]:
     except expat.ExpatError as error:
         raise InputError(f"the XML is damaged at line {error.lineno}") from None
     try:
-        parser.Parse("", True)
+        parser.Parse("</device>" if rootless else "", True)
     except expat.ExpatError:
         raise InputError("the XML is cut short") from None
+    if rootless and not reader.has_samples:
+        raise other_xml("dive")
     yield from reader.take()
 
 
@@ -58,7 +63,7 @@ class _Reader:
         self._computers: list[Samples] = []  # of the dive that is open, if any
         self._sample: dict[str, str] = {}  # the attributes and children of the sample that is open
         self._text = self._units = self._skipped = ""
-        self._may_have_samples = False
+        self.has_samples = self._may_have_samples = False
         self._done: list[Dive] = []
 
     def take(self) -> list[Dive]:
@@ -66,9 +71,9 @@ class _Reader:
         return done
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        self._path.append(name := tag.rpartition(":")[2])
-        self._text = ""
-        if self._path[0] not in ("uddf", "divelog", "dives"):
+        self._path.append(name := tag.rpartition(":")[2].lower())
+        self._text, attributes = "", {key.lower(): value for key, value in attributes.items()}
+        if self._path[0] not in ("uddf", "divelog", "dives", "device"):
             raise other_xml(name)
         if len(self._path) > MOST_NESTED:
             raise InputError(f"the XML is nested more than {MOST_NESTED} deep")
@@ -80,12 +85,14 @@ class _Reader:
         elif not self._computers:
             return
         elif name in ("sample", "waypoint"):
-            self._sample, self._may_have_samples = attributes, True
+            self._sample, self._may_have_samples, self.has_samples = attributes, True, True
         elif name == "divecomputer":
             self._computers.append(Samples())
             if attributes.get("model") in DRAWN:
                 self._computers[-1].note("its points are drawn, and not recorded")
-        if _APNEA.match(attributes.get("type" if name == "divemode" else "dctype", "")):
+            if _APNEA.match(attributes.get("dctype", "")):  # another may have been in scuba mode
+                self._computers[-1].skipped = BREATH_HOLD
+        elif name == "divemode" and _APNEA.match(attributes.get("type", "")):
             self._skipped = BREATH_HOLD
 
     def text(self, text: str) -> None:
@@ -110,7 +117,8 @@ class _Reader:
         self._path.pop()
 
     def _is_dive(self) -> bool:
-        return self._path[-1] == "dive" and self._path[-2] in ("repetitiongroup", "dives", "trip")
+        parents = "repetitiongroup", "dives", "trip", "device"
+        return self._path[-1] == "dive" and self._path[-2] in parents
 
     def _add_sample(self, samples: Samples) -> None:
         if not (depth := self._sample.get("depth", "")).strip():
@@ -126,10 +134,10 @@ class _Reader:
             samples.add(*point)
 
     def _unit(self, samples: Samples) -> str:
-        """Of a depth that has none. UDDF has SI units, as does libdivecomputer, with its m:ss."""
+        """Of a depth that has none. UDDF has SI units, but libdivecomputer may write feet."""
         if self._units and self._units not in MACDIVE_UNITS:
             samples.skipped = "its element `units` is neither Metric nor Imperial"
-        elif not (self._units or self._path[0] == "uddf" or ":" in self._sample["time"]):
+        elif not (self._units or self._path[0] == "uddf"):
             samples.note("no unit of depth is given, so m is assumed")
         return MACDIVE_UNITS.get(self._units, "m")
 

@@ -2,7 +2,6 @@
 
 from array import array
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,9 +12,12 @@ from porpoise.validation.limits import MAX_DIVE_SAMPLES
 
 PLAUSIBLE = -10.0, 350.0  # m: a sensor drifts at the surface, and no scuba dive has been deeper
 LEAST_DEPTH = 1.0  # m
-LONGEST_INTERVAL = 600.0  # s: samples further apart than this belong to different dives
+LONGEST_INTERVAL = 600.0  # s: a longer time at the surface lies between two dives
 SURFACE_KEPT = 120.0  # s, before and after each dive of a record that is split
 JUMP, FASTEST = 3.5, 2.0  # m and m/s: no diver moves further between samples than both together
+LONGEST_DROPOUT = 60.0  # s, if it shows depths at which a diver could be
+MOST_EDGES = 20  # abrupt steps within one dropout
+SURFACED = 2.0  # m: many loggers record nothing shallower
 MOST_FAULTY = 0.1  # of a dive's samples; with more, the rest are not trusted either
 BREATH_HOLD = "no scuba dive: it is a breath-hold session"
 CONVERT = "Convert it with Subsurface, to Subsurface XML or UDDF"
@@ -101,9 +103,12 @@ class Samples:
             return unusable(f"time runs backward in {backward:,} of {read:,} samples")
         time, depth = time[time > latest], depth[time > latest]
         if (dropouts := _dropouts(time, depth)).mean() > MOST_FAULTY:
-            self.note("its depth jumps faster than a diver can swim, so the sensor may be faulty")
             dropouts[:] = False
         time, depth = time[~dropouts], depth[~dropouts]
+        if (_speeds(time, depth) > 1).any():
+            self.note("its depth jumps faster than a diver can swim, so the sensor may be faulty")
+        if (np.diff(time)[depth[1:] >= SURFACED] > LONGEST_INTERVAL).any():
+            self.note(f"it has a gap of over {LONGEST_INTERVAL / 60:g} minutes at depth")
         if fault := _fault_in(depth):
             return unusable(fault)
         if time.size < 2 or interval_of(time) > LONGEST_INTERVAL:
@@ -116,20 +121,23 @@ class Samples:
         ):
             if count:
                 self.note(f"samples {words} are left out: {count:,}")
-        if depth[0] < 2 and depth[-1] > 5:
+        if depth[0] < SURFACED and depth[-1] > 5:
             self.note(f"it ends at {depth[-1]:.1f} m, so may be cut short")
         start = time[0] if from_zero or abs(time[0]) > 3600 else 0.0
         return Dive(time - start, depth, read, "; ".join(self.notes))
 
     def split_at_surface(self) -> list["Samples"]:
-        """A logger's record as separate dives, if long pauses lie between its times under water."""
+        """A logger's record as separate dives, if long pauses at the surface lie between them."""
         time, depth = np.array(self.time), np.array(self.depth)
         latest = np.maximum.accumulate(time)
-        under = latest[depth >= LEAST_DEPTH]
+        under = latest[places := np.flatnonzero(depth >= LEAST_DEPTH)]
         pauses = np.flatnonzero(np.diff(under) > LONGEST_INTERVAL)
+        pauses = pauses[np.array([_surfaces(depth, *places[at : at + 2]) for at in pauses], bool)]
         if not 0 < pauses.size < under.size / 4 or self.unreadable > MOST_FAULTY * time.size:
             return [self]
-        self.note(f"the record is split at each pause of over {LONGEST_INTERVAL / 60:g} minutes")
+        self.note(
+            f"the record is split at each surfacing of over {LONGEST_INTERVAL / 60:g} minutes"
+        )
         if self.unreadable:
             self.note(
                 f"samples of the record that cannot be read are left out: {self.unreadable:,}"
@@ -142,22 +150,46 @@ class Samples:
         return parts
 
 
+def _surfaces(depth: Floats, last: int, following: int) -> bool:
+    """Whether a pause has a shallow sample, or the diver was one sample away from that."""
+    around = depth[max(last - 1, 0) : following + 2]
+    onward = 2 * depth[[last, following]] - around[[0, -1]]
+    return bool(min(depth[last : following + 1].min(), onward.min()) < SURFACED)
+
+
+def _speeds(time: Floats, depth: Floats) -> Floats:
+    """Each step in depth over the greatest that a diver could make. Above 1 it is a jump."""
+    return np.abs(np.diff(depth)) / (JUMP + FASTEST * np.diff(time))
+
+
 def _dropouts(time: Floats, depth: Floats) -> NDArray[np.bool_]:
-    """The stretches that cannot be reached from the longest stretch that has no jump in it."""
+    """The short excursions with a jump, from which the record returns as abruptly."""
+    dropped, speeds = np.zeros(time.size, bool), np.append(0, _speeds(time, depth))
+    # A false zero at a stop may be a jump on one side only, and half of one on the other.
+    jumps, edges = np.flatnonzero(speeds > 1), np.flatnonzero(speeds > 0.5)
+    if not jumps.size or jumps.size > 2 * MOST_FAULTY * time.size:
+        return dropped
 
-    def out_of_reach(one: Any, other: Any) -> Any:
-        return ~(abs(depth[one] - depth[other]) <= JUMP + FASTEST * abs(time[one] - time[other]))
+    def is_short(part: slice) -> bool:
+        is_dive = (depth[part] >= LEAST_DEPTH) & (depth[part] <= PLAUSIBLE[1])
+        return bool(np.ptp(time[part]) <= LONGEST_DROPOUT or not is_dive.any())
 
-    starts = [0, *np.flatnonzero(out_of_reach(slice(-1), slice(1, None))) + 1]
-    stretches = [*map(range, starts, [*starts[1:], time.size])]
-    longest, dropped = int(np.argmax([*map(len, stretches)])), np.zeros(time.size, bool)
-    for onward, near, far in (stretches[longest:], 0, -1), (stretches[longest::-1], -1, 0):
-        reached = onward[0][far]
-        for stretch in onward[1:]:
-            if out_of_reach(reached, stretch[near]):
-                dropped[stretch.start : stretch.stop] = True
-            else:
-                reached = stretch[far]
+    # An end has no return, so it loses only one sample, or depths that the rest never nears.
+    head, tail = slice(jumps[0]), slice(jumps[-1], None)
+    for end, rest in (head, depth[jumps[0] :]), (tail, depth[: jumps[-1]]):
+        apart = (
+            depth[end].min() > np.percentile(rest, 99) + JUMP
+            or depth[end].max() < rest.min() - JUMP
+        )
+        dropped[end] |= depth[end].size == 1 or (apart and is_short(end))
+    for number, start in enumerate(edges):
+        for stop in edges[number + 1 : number + MOST_EDGES] if not dropped[start - 1] else ():
+            steps = np.abs(depth[[start, stop]] - depth[[start - 1, stop - 1]])
+            reach = JUMP + FASTEST * (time[stop] - time[start - 1])
+            if abs(depth[stop] - depth[start - 1]) < min(reach, *steps):
+                is_jump = speeds[start] > 1 or speeds[stop] > 1
+                dropped[start:stop] |= is_jump and is_short(slice(start, stop))
+                break
     return dropped
 
 

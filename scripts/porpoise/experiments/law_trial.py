@@ -137,7 +137,9 @@ class Trial:
             self.notes.append(f"from {START:g} m too deep the diver {in_words(near)}")
         for start in OTHER_STARTS:
             within = self.values["shallow_margin"] < start < self.values["deep_margin"]
-            if within and differ(near, far := self.final_state(self.diver, start)):
+            if not (within and differ(near, self.final_state(self.diver, start, brief=True))):
+                continue
+            if differ(near, far := self.final_state(self.diver, start)):
                 side = "deep" if start > 0 else "shallow"
                 self.caution(
                     f"the end depends on the start: from {abs(start):g} m too {side} the diver "

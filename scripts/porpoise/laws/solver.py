@@ -25,8 +25,9 @@ from porpoise.validation.limits import MAX_STEPS
 NOISE_STEP = 0.05  # s, or this share of the noise's memory if that is less
 NOISE_LEAD = 60  # s by which the path outlasts a run, before time 0 as well as after
 KICK_INTERVAL = 610  # s
-# A user's law runs one start at a time, and a random one for each seed, so they get fewer starts.
-OWN = Judging(least_time=DIVE, starts=(48, 48), at_once=1)
+# A user's law runs one start at a time, and a random one for each seed, so they get fewer starts,
+# and the long runs of a quick diver get fewer steps.
+OWN = Judging(least_time=DIVE, shortest_step=0.004, starts=(48, 48), at_once=1)
 # A random run never settles, so it is run once, and the diver is kept unless lost.
 RANDOM = OWN._replace(
     first_horizon=80, rounds=1, allowed_growth=math.inf, seeds=range(4), starts=(16, 16)
