@@ -4,8 +4,6 @@ import doctest
 import inspect
 import json
 import re
-import shutil
-import textwrap
 import tomllib
 from dataclasses import is_dataclass
 
@@ -15,12 +13,12 @@ import xarray
 import yaml
 
 import porpoise
-from docs_text import code, page, rows
+from docs_text import page, rows
 from porpoise.config.load import load_config
 from porpoise.config.reference import editor_schema, with_reference
 from porpoise.paper.figures import FIGURES
 from porpoise.validation import limits
-from project import ROOT, SMALL, replace_once
+from project import ROOT, SMALL
 
 ANY_NAME = {"divers": "NAME", "sweeps": "NAME", "sweeps.NAME.axes": "AXIS"}
 
@@ -116,41 +114,6 @@ def test_the_help_names_each_argument_and_its_examples_run(name, monkeypatch):
         assert not doctest.DocTestRunner().run(examples).failed
 
 
-def assert_prints_its_comments(example, capsys):
-    exec(example, {})
-    said = re.findall(r"^print\(.*  # (.*)$", example, re.MULTILINE)
-    assert said
-    assert capsys.readouterr().out.splitlines() == said
-
-
-@pytest.mark.parametrize("name", ["library", "laws"])
-def test_a_pages_example_prints_what_it_says(name, monkeypatch, capsys):
-    monkeypatch.chdir(ROOT)
-    assert_prints_its_comments(code(page(name), "python"), capsys)
-
-
-def test_the_tutorial(paper, tmp_path, monkeypatch, capsys):
-    text, project = page("tutorial"), paper.clone(tmp_path / "copy")
-    assert paper.said.splitlines()[-1] in text
-    old, new = (line[1:] for line in code(text, "diff").splitlines())
-    project.edit("config/divers.yaml", old, new)
-    said = project.run("regimes", "divers")
-    reason = re.search(r"```text\n(Reason: .*)", text)[1]
-    assert reason in said.splitlines()
-    assert "Computing results/open_loop.nc" not in project.run("--dry-run")
-    assert project.table("divers")["D1"]["regime"] == "porpoising"
-    monkeypatch.chdir(project.path)
-    for example in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
-        assert_prints_its_comments(example, capsys)
-
-
-def test_the_walk_through_adds_a_diver(tmp_path):
-    file = shutil.copytree(ROOT / "config", tmp_path / "config") / "divers.yaml"
-    replace_once(file, "D1:", "D1: &wetsuit")
-    file.write_text(file.read_text() + textwrap.indent(code(page("own-divers"), "yaml"), "  "))
-    assert porpoise.load_divers(file.parent)["Slow"].delay == 4
-
-
 def test_the_architectures_layers_are_those_that_are_enforced():
     settings = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["importlinter"]
     layers = [set(layer.split(" | ")) for layer in settings["contracts"][0]["layers"]]
@@ -170,7 +133,7 @@ def test_every_link_leads_to_a_file_and_a_heading():
                 assert anchor in slugs, (path, file, anchor)
 
 
-def test_the_netcdf_layout_and_its_example(paper, monkeypatch, capsys):
+def test_the_netcdf_layout(paper):
     layout = rows(page("outputs").partition("| file | dimensions")[2])
     assert [row[0].strip("`") for row in layout] == list(FIGURES)
     for row in layout:
@@ -178,6 +141,3 @@ def test_the_netcdf_layout_and_its_example(paper, monkeypatch, capsys):
         with xarray.open_dataset(paper.path / f"results/{name}.nc") as data:
             assert set(dimensions) == set(data.dims)
             assert set(variables) <= set(data.data_vars)
-    monkeypatch.chdir(paper.path)
-    exec(code(page("outputs"), "python"), {})
-    assert re.fullmatch(r"19\.716\d+ 3\.0\n", capsys.readouterr().out)

@@ -24,6 +24,7 @@ def test_the_random_walks_score_as_in_the_calibration(interval, expected):
     assert np.percentile(null, [95, 99]) == pytest.approx(expected, abs=0.03)  # of other seeds
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("noise", NOISES)
 @pytest.mark.parametrize("interval", [1, 2, 3, 4, 5])
 def test_noise_is_seldom_flagged_and_d4_nearly_always(noise, interval):

@@ -98,6 +98,7 @@ def test_the_page(study):
     assert "<b>" not in text
 
 
+@pytest.mark.slow
 def test_no_text_in_a_figure_is_lost_or_covered(study):
     looks = {f"D{n + 1}": {"label": "A diver", "place": n} for n in range(4)}
     summary = render(
@@ -135,6 +136,7 @@ def test_logs_are_personal(study):
     )
 
 
+@pytest.mark.slow
 def test_only_a_new_or_changed_log_is_read_and_one_that_is_gone_leaves_nothing(study, tmp_path):
     copy = study.clone(tmp_path / "copy")
     assert copy.rerun("dives") == set()

@@ -24,6 +24,7 @@ def row_of(diver):
     return script("tables/divers")["describe"](Job(inputs), "X", "A diver")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("extensions", [st.just({}), EXTENSIONS], ids=["plain", "extended"])
 @settings(max_examples=20)
 @given(data=st.data())

@@ -38,12 +38,14 @@ def result_for(crew, name):
     return compute(name, CREWS[crew]())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("crew", "name"), CASES)
 def test_figure_is_drawn_from_its_file_with_no_text_lost_or_covered(crew, name, tmp_path):
     netcdf.write(result_for(crew, name), tmp_path / "result.nc")
     assert layout_faults(draw(name, netcdf.read(tmp_path / "result.nc"), CREWS[crew]())) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("crew", "name", "statement"),
     [
@@ -107,6 +109,7 @@ def rows_of(crew):
     return [script("tables/divers")["describe"](Job(config), *diver) for diver in labels.items()]
 
 
+@pytest.mark.slow
 def test_labels_stay_text_in_tables(tmp_path):
     write_table(tmp_path / "table", rows_of("twelve"))
     labels = [row["label"] for row in read_table(tmp_path / "table")]

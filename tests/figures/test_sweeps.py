@@ -110,6 +110,7 @@ def test_a_damaged_chunk_is_refused(tmp_path):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES)
 def test_the_figure_has_no_text_lost_or_covered(tmp_path, shape):
     assert layout_faults(sweep(tmp_path, SHAPES[shape])[1]()) == []

@@ -67,6 +67,7 @@ def test_each_public_call_compares_its_runs_to_their_end(divers, call):
         call(divers["D1"], law=law)
 
 
+@pytest.mark.slow
 def test_noise_is_drawn_however_it_is_read_and_only_if_it_is_used(divers):
     unpacked = "error, velocity, state, n = seen(0)"
     used, named = (
@@ -159,6 +160,7 @@ def test_a_process_pool_sweeps_a_parameter(divers):
     assert ends == [run(law=law).error[-1] for law in laws]
 
 
+@pytest.mark.slow
 def test_the_first_call_and_a_fault_work_under_cprofile(divers):
     with cProfile.Profile():
         assert final_error(divers["D1"], law_of("return gas")) == final_error(divers["D1"], papers)

@@ -81,6 +81,7 @@ def test_the_figure(study):
     assert layout_faults(figure) == []
 
 
+@pytest.mark.slow
 def test_an_edit_reruns_that_law_and_a_fault_names_its_line(study, tmp_path):
     study = study.clone(tmp_path / "copy")
     study.edit(f"config/laws/{ODD}.py", "seen(0).state", "seen(0).states")
@@ -173,6 +174,7 @@ def test_a_law_with_a_dataclass_and_a_linked_folder_that_has_loops(tmp_path, mon
     assert LawFiles(recipes, {"divers": {}, "constants": {}}).compute("mine") != before
 
 
+@pytest.mark.slow
 def test_a_random_laws_values_state_their_seeds_time_and_error(divers):
     trial = Trial(divers["D3"], EXAMPLES["random_delay"])
     onset, margins, swing = trial.notes
@@ -181,6 +183,7 @@ def test_a_random_laws_values_state_their_seeds_time_and_error(divers):
     assert "means of seeds 0 to 3 over 4,000 s, in the second half, with standard errors" in swing
 
 
+@pytest.mark.slow
 def test_a_threshold_has_no_onset_but_a_swing(divers):
     diver = replace(divers["D1"], target_depth=5.2)
     trial = Trial(diver, adjustable.using(threshold=0.02))

@@ -56,6 +56,7 @@ def test_onsets(divers, law, name, onset):
     assert critical_delay(divers[name], law=LAWS[law]) == pytest.approx(onset, abs=1e-4)
 
 
+@pytest.mark.slow
 def test_the_onset_of_a_law_that_switches_between_nodes(divers):
     """The diver acts on what they saw while waiting, so one period is a linear map."""
     diver, cycle, wait = divers["D3"], 1.4321, 1.0777
@@ -92,12 +93,14 @@ def test_the_onset_of_an_integral_term_is_where_its_root_crosses(divers):
     assert critical_delay(divers["D1"], law=pid) == pytest.approx(expected, abs=1e-4)
 
 
+@pytest.mark.slow
 def test_the_onset_of_a_random_law_is_a_mean_with_an_error(divers):
     found = solver_of(LAWS["random_delay"]).onset(divers["D1"])
     assert found.error == pytest.approx(0.013 / 4, rel=0.6)
     assert found.delay == pytest.approx(3.437, abs=3 * math.hypot(0.003, 0.013 / 4))
 
 
+@pytest.mark.slow
 def test_a_state_that_is_too_fast_for_the_first_step_gets_a_shorter_one(divers):
     @porpoise.law(states=1, lag=0.02)
     def filtered(t, seen, p):
@@ -113,6 +116,7 @@ def test_a_state_that_is_too_fast_for_the_first_step_gets_a_shorter_one(divers):
         simulate(divers["D1"], 99, initial_error=1, law=filtered.using(lag=1e-5))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("own", "words"),
     [
@@ -136,6 +140,7 @@ EXTENSIONS = st.sampled_from(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(admissible_divers(suits=(0, 0.6)), EXTENSIONS, st.floats(-2, 2), st.booleans())
 def test_the_papers_law_as_a_plug_in_gives_the_built_in_run(diver, keys, start, disturbed):
@@ -147,6 +152,7 @@ def test_the_papers_law_as_a_plug_in_gives_the_built_in_run(diver, keys, start, 
     assert own.error == pytest.approx(built_in.error, abs=1e-9)
 
 
+@pytest.mark.slow
 @settings(max_examples=4)
 @given(admissible_divers())
 def test_the_papers_law_as_a_plug_in_gives_the_built_in_onset_and_margins(diver):

@@ -26,6 +26,7 @@ def final_error(diver, law):
     return simulate(diver, 30, initial_error=1, law=law).error[-1]
 
 
+@pytest.mark.slow
 def test_helpers_constants_and_closures_are_compiled_and_an_edit_to_one_is_seen(
     divers, monkeypatch
 ):

@@ -11,6 +11,8 @@ from llvmlite.binding import get_host_cpu_features
 
 from project import ROOT
 
+pytestmark = pytest.mark.slow
+
 # Several threads make the first call at once.
 PROBE = """
 import hashlib, numpy, porpoise

@@ -39,6 +39,7 @@ def test_the_surface_caps_the_shallow_margin(divers):
     assert escape_margins(replace(divers["D1"], target_depth=5, suit_gas=0.003))[0] == -5
 
 
+@pytest.mark.slow
 def test_a_slow_drift_is_followed_to_its_end_or_left_undecided(divers):
     def with_kappa_p(value):
         gain = divers["D1"].proportional_gain * value / divers["D1"].groups.kappa_p

@@ -28,6 +28,7 @@ def test_amplitude_over_excess(divers, excess, ratio):
     assert orbit_at(divers["D1"], excess).amplitude / excess == pytest.approx(ratio, abs=5e-6)
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(admissible_divers())
 def test_the_branch_leaves_onset_stable_and_at_the_slope_from_averaging(diver):
@@ -78,6 +79,7 @@ def test_where_there_is_no_orbit_the_reason_is_given(divers):
         orbit_at(divers["D1"], 90)
 
 
+@pytest.mark.slow
 def test_multipliers_under_saturation_are_refined_or_refused(divers):
     (orbit,) = periodic_orbits(divers["D4"], [6])
     assert orbit.multipliers()[0] == pytest.approx(1, abs=0.01)

@@ -16,6 +16,7 @@ def collocated(*groups, order):
     return np.vectorize(lambda *own: rightmost_root(Groups(*own), order))(*groups)
 
 
+@pytest.mark.slow
 def test_the_whole_map_agrees_with_collocation(divers):
     zeta, _, kappa_d, _ = divers["D1"].groups
     plane = zeta, np.linspace(0.2, 14, 100)[:, None], kappa_d, np.linspace(0.05, 1.6, 100)

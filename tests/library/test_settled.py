@@ -29,6 +29,7 @@ def is_final(swing, later):
     return np.abs(swing - later) <= np.maximum(1e-3, 0.02 * later)
 
 
+@pytest.mark.slow
 @settings(max_examples=15 * EXAMPLES_FACTOR)
 @given(admissible_divers(suits=(0, 0.6)), EXTENSIONS, st.sampled_from([80, 300, 1000]))
 def test_a_sweeps_settled_swing_is_that_of_a_far_longer_run(diver, keys, horizon):
@@ -41,6 +42,7 @@ def test_a_sweeps_settled_swing_is_that_of_a_far_longer_run(diver, keys, horizon
     assert is_final(runs["peak_to_peak"], later.peak_to_peak)[has_settled(diver, runs)].all()
 
 
+@pytest.mark.slow
 @settings(max_examples=30 * EXAMPLES_FACTOR)
 @given(admissible_divers(suits=(0, 0.6)), EXTENSIONS, st.sampled_from([None, "adaptive_gain"]))
 def test_a_settled_final_state_is_that_of_a_far_longer_run(diver, keys, name):

@@ -11,6 +11,8 @@ from playwright.sync_api import sync_playwright
 
 from porpoise import Outcome, period, simulate
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def opened():

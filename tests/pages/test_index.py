@@ -69,6 +69,7 @@ def test_the_papers_page_has_its_parts_in_order(paper):
     assert date.today().isoformat() not in source_of(paper)
 
 
+@pytest.mark.slow
 def test_an_edited_page_says_what_changed_and_where_numbers_differ(edited):
     words, source = words_of(edited), source_of(edited)
     assert f"✗ {edited.said.splitlines()[-1]} The others are in: Figure 3." in words
@@ -105,6 +106,7 @@ def test_a_claim_is_shown_with_two_more_digits(printed, computed, shown):
     assert [row["computed"], row["difference"]] == shown
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("crew", ["shallow", "undamped", "sluggish"])
 def test_the_explorer_starts_at_any_baseline(crew):
     config = CREWS[crew]()
@@ -118,6 +120,7 @@ def test_the_explorer_starts_at_any_baseline(crew):
         )
 
 
+@pytest.mark.slow
 def test_the_sliders_say_where_a_diver_with_a_dead_band_ends_up():
     config = load_config(ROOT / "config", [], {"divers": {"D1": {"dead_band": 0.3}}})
     data = explorer_data(compute("explorer", config))
@@ -137,6 +140,7 @@ def test_a_picture_past_its_share_is_made_smaller(tmp_path):
     assert len(pictures.embedded(tmp_path / "noise.png", 9)["source"]) < 4 / 3 * pictures.BUDGET / 9
 
 
+@pytest.mark.slow
 def test_check_adds_to_the_job_summary(edited, paper, tmp_path):
     (summary := tmp_path / "summary.md").write_text("Earlier.\n")
     paper.clone(tmp_path / "paper").run("check", env={"GITHUB_STEP_SUMMARY": str(summary)})

@@ -32,6 +32,7 @@ def test_result_and_config_open_whole(path):
     assert layout_faults(draw(path.stem, result, config)) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(Path(__file__).parent.glob("format_*/sweeps/*.nc")))
 def test_sweep_opens_whole_and_its_config_still_gives_it(path):
     plan, result = SweepPlan(path.stem, load_config(path.parent.parent)), netcdf.read(path)

@@ -9,7 +9,7 @@ from project import ROOT, Project
 
 HERE = Path(__file__).parent
 CONFIGS = {"618745b": "format_1", "e5f4fe4": "format_1_with_dives", "c12e0d7": "format_1_with_laws"}
-QUICK = {"protected_output", "own_rule_called_laws"}
+QUICK = {"protected_output"}
 
 
 def study_of(snakefile, folder):

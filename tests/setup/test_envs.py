@@ -42,8 +42,10 @@ download.no-index='true'
     }
 
 
+@pytest.mark.skipif(not shutil.which("git"), reason="needs git")
 def test_a_clone_has_unix_line_endings_whatever_git_is_set_to(tmp_path):
     shutil.copytree(ROOT / "envs", tmp_path / "origin/envs")
+    (tmp_path / "origin/envs/run").chmod(0o755)  # which a ZIP may have lost
     shutil.copy(ROOT / ".gitattributes", tmp_path / "origin")
     git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.org"]
     for command in "init", "add .", "commit -m .", "-c core.autocrlf=true clone . ../clone":
@@ -59,6 +61,7 @@ def test_the_readme_says_how_to_start_without_the_run_bit(tmp_path):
     assert started.stderr.startswith("Usage: envs/run")
 
 
+@pytest.mark.slow
 def test_the_model_runs_with_the_compiler_switched_off():
     program = (
         "import porpoise, dataclasses; diver = porpoise.load_divers('config')['D4'];"

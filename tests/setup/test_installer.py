@@ -6,6 +6,8 @@ import pytest
 
 from toy_project import toy_project
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def toy(tmp_path_factory):

@@ -15,6 +15,8 @@ from porpoise.paper.figures import AUDITS
 from project import ROOT, Project
 from scripts_in_process import compute, draw, script
 
+pytestmark = pytest.mark.slow
+
 # Each must come out to its last digit.
 EXPECTED = {
     "order.published": "2.0",

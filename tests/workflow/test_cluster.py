@@ -9,6 +9,8 @@ import pytest
 
 from project import ROOT, Project
 
+pytestmark = pytest.mark.slow
+
 SWEEP = """
 sweeps:
   gain_and_depth:

@@ -17,6 +17,7 @@ def project(tmp_path):
     return Project.copy(ROOT, tmp_path, options=("--configfile", str(SMALL)))
 
 
+@pytest.mark.slow
 def test_a_run_killed_while_writing_leaves_no_output_and_goes_on(project):
     stall = "(Path('writing').touch(), __import__('time').sleep(60))\n        for name, variable"
     project.edit("scripts/porpoise/netcdf.py", "for name, variable", stall)

@@ -9,6 +9,8 @@ import pytest
 from porpoise.study import STUDY_SNAKEFILE
 from project import ROOT, Project
 
+pytestmark = pytest.mark.slow
+
 SLOWER = "config/divers.yaml", "delay: 2.0 ", "delay: 4.0 "
 MODULE = """
 import porpoise

@@ -25,12 +25,14 @@ def project(tmp_path):
     return Project.copy(ROOT, tmp_path, options=("--configfile", str(SMALL)))
 
 
+@pytest.mark.slow
 def test_started_from_a_notebook(project):
     notebook = {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
     project.run("complexity", env=notebook)  # whose computation loads Matplotlib too, for ordpy
     assert "figures/complexity.png" in project.outputs()
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux" or not shutil.which("cc"), reason="preloads a library")
 def test_a_file_system_without_locks(project):
     library = str(project.path / "no_locks.so")
@@ -43,6 +45,7 @@ def test_a_file_system_without_locks(project):
     assert "figures/regimes.png" in project.outputs()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("output", ["results/regimes.nc", "figures/sensitivity.png"])
 def test_a_file_that_cannot_be_written_is_named_with_the_cause(project, output):
     def limit():
@@ -61,6 +64,7 @@ def test_the_conda_file_has_the_pins_and_no_path():
     assert listed["pip"] == [pin for pin in pins if not pin.startswith("#")]
 
 
+@pytest.mark.slow
 def test_a_studys_container_copies_the_conda_file_from_within_the_study(tmp_path):
     conda = tmp_path / "conda"  # a stand-in, with one answer to all that Snakemake asks
     answer = '{"conda_prefix": "", "platform": "linux-64", "version": "25.1.1", "get": {}}'
@@ -73,6 +77,7 @@ def test_a_studys_container_copies_the_conda_file_from_within_the_study(tmp_path
     assert (tmp_path / source).read_text() == (ROOT / "envs/conda/environment.yaml").read_text()
 
 
+@pytest.mark.slow
 def test_a_home_that_cannot_be_written(tmp_path, monkeypatch):
     cache_setting = runpy.run_path(ROOT / "envs/run")["cache_setting"]
     monkeypatch.chdir(tmp_path)

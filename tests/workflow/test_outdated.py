@@ -7,6 +7,8 @@ import pytest
 
 from project import ROOT, Project
 
+pytestmark = pytest.mark.slow
+
 SLOWER = "config/divers.yaml", "delay: 2.0 ", "delay: 4.0 "
 TABLE = {"results/divers.tsv", "results/divers.html"}
 CLAIMS = {"results/claims.tsv", "results/claims.html"}

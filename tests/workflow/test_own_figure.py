@@ -1,6 +1,10 @@
 """A figure added as docs/architecture.md says."""
 
+import pytest
+
 from project import ROOT, Project
+
+pytestmark = pytest.mark.slow
 
 COMPUTE = """
 from porpoise import simulate

@@ -43,6 +43,7 @@ def test_check_passes(paper):
     assert paper.run("check").splitlines()[-1] == "134 of 134 numbers match the paper"
 
 
+@pytest.mark.slow
 def test_check_fails_and_names_the_numbers_when_a_diver_is_changed(paper, tmp_path):
     project = Project(shutil.copytree(paper.path, tmp_path / "copy"))
     project.edit("config/divers.yaml", "delay: 3.5", "delay: 3.6")

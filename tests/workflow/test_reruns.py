@@ -11,6 +11,8 @@ import pytest
 from porpoise.paper.figures import FIGURES
 from project import ROOT, SMALL, Project
 
+pytestmark = pytest.mark.slow
+
 STYLE = "scripts/porpoise/drawing/style.mplstyle"
 EVERY_DIVER = {"stability_chart", "envelope", "complexity"}
 INTEGRATED = set(FIGURES) - {"stability_chart", "sensitivity"}

@@ -9,6 +9,8 @@ import pytest
 
 from project import ROOT, Project
 
+pytestmark = pytest.mark.slow
+
 # Each is made and undone in turn. The last changes a result, but too little to fail `check`.
 EDITS = [
     ("config/config.yaml", "relative_step: 1.0e-3", "relative_step: 1.0e-1"),

@@ -41,6 +41,7 @@ def loaded():
     return json.loads(subprocess.check_output(command, cwd=ROOT / "scripts"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: str(path.relative_to(ROOT)))
 def test_declared_modules_are_the_loaded_ones(loaded, script):
     sources = Sources(ROOT / "scripts")

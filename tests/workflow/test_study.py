@@ -14,6 +14,7 @@ from porpoise.study import STUDY_SNAKEFILE
 from project import ROOT, Project
 
 
+@pytest.mark.slow
 def test_a_study_runs_the_workflow_on_its_own_config(tmp_path):
     main(["init", str(tmp_path / "my study")])
     study = Project(tmp_path / "my study")
@@ -24,6 +25,7 @@ def test_a_study_runs_the_workflow_on_its_own_config(tmp_path):
     assert "numbers match" not in said  # the claims were not asked for
 
 
+@pytest.mark.slow
 def test_a_study_may_add_rules_with_any_wildcards(tmp_path):
     main(["init", str(tmp_path)])
     own = 'rule own:\n    output: "{name}.{chunk}.txt"\n    shell: "touch {output}"\n'
@@ -66,6 +68,7 @@ def regime_in(study, folder="."):
     return Project(study.path / folder).table("divers")["D1"]["regime"]
 
 
+@pytest.mark.slow
 def test_a_configfile_directive_lies_between_config_and_the_command_line(tmp_path):
     study = Project.study(tmp_path, 'configfile: "mine.yaml"\n' + STUDY_SNAKEFILE)
     (tmp_path / "mine.yaml").write_text("divers: {D1: {delay: 4, label: no}, D2: {label: first}}")
@@ -81,6 +84,7 @@ def test_a_configfile_directive_lies_between_config_and_the_command_line(tmp_pat
     assert "go under `study`. Did you mean divers?" in said
 
 
+@pytest.mark.slow
 def test_config_that_python_sets_above_the_include_is_used(tmp_path):
     above = 'configfile: "mine.yaml"\nconfig["divers"]["D1"]["delay"] *= 2\n'
     study = Project.study(tmp_path, above + STUDY_SNAKEFILE)
@@ -89,6 +93,7 @@ def test_config_that_python_sets_above_the_include_is_used(tmp_path):
     assert regime_in(study) == "porpoising"
 
 
+@pytest.mark.slow
 def test_config_below_the_include_is_refused_unless_the_rules_do_not_use_it(tmp_path):
     study = Project.study(tmp_path, STUDY_SNAKEFILE + 'configfile: "mine.yaml"\n')
     (tmp_path / "mine.yaml").write_text("divers: {D1: {delay: 4}}")
@@ -118,6 +123,7 @@ use rule * from slow as slow_*
 """
 
 
+@pytest.mark.slow
 def test_each_module_has_its_own_config(tmp_path):
     study, targets = Project.study(tmp_path, MODULES), ("quick_divers", "slow_divers")
     (tmp_path / "own.yaml").write_text("delay: 4")
@@ -143,6 +149,7 @@ rule own:
 """
 
 
+@pytest.mark.slow
 def test_a_studys_rules_have_their_own_section_and_the_true_path_of_python(tmp_path):
     study = Project.study(tmp_path / "study", STUDY_SNAKEFILE + OWN_RULE)
     (tmp_path / "dive club").symlink_to(sys.prefix)
@@ -155,6 +162,7 @@ def test_a_studys_rules_have_their_own_section_and_the_true_path_of_python(tmp_p
     assert "Nothing to be done" in study.run("divers")
 
 
+@pytest.mark.slow
 def test_a_workflow_from_a_url_says_how_to_install_it(tmp_path):
     handler = partial(SimpleHTTPRequestHandler, directory=ROOT)
     with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
@@ -167,6 +175,7 @@ def test_a_workflow_from_a_url_says_how_to_install_it(tmp_path):
     assert "Traceback" not in said
 
 
+@pytest.mark.slow
 def test_a_snakemake_that_lacks_what_we_use_is_named(tmp_path):
     gone = "import snakemake.dag\ndel snakemake.dag.DAG.reason\n"
     said = Project.study(tmp_path, gone + STUDY_SNAKEFILE).run("divers", succeeds=False)

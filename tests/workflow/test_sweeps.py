@@ -10,6 +10,8 @@ import xarray
 
 from project import ROOT, Project
 
+pytestmark = pytest.mark.slow
+
 SMALL = """
 sweeps:
   gain_and_depth:
@@ -34,7 +36,8 @@ def project(tmp_path_factory):
         log.open("w") as said,
         subprocess.Popen(command, cwd=folder, stderr=said, start_new_session=True) as run,
     ):
-        while run.poll() is None and "Finished jobid" not in log.read_text():
+        # Snakemake reports a job as finished just before it stops counting it as one to clean up.
+        while run.poll() is None and log.read_text().count("Computing chunk") < 2:
             time.sleep(0.02)
         os.killpg(run.pid, signal.SIGINT)
     project.kept = list(project.outputs())

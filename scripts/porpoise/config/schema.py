@@ -456,7 +456,9 @@ class Dives(TypedDict, total=False):
     time_column: Annotated[
         str, text(120), means("The heading of the time column. Default: found by name")
     ]
-    depth_column: Annotated[str, text(120), means("The heading of the depth column")]
+    depth_column: Annotated[
+        str, text(120), means("The heading of the depth column. Default: found by name")
+    ]
     time_unit: Annotated[
         Literal["s", "ms", "min", "h"],
         means("Used if a CSV gives none. Default `s`, with a warning"),
