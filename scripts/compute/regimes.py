@@ -37,13 +37,7 @@ def compute(job: "Job[Regimes]", result: Result) -> None:
     result.add("min_depth", "regime", [run.depth.min() for run in runs], "m", "least depth")
     result.add("max_depth", "regime", [run.depth.max() for run in runs], "m", "greatest depth")
     result.add("peak_to_peak", "regime", late, "m", "peak-to-peak depth after the transient")
-    result.add(
-        "period",
-        "regime",
-        [period(run.time, run.error) for run in runs],
-        "s",
-        "mean time between upward crossings",
-    )
+    result.add("period", "regime", [period(run.time, run.error) for run in runs], "s", "period")
 
 
 if __name__ == "__main__":

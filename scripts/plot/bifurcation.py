@@ -6,12 +6,7 @@ import numpy as np
 
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import leave_empty, title
-from porpoise.drawing.style import (
-    DELAY_LABEL,
-    GREY,
-    GUIDE,
-    onset_label,
-)
+from porpoise.drawing.style import DELAY_LABEL, GREY, GUIDE, onset_label
 from porpoise.netcdf import Result
 
 if TYPE_CHECKING:

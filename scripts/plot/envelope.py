@@ -9,13 +9,7 @@ from matplotlib.patches import Patch
 
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, shade, title
-from porpoise.drawing.style import (
-    AIR,
-    GREY,
-    NEUTRAL_MARK,
-    TINT,
-    Look,
-)
+from porpoise.drawing.style import AIR, GREY, NEUTRAL_MARK, TINT, Look
 from porpoise.netcdf import Result
 
 if TYPE_CHECKING:

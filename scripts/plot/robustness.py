@@ -7,13 +7,7 @@ from matplotlib.axes import Axes
 
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, title
-from porpoise.drawing.style import (
-    COMPLEXITY_LABEL,
-    ENTROPY_LABEL,
-    GUIDE,
-    NEUTRAL_LINE,
-    Look,
-)
+from porpoise.drawing.style import COMPLEXITY_LABEL, ENTROPY_LABEL, GUIDE, NEUTRAL_LINE, Look
 from porpoise.netcdf import Result
 
 if TYPE_CHECKING:

@@ -12,14 +12,7 @@ from numpy.typing import NDArray
 
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, title, zoom_on_crowd
-from porpoise.drawing.style import (
-    GREY,
-    GUIDE,
-    INK,
-    STABILITY_COLOURS,
-    THETA_LABEL,
-    Look,
-)
+from porpoise.drawing.style import GREY, GUIDE, INK, STABILITY_COLOURS, THETA_LABEL, Look
 from porpoise.netcdf import Result
 
 if TYPE_CHECKING:

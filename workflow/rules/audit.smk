@@ -31,7 +31,6 @@ rule audit_table:
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **SMALL_JOB,
     params:

@@ -21,7 +21,6 @@ rule dives_read:
         log=DIVE_LOG_NAMES,
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **DIVE_LOG_JOB,
     params:
@@ -44,7 +43,6 @@ rule dives_draw:
         log=DIVE_LOG_NAMES,
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **DIVE_LOG_JOB,
     params:
@@ -65,7 +63,6 @@ rule dives_gather:
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **SMALL_JOB,
     params:
@@ -86,7 +83,6 @@ rule dives_plot:
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **SMALL_JOB,
     params:
@@ -111,7 +107,6 @@ rule dives_page:
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **SMALL_JOB,
     params:

@@ -44,7 +44,6 @@ for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS
         priority: 1
         conda:
             ENVIRONMENT
-        threads: 1
         resources:
             **SMALL_JOB,
         params:

@@ -19,7 +19,6 @@ rule laws_compute:
         law=r"[\w-]+",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         mem_mb=4000,
         runtime=120,
@@ -42,7 +41,6 @@ rule laws_gather:
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **SMALL_JOB,
     params:
@@ -63,7 +61,6 @@ rule laws_plot:
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **SMALL_JOB,
     params:

@@ -6,7 +6,6 @@ rule compute_explorer:
     priority: 2
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **SMALL_JOB,
     params:
@@ -32,7 +31,6 @@ rule index_page:
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **SMALL_JOB,
     params:

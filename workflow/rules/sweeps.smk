@@ -48,7 +48,6 @@ rule sweep_join:
         name=SWEEP_NAMES,
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         mem_mb=1000,
         runtime=60,
@@ -79,7 +78,6 @@ rule sweep_plot:
         name=SWEEP_NAMES,
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **SMALL_JOB,
     params:

@@ -16,7 +16,6 @@ rule claims:
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **SMALL_JOB,
     params:
@@ -35,7 +34,6 @@ rule check:
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **SMALL_JOB,
     params:
@@ -62,7 +60,6 @@ rule divers:
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         **SMALL_JOB,
     params:

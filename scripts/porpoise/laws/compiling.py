@@ -50,12 +50,12 @@ class Compiled:
 
     def _compile(self) -> None:
         """A law is random if it does not compile with something that is no number as its noise."""
-        arguments, self.function = (self.plain, self.states, record_type(self._parameters)), None
+        arguments, steady = (self.plain, self.states, record_type(self._parameters)), None
         with suppress(InputError):
-            self.function = _compiled(*arguments, with_noise=False)
-        self.is_random = not self.function
-        self.function = self.function or _compiled(*arguments, with_noise=True)
-        self.call = CFUNCTYPE(None, *[c_void_p] * 4)(self.function.address)
+            steady = _compiled(*arguments, with_noise=False)
+        function = steady or _compiled(*arguments, with_noise=True)
+        self.call = CFUNCTYPE(None, *[c_void_p] * 4)(function.address)
+        self.function, self.is_random = function, not steady
         if "_random_state" in self.function.inspect_llvm():  # that of Numba's generators
             cause = "the law draws random numbers, which would depend on the step. Use "
             raise error_at(definition_of(self.plain), f"{cause}seen(lag).noise")
