@@ -106,7 +106,7 @@ def test_the_help_names_each_argument_and_its_examples_run(name, monkeypatch):
     headings = " ".join(line for line in inspect.getdoc(thing).splitlines() if " : " in line)
     if inspect.isfunction(thing):
         assert set(inspect.signature(thing).parameters) <= set(re.findall(r"\w+", headings))
-        assert re.search(r"(Returns|Yields)\n +---", thing.__doc__)
+        assert re.search(r"(Returns|Yields)\n---", inspect.getdoc(thing))
     elif is_dataclass(thing):
         assert set(thing.__annotations__) <= set(re.findall(r"\w+", headings))
     monkeypatch.chdir(ROOT)

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import porpoise
@@ -46,6 +47,25 @@ def test_a_neutral_mode_is_no_growth(divers, law, name, onset):
 def test_an_onset_is_withheld_with_what_was_found(divers, law, words):
     with pytest.raises(NotApplicable, match=words):
         critical_delay(divers["D1"], law=UNUSUAL[law])
+
+
+@slow
+@pytest.mark.parametrize("power", [0, 0.5])
+def test_a_cycle_that_is_tiny_at_short_delays_is_no_onset(divers, power):
+    @porpoise.law
+    def sharp(t, seen, p):
+        gas = pd(seen, p, p.delay)
+        return gas + 1e-6 * np.sign(gas) * abs(gas / 1e-9) ** power
+
+    with pytest.raises(NotApplicable, match="no onset: the diver is unstable throughout"):
+        critical_delay(divers["D1"], law=sharp)
+
+
+@slow
+def test_a_gain_that_just_cancels_the_instability_has_the_onset_where_the_boundary_ends(divers):
+    diver = divers["D1"]
+    diver = replace(diver, proportional_gain=diver.stiffness / diver.authority)
+    assert critical_delay(diver, law=papers) == pytest.approx(1.781949 / diver.rate, abs=1e-3)
 
 
 @slow

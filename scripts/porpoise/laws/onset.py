@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 # Errors, in m. Above LARGE quadratic drag would shift the onset, and below TINY rounding shows.
 KICK, LARGE, TINY = 1e-7, 1e-4, 1e-13
+FALL = 0.02  # a relay's cycle may be tiny, but it does not shrink even by this share in a run
 DIVE = 14_400  # s, for which a verdict must hold
 LATER = DIVE, 5210, 1370  # s: besides 0, the times of the kick. They share no likely period
 ROUGHLY, ACCURACY = 0.01, 1e-3  # a share, and s: how well the onsets at those times must agree
@@ -115,7 +116,7 @@ class _Search:
 
     def refine(self, onset: float) -> FoundOnset:
         """Lengthen the runs and shorten their steps, until that and a later kick change nothing."""
-        horizon, steps, lasts_roughly = self._horizon, self.steps_per_delay(onset), False
+        horizon, steps = self._horizon, self.steps_per_delay(onset)
         for count in range(REFINEMENTS):
             before, horizon, steps = onset, 2.5 * horizon, 1.5 * steps
             growth = partial(self.growth, horizon=horizon, steps=steps)
@@ -123,9 +124,9 @@ class _Search:
             agrees, coarser = abs(onset - before) <= AGREEMENT, steps / 1.5 ** min(count + 1, 2)
             if agrees and count and self._lasts(onset, ACCURACY, horizon, coarser):
                 return FoundOnset(onset, abs(onset - before), horizon)
-            if (count or not agrees) and not lasts_roughly:  # which spares the longest runs
-                self._require_lasting(onset, ROUGHLY * onset, horizon, coarser)
-                lasts_roughly = True
+            if count or not agrees:  # this spares a law that changes the longest runs
+                within = ROUGHLY * onset if count < 2 else 5 * ACCURACY
+                self._require_lasting(onset, within, horizon, coarser)
         raise NotApplicable(
             f"the onset is unresolved: runs of up to {horizon:,.0f} s, with early and late kicks, "
             f"do not agree on it ({before:.4f} and {onset:.4f} s)"
@@ -158,7 +159,7 @@ class _Search:
 
     def _is_stable(self, delay: float) -> bool:
         horizon = max(self._horizon, 40 * delay)
-        while self.growth(delay, horizon, steps := self.steps_per_delay(delay)) >= 0:
+        while self.growth(delay, horizon, steps := self.steps_per_delay(delay), fall=FALL) >= 0:
             # A state that is too fast for the step also makes a run grow, but it soon overflows.
             probe = delay * (2 + PROBE_STEPS / steps)
             if self._time or self._run(delay, probe, steps, KICK, small=False)[0] != UNSTABLE:
@@ -193,10 +194,13 @@ class _Search:
             return float(np.interp(0, [growth(low), growth(high)], [low, high]))
         return float(brentq(growth, low, high, xtol=1e-5))
 
-    def growth(self, delay: float, horizon: float, steps: float, seed: int = 0) -> float:
+    def growth(
+        self, delay: float, horizon: float, steps: float, seed: int = 0, fall: float = 0.0
+    ) -> float:
         """The rate, in 1/s, at which a kick's motion grows. `steps` is about the number per delay.
 
-        It is that of the velocity, since a diver may come to rest away from the target.
+        It is that of the velocity, since a diver may come to rest away from the target. Motion
+        that is not far smaller than the kick must shrink by the share `fall` to count as decaying.
         """
         outcome, step, record = self._run(delay, horizon, steps, KICK, seed)
         if outcome != COMPLETED:
@@ -209,8 +213,11 @@ class _Search:
         skipped, width = (0.005, 0.03) if self._solver.is_random else (0.1, 0.45)
         weights, first = _window(int(width * size.size)), int(skipped * size.size)
         last = size.size - weights.size
-        early, late = (np.sum(weights * size[at:][: weights.size] ** 2) for at in (first, last))
-        return math.log(late / max(early, TINY**2)) / (2 * (last - first) * step)
+        early, late = (
+            np.average(size[at:][: weights.size] ** 2, weights=weights) for at in (first, last)
+        )
+        rise = math.log(late / max(early, TINY**2)) / 2 + fall * (math.sqrt(late) > KICK / 30)
+        return rise / ((last - first) * step)
 
     def _run(
         self,
@@ -223,8 +230,7 @@ class _Search:
     ) -> tuple[int, float, Floats]:
         """The outcome, the step and the record after the kick.
 
-        A `small` run ends once the error or the speed is large. A relay's cycle shrinks with the
-        delay, and is then too tight to show in the error, but it is still fast.
+        A `small` run ends once the diver moves faster than in a LARGE cycle.
         """
         step, depth = delay / math.ceil(steps), self._diver.target_depth
         if (self._time + horizon) / step >= MAX_STEPS:
@@ -233,10 +239,9 @@ class _Search:
                 f"{MAX_STEPS:,} steps"
             )
         # Cases takes whole steps per delay, so it is given a diver whose delay is one step.
-        stepper, limit = replace(self._diver, delay=step), LARGE if small else depth
-        case = Cases(stepper, self._time + horizon, 1, depth - limit, depth + limit)
+        case = Cases(replace(self._diver, delay=step), self._time + horizon, 1, 0.0, 2 * depth)
         if small:
-            case.values["max_speed"] = 4 * LARGE * self._diver.rate  # above a LARGE cycle's own
+            case.values["max_speed"] = 4 * LARGE * self._diver.rate
         kicks, node = np.zeros(int(case.values["steps"])), int(self._time / step)
         kicks[node], diver = kick, replace(self._diver, delay=delay)
         outcome, record = self._solver.record(diver, case, kicks, seed, first=node + 1)
