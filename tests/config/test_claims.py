@@ -4,6 +4,7 @@ import pytest
 
 from porpoise import InputError
 from porpoise.netcdf import Result
+from porpoise.paper.lookup import locate
 from porpoise.paper.printed import Claim, read_claims
 from project import ROOT, replace_once
 from scripts_in_process import script
@@ -68,3 +69,7 @@ def test_faulty_claims(folder, old, new, message):
     replace_once(folder / "claims.tsv", old, new)
     with pytest.raises(InputError, match=message):
         read_claims(folder / "claims.tsv")
+
+
+def test_a_claim_may_name_a_diver_with_a_dot():
+    assert locate("open_loop", "Dr. No.rate") == ("rate", "Dr. No")

@@ -70,7 +70,7 @@ def test_a_gain_that_just_cancels_the_instability_has_the_onset_where_the_bounda
 
 @slow
 @pytest.mark.parametrize("own", [{}, {"start": 7000, "stop": 7600}, {"share": 1.1}], ids=str)
-def test_a_law_that_changes_at_a_stroke_has_no_one_onset(divers, own):
+def test_a_law_that_changes_at_a_stroke_has_no_single_onset(divers, own):
     with pytest.raises(NotApplicable):
         critical_delay(divers["D1"], law=lapse.using(**own))
 
@@ -83,7 +83,7 @@ def test_a_rhythm_that_a_run_spans_many_times_has_the_onset_of_whole_periods(div
 
 
 @slow
-def test_a_random_law_that_slows_down_has_no_one_onset(divers):
+def test_a_random_law_that_slows_down_has_no_single_onset(divers):
     @porpoise.law
     def jittery(t, seen, p):
         return pd(seen, p, p.delay * (2 - math.exp(-t / 7200)) * math.exp(0.1 * seen(0).noise))

@@ -61,7 +61,7 @@ def find_onset(diver: Diver, solver: "LawSolver") -> FoundOnset:
             late = search.kicked_at(time).scan()
             if late.words != early.words and not abs(late.delay / early.delay - 1) < ROUGHLY / 2:
                 raise NotApplicable(
-                    "there is no one onset, as it depends on when it is measured: at the start "
+                    "there is no single onset, as it depends on when it is measured: at the start "
                     f"{early.words}, but after {time:,} s {late.words}"
                 ) from None
         raise

@@ -28,8 +28,8 @@ def locate(figure: str, name: str) -> tuple[str, Place]:
             return quantity, label
         case "robustness", "response_at_quarter_hertz":
             return "quoted_response", None
-        case _, label, quantity:
-            return quantity, label
+        case _, *label, quantity if label:  # a diver's name may contain dots
+            return quantity, ".".join(label)
         case _:
             return name, None
 
