@@ -141,7 +141,7 @@ class _Search:
             onsets.append(self.root(0.992 * onset, 1.008 * onset, growth, straight=0.07))
             onset = float(np.mean(onsets))
         scatter = float(np.std(onsets, ddof=1))
-        self._require_lasting(onset, max(5 * scatter, ROUGHLY * onset), horizon, steps)
+        self._require_lasting(onset, max(7 * scatter, ROUGHLY * onset), horizon / 2, steps)
         return FoundOnset(onset, scatter / math.sqrt(len(SEEDS)), horizon)
 
     def _lasts(self, onset: float, within: float, horizon: float, steps: float) -> bool:

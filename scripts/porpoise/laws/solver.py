@@ -26,8 +26,8 @@ NOISE_STEP = 0.05  # s, or this share of the noise's memory if that is less
 NOISE_LEAD = 60  # s by which the path outlasts a run, before time 0 as well as after
 KICK_INTERVAL = 610  # s
 # A user's law runs one start at a time, and a random one for each seed, so they get fewer starts,
-# and the long runs of a quick diver get fewer steps.
-OWN = Judging(least_time=DIVE, shortest_step=0.004, starts=(48, 48), at_once=1)
+# and their long runs get longer steps.
+OWN = Judging(least_time=DIVE, shortest_step=0.007, starts=(48, 48), at_once=1)
 # A random run never settles, so it is run once, and the diver is kept unless lost.
 RANDOM = OWN._replace(
     first_horizon=80, rounds=1, allowed_growth=math.inf, seeds=range(4), starts=(16, 16)
@@ -91,7 +91,9 @@ class LawSolver:
             with suppress(RingTooShort):
                 parts = [
                     stretch[int(min(max(first - number * STRETCH, 0), STRETCH)) :, :2].copy()
-                    for number, stretch in enumerate(run.stretches(kicks))
+                    for number, stretch in enumerate(
+                        run.stretches(kicks, one_of_many=first == math.inf)
+                    )
                 ]
                 return run.block, np.concatenate(parts) if parts[1:] else parts[0]
             ring *= 8

@@ -29,7 +29,7 @@ from porpoise.model import Diver
 STRETCH = 2**15  # nodes
 QUICK_CALL = 0.05  # s: the kernel returns about this often at least, so that Ctrl-C is noticed
 # The shares of a stretch at which it is compared. They avoid the beat of a law's schedule. The
-# first stretch gets more, and most of them early, where the diver moves most.
+# first stretch of a single run gets more, most of them early, where the diver moves most.
 LATER_MOMENTS = 0.19, 0.53, 0.77, 1
 FIRST_MOMENTS = 0, 0.0011, 0.0029, 0.007, 0.013, 0.023, 0.041, 0.071, 0.11, 0.31, *LATER_MOMENTS
 # The differences that rounding explains: as a share, in the gas in m3, and in a state's rate.
@@ -72,7 +72,7 @@ class Stepper:
         first = place_of_values(law.states)
         self._answers = self._history.past[first : first + 1 + law.states]
 
-    def stretches(self, kicks: Floats) -> Iterator[Floats]:
+    def stretches(self, kicks: Floats, one_of_many: bool) -> Iterator[Floats]:
         """Run to the end. A stretch has the error, velocity and states in a row for each node."""
         law, work, clock = self._law, np.zeros(1, WORK), self._history.clock
         if law.fault:
@@ -97,16 +97,16 @@ class Stepper:
                 row = RING + first % self._ring
                 stretch = self._past[row : row + node - first + 1, 0]
                 if JIT and outcome != motion.UNSTABLE and node > first:
-                    self._compare(first, stretch[:-1])  # the law may never be asked at the last
+                    shares = LATER_MOMENTS if first or one_of_many else FIRST_MOMENTS
+                    self._compare(first, stretch[:-1], shares)  # the last is never put to the law
                 yield stretch
                 first += STRETCH
 
-    def _compare(self, first: int, stretch: Floats) -> None:
+    def _compare(self, first: int, stretch: Floats, shares: Iterable[float]) -> None:
         """A law sees an extreme at once, or a delay later."""
         last, clock, coarse = len(stretch) - 1, self._history.clock, max(1, self._delay // 8)
         thinned = stretch[::coarse].T
         extremes = [coarse * int(at) for at in (*thinned.argmin(1), *thinned.argmax(1))]
-        shares = LATER_MOMENTS if first else FIRST_MOMENTS
         moments = {
             *extremes,
             *(at + self._delay for at in extremes),
