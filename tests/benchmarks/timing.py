@@ -22,7 +22,7 @@ def seconds(time):
 
 
 def verdict(what, value, target, met):
-    return f"{what:<46}{value:<44}{target:<16}{'met' if met else 'MISSED'}"
+    return f"{what:<50}{value:<44}{target:<16}{'met' if met else 'MISSED'}"
 
 
 def at_most(limit, what, ours, beside):

@@ -69,6 +69,7 @@ class Stepper:
         self._history = History(
             self._arrays[0].data, self._arrays[1].data, path.data, (0.0,) * law.states
         )
+        self._farthest: dict[tuple[int, int], float] = {}  # of each value, each way, so far
         first = place_of_values(law.states)
         self._answers = self._history.past[first : first + 1 + law.states]
 
@@ -103,10 +104,14 @@ class Stepper:
                 first += STRETCH
 
     def _compare(self, first: int, stretch: Floats, shares: Iterable[float]) -> None:
-        """A law sees an extreme at once, or a delay later."""
+        """A law sees a new extreme at once, or a delay later."""
         last, clock, coarse = len(stretch) - 1, self._history.clock, max(1, self._delay // 8)
-        thinned = stretch[::coarse].T
-        extremes = [coarse * int(at) for at in (*thinned.argmin(1), *thinned.argmax(1))]
+        extremes = []
+        for index, values in enumerate(stretch[::coarse].T):
+            for way, at in (-1, values.argmin()), (1, values.argmax()):
+                if way * values[at] > self._farthest.get((index, way), -math.inf):
+                    self._farthest[index, way] = way * values[at]
+                    extremes.append(coarse * int(at))
         moments = {
             *extremes,
             *(at + self._delay for at in extremes),
