@@ -120,6 +120,7 @@ def test_a_laws_recipe_covers_the_laws_that_it_imports_and_the_helpers(tmp_path,
         ("x = 1\n", "defines no law"),
         ("import porpoise\na, b = (porpoise.law(lambda t, s, p: 0) for _ in 'ab')", "2 laws"),
         ("import elsewhere\n", "an edit to which would go unnoticed"),
+        ("import up.elsewhere\n", "an edit to which would go unnoticed"),
     ],
 )
 def test_a_file_that_has_no_one_law(tmp_path, monkeypatch, text, words):
@@ -127,6 +128,7 @@ def test_a_file_that_has_no_one_law(tmp_path, monkeypatch, text, words):
     monkeypatch.setattr("sys.dont_write_bytecode", True)
     (tmp_path / "elsewhere.py").touch()
     (tmp_path / "laws").mkdir()
+    (tmp_path / "laws/up").symlink_to("..")
     (tmp_path / "laws/law.py").write_text(text)
     with pytest.raises(InputError, match=words):
         load_law(tmp_path / "laws/law.py")

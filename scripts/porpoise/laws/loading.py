@@ -6,6 +6,7 @@ from pathlib import Path
 from types import ModuleType
 
 from porpoise.errors import InputError
+from porpoise.files.folders import files_under
 from porpoise.files.text import read_text
 from porpoise.laws.definition import Law
 from porpoise.laws.faults import error_at, raised_in
@@ -47,15 +48,11 @@ def load_law(path: Path) -> Law:
 
 def _require_tracked(law: Path, modules: list[Path]) -> None:
     """An edit to a module that is neither installed nor beside the law would rerun nothing."""
-    known = [law.parent, Path(sys.prefix), Path(sys.base_prefix), Path(__file__).parent.parent]
+    known = [Path(sys.prefix), Path(sys.base_prefix), Path(__file__).parent.parent]
+    known += files_under(law.parent)
     for module in modules:
         installed = {"site-packages", "dist-packages"} & set(module.parts)
-        linked = (
-            module.absolute().is_relative_to(law.parent.absolute()) and ".." not in module.parts
-        )
-        if not (installed or linked) and not any(
-            module.resolve().is_relative_to(k.resolve()) for k in known
-        ):
+        if not installed and not any(module.resolve().is_relative_to(k.resolve()) for k in known):
             raise InputError(
                 f"{law}:1: imports {module}, an edit to which would go unnoticed. Move it to "
                 f"{law.parent}, under a name that starts with an underscore"

@@ -3,7 +3,7 @@
 import ast
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
@@ -12,6 +12,7 @@ from typing import Any
 from porpoise.config.slices import parameters_of, styles_of
 from porpoise.errors import InputError
 from porpoise.files.digest import digest_of_file
+from porpoise.files.folders import files_under
 from porpoise.files.logbook import safe_name, shown_name
 from porpoise.files.text import read_text
 from porpoise.pipeline.recipe import Recipe
@@ -73,7 +74,7 @@ class LawFiles:
     def _used_by(self, law: Path) -> list[Path]:
         """Its file, the other laws that it imports, and every helper or data file of the folder."""
         laws = {path.stem: path for path in self.files.values() if path}
-        files = set(_files_under(FOLDER)) - set(laws.values())
+        files = set(files_under(FOLDER)) - set(laws.values())
         waiting = [
             law,
             *(path for path in files if not re.search(r"/(\.|__pyc)|~$", path.as_posix())),
@@ -96,13 +97,3 @@ class LawFiles:
     def plot(self) -> Recipe:
         values = {"divers": styles_of(self._config["divers"], self._config)}
         return self._recipe("laws/plot.py", values, reads={"laws.nc": self.gather().digest})
-
-
-def _files_under(folder: Path) -> Iterator[Path]:
-    """Links are followed, except to a folder that leads back here."""
-    way_here = [place.resolve() for place in (folder, *folder.parents)]
-    for path in folder.glob("*"):
-        if path.is_file():
-            yield path
-        elif path.is_dir() and not any(p.is_relative_to(path.resolve()) for p in way_here):
-            yield from _files_under(path)
