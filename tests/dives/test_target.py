@@ -150,6 +150,7 @@ def test_only_a_new_or_changed_log_is_read_and_one_that_is_gone_leaves_nothing(s
     assert "No hold could be tested" in (copy.path / "results/dives.html").read_text()
 
 
+@pytest.mark.slow
 def test_the_default_target_has_none_of_this(study):
     probe = "\nimport atexit, sys\natexit.register(lambda: print(*sys.modules))\n"
     (study.path / "probe.smk").write_text((study.path / "Snakefile").read_text() + probe)

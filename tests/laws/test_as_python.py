@@ -67,7 +67,7 @@ def test_each_public_call_compares_its_runs_to_their_end(divers, call):
         call(divers["D1"], law=law)
 
 
-@pytest.mark.slow
+@slow
 def test_noise_is_drawn_however_it_is_read_and_only_if_it_is_used(divers):
     unpacked = "error, velocity, state, n = seen(0)"
     used, named = (
@@ -80,6 +80,7 @@ def test_noise_is_drawn_however_it_is_read_and_only_if_it_is_used(divers):
     assert solver_of(law_of("return gas * (seen(0)[3] > seen(1)[3])")).is_random
 
 
+@slow
 def test_a_helper_in_a_list_follows_its_constant_and_may_not_draw(divers):
     exec("def scaled(gas):\n    return SCALE * gas", scope := {"SCALE": 1.0})
     law, diver = law_of("return HELPERS[0](gas)", HELPERS=[scope["scaled"]]), divers["D1"]
@@ -160,7 +161,7 @@ def test_a_process_pool_sweeps_a_parameter(divers):
     assert ends == [run(law=law).error[-1] for law in laws]
 
 
-@pytest.mark.slow
+@slow
 def test_the_first_call_and_a_fault_work_under_cprofile(divers):
     with cProfile.Profile():
         assert final_error(divers["D1"], law_of("return gas")) == final_error(divers["D1"], papers)

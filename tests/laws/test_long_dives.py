@@ -92,6 +92,7 @@ def test_a_random_law_that_slows_down_has_no_single_onset(divers):
         critical_delay(divers["D1"], law=jittery)
 
 
+@slow
 @pytest.mark.parametrize(
     "law", [UNUSUAL["fatigue"], lapse, lapse.using(start=13_000)], ids=["fatigue", "1 h", "late"]
 )
@@ -102,6 +103,7 @@ def test_a_diver_who_lets_go_is_lost_though_their_error_had_rounded_to_zero(dive
     assert escape_margins(divers["D1"], law=law) == (0, 0)
 
 
+@slow
 def test_a_short_lapse_costs_no_margin_and_no_rest(divers):
     diver, law = replace(divers["D1"], target_depth=5.2), lapse.using(stop=3620)
     assert next(final_states(diver, 0.05, solver_of(law))).at_rest

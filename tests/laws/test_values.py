@@ -41,6 +41,7 @@ def test_runs(divers, law, own, name, keys, start, at_60, swing):
     assert np.ptp(run.error[run.time >= 3600]) == pytest.approx(swing, abs=2e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("law", "name", "onset"),
     [

@@ -8,6 +8,8 @@ import pytest
 from porpoise import simulate
 from rivals import jitcdde_solver
 
+pytestmark = pytest.mark.slow
+
 
 def reference(diver, times, error, velocity, breath):
     solver = jitcdde_solver(diver, breath)

@@ -94,6 +94,7 @@ def test_every_function_that_takes_numbers_is_here():
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CALLS)
 def test_the_same_numbers_give_the_same_answer(name):
     call, values = CALLS[name]

@@ -14,6 +14,7 @@ def test_the_edge_of_the_wetsuit(divers):
         assert edge == pytest.approx([-9.878076, -8.70096], abs=5e-6)
 
 
+@pytest.mark.slow
 @settings(max_examples=20)
 @given(admissible_divers())
 def test_runs_on_either_side_of_the_edge_part_at_the_saddle(diver):

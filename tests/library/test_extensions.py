@@ -22,6 +22,8 @@ from porpoise import (
 from porpoise.averaging import amplitude_slope
 from strategies import admissible_divers
 
+pytestmark = pytest.mark.slow
+
 
 def with_valves(diver, rate):
     return replace(diver, inflate_rate=rate, vent_rate=rate)

@@ -43,6 +43,7 @@ def test_sweep_opens_whole_and_its_config_still_gives_it(path):
     assert layout_faults(render(script("sweep/plot")["draw"], result, plan.diver_styles)) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["sweep", "dives", "logbook", "laws"])
 def test_other_results_open_whole_and_can_be_drawn(name):
     (path,) = Path(__file__).parent.glob(f"format_*/others/{name}.nc")

@@ -9,7 +9,7 @@ from project import ROOT, Project
 
 HERE = Path(__file__).parent
 CONFIGS = {"618745b": "format_1", "e5f4fe4": "format_1_with_dives", "c12e0d7": "format_1_with_laws"}
-QUICK = {"protected_output"}
+pytestmark = pytest.mark.slow
 
 
 def study_of(snakefile, folder):
@@ -23,10 +23,7 @@ def study_of(snakefile, folder):
 
 @pytest.mark.parametrize(
     "snakefile",
-    [
-        pytest.param(path, marks=() if path.stem in QUICK else pytest.mark.slow)
-        for path in sorted(HERE.glob("studies/*/*.smk"))
-    ],
+    sorted(HERE.glob("studies/*/*.smk")),
     ids=lambda path: f"{path.parent.name}/{path.stem}",
 )
 def test_it_builds_once(snakefile, tmp_path):
@@ -37,7 +34,6 @@ def test_it_builds_once(snakefile, tmp_path):
     assert "Nothing to be done" in study.run()
 
 
-@pytest.mark.slow
 def test_an_overridden_output_takes_its_stamp_into_storage(tmp_path):
     study = study_of(HERE / "studies/e5f4fe4/protected_output.smk", tmp_path / "study")
     study.edit("Snakefile", "protected(", "str(")

@@ -34,6 +34,7 @@ def test_a_run_killed_while_writing_leaves_no_output_and_goes_on(project):
     assert netcdf.read(project.path / TARGET)["final_depth"][0] == pytest.approx(15, abs=1e-3)
 
 
+@pytest.mark.slow
 def test_a_blow_up_is_an_error_that_names_the_step(project):
     said = project.run(
         TARGET, "--config", "regimes={runaway: {steps_per_delay: 1}}", succeeds=False
