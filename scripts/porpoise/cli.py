@@ -8,7 +8,6 @@ from pathlib import Path
 from porpoise import __version__
 from porpoise.config.reference import editor_schema
 from porpoise.errors import PorpoiseError
-from porpoise.paper.accept import accept_results
 from porpoise.study import create_study
 
 
@@ -33,6 +32,8 @@ def main(arguments: list[str] | None = None) -> None:
         if options.command == "schema":
             sys.stdout.buffer.write(editor_schema().encode())
         elif options.command == "accept":
+            from porpoise.paper.accept import accept_results  # only this command needs netCDF4
+
             print(accept_results())
         else:
             create_study(folder := options.folder)

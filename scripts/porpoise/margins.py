@@ -82,17 +82,18 @@ def _margin(diver: Diver, bound: float, solver: Solver, seed: int) -> float:
     return margin if holds else _first_lost(judge, bound, judging)
 
 
-def _first_lost(judge: Callable[[Any], Any], bound: float, scan: Judging) -> float:
+def _first_lost(judge: Callable[[Any], Any], bound: float, judging: Judging) -> float:
     way, reach = math.copysign(1, bound), abs(bound)
     if reach <= LEAST + PRECISION:
         return 0.0
     # The lost starts need not form an interval, so scan before closing in.
     ends = LEAST, reach - PRECISION
-    starts = np.union1d(np.geomspace(*ends, scan.starts[0]), np.linspace(*ends, scan.starts[1]))
+    in_log, linear = judging.starts
+    starts = np.union1d(np.geomspace(*ends, in_log), np.linspace(*ends, linear))
     kept, lost, fate = 0.0, reach, Fate.LOST
     while True:
-        for first in range(0, starts.size, scan.at_once):
-            block = starts[first : first + scan.at_once]
+        for first in range(0, starts.size, judging.at_once):
+            block = starts[first : first + judging.at_once]
             found = judge(way * block)
             count = int(np.append(found, Fate.LOST).astype(bool).argmax())  # of the kept ones
             kept = block[count - 1] if count else kept
@@ -101,9 +102,9 @@ def _first_lost(judge: Callable[[Any], Any], bound: float, scan: Judging) -> flo
                 break
         if not kept or lost - kept <= 1.001 * PRECISION:
             break
-        starts = np.linspace(kept, lost, scan.at_once + 2)[1:-1]
+        starts = np.linspace(kept, lost, judging.at_once + 2)[1:-1]
     # The very edge may be a cycle on which runs linger. The starts just beyond it then tell.
-    beyond = lost + np.linspace(0, LINGERING, min(8 * scan.at_once, LANES) + 1)[1:]
+    beyond = lost + np.linspace(0, LINGERING, min(8 * judging.at_once, LANES) + 1)[1:]
     if fate == Fate.UNDECIDED and Fate.LOST not in judge(way * beyond):
         return math.nan
     return way * float(lost) if kept else 0.0

@@ -7,7 +7,7 @@ from porpoise import netcdf
 from porpoise.files.table import Text, write_table
 from porpoise.netcdf import Result
 from porpoise.pages.render import write_table_page
-from porpoise.paper.lookup import locate, value_of
+from porpoise.paper.lookup import source_of, value_of
 from porpoise.paper.printed import Claim
 from porpoise.paper.tally import tally
 from porpoise.pipeline.log import logger
@@ -18,9 +18,8 @@ if TYPE_CHECKING:
 
 
 def compare(claim: Claim, results: dict[str, Result]) -> dict[str, str | float]:
-    figure, _, name = claim.id.partition(".")
-    variable, place = locate(figure, name)
-    computed = value_of(results.get(figure, Result()), variable, place, claim.unit)
+    figure, variable, place = source_of(claim)
+    computed = value_of(claim, results)
     return {
         "id": Text(claim.id),
         "printed": claim.printed,

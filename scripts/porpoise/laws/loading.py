@@ -49,10 +49,10 @@ def load_law(path: Path) -> Law:
 def _require_tracked(law: Path, modules: list[Path]) -> None:
     """An edit to a module that is neither installed nor beside the law would rerun nothing."""
     known = [Path(sys.prefix), Path(sys.base_prefix), Path(__file__).parent.parent]
-    known += files_under(law.parent)
+    known = [path.resolve() for path in [*known, *files_under(law.parent)]]
     for module in modules:
         installed = {"site-packages", "dist-packages"} & set(module.parts)
-        if not installed and not any(module.resolve().is_relative_to(k.resolve()) for k in known):
+        if not installed and not any(map(module.resolve().is_relative_to, known)):
             raise InputError(
                 f"{law}:1: imports {module}, an edit to which would go unnoticed. Move it to "
                 f"{law.parent}, under a name that starts with an underscore"

@@ -85,11 +85,10 @@ class Stepper:
         while outcome == motion.RUNNING:
             began = perf_counter()
             integrate_law(*arguments, min(node + law.steps_per_call, first + STRETCH - 1))
-            if perf_counter() - began > 4 * QUICK_CALL:
+            took = perf_counter() - began
+            if took > 4 * QUICK_CALL:
                 law.steps_per_call = max(law.steps_per_call // 4, 1)
-            elif (
-                perf_counter() - began < QUICK_CALL and work["node"][0] - node == law.steps_per_call
-            ):
+            elif took < QUICK_CALL and work["node"][0] - node == law.steps_per_call:
                 law.steps_per_call *= 2
             if clock[STATUS] != FINE:
                 raise self._fault("fails") if clock[STATUS] == FAILED else RingTooShort

@@ -9,7 +9,7 @@ from porpoise import netcdf
 from porpoise.errors import InputError
 from porpoise.files.table import write_table
 from porpoise.paper.figures import FIGURES
-from porpoise.paper.lookup import locate, value_of
+from porpoise.paper.lookup import source_of, value_of
 from porpoise.paper.printed import Claim, read_claims
 
 CLAIMS = Path("config/claims.tsv")
@@ -23,8 +23,7 @@ def accept_results() -> str:
     results, new = {name: netcdf.read(path) for name, path in paths.items()}, dict[str, Claim]()
     added = [other for claim in old for other in _for_each_diver(claim, results)]
     for claim in old + added:
-        figure, _, name = claim.id.partition(".")
-        value = value_of(results.get(figure, netcdf.Result()), *locate(figure, name), claim.unit)
+        value = value_of(claim, results)
         if math.isfinite(value):
             new.setdefault(claim.id, _with_value(claim, value))
     if not new:
@@ -38,8 +37,8 @@ def accept_results() -> str:
 
 def _for_each_diver(claim: Claim, results: dict[str, netcdf.Result]) -> Iterator[Claim]:
     """What is claimed of one diver is then checked for the study's own divers too."""
-    figure, _, name = claim.id.partition(".")
-    result, (variable, _) = results.get(figure, netcdf.Result()), locate(figure, name)
+    figure, variable, _ = source_of(claim)
+    result = results.get(figure, netcdf.Result())
     if variable in result and result.variables[variable].dimensions == ("diver",):
         yield from (claim._replace(id=f"{figure}.{diver}.{variable}") for diver in result["diver"])
 

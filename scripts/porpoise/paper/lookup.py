@@ -4,6 +4,7 @@ import math
 
 from porpoise.errors import InputError
 from porpoise.netcdf import Result
+from porpoise.paper.printed import Claim
 
 UNIT_FACTORS = {("m3", "L"): 1000, ("m", "cm"): 100}
 ENDS = {"first": 0, "quiet": 0, "last": -1, "loud": -1}
@@ -34,8 +35,16 @@ def locate(figure: str, name: str) -> tuple[str, Place]:
             return name, None
 
 
-def value_of(result: Result, name: str, place: Place, unit: str) -> float:
-    """NaN if the file holds no such number."""
+def source_of(claim: Claim) -> tuple[str, str, Place]:
+    """The figure whose result holds the claim, the variable, and the place in it."""
+    figure, _, name = claim.id.partition(".")
+    return figure, *locate(figure, name)
+
+
+def value_of(claim: Claim, results: dict[str, Result]) -> float:
+    """In the claim's unit, or NaN if the figures' results hold no such number."""
+    figure, name, place = source_of(claim)
+    result, unit = results.get(figure, Result()), claim.unit
     if (
         name not in result
         or result[name].ndim != (place is not None)

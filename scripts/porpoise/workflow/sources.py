@@ -8,14 +8,8 @@ from pathlib import Path
 from porpoise.files.digest import digest_of_file
 from porpoise.pipeline.recipe import LIBRARY, source_path
 
-DATA_SUFFIXES = (
-    ".mplstyle",
-    ".html",
-    ".css",
-    ".js",
-    ".svg",
-    ".json",
-)  # read by the modules beside them
+# Such files are read by the modules beside them.
+DATA_SUFFIXES = (".mplstyle", ".html", ".css", ".js", ".svg", ".json")
 
 
 class Sources:
