@@ -50,6 +50,13 @@ def test_the_missing_column_is_named(read, content, missing):
     assert "list of dives" not in str(caught.value)
 
 
+def test_two_depths_are_refused_in_the_header_but_not_in_a_line_above_it(read):
+    (dive,) = read("Depth,max 5,Depth,mean 3\ntime (s),depth (m)\n0,1\n10,3\n20,5\n30,3\n")
+    assert dive.depth.tolist() == [1, 3, 5, 3]
+    with pytest.raises(InputError, match="two columns named depth"):
+        read("time,depth,depth\n0,1,1\n10,3,3\n")
+
+
 def test_the_files_own_word_comes_before_a_guess_which_is_called_one(read):
     assert read_dives(FAULTS / "snorkel.fit")[0].note.endswith("it is a breath-hold session")
     drills = [0, 3, 6, 3, 0] * 3

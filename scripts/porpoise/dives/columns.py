@@ -55,8 +55,8 @@ def find_header(lines: list[str], hints: Hints) -> Header:
     for index, line in enumerate(lines):
         for separator in SEPARATORS:
             cells = _cells(line, separator)
-            time = _column(cells, TIMES, hints.time_column)
-            depth = _column(cells, DEPTHS, hints.depth_column)
+            time = _column(cells, TIMES, hints.time_column, unique=True)
+            depth = _column(cells, DEPTHS, hints.depth_column, unique=bool(time))
             missing = ["depth"] if time else ["time"] if depth else missing
             if time and depth and depth != time:
                 depth = depth._replace(unit=depth.unit or _unit_in(lines[:index], separator))
@@ -97,14 +97,16 @@ def _cells(line: str, separator: str) -> list[str]:
         return []
 
 
-def _column(cells: list[str], names: str, chosen: str | None = None) -> Column | None:
+def _column(
+    cells: list[str], names: str, chosen: str | None = None, *, unique: bool = False
+) -> Column | None:
     named = [_name_and_unit(cell) for cell in cells]
     for place, cell in enumerate(cells):
         if chosen and cell.strip().casefold() == chosen.strip().casefold():
             return Column(place, named[place][1])
     for wanted in [*([_name_and_unit(chosen)[0]] if chosen else []), *names.split(", ")]:
         found = [Column(place, unit) for place, (name, unit) in enumerate(named) if name == wanted]
-        if len({column.unit for column in found}) < len(found) and names in (DEPTHS, TIMES):
+        if unique and len({column.unit for column in found}) < len(found):
             raise InputError(f"it has two columns named {wanted}; rename one")
         if found:
             return max(found, key=lambda column: column.unit in METRES | SECONDS)
