@@ -58,7 +58,7 @@ def fates(
     """Whether the diver is kept or lost from each start. The options are those of `follow`."""
     runs = follow(diver, error, velocity, solver=solver, **options)
     if (failed := runs["outcome"] == motion.UNSTABLE).any():
-        raise blow_up(runs["step"][failed].min(), solver.stiff_part)
+        raise blow_up(runs["step"][failed].min(), solver.step_advice)
     kept = runs["swing_change"] <= solver.judging.allowed_growth
     found = np.select([is_lost(diver, runs), kept], [Fate.LOST, Fate.KEPT], Fate.UNDECIDED)
     return found.astype(np.int8)

@@ -16,7 +16,7 @@ from porpoise.kernel import motion
 from porpoise.kernel.cases import Cases, blow_up
 from porpoise.kernel.flow import Flow
 from porpoise.model import Diver, Plant
-from porpoise.solvers import solver_of
+from porpoise.solvers import Solver, solver_of
 from porpoise.validation.arguments import as_duration, as_number
 
 if TYPE_CHECKING:
@@ -178,11 +178,16 @@ def simulate(
         breathing_frequency=breathing_frequency,
     )
     require(case.size == 1, "the number of starts", case.size, "1; simulate_ensemble takes more")
-    step, steps, solver = float(case.values["step"]), int(case.values["steps"]), solver_of(law)
+    steps, solver = int(case.values["steps"]), solver_of(law)
     kicks = noise * np.random.default_rng(seed).standard_normal(steps) if noise else np.empty(0)
+    return run_case(diver, case, solver, kicks, seed)
+
+
+def run_case(diver: Diver, case: Cases, solver: Solver, kicks: Floats, seed: int | None) -> Run:
+    step = float(case.values["step"])
     outcome, record = solver.record(diver, case, kicks, seed)
     if outcome == motion.UNSTABLE:
-        raise blow_up(step, solver.stiff_part)
+        raise blow_up(step, solver.step_advice)
     error, velocity = record.T
     return Run(step, diver.target_depth, error, velocity, Outcome(outcome))
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from porpoise.diagnostics import period
 from porpoise.fate import GROWTH, follow, has_settled, has_sunk
-from porpoise.integrator import Outcome, Run
+from porpoise.integrator import Run, run_case
 from porpoise.kernel import motion
 from porpoise.kernel.cases import Cases
 from porpoise.model import Diver
@@ -62,8 +62,7 @@ def last_run(
     """The whole record of the run that ended in this state. Its kicks could lend it a period."""
     case = Cases(diver, state.time, round(diver.delay / state.step), initial_error=start)
     kicks = solver.disturbance(case) if kicked else np.empty(0)
-    outcome, record = solver.record(diver, case, kicks, seed)
-    return Run(state.step, diver.target_depth, record[:, 0], record[:, 1], Outcome(outcome))
+    return run_case(diver, case, solver, kicks, seed)
 
 
 def final_period(diver: Diver, start: float, state: FinalState, solver: Solver = PAPER) -> float:

@@ -9,7 +9,7 @@ from porpoise.arrays import Floats
 from porpoise.ensemble import summarize
 from porpoise.hopf import critical_delay
 from porpoise.kernel import motion
-from porpoise.kernel.cases import Cases
+from porpoise.kernel.cases import STEP_ADVICE, Cases
 from porpoise.model import Diver
 from porpoise.validation.arguments import as_solver
 
@@ -41,7 +41,7 @@ class FoundOnset(NamedTuple):
 
 class Solver(Protocol):
     judging: Judging
-    stiff_part: str  # what else a step can be too long for, besides the diver
+    step_advice: str  # what a step can be too long for, and the remedy
 
     def record(
         self, diver: Diver, case: Cases, kicks: Floats, seed: int | None
@@ -60,7 +60,7 @@ class Solver(Protocol):
 class PaperSolver:
     """The paper's law never changes, and its onset has a closed form."""
 
-    judging, stiff_part = Judging(), ""
+    judging, step_advice = Judging(), STEP_ADVICE
 
     def record(
         self, diver: Diver, case: Cases, kicks: Floats, seed: int | None

@@ -12,7 +12,8 @@ from scipy.optimize import brentq
 
 import porpoise
 from control_laws import LAWS, act_and_wait, adjustable, papers
-from porpoise import NotApplicable, critical_delay, escape_margins, simulate
+from porpoise import NotApplicable, Outcome, critical_delay, escape_margins, simulate
+from porpoise.long_run import FinalState, final_period
 from porpoise.solvers import solver_of
 from strategies import admissible_divers
 
@@ -115,6 +116,9 @@ def test_a_state_that_is_too_fast_for_the_first_step_gets_a_shorter_one(divers):
     assert coarse.error[:300] == pytest.approx(fine.error[:15000:50], abs=1e-5)
     with pytest.raises(porpoise.ResolutionError, match="or for a state of the law"):
         simulate(divers["D1"], 99, initial_error=1, law=filtered.using(lag=1e-5))
+    seemed_settled = FinalState(Outcome.COMPLETED, True, swing=1, error=0, time=99, step=0.01)
+    with pytest.raises(porpoise.ResolutionError, match="or slow the state down"):
+        final_period(divers["D1"], 1, seemed_settled, solver_of(filtered.using(lag=1e-5)))
 
 
 @pytest.mark.slow

@@ -15,6 +15,7 @@ from porpoise.validation.limits import MAX_STEPS
 
 RK4_STABILITY_LIMIT = 2.785  # on step x decay rate
 CACHE_LINE = 64  # bytes
+STEP_ADVICE = "this diver. Raise steps_per_delay (or, for the open loop, lower step)"
 
 
 class Cases:
@@ -134,11 +135,8 @@ def _max_speed(diver: Diver, step: float) -> float:
     return room / (2 * diver.quadratic_drag + 1e-200)  # with no quadratic drag, this is +-huge
 
 
-def blow_up(step: float, stiff_part: str = "") -> ResolutionError:
-    return ResolutionError(
-        f"the run blew up: a step of {step:g} s is too long for this diver{stiff_part}. "
-        "Raise steps_per_delay (or, for the open loop, lower step)"
-    )
+def blow_up(step: float, advice: str = STEP_ADVICE) -> ResolutionError:
+    return ResolutionError(f"the run blew up: a step of {step:g} s is too long for {advice}")
 
 
 def aligned_zeros(shape: tuple[int, ...]) -> NDArray[Any]:

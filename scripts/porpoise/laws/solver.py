@@ -41,7 +41,10 @@ class NoiseTooFine(InputError, NotApplicable):
 class LawSolver:
     """A law with the present values of the constants that it reads. Make one for each call."""
 
-    stiff_part = " or for a state of the law, unless that state really grows without bound"
+    step_advice = (
+        "this diver or for a state of the law, unless that state really grows without bound. "
+        "Raise steps_per_delay, or slow the state down"
+    )
 
     def __init__(self, law: Compiled, parameters: Mapping[str, float], noise_memory: float) -> None:
         law.refresh()
