@@ -18,6 +18,7 @@ import pytest
 
 import porpoise
 from control_laws import LAWS, UNUSUAL, papers
+from interrupts import heeding_ctrl_c
 from porpoise import InputError, critical_delay, escape_margins, simulate
 from porpoise.solvers import solver_of
 
@@ -173,6 +174,7 @@ def test_the_first_call_and_a_fault_work_under_cprofile(divers):
 def test_ctrl_c_stops_a_run_that_would_take_hours(divers):
     law = law_of("for i in range(5000):", "    gas += 1e-15 * math.sin(i * t)", "return gas")
     final_error(divers["D4"], law, 1)
-    threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
-    with pytest.raises(KeyboardInterrupt):
-        final_error(divers["D4"], law, 1e6)
+    with heeding_ctrl_c():
+        threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
+        with pytest.raises(KeyboardInterrupt):
+            final_error(divers["D4"], law, 1e6)

@@ -8,6 +8,7 @@ import time
 import pytest
 import xarray
 
+from interrupts import heeding_ctrl_c
 from project import ROOT, Project
 
 pytestmark = pytest.mark.slow
@@ -34,6 +35,7 @@ def project(tmp_path_factory):
     command, log = project.command(RESULT, cores=1), folder / "interrupted.log"
     with (
         log.open("w") as said,
+        heeding_ctrl_c(),
         subprocess.Popen(command, cwd=folder, stderr=said, start_new_session=True) as run,
     ):
         # Snakemake reports a job as finished just before it stops counting it as one to clean up.
@@ -41,7 +43,7 @@ def project(tmp_path_factory):
             time.sleep(0.02)
         os.killpg(run.pid, signal.SIGINT)
     project.kept = list(project.outputs())
-    project.resumed = project.run("sweeps")
+    project.resumed = project.run("sweeps", "--rerun-incomplete")  # as the manual says
     return project
 
 
