@@ -1,12 +1,17 @@
-"""Where noisy depth records lie on the complexity-entropy plane."""
+"""Where noisy depth records lie on the complexity-entropy plane.
+
+The figure claims that each point is the entropy and complexity of a diver under water. That takes
+a record that is long enough to fill the patterns, and a diver who is not lost during it.
+"""
 
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
 
+from porpoise.arrays import Floats
 from porpoise.diagnostics import after_transient
-from porpoise.experiments.patterns import Patterns
+from porpoise.experiments.doubts import Doubt, doubt_of_record, doubtful_places
+from porpoise.experiments.patterns import Patterns, too_few_samples
 from porpoise.experiments.ramp import delay_ramp
 from porpoise.experiments.steady import steady_run
 from porpoise.model import Diver
@@ -19,6 +24,13 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
     from porpoise.config.schema import Complexity, RunKeys
+
+
+# Each follows the words "the diver".
+EXPLANATIONS = {
+    Doubt.REACHES_THE_SURFACE: "reaches the surface, and the model means nothing in the air",
+    Doubt.LOST: "has sunk too deep to come back",
+}
 
 
 def compute(job: "Job[Complexity]", result: Result) -> None:
@@ -46,7 +58,14 @@ def divers(job: "Job[Complexity]", result: Result) -> None:
     for index, name in enumerate(tracked(job.names, "divers")):
         with if_applicable(result, name):
             seed = settings["first_seed"] + index
-            patterns.measure(index, observed(job, job.diver(name), settings["run"], seed))
+            record, doubt = observed(job, job.diver(name), settings["run"], seed)
+            patterns.measure(index, record, doubt)
+            if doubt:
+                result.note(
+                    f"{name}: the diver {EXPLANATIONS[doubt]}. "
+                    "Change that diver, or complexity.divers.run.initial_error."
+                )
+    note_short_records(job, result, patterns, "The divers", "complexity.divers.run.horizon")
 
 
 def references(job: "Job[Complexity]", result: Result) -> None:
@@ -58,6 +77,11 @@ def references(job: "Job[Complexity]", result: Result) -> None:
     patterns = Patterns(job, result, "reference", "reference_")
     patterns.measure(0, white)
     patterns.measure(1, sine + job.settings["noise"] * noise)
+    if patterns.too_short:
+        result.note(
+            f"The white noise and the sine: {too_few_samples(job, settings['samples'])}. "
+            "Raise complexity.references.samples, or lower ordinal.dimension."
+        )
 
 
 def ramp(job: "Job[Complexity]", result: Result) -> None:
@@ -66,17 +90,36 @@ def ramp(job: "Job[Complexity]", result: Result) -> None:
     patterns = Patterns(job, result, "delay", "ramp_")
     for index, diver in enumerate(tracked(slowed, "delay ramp")):
         with if_applicable(result, "Gaps in the delay ramp"):
-            patterns.measure(index, observed(job, diver, settings["run"], settings["seed"]))
+            record, doubt = observed(job, diver, settings["run"], settings["seed"])
+            patterns.measure(index, record, doubt)
+    note_short_records(job, result, patterns, "The delay ramp", "complexity.ramp.run.horizon")
+    for doubt, delays in doubtful_places(result, "ramp_doubt", "delay", "delay", "delays"):
+        if doubt in EXPLANATIONS:
+            result.note(
+                f"At {delays} the diver {EXPLANATIONS[doubt]}. Lower "
+                "complexity.ramp.delay_ratios.stop, or change complexity.ramp.run.initial_error."
+            )
 
 
 def observed(
-    job: "Job[Complexity]", diver: Diver, run: "RunKeys", seed: int
-) -> NDArray[np.float64]:
-    """A run as a noisy depth gauge records it."""
-    settings = job.settings
-    depth = steady_run(job, diver, run).sampled(settings["sample_interval"]).depth
-    noise = settings["noise"] * np.random.default_rng(seed).standard_normal(depth.size)
-    return after_transient(depth + noise, settings["transient"])
+    job: "Job[Complexity]", diver: Diver, settings: "RunKeys", seed: int
+) -> tuple[Floats, Doubt]:
+    """A run as a noisy depth gauge records it, and any doubt that the diver is keeping depth."""
+    run = steady_run(job, diver, settings)
+    depth = run.sampled(job.settings["sample_interval"]).depth
+    noise = job.settings["noise"] * np.random.default_rng(seed).standard_normal(depth.size)
+    record = after_transient(depth + noise, job.settings["transient"])
+    return record, doubt_of_record(diver, run)
+
+
+def note_short_records(
+    job: "Job[Complexity]", result: Result, patterns: Patterns, subject: str, horizon_key: str
+) -> None:
+    if patterns.too_short:
+        result.note(
+            f"{subject}: {too_few_samples(job, min(patterns.too_short))}. Raise {horizon_key}, "
+            "or lower complexity.sample_interval or ordinal.dimension."
+        )
 
 
 if __name__ == "__main__":

@@ -1,14 +1,23 @@
-"""Critical slowing down as the baseline diver's delay nears its critical value."""
+"""Critical slowing down as the baseline diver's delay nears its critical value.
+
+The figure claims that each delay is nearer to onset than the one before, and that each record is a
+fair sample of steady fluctuations under water. It also claims a trend in each indicator. The
+functions whose names begin with `doubt` test the first two, and `trends` tests the last.
+"""
 
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from porpoise.arrays import Floats
 from porpoise.diagnostics import autocorrelation, variance
+from porpoise.ensemble import simulate_ensemble
+from porpoise.experiments.doubts import Doubt, add_doubts, doubt_of_record, doubtful_places
 from porpoise.experiments.ramp import delay_ramp
 from porpoise.experiments.recovery import fitted_rate
-from porpoise.experiments.steady import stationary_record
+from porpoise.experiments.steady import stationary_part, steady_run
 from porpoise.experiments.trend import kendall
+from porpoise.integrator import Outcome, Run, simulate
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, run_compute
@@ -22,48 +31,128 @@ if TYPE_CHECKING:
 
 
 INDICATORS = ["autocorrelation", "variance", "recovery_rate"]
+SIGNIFICANCE = 0.05  # a trend with a larger p-value may well be chance
+
+# A record is too short for a variance if it has fewer samples than this, or if it spans fewer than
+# this many of the times in which a disturbance dies away by a factor of e.
+LEAST_SAMPLES = 30
+LEAST_DECAY_TIMES = 3
+START_SHARE = 0.1  # a record is not steady if its start alone gives it this share of its variance
+RATE_AGREEMENT = 0.5  # a short recovery is in doubt if its rate is off the root's by this share
+
+# Each follows the words "At a delay of 3.26 s".
+RECORD_EXPLANATIONS = {
+    Doubt.REACHES_THE_SURFACE: (
+        "the noisy run reaches the surface, and the model means nothing in the air. "
+        "Lower early_warning.stationary.noise, or change its run.initial_error."
+    ),
+    Doubt.LOST: (
+        "the diver of the noisy run has sunk too deep to come back. "
+        "Lower early_warning.stationary.noise, or change its run.initial_error."
+    ),
+    Doubt.RECORD_TOO_SHORT: (
+        f"the noisy record has under {LEAST_SAMPLES} samples, or spans under {LEAST_DECAY_TIMES} "
+        "decay times, which is too short for a variance. "
+        "Raise early_warning.stationary.run.horizon, or lower its sample_interval."
+    ),
+    Doubt.NOT_SETTLED: (
+        "the noisy record still holds the motion from its start. Raise "
+        "early_warning.stationary.transient, or set its run to start at the state of rest."
+    ),
+}
+RECOVERY_EXPLANATIONS = {
+    Doubt.REACHES_THE_SURFACE: (
+        "the diver reaches the surface in the run of (d), and so does not recover. "
+        "Change early_warning.recovery.run.initial_error."
+    ),
+    Doubt.RECORD_TOO_SHORT: (
+        "the run of (d) ends before the swings are small, so the fitted rate is not the final one. "
+        "Raise early_warning.recovery.run.horizon."
+    ),
+}
 
 
 def compute(job: "Job[EarlyWarning]", result: Result) -> None:
     with if_applicable(result, job.name_of("baseline")):
         ramp = delay_ramp(job, result, job.settings["delay_ratios"])
-        abscissa = np.array(
-            [rightmost_root(diver.groups, job.order).real for diver in tracked(ramp, "roots")]
-        )
-        result.add("abscissa", "delay", abscissa, "1", "spectral abscissa")
-        result.add(
-            "predicted_rate",
-            "delay",
-            -ramp[0].rate * abscissa,
-            "s-1",
-            "decay rate of the rightmost root",
-        )
+        roots(job, result, ramp)
         fluctuations(job, result, ramp)
         recoveries(job, result, ramp)
         trends(result)
 
 
+def roots(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) -> None:
+    abscissa = np.array(
+        [rightmost_root(diver.groups, job.order).real for diver in tracked(ramp, "roots")]
+    )
+    rate = -ramp[0].rate * abscissa
+    result.add("abscissa", "delay", abscissa, "1", "spectral abscissa")
+    result.add("predicted_rate", "delay", rate, "s-1", "decay rate of the rightmost root")
+
+    add_doubts(result, "abscissa_doubt", "delay", doubts_of_approach(abscissa))
+    for _, delays in doubtful_places(result, "abscissa_doubt", "delay", "delay", "delays"):
+        result.note(
+            f"At {delays} a longer delay would make the diver more stable, so the abscissa is no "
+            "measure of the distance to onset. Raise early_warning.delay_ratios.start."
+        )
+
+
+def doubts_of_approach(abscissa: Floats) -> list[Doubt]:
+    """The abscissa measures the way to onset only from its least value on, where it rises."""
+    most_stable = int(abscissa.argmin())
+    return [
+        Doubt.NOT_NEARING_ONSET if index < most_stable else Doubt.NONE
+        for index in range(abscissa.size)
+    ]
+
+
 def fluctuations(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) -> None:
-    settings, shown = job.settings["stationary"], job.settings["shown"]
-    rows = sorted(shown["delays"])
+    settings = job.settings["stationary"]
+    shown_indices = sorted(job.settings["shown"]["delays"])
+    shown_samples = job.settings["shown"]["samples"]
     memory, spread = np.full((2, len(ramp)), np.nan)
-    times, excerpts = np.full((2, len(rows), shown["samples"]), np.nan)
+    times, excerpts = np.full((2, len(shown_indices), shown_samples), np.nan)
+    doubts = [Doubt.NONE] * len(ramp)
+
     for index, diver in enumerate(tracked(ramp, "stationary records")):
         with if_applicable(result, "Gaps in the stationary records"):
-            record, time = stationary_record(
-                job, diver, settings, settings["noise"], settings["seed"]
+            run = steady_run(
+                job, diver, settings["run"], noise=settings["noise"], seed=settings["seed"]
             )
-            memory[index], spread[index] = autocorrelation(record), variance(record)
-            if index in rows:
-                row, size = rows.index(index), min(record.size, shown["samples"])
-                times[row, :size], excerpts[row, :size] = time[:size], record[:size]
+            record, time = stationary_part(run, settings)
+            memory[index] = autocorrelation(record)
+            spread[index] = variance(record)
+            doubts[index] = doubt_of_sample(job, diver, run, result["predicted_rate"][index])
+            if index in shown_indices:
+                row = shown_indices.index(index)
+                size = min(record.size, shown_samples)
+                times[row, :size] = time[:size]
+                excerpts[row, :size] = record[:size]
 
     result.add("autocorrelation", "delay", memory, "1", "lag-one autocorrelation")
     result.add("variance", "delay", spread, "m2", "variance of depth")
-    result.axis("shown_delay", result["delay"][rows], "s", "reaction delay")
-    result.axis("sample", np.arange(shown["samples"]), "1", "number of the sample")
+    result.axis("shown_delay", result["delay"][shown_indices], "s", "reaction delay")
+    result.axis("sample", np.arange(shown_samples), "1", "number of the sample")
     result.add("shown_time", "shown_delay sample", times, "s", "time since the transient")
     result.add("shown_error", "shown_delay sample", excerpts, "m", "depth error")
+    add_doubts(result, "record_doubt", "delay", doubts)
+    for doubt, delays in doubtful_places(result, "record_doubt", "delay", "delay", "delays"):
+        result.note(f"At {delays} {RECORD_EXPLANATIONS[doubt]}")
+
+
+def doubt_of_sample(job: "Job[EarlyWarning]", diver: Diver, run: Run, decay_rate: float) -> Doubt:
+    """Test the claim that a noisy run's record is a fair sample of steady fluctuations."""
+    settings = job.settings["stationary"]
+    record, time = stationary_part(run, settings)
+    if doubt := doubt_of_record(diver, run):
+        return doubt
+    if record.size < LEAST_SAMPLES or time[-1] * decay_rate < LEAST_DECAY_TIMES:
+        return Doubt.RECORD_TOO_SHORT
+    without_noise = simulate(diver, **settings["run"], **job.limits(diver))
+    remains_of_start, _ = stationary_part(without_noise, settings)
+    if variance(remains_of_start) > START_SHARE * variance(record):
+        return Doubt.NOT_SETTLED
+    return Doubt.NONE
 
 
 def recoveries(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) -> None:
@@ -74,15 +163,51 @@ def recoveries(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) -> N
             rates[index] = fitted_rate(job, diver, settings, settings["run"]["initial_error"])
     result.add("recovery_rate", "delay", rates, "s-1", "decay rate fitted to the peaks")
 
+    add_doubts(result, "recovery_doubt", "delay", doubts_of_recoveries(job, result, ramp))
+    for doubt, delays in doubtful_places(result, "recovery_doubt", "delay", "delay", "delays"):
+        result.note(f"At {delays} {RECOVERY_EXPLANATIONS[doubt]}")
+
+
+def doubts_of_recoveries(
+    job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]
+) -> list[Doubt]:
+    """Test the claim that the diver recovers under water, and for long enough to show the rate."""
+    start = job.settings["recovery"]["run"].copy()
+    start["initial_error"] += ramp[0].rest_error
+    up_to_surface = simulate_ensemble(
+        ramp, **start, max_depth=job.limits(ramp[0])["max_depth"], threads=job.threads
+    )
+    predicted = result["predicted_rate"]
+    is_brief = start["horizon"] * predicted < LEAST_DECAY_TIMES
+    is_off = np.abs(result["recovery_rate"] - predicted) > RATE_AGREEMENT * predicted
+
+    doubts = []
+    for index, outcome in enumerate(up_to_surface.outcome):
+        if outcome == Outcome.SURFACED:
+            doubts.append(Doubt.REACHES_THE_SURFACE)
+        elif is_brief[index] and is_off[index]:
+            doubts.append(Doubt.RECORD_TOO_SHORT)
+        else:
+            doubts.append(Doubt.NONE)
+    return doubts
+
 
 def trends(result: Result) -> None:
     tau, p_value = np.transpose([kendall(result["abscissa"], result[name]) for name in INDICATORS])
-    for name, correlation in zip(INDICATORS, tau, strict=True):
-        if np.isnan(correlation):
-            result.note(f"The {name.replace('_', ' ')} has gaps or is constant, so has no trend.")
     result.axis("indicator", INDICATORS, "1", "early-warning indicator")
     result.add("kendall", "indicator", tau, "1", "Kendall correlation with the abscissa")
     result.add("kendall_p", "indicator", p_value, "1", "two-sided p-value of that correlation")
+    significant = np.int8(p_value <= SIGNIFICANCE)
+    result.add("significant", "indicator", significant, "1", f"1 if p <= {SIGNIFICANCE}, else 0")
+
+    names = np.array([name.replace("_", " ") for name in INDICATORS])
+    for name in names[np.isnan(tau)]:
+        result.note(f"The {name} has gaps or is constant, so has no trend.")
+    if (by_chance := names[p_value > SIGNIFICANCE]).size:
+        result.note(
+            f"The trend in the {' and the '.join(by_chance)} could be chance "
+            f"(p > {SIGNIFICANCE}). Widen early_warning.delay_ratios, or raise its points."
+        )
 
 
 if __name__ == "__main__":

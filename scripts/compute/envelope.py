@@ -1,10 +1,17 @@
-"""Which starts each diver recovers from."""
+"""Which starts each diver recovers from.
 
-from typing import TYPE_CHECKING, Any
+The paper calls a start bounded or runaway by where it is at the horizon. The figure claims that
+those classes are the starts' fates, and that the share of bounded starts compares the divers. So
+`follow_starts` lets every start go on, and `add_shares` leaves out the starts that are in the air.
+"""
+
+from enum import IntEnum
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from porpoise.arrays import Floats
 from porpoise.ensemble import simulate_ensemble
 from porpoise.fate import Fate, fates
 from porpoise.integrator import Outcome
@@ -18,80 +25,122 @@ if TYPE_CHECKING:
     from porpoise.config.schema import Envelope
 
 
-# The paper's classes. It counts a start at or above the surface as runaway.
-CLASSES = "bounded", "runaway", "starts_at_surface"
-BOUNDED, RUNAWAY, STARTS_AT_SURFACE = range(3)
-LATER = {
-    Fate.LOST: "are lost later",
-    Fate.UNDECIDED: "had not settled in the longest run, and may yet be lost",
-}
+class Verdict(IntEnum):
+    """The paper's classes. In its share, a start at the surface counts as runaway."""
+
+    BOUNDED = 0
+    RUNAWAY = 1
+    STARTS_AT_SURFACE = 2  # or within `surface_depth` of it
+
+
+class Sequel(IntEnum):
+    """What a start does if it is left to go on, beside the class that it was given."""
+
+    AS_CLASSED = 0
+    IN_AIR = 1  # the start is impossible
+    LOST_LATER = 2
+    RECOVERS = 3
+    UNDECIDED = 4
+
+
+PLANE = "diver initial_velocity initial_error"
+ROUNDING = 1e-9  # m: a start that the grid puts this close to the surface is on it
+MUCH_IN_AIR = 0.1  # from this share of the grid on, the starts in the air can reverse a ranking
 
 
 def compute(job: "Job[Envelope]", result: Result) -> None:
-    errors, velocities = linear(job.settings["errors"]), linear(job.settings["velocities"])
-    plane = np.array(
-        [classify(job, name, errors, velocities[:, None]) for name in tracked(job.names, "divers")]
-    )
-    # Run apart, since the grid need not have a row at zero velocity.
-    at_rest = [errors[classify(job, name, errors, 0.0) == BOUNDED] for name in job.names]
-    shallow, deep = np.transpose([row[[0, -1]] if row.size else [np.nan] * 2 for row in at_rest])
-
     result.axis("diver", job.names, "1", "diver")
+    velocities = linear(job.settings["velocities"])
     result.axis("initial_velocity", velocities, "m s-1", "initial downward velocity")
-    result.axis("initial_error", errors, "m", "initial depth error")
-    result.flags(
-        "fate", "diver initial_velocity initial_error", plane, CLASSES, "fate of the start"
-    )
-    result.add(
-        "bounded_fraction",
-        "diver",
-        (plane == BOUNDED).mean(axis=(1, 2)),
-        "1",
-        "bounded share of the grid",
-    )
+    result.axis("initial_error", linear(job.settings["errors"]), "m", "initial depth error")
+    add_classes(job, result)
+    add_limits(job, result)
+    add_sequels(job, result)
+    note_sequels(job, result)
+    add_shares(job, result)
+
+
+def add_classes(job: "Job[Envelope]", result: Result) -> None:
+    errors, velocities = grid_of(result)
+    verdicts = [classify(job, name, errors, velocities) for name in tracked(job.names, "divers")]
+    result.flags("fate", PLANE, verdicts, Verdict, "fate of the start")
+    share = result.flagged("fate", "bounded").mean(axis=(1, 2))
+    result.add("bounded_fraction", "diver", share, "1", "bounded share of the grid")
+
+
+def add_limits(job: "Job[Envelope]", result: Result) -> None:
+    """The starts at rest are run apart, since the grid need not have a row at zero velocity."""
+    errors = result["initial_error"]
+    shallow, deep = [], []
+    for name in job.names:
+        bounded = errors[classify(job, name, errors, 0.0) == Verdict.BOUNDED]
+        shallow.append(bounded[0] if bounded.size else np.nan)
+        deep.append(bounded[-1] if bounded.size else np.nan)
     result.add("shallow_limit", "diver", shallow, "m", "shallowest bounded start at rest")
     result.add("deep_limit", "diver", deep, "m", "deepest bounded start at rest")
 
-    starts = np.broadcast_arrays(errors, velocities[:, None])
-    later = [
-        lost_later(job, result, name, *(start[found == BOUNDED] for start in starts))
-        for name, found in tracked(zip(job.names, plane, strict=True), "divers, past the horizon")
+
+def add_sequels(job: "Job[Envelope]", result: Result) -> None:
+    sequels = [
+        follow_starts(job, name, *grid_of(result), result["fate"][index])
+        for index, name in enumerate(tracked(job.names, "divers, past the horizon"))
     ]
+    result.flags("sequel", PLANE, sequels, Sequel, "what the start does if it is left to go on")
+    lost_later = count(result, "sequel", "lost_later")
+    result.add("lost_later", "diver", lost_later, "1", "bounded starts that are lost later")
+
+
+def add_shares(job: "Job[Envelope]", result: Result) -> None:
+    """Record the shares of the possible starts, which are those under water."""
+    grid_size = result["fate"][0].size
+    in_air = count(result, "sequel", "in_air")
+    possible = np.where(in_air < grid_size, grid_size - in_air, np.nan)
+    is_bounded = result.flagged("fate", "bounded")
+    stays_bounded = (is_bounded & result.flagged("sequel", "as_classed")).sum(axis=(1, 2))
+    recovers = stays_bounded + count(result, "sequel", "recovers")
+    bounded_share = count(result, "fate", "bounded") / possible
     result.add(
-        "lost_later", "diver", np.array(later, np.int32), "1", "bounded starts that are lost later"
+        "bounded_fraction_in_water", "diver", bounded_share, "1", "bounded share of possible starts"
+    )
+    result.add(
+        "recovering_fraction_in_water",
+        "diver",
+        recovers / possible,
+        "1",
+        "share of possible starts that recover in the long run",
     )
 
+    shares_in_air = [
+        f"{share:.0%} for {name}"
+        for name, share in zip(job.names, in_air / grid_size, strict=True)
+        if share > MUCH_IN_AIR
+    ]
+    if shares_in_air:
+        result.note(
+            f"Much of the grid is in the air ({', '.join(shares_in_air)}), and counts as runaway "
+            "in the share of all starts. Compare divers by the share of the starts in the water, "
+            "or raise envelope.errors.start."
+        )
 
-def lost_later(
-    job: "Job[Envelope]", result: Result, name: str, error: NDArray[Any], velocity: NDArray[Any]
-) -> int:
-    """How many of these bounded starts only seem safe, because the horizon is short."""
-    settings = job.settings
-    found = fates(
-        job.diver(name),
-        error,
-        velocity,
-        steps_per_delay=settings["steps_per_delay"],
-        first_horizon=settings["horizon"],
-        surface=settings["surface_depth"],
-        threads=job.threads,
-    )
-    counts = np.bincount(found, minlength=len(Fate))
-    for fate, words in LATER.items():
-        if counts[fate]:
-            result.note(
-                f"{name}: {counts[fate]:,} of the {found.size:,} bounded starts are near the "
-                f"target at {settings['horizon']:g} s, but {words}."
-            )
-    return int(counts[Fate.LOST])
+
+def count(result: Result, name: str, meaning: str) -> NDArray[np.int32]:
+    """For each diver, the number of starts at which a flag variable has this meaning."""
+    return np.asarray(result.flagged(name, meaning).sum(axis=(1, 2)), np.int32)
+
+
+def grid_of(result: Result) -> tuple[Floats, Floats]:
+    """The initial error and velocity at every point of the plane."""
+    errors, velocities = np.meshgrid(result["initial_error"], result["initial_velocity"])
+    return errors, velocities
 
 
 def classify(
     job: "Job[Envelope]", name: str, error: ArrayLike, velocity: ArrayLike
 ) -> NDArray[np.int8]:
-    diver, settings = job.diver(name), job.settings
+    """Give each start its `Verdict`, by the paper's rule."""
+    settings = job.settings
     runs = simulate_ensemble(
-        diver,
+        job.diver(name),
         settings["horizon"],
         steps_per_delay=settings["steps_per_delay"],
         initial_error=error,
@@ -101,9 +150,80 @@ def classify(
         threads=job.threads,
     )
     near_target = np.abs(runs.final_error) <= settings["max_final_error"]
-    fate = np.where((runs.outcome == Outcome.COMPLETED) & near_target, BOUNDED, RUNAWAY)
-    fate[(runs.outcome == Outcome.SURFACED) & (runs.end_time == 0)] = STARTS_AT_SURFACE
-    return fate.astype(np.int8)
+    is_bounded = (runs.outcome == Outcome.COMPLETED) & near_target
+    verdicts = np.where(is_bounded, Verdict.BOUNDED, Verdict.RUNAWAY)
+    verdicts[(runs.outcome == Outcome.SURFACED) & (runs.end_time == 0)] = Verdict.STARTS_AT_SURFACE
+    return verdicts.astype(np.int8)
+
+
+def follow_starts(
+    job: "Job[Envelope]", name: str, errors: Floats, velocities: Floats, verdicts: NDArray[np.int8]
+) -> NDArray[np.int8]:
+    """Follow each start until the diver is lost or has settled, and give it its `Sequel`."""
+    diver = job.diver(name)
+
+    def fates_of(starts: NDArray[np.bool_], surface: float) -> NDArray[np.int8]:
+        return fates(
+            diver,
+            errors[starts],
+            velocities[starts],
+            steps_per_delay=job.settings["steps_per_delay"],
+            first_horizon=job.settings["horizon"],
+            surface=surface,
+            threads=job.threads,
+        )
+
+    is_bounded = verdicts == Verdict.BOUNDED
+    in_air = ~is_bounded & (diver.target_depth + errors <= ROUNDING)
+    is_runaway = ~is_bounded & ~in_air
+
+    # A bounded start must go on keeping the user's limit. A runaway one must be truly lost.
+    fate = np.full(verdicts.shape, Fate.LOST)
+    fate[is_bounded] = fates_of(is_bounded, surface=job.settings["surface_depth"])
+    fate[is_runaway] = fates_of(is_runaway, surface=0.0)
+
+    sequels = np.full(verdicts.shape, Sequel.AS_CLASSED, np.int8)
+    sequels[in_air] = Sequel.IN_AIR
+    sequels[is_bounded & (fate == Fate.LOST)] = Sequel.LOST_LATER
+    sequels[is_runaway & (fate == Fate.KEPT)] = Sequel.RECOVERS
+    sequels[fate == Fate.UNDECIDED] = Sequel.UNDECIDED
+    return sequels
+
+
+def note_sequels(job: "Job[Envelope]", result: Result) -> None:
+    """Note the starts that are not what their class says."""
+    horizon = job.settings["horizon"]
+    surface_depth = job.settings["surface_depth"]
+
+    def tally(sequel: str) -> str:
+        """Such as "77 for D1, 291 for D2". It is empty if no start has this sequel."""
+        counts = zip(job.names, count(result, "sequel", sequel), strict=True)
+        return ", ".join(f"{starts:,} for {name}" for name, starts in counts if starts)
+
+    bounded = count(result, "fate", "bounded")
+    for index, name in enumerate(job.names):
+        if lost := result["lost_later"][index]:
+            result.note(
+                f"{name}: {lost:,} of the {bounded[index]:,} bounded starts are near the target at "
+                f"{horizon:g} s, but are lost later. Raise envelope.horizon."
+            )
+    if recovering := tally("recovers"):
+        result.note(
+            f"Some starts count as runaway, but the diver is not lost from them ({recovering}). "
+            f"They are over {job.settings['max_final_error']:g} m off at {horizon:g} s, or come "
+            f"within {surface_depth:g} m of the surface. Raise envelope.horizon or "
+            "envelope.max_final_error, or lower envelope.surface_depth."
+        )
+    if undecided := tally("undecided"):
+        result.note(
+            f"Some starts had not settled in the longest run, and may yet be lost ({undecided}). "
+            "Raising envelope.horizon lengthens that run too."
+        )
+    if (result.flagged("fate", "starts_at_surface") & ~result.flagged("sequel", "in_air")).any():
+        result.note(
+            f"A start that is under water, but no deeper than {surface_depth:g} m, counts as "
+            "runaway because of envelope.surface_depth."
+        )
 
 
 if __name__ == "__main__":

@@ -1,4 +1,8 @@
-"""With its gas held fixed, every diver sits on a saddle."""
+"""With its gas held fixed, every diver sits on a saddle.
+
+The figure claims to show a path from each start, and the growth of an error for each plant. Notes
+say which paths lie outside the picture, and which errors have no room to grow.
+"""
 
 from typing import TYPE_CHECKING
 
@@ -18,7 +22,8 @@ if TYPE_CHECKING:
 
 def compute(job: "Job[OpenLoop]", result: Result) -> None:
     saddles(job, result)
-    portrait(job, result)
+    flow(job, result)
+    paths(job, result)
     growth(job, result)
 
 
@@ -26,13 +31,8 @@ def saddles(job: "Job[OpenLoop]", result: Result) -> None:
     plants = [job.plant(name) for name in job.names]
     unstable, stable = np.transpose([plant.saddle for plant in plants])
     result.axis("diver", job.names, "1", "diver")
-    result.add(
-        "plant",
-        "diver",
-        [job.names[plants.index(p)] for p in plants],
-        "1",
-        "first diver with the same plant",
-    )
+    first_alike = [job.names[plants.index(plant)] for plant in plants]
+    result.add("plant", "diver", first_alike, "1", "first diver with the same plant")
     result.add("stiffness", "diver", [p.stiffness for p in plants], "N m-1", "stiffness beta")
     result.add("authority", "diver", [p.authority for p in plants], "N m-3", "authority gamma")
     result.add("rate", "diver", [p.rate for p in plants], "s-1", "natural rate omega_0")
@@ -42,54 +42,79 @@ def saddles(job: "Job[OpenLoop]", result: Result) -> None:
     result.add("e_folding_time", "diver", 1 / unstable, "s", "e-folding time 1 / lambda_+")
 
 
-def portrait(job: "Job[OpenLoop]", result: Result) -> None:
-    plant, settings = job.plant(job.name_of("baseline")), job.settings
-    result.axis("velocity", linear(settings["flow"]["velocities"]), "m s-1", "downward velocity")
-    result.axis("error", linear(settings["flow"]["errors"]), "m", "depth error")
+def flow(job: "Job[OpenLoop]", result: Result) -> None:
+    plant = job.plant(job.name_of("baseline"))
+    grid = job.settings["flow"]
+    result.axis("velocity", linear(grid["velocities"]), "m s-1", "downward velocity")
+    result.axis("error", linear(grid["errors"]), "m", "depth error")
     error, velocity = np.meshgrid(result["error"], result["velocity"])
     if (in_air := error < -plant.target_depth).any():
         error[in_air] = np.nan
-        result.note("The flow is left out above the surface, where the model means nothing.")
-    flow = open_loop_acceleration(plant, error, velocity)
-    result.add("acceleration", "velocity error", flow, "m s-2", "downward acceleration")
+        result.note(
+            "The flow is left out above the surface, where the model means nothing. "
+            "Raise open_loop.flow.errors.start to leave that part out of the picture."
+        )
+    acceleration = open_loop_acceleration(plant, error, velocity)
+    result.add("acceleration", "velocity error", acceleration, "m s-2", "downward acceleration")
 
-    starts, horizon = settings["paths"]["initial_errors"], settings["paths"]["horizon"]
+
+def paths(job: "Job[OpenLoop]", result: Result) -> None:
+    plant = job.plant(job.name_of("baseline"))
+    starts = job.settings["paths"]["initial_errors"]
+    horizon = job.settings["paths"]["horizon"]
     runs = [
-        drift(plant, horizon, step=settings["step"], initial_error=start, **job.limits(plant))
+        drift(plant, horizon, step=job.settings["step"], initial_error=start, **job.limits(plant))
         for start in tracked(starts, "paths")
     ]
+    errors = padded([run.error for run in runs])
+    velocities = padded([run.velocity for run in runs])
     result.axis("path", np.arange(len(starts)), "1", "number of the path")
     result.axis("path_time", longest(runs).time, "s", "time")
-    result.add(
-        "path_error", "path path_time", padded([run.error for run in runs]), "m", "depth error"
-    )
-    result.add(
-        "path_velocity",
-        "path path_time",
-        padded([run.velocity for run in runs]),
-        "m s-1",
-        "downward velocity",
-    )
+    result.add("path_error", "path path_time", errors, "m", "depth error")
+    result.add("path_velocity", "path path_time", velocities, "m s-1", "downward velocity")
+
+    shallowest = max(result["error"][0], -plant.target_depth)
+    has_rest = result["velocity"][0] <= 0 <= result["velocity"][-1]
+    in_view = [has_rest and shallowest <= start <= result["error"][-1] for start in starts]
+    meaning = "1 if the path starts under water and within the flow's grid, else 0"
+    result.add("path_in_view", "path", np.array(in_view, np.int8), "1", meaning)
+    if not all(in_view):
+        hidden = [f"{start:g}" for start, seen in zip(starts, in_view, strict=True) if not seen]
+        result.note(
+            f"Some paths start outside (a), or in the air (at {', '.join(hidden)} m). "
+            "Change open_loop.paths.initial_errors, or widen open_loop.flow.errors and "
+            "open_loop.flow.velocities."
+        )
 
 
 def growth(job: "Job[OpenLoop]", result: Result) -> None:
     settings = job.settings["growth"]
+    start = settings["initial_error"]
     runs = [
         drift(plant, step=job.settings["step"], **settings, **job.limits(plant))
         for plant in map(job.plant, tracked(job.names, "growth"))
     ]
     result.axis("growth_time", longest(runs).time, "s", "time")
     with np.errstate(over="ignore"):
-        theory = settings["initial_error"] * np.exp(
-            np.outer(result["unstable_eigenvalue"], result["growth_time"])
-        )
+        theory = start * np.exp(np.outer(result["unstable_eigenvalue"], result["growth_time"]))
     theory[np.isinf(theory)] = np.nan
-    result.add(
-        "growth", "diver growth_time", padded([run.error for run in runs]), "m", "depth error"
-    )
+    errors = padded([run.error for run in runs])
+    result.add("growth", "diver growth_time", errors, "m", "depth error")
     result.add(
         "linear_growth", "diver growth_time", theory, "m", "initial error times exp(lambda_+ t)"
     )
+
+    stopped_at_once = [
+        name
+        for name, run in zip(job.names, runs, strict=True)
+        if run.depth[0] >= job.limits(job.plant(name))["max_depth"]
+    ]
+    if stopped_at_once:
+        result.note(
+            f"{', '.join(stopped_at_once)}: there is no curve in (b), because "
+            f"integration.stop_margin ends a run from an error of {start:g} m at once. "
+            "Lower open_loop.growth.initial_error."
+        )
 
 
 def longest(runs: list[Run]) -> Run:

@@ -1,8 +1,12 @@
-"""One run each of hover, porpoising and runaway ascent."""
+"""One run each of hover, porpoising and runaway ascent.
+
+The figure claims that each run shows the regime that it is named for. `name_cases` tests that.
+"""
 
 from typing import TYPE_CHECKING, Final
 
 from porpoise.diagnostics import after_transient, amplitude, period
+from porpoise.experiments.cases import Case, name_cases
 from porpoise.integrator import Outcome, simulate
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, run_compute
@@ -17,18 +21,20 @@ REGIMES: Final = ("hover", "porpoising", "runaway")
 
 
 def compute(job: "Job[Regimes]", result: Result) -> None:
-    runs = []
+    cases = []
     for regime in REGIMES:
-        diver, time = job.playing(regime), f"{regime}_time"
-        run = simulate(diver, **job.settings[regime], **job.limits(diver))
+        diver = job.playing(regime)
+        settings = job.settings[regime]
+        run = simulate(diver, **settings, **job.limits(diver))
+        time = f"{regime}_time"
         result.axis(time, run.time, "s", "time")
         result.add(f"{regime}_depth", time, run.depth, "m", "depth")
         result.add(f"{regime}_error", time, run.error, "m", "depth error")
         result.add(f"{regime}_velocity", time, run.velocity, "m s-1", "downward velocity")
-        runs.append(run)
-        if run.depth[0] < 0:
-            result.note(f"The {regime} case starts above the surface, so it means nothing.")
+        second_half = after_transient(run.depth, 0.5)
+        cases.append(Case(regime, f"regimes.{regime}", settings, run, second_half))
 
+    runs = [case.run for case in cases]
     late = [2 * amplitude(after_transient(run.error, job.settings["transient"])) for run in runs]
     result.axis("regime", REGIMES, "1", "regime that the run is to show")
     result.flags("outcome", "regime", [run.outcome for run in runs], Outcome, "how the run ended")
@@ -38,6 +44,7 @@ def compute(job: "Job[Regimes]", result: Result) -> None:
     result.add("max_depth", "regime", [run.depth.max() for run in runs], "m", "greatest depth")
     result.add("peak_to_peak", "regime", late, "m", "peak-to-peak depth after the transient")
     result.add("period", "regime", [period(run.time, run.error) for run in runs], "s", "period")
+    name_cases(job, result, cases)
 
 
 if __name__ == "__main__":

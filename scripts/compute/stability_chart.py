@@ -1,4 +1,8 @@
-"""The spectral abscissa over delay and gain, the Hopf boundary, and each diver's root."""
+"""The spectral abscissa over delay and gain, the Hopf boundary, and each diver's root.
+
+The chart is a slice at the baseline's damping ratio and derivative gain. A marker on it suggests
+that the shading beneath is that diver's stability, which `compare_with_slice` tests.
+"""
 
 from typing import TYPE_CHECKING
 
@@ -6,7 +10,7 @@ import numpy as np
 
 from porpoise.experiments.caveats import note_caveats
 from porpoise.experiments.quoted import quoted
-from porpoise.hopf import hopf_boundary
+from porpoise.hopf import hopf_boundary, is_stable
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, linear, run_compute
 from porpoise.root_map import rightmost_roots
@@ -23,21 +27,28 @@ def compute(job: "Job[StabilityChart]", result: Result) -> None:
     abscissa_map(job, result)
     boundary(job, result)
     operating_points(job, result)
+    compare_with_slice(job, result)
 
 
 def abscissa_map(job: "Job[StabilityChart]", result: Result) -> None:
-    groups, order = job.playing("baseline").groups, job.settings["map_order"]
+    groups = job.playing("baseline").groups
     result.add("zeta", "", groups.zeta, "1", "damping ratio of the slice")
     result.add("kappa_d", "", groups.kappa_d, "1", "derivative gain of the slice")
     result.axis("kappa_p", linear(job.settings["kappa_p"]), "1", "proportional gain")
     result.axis("theta", linear(job.settings["theta"]), "1", "delay")
-    gain, theta = result["kappa_p"][:, None], result["theta"]
-    abscissa = rightmost_roots(groups.zeta, gain, groups.kappa_d, theta, order).real
-    result.add("abscissa", "kappa_p theta", abscissa, "1", "spectral abscissa")
+    roots = rightmost_roots(
+        groups.zeta,
+        result["kappa_p"][:, None],
+        groups.kappa_d,
+        result["theta"],
+        job.settings["map_order"],
+    )
+    result.add("abscissa", "kappa_p theta", roots.real, "1", "spectral abscissa")
 
 
 def boundary(job: "Job[StabilityChart]", result: Result) -> None:
-    baseline, frequency = job.playing("baseline"), linear(job.settings["hopf_frequencies"])
+    baseline = job.playing("baseline")
+    frequency = linear(job.settings["hopf_frequencies"])
     theta, kappa_p = hopf_boundary(baseline.groups.zeta, baseline.groups.kappa_d, frequency)
     period = np.where(np.isnan(theta), np.nan, list(map(baseline.period_of, frequency)))
     result.axis("hopf_frequency", frequency, "1", "crossing frequency Omega_H")
@@ -45,7 +56,10 @@ def boundary(job: "Job[StabilityChart]", result: Result) -> None:
     result.add("hopf_kappa_p", "hopf_frequency", kappa_p, "1", "gain on the Hopf boundary")
     result.add("hopf_period", "hopf_frequency", period, "s", "period on the Hopf boundary")
     if np.isnan(theta).all():
-        result.note("No Hopf boundary: kappa_p is under 1 at all of these frequencies.")
+        result.note(
+            "No Hopf boundary: kappa_p is under 1 at all of these frequencies. "
+            "Raise stability_chart.hopf_frequencies.stop."
+        )
 
     ranks = job.settings["quoted_ranks"]
     result.axis("quoted", ["short", "long"], "1", "point of the boundary that the paper quotes")
@@ -66,6 +80,25 @@ def operating_points(job: "Job[StabilityChart]", result: Result) -> None:
     result.add("root_real", "diver", roots.real, "1", "real part of the rightmost root")
     result.add("root_imag", "diver", roots.imag, "1", "imaginary part of the rightmost root")
     result.add("period", "diver", periods, "s", "period of the rightmost root")
+
+
+def compare_with_slice(job: "Job[StabilityChart]", result: Result) -> None:
+    """Find the divers whose own stability is not that of the slice at their delay and gain."""
+    baseline = job.name_of("baseline")
+    differs = []
+    for name in job.names:
+        own = job.diver(name).groups
+        on_slice = own._replace(zeta=result["zeta"], kappa_d=result["kappa_d"])
+        differs.append(is_stable(own) != is_stable(on_slice))
+        if differs[-1]:
+            truth, shading = ("stable", "unstable") if is_stable(own) else ("unstable", "stable")
+            result.note(
+                f"{name} is {truth}, although their marker lies in the {shading} region. The chart "
+                f"is a slice for {baseline}, and {name} has ζ = {own.zeta:.3g} and κ_d = "
+                f"{own.kappa_d:.3g}. Set roles.baseline to {name} for their own slice."
+            )
+    meaning = "1 if the diver's own stability is not that of the slice at their marker, else 0"
+    result.add("differs_from_slice", "diver", np.array(differs, np.int8), "1", meaning)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from porpoise.drawing.doubts import HOLLOW, doubtful, hollow_keys, plot_points
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, leave_empty, title, zoom_on_crowd
 from porpoise.drawing.style import (
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
 
 
 BAND: dict[str, Any] = {"facecolor": "#f0f0f0", "edgecolor": GREY, "linewidth": 0.7}
-REFERENCES = {"white_noise": ("White noise", "x"), "sine": ("Sine", "*")}
+REFERENCES = {"white_noise": ("White noise", "x"), "sine": ("Sine, with the same noise", "*")}
 
 
 def draw(result: Result, page: Page) -> None:
@@ -42,12 +43,17 @@ def draw(result: Result, page: Page) -> None:
     keys: list[Any] = [*markers, Patch(**BAND, label="Possible values")]
     baseline = page.playing("baseline")
     title(ax["b"], "b", f"Delay ramp of {baseline.tag}")
-    if "delay" in result:
+    if "delay" in result and np.isfinite(result["ramp_entropy"]).any():
         ramp(ax["b"], ax["c"], result, baseline)
         keys.append(key(onset_label(result["critical_delay"]), **GUIDE))
     else:
         leave_empty(ax["b"], ax["c"])
-    page.legend(keys)
+    drawn = {
+        "doubt": "entropy",
+        "reference_doubt": "reference_entropy",
+        "ramp_doubt": "ramp_entropy",
+    }
+    page.legend([*keys, *hollow_keys(result, drawn)])
 
 
 def plane(ax: Axes, result: Result, page: Page) -> list[Line2D]:
@@ -55,22 +61,31 @@ def plane(ax: Axes, result: Result, page: Page) -> list[Line2D]:
         result["bound_entropy"], result["min_complexity"], result["max_complexity"], **BAND
     )
     markers = []
+    hollow = doubtful(result, "doubt", "diver")
     for row, look in enumerate(page.looks.values()):
         point = result["entropy"][row], result["complexity"][row]
-        markers += ax.plot(*point, **look.point, label=look.caption(34))
-    for row, (label, marker) in enumerate(REFERENCES[name] for name in result["reference"]):
+        style = look.point | HOLLOW if hollow[row] else look.point
+        markers += ax.plot(*point, **style, label=look.caption(34))
+
+    hollow = doubtful(result, "reference_doubt", "reference")
+    for row, name in enumerate(result["reference"]):
+        label, marker = REFERENCES[name]
         point = result["reference_entropy"][row], result["reference_complexity"][row]
-        markers += ax.plot(*point, marker, color=INK, markersize=6, zorder=5, label=label)
+        style = {"color": INK, "marker": marker, "markersize": 6, "linestyle": "none", "zorder": 5}
+        if hollow[row]:
+            style |= HOLLOW | {"marker": marker.upper()}  # an "x" has no inside, but an "X" has
+        markers += ax.plot(*point, **style, label=label)
     return markers
 
 
 def ramp(upper: Axes, lower: Axes, result: Result, look: Look) -> None:
     upper.sharex(lower)
+    hollow = doubtful(result, "ramp_doubt", "delay")
     for ax, name, label in (
         (upper, "entropy", ENTROPY_LABEL),
         (lower, "complexity", COMPLEXITY_LABEL),
     ):
-        ax.plot(result["delay"], result[f"ramp_{name}"], **look.curve)
+        plot_points(ax, result["delay"], result[f"ramp_{name}"], hollow, **look.curve)
         ax.axvline(result["critical_delay"], **GUIDE)
         ax.set_ylabel(label)
     upper.tick_params(labelbottom=False)

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from matplotlib.axes import Axes
 
+from porpoise.arrays import Floats
+from porpoise.drawing.doubts import doubtful, hollow_keys, plot_points
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, leave_empty, title
 from porpoise.drawing.style import GUIDE, NEUTRAL_LINE, Look, signed
@@ -14,42 +16,87 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 
-DISTANCE_LABEL = r"Distance to onset, $-$max Re $\mu$"
-CENTIMETRES = 100
+INDICATORS = {"b": "autocorrelation", "c": "variance", "d": "recovery_rate"}
+CENTIMETRES, MILLIMETRES = 100, 1000  # in a metre
 
 
 def draw(result: Result, page: Page) -> None:
     look = page.playing("baseline")
-    rows = [f"a{row}" for row in range(result["shown_delay"].size if "delay" in result else 1)]
-    heights = [1.0] * len(rows) + [2.8]
-    ax = page.panels(
-        [*([row] * 3 for row in rows), list("bcd")], 3.2 + 0.75 * len(rows), height_ratios=heights
-    )
-    title(ax["a0"], "a", "Depth fluctuations under weak noise")
-    for letter, name in zip("bcd", ["autocorrelation", "variance", "recovery_rate"], strict=True):
+    has_ramp = "delay" in result
+    record_count = result["shown_delay"].size if has_ramp else 1
+    rows = [f"a{row}" for row in range(record_count)]
+    layout = [[row] * len(INDICATORS) for row in rows] + [list(INDICATORS)]
+    heights = [1.0] * record_count + [2.8]
+    ax = page.panels(layout, 3.2 + 0.75 * record_count, height_ratios=heights)
+
+    title(ax["a0"], "a", records_title(result))
+    for letter, name in INDICATORS.items():
         title(ax[letter], letter, name.replace("_", " ").capitalize() + trend(result, name))
-    if "delay" not in result:
+    if not has_ramp:
         leave_empty(*ax.values())
         return
 
     records([ax[row] for row in rows], result, look)
-    toward_onset = -1.06 * result["abscissa"].min(), 0
-    ax["b"].plot(-result["abscissa"], result["autocorrelation"], **look.curve)
-    ax["b"].set(xlim=toward_onset, xlabel=DISTANCE_LABEL, ylabel="Lag-one autocorrelation")
-    ax["c"].plot(-result["abscissa"], CENTIMETRES**2 * result["variance"], **look.curve)
-    ax["c"].set(xlim=toward_onset, xlabel=DISTANCE_LABEL, ylabel="Variance of depth (cm²)")
-    ax["d"].plot(result["predicted_rate"], result["recovery_rate"], **look.curve, linestyle="none")
-    ax["d"].axline((0, 0), slope=1, **GUIDE, zorder=1)
-    ax["d"].set(xlim=(0, None), ylim=(0, None), ylabel="Fitted rate (1/s)")
-    ax["d"].set_xlabel(r"Predicted, $-\omega_0$ max Re $\mu$ (1/s)")
-    page.legend([key(look.caption(70), **look.curve), key("Identity", **GUIDE)])
+    indicator(ax["b"], result, result["autocorrelation"], "Lag-one autocorrelation", look)
+    indicator(ax["c"], result, CENTIMETRES**2 * result["variance"], "Variance of depth (cm²)", look)
+    recovery(ax["d"], result, look)
+    drawn = {
+        "abscissa_doubt": "variance",
+        "record_doubt": "variance",
+        "recovery_doubt": "recovery_rate",
+    }
+    keys = [key(look.caption(70), **look.curve), key("Identity", **GUIDE)]
+    page.legend([*keys, *hollow_keys(result, drawn)])
+
+
+def records_title(result: Result) -> str:
+    kick = MILLIMETRES * result.inputs["settings"]["stationary"]["noise"]
+    if not kick:
+        return "Depth with no noise"
+    return f"Depth fluctuations under random kicks of {kick:g} mm a step"
+
+
+def nears_onset(result: Result) -> bool:
+    """Whether a larger abscissa always means a delay that is nearer to onset."""
+    return not doubtful(result, "abscissa_doubt", "delay").any()
 
 
 def trend(result: Result, name: str) -> str:
+    """The second line of an indicator's title, if it has a trend."""
     if "kendall" not in result:
         return ""
-    tau = result["kendall"][result["indicator"] == name].item()
-    return "" if np.isnan(tau) else f"\nKendall {signed(tau, 2)} toward onset"
+    row = result["indicator"].tolist().index(name)
+    tau = result["kendall"][row]
+    if np.isnan(tau):
+        return ""
+    if "significant" in result and not result["significant"][row]:
+        return f"\nKendall {signed(tau, 2)}, not significant"
+    direction = "toward onset" if nears_onset(result) else "with the abscissa"
+    return f"\nKendall {signed(tau, 2)} {direction}"
+
+
+def indicator(ax: Axes, result: Result, values: Floats, label: str, look: Look) -> None:
+    if np.isnan(values).all():
+        leave_empty(ax)
+        return
+    distance = -result["abscissa"]
+    hollow = doubtful(result, "record_doubt", "delay") | doubtful(result, "abscissa_doubt", "delay")
+    plot_points(ax, distance, values, hollow, **look.curve)
+    meaning = "Distance to onset" if nears_onset(result) else "Rate of decay"
+    ax.set(xlim=(1.06 * distance.max(), 0), xlabel=rf"{meaning}, $-$max Re $\mu$", ylabel=label)
+
+
+def recovery(ax: Axes, result: Result, look: Look) -> None:
+    fitted = result["recovery_rate"]
+    if np.isnan(fitted).all():
+        leave_empty(ax)
+        return
+    hollow = doubtful(result, "recovery_doubt", "delay")
+    plot_points(ax, result["predicted_rate"], fitted, hollow, **look.curve, linestyle="none")
+    ax.axline((0, 0), slope=1, **GUIDE, zorder=1)
+    # A fitted rate is below zero if the swings grew during the run.
+    ax.set(xlim=(0, None), ylim=(min(0, 1.1 * np.nanmin(fitted)), None), ylabel="Fitted rate (1/s)")
+    ax.set_xlabel(r"Predicted, $-\omega_0$ max Re $\mu$ (1/s)")
 
 
 def records(axes: list[Axes], result: Result, look: Look) -> None:

@@ -3,8 +3,10 @@
 from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, plain_log_ticks, title
@@ -27,17 +29,16 @@ if TYPE_CHECKING:
 def draw(result: Result, page: Page) -> None:
     ax = page.panels("ab", 3.1)
     portrait(ax["a"], result, page.playing("baseline"))
-    plants = growth(ax["b"], result, page.looks)
+    keys: list[Artist] = [*growth(ax["b"], result, page.looks)]
     start = result.inputs["settings"]["growth"]["initial_error"]
-    page.legend(
-        [
-            *plants,
-            key(rf"${start:g}\,\exp(\lambda_+ t)$", **GUIDE),
-            key("Start, at rest", color=GREY, marker="o", linestyle="none"),
-            key("Neutral state", **NEUTRAL_MARK),
-        ],
-        columns=5,
-    )
+    title(ax["b"], "b", f"Growth of an error of {start:g} m, for each plant")
+    keys.append(key(rf"${start:g}\,\exp(\lambda_+ t)$", **GUIDE))
+    if "path_in_view" not in result or result["path_in_view"].any():
+        keys.append(key("Start, at rest", color=GREY, marker="o", linestyle="none"))
+    keys.append(key("Neutral state", **NEUTRAL_MARK))
+    if np.isnan(result["acceleration"]).any():
+        keys.append(Patch(**AIR, label="Above the surface"))
+    page.legend(keys, columns=5)
 
 
 def portrait(ax: Axes, result: Result, look: Look) -> None:
@@ -63,7 +64,9 @@ def portrait(ax: Axes, result: Result, look: Look) -> None:
 
 
 def growth(ax: Axes, result: Result, looks: dict[str, Look]) -> list[Line2D]:
-    curves, time = [], result["growth_time"]
+    """Draw one curve for each plant, labelled with all the divers who share it."""
+    curves = []
+    time = result["growth_time"]
     for row, name in enumerate(result["diver"]):
         if sharing := result["diver"][result["plant"] == name].tolist():
             label = plain(", ".join(sharing), 40)
@@ -78,7 +81,6 @@ def growth(ax: Axes, result: Result, looks: dict[str, Look]) -> list[Line2D]:
     )
     ax.set_ylim(np.nanmin(result["growth"]) / 1.3, 4 * np.nanmax(result["growth"]))
     plain_log_ticks(ax.yaxis)
-    title(ax, "b", "Growth of a small error, for each plant")
     return curves
 
 

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
+from porpoise.drawing.doubts import case_name
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, title
 from porpoise.drawing.style import (
@@ -24,16 +25,18 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 
+PANELS = [["a", "b"], ["c", "d"], ["e", "f"]]  # a row for each regime
 UNPHYSICAL: dict[str, Any] = {"color": GREY, "linestyle": (0, (2, 1.5)), "linewidth": 1.0}
 
 
 def draw(result: Result, page: Page) -> None:
-    ax = page.panels("ab;cd;ef", 6.2, width_ratios=[1.6, 1])
+    ax = page.panels(PANELS, 6.2, width_ratios=[1.6, 1])
     for row, regime in enumerate(result["regime"]):
-        look, left, right = page.playing(regime), "ace"[row], "bdf"[row]
+        look = page.playing(regime)
+        left, right = PANELS[row]
         history(ax[left], result, regime, result["target_depth"][row], look)
         portrait(ax[right], result, regime, result["target_depth"][row], look)
-        title(ax[left], left, f"{regime.capitalize()} case, {look.caption(42)}")
+        title(ax[left], left, f"{case_name(result, regime)}, {look.caption(42)}")
         title(ax[right], right, "Phase portrait")
 
     keys: list[Any] = [

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
+from porpoise.drawing.doubts import doubtful
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import leave_empty, signed_bars, title
 from porpoise.drawing.style import STABLE, UNSTABLE
@@ -32,12 +33,13 @@ NAMES = {
 
 
 def draw(result: Result, page: Page) -> None:
-    ax, name = page.panels("ab", 3.4), page.playing("baseline").tag
+    ax = page.panels("ab", 3.4)
+    name = page.playing("baseline").tag
     # A larger abscissa is less stable, but a longer critical delay is more so.
     bars(ax["a"], result, "abscissa", stabilizing_sign=-1)
     ax["a"].set_xlabel(r"$\partial\alpha\,/\,\partial \ln p$" "\npositive destabilizes")
     title(ax["a"], "a", r"Spectral abscissa $\alpha$")
-    if "critical_delay" in result:
+    if "critical_delay" in result and np.isfinite(result["critical_delay"]).any():
         bars(ax["b"], result, "critical_delay", stabilizing_sign=1)
         ax["b"].set_xlabel(r"$\partial\tau_c\,/\,\partial \ln p$ (s)" "\npositive stabilizes")
     else:
@@ -56,6 +58,11 @@ def bars(ax: Axes, result: Result, quantity: str, stabilizing_sign: int) -> None
     ranked = ranked[np.isfinite(result[quantity][ranked])]
     labels = [NAMES[name] for name in result["parameter"][ranked]]
     signed_bars(ax, labels, result[quantity][ranked], stabilizing_sign, decimals=3)
+    ax.locator_params(axis="x", nbins=7)  # more labels could collide
+    hollow = doubtful(result, f"{quantity}_doubt", "parameter")[ranked]
+    for bar, is_hollow in zip(ax.patches, hollow, strict=True):
+        if is_hollow:
+            bar.set(edgecolor=bar.get_facecolor(), facecolor="white", linewidth=0.9)
 
 
 if __name__ == "__main__":

@@ -27,15 +27,29 @@ def draw(result: Result, page: Page) -> None:
     chart(ax["a"], result, page)
     boundary(ax["b"], ax["c"], result)
     ring: dict[str, Any] = {"color": GREY, "marker": "o", "markersize": 6, "linestyle": "none"}
-    page.legend(
-        [
-            *(key(look.caption(34), **style) for look, style in markers(result, page)),
-            key("Filled: diver is stable", **ring),
-            key("Open: diver is unstable", **ring, markerfacecolor="white"),
-            key("Zero of the abscissa", **ZERO_LEVEL),
-            key("Closed-form Hopf curve", **GUIDE),
-        ]
-    )
+    keys = [
+        key(diver_label(result, row, look), **style)
+        for row, (look, style) in enumerate(markers(result, page))
+    ]
+    keys.append(key("Filled: diver is stable", **ring))
+    keys.append(key("Open: diver is unstable", **ring, markerfacecolor="white"))
+    if changes_sign(result["abscissa"]):
+        keys.append(key("Zero of the abscissa", **ZERO_LEVEL))
+    if np.isfinite(result["hopf_theta"]).any():
+        keys.append(key("Closed-form Hopf curve", **GUIDE))
+    page.legend(keys)
+
+
+def diver_label(result: Result, row: int, look: Look) -> str:
+    label = look.caption(34)
+    if "differs_from_slice" in result and result["differs_from_slice"][row]:
+        stability = "stable" if result["root_real"][row] < 0 else "unstable"
+        label += f"\n(off this slice, and {stability})"
+    return label
+
+
+def changes_sign(abscissa: NDArray[np.float64]) -> bool:
+    return bool(abscissa.min() < 0 < abscissa.max())
 
 
 def chart(ax: Axes, result: Result, page: Page) -> None:
@@ -64,14 +78,16 @@ def span(grid: NDArray[np.float64], own: NDArray[np.float64]) -> tuple[float, fl
 
 
 def layers(ax: Axes, result: Result, page: Page) -> QuadContourSet:
-    plane, abscissa = (result["theta"], result["kappa_p"]), result["abscissa"]
+    """Draw the map, the Hopf curve and the divers, on the chart or on its inset."""
+    plane = result["theta"], result["kappa_p"]
+    abscissa = result["abscissa"]
     # Each side of zero has its own spacing, or the narrow stable range would be one shade.
     below = np.negative(MaxNLocator(6).tick_values(0, max(-abscissa.min(), 0.01))[1:])
     above = MaxNLocator(6).tick_values(0, max(abscissa.max(), 0.01))
     levels = np.union1d(below, above)
     norm = TwoSlopeNorm(0, 1.3 * levels[0], 1.1 * levels[-1])
     shading = ax.contourf(*plane, abscissa, levels, cmap=STABILITY_COLOURS, norm=norm)
-    if abscissa.min() < 0 < abscissa.max():
+    if changes_sign(abscissa):
         ax.contour(
             *plane, abscissa, [0], colors=ZERO_LEVEL["color"], linewidths=ZERO_LEVEL["linewidth"]
         )

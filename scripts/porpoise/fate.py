@@ -22,6 +22,7 @@ from porpoise.validation.limits import MAX_STEPS
 # Bounds on a run's `swing_change`. A cycle that changes a little may be one that the diver is
 # slowly leaving, so `follow` lengthens a run until it meets the stricter bound.
 SURELY_SETTLED, SETTLED = 1e-4, 1e-3
+FINAL_WITHIN = 0.02  # of a far longer run's swing: what "settled" promises of a swing
 GROWTH = 4  # each round runs the undecided starts this many times as long
 ROUND_STEPS = 2_000_000_000  # a later round may take this many, or as many as GROWTH first rounds
 
@@ -48,6 +49,15 @@ def has_settled(diver: Diver, runs: dict[str, Floats]) -> NDArray[np.bool_]:
     return np.asarray(final & ~is_lost(diver, runs))
 
 
+def is_final(swing: ArrayLike, far_later: ArrayLike) -> NDArray[np.bool_]:
+    """Whether a peak-to-peak depth, in m, agrees with that of a far longer run.
+
+    This is what "settled" means. `has_settled` tells it from the shorter run alone.
+    """
+    tolerance = np.maximum(motion.REST, np.multiply(FINAL_WITHIN, far_later))
+    return np.asarray(np.abs(np.subtract(swing, far_later)) <= tolerance)
+
+
 def fates(
     diver: Diver,
     error: ArrayLike,
@@ -70,6 +80,8 @@ def follow(
     velocity: ArrayLike = 0.0,
     *,
     gain: ArrayLike | None = None,
+    breathing_volume: float = 0.0,
+    breathing_frequency: ArrayLike = 0.0,
     steps_per_delay: int | None = None,
     first_horizon: float = 0.0,
     transient: float = 0.5,
@@ -81,39 +93,60 @@ def follow(
 ) -> dict[str, Floats]:
     """Run each start for longer and longer, until it is lost or has settled.
 
-    The result is the summary of each start's last run, with its `step` in s. `gain` replaces the
-    diver's proportional gain. `surface` is a depth in m. A `brief` run may end before
-    the least time over which the solver's law is judged.
+    The result is the summary of each start's last run, with its `step` in s. The error, the
+    velocity, the gain and the breathing frequency broadcast together. `gain` replaces the diver's
+    proportional gain. `surface` is a depth in m. A `brief` run may end before the least time over
+    which the solver's law is judged.
     """
     gains = diver.proportional_gain if gain is None else gain
-    error, velocity, gains = np.broadcast_arrays(
-        *(np.asarray(x, float) for x in (error, velocity, gains))
+    error, velocity, gains, frequency = np.broadcast_arrays(
+        *(np.asarray(values, float) for values in (error, velocity, gains, breathing_frequency))
     )
-    last = {name: np.empty(error.shape) for name in motion.SUMMARY}
-    judging, open_ = solver.judging, np.ones(error.shape, bool)
-    m = steps_per_delay or _steps_per_delay(diver, judging)
-    horizon = max(first_horizon, judging.first_horizon * max(1 / diver.rate, diver.delay))
-    steps = min(horizon * m / diver.delay, MAX_STEPS - 1)
-    most = steps * GROWTH ** (judging.rounds - 1)
-    allowed = max(ROUND_STEPS, GROWTH * steps * error.size)
-    if (steps := max(steps, 0 if brief else judging.least_time * m / diver.delay)) >= MAX_STEPS:
+    judging = solver.judging
+    steps_per_delay = steps_per_delay or _steps_per_delay(diver, judging)
+    step = diver.delay / steps_per_delay
+
+    slowest_time_scale = max(1 / diver.rate, diver.delay)
+    horizon = max(first_horizon, judging.first_horizon * slowest_time_scale)
+    steps = min(horizon * steps_per_delay / diver.delay, MAX_STEPS - 1)
+    longest_run = steps * GROWTH ** (judging.rounds - 1)
+    largest_round = max(ROUND_STEPS, GROWTH * steps * error.size)
+    if not brief:
+        steps = max(steps, judging.least_time * steps_per_delay / diver.delay)
+    if steps >= MAX_STEPS:
         raise NotApplicable(
             f"there is no verdict, as {judging.least_time:,.0f} s would take over {MAX_STEPS:,} "
-            f"steps of {diver.delay / m:.2g} s"
+            f"steps of {step:.2g} s"
         )
+
+    last_runs = {name: np.empty(error.shape) for name in motion.SUMMARY}
+    undecided = np.ones(error.shape, bool)
     while True:
-        start: dict[str, Any] = {"initial_error": error[open_], "initial_velocity": velocity[open_]}
-        divers = diver if gain is None else Divers.like(diver, proportional_gain=gains[open_])
-        cases = Cases(divers, steps * diver.delay / m, m, surface, transient=transient, **start)
+        divers = diver if gain is None else Divers.like(diver, proportional_gain=gains[undecided])
+        cases = Cases(
+            divers,
+            steps * diver.delay / steps_per_delay,
+            steps_per_delay,
+            min_depth=surface,
+            transient=transient,
+            initial_error=error[undecided],
+            initial_velocity=velocity[undecided],
+            breathing_volume=breathing_volume,
+            breathing_frequency=frequency[undecided],
+        )
         runs = solver.summarize(diver, cases, seed, threads)
         for name, values in runs.items():
-            last[name][open_] = values
+            last_runs[name][undecided] = values
         # The swing_change of a run that has ended early is NaN.
-        open_[open_] = (np.abs(runs["swing_change"]) > SURELY_SETTLED) & ~is_lost(diver, runs)
-        left, was_longest = np.count_nonzero(open_), steps >= most
-        steps = min(steps * GROWTH, most)
-        if not left or was_longest or steps >= MAX_STEPS or left * steps > allowed:
-            return last | {"step": np.full(error.shape, diver.delay / m)}
+        still_changing = np.abs(runs["swing_change"]) > SURELY_SETTLED
+        undecided[undecided] = still_changing & ~is_lost(diver, runs)
+
+        was_longest = steps >= longest_run
+        steps = min(steps * GROWTH, longest_run)
+        starts_left = np.count_nonzero(undecided)
+        too_costly = steps >= MAX_STEPS or starts_left * steps > largest_round
+        if not starts_left or was_longest or too_costly:
+            return last_runs | {"step": np.full(error.shape, step)}
 
 
 def _steps_per_delay(diver: Diver, judging: Judging) -> int:

@@ -69,7 +69,7 @@ def test_figure_is_drawn_from_its_file_with_no_text_lost_or_covered(crew, name, 
 )
 def test_a_figure_without_meaning_says_why(crew, name, statement):
     figure = draw(name, result_for(crew, name), CREWS[crew]())
-    assert statement in figure.texts[-1].get_text()
+    assert statement in figure.texts[-1].get_text().replace("\n", " ")
 
 
 def test_a_lost_diver_leaves_the_others_their_numbers():
@@ -169,12 +169,14 @@ def envelope_of(**keys):
 def test_no_start_of_a_shallow_diver_is_cut_off_by_the_stop_margin():
     result = envelope_of(target_depth=5.0, suit_gas=0.003)
     assert result.flagged("fate", "bounded").sum() == 1090
-    assert (result["deep_limit"], result.notes) == (16, [])
+    assert result["deep_limit"] == 16
+    assert result.flagged("fate", "bounded")[..., result["initial_error"] > 0].all()
 
 
 def test_starts_that_only_seem_bounded_are_counted():
     result = envelope_of(proportional_gain=3e-4)
     assert result["lost_later"] == 49
     assert result.notes == [
-        "X: 49 of the 50 bounded starts are near the target at 150 s, but are lost later."
+        "X: 49 of the 50 bounded starts are near the target at 150 s, but are lost later. "
+        "Raise envelope.horizon."
     ]

@@ -26,6 +26,7 @@ EXTENSIONS = st.sampled_from([{}, BAND, VALVES, BAND | VALVES, {"polytropic_inde
 
 
 def is_final(swing, later):
+    """The manual's promise, written apart from the library's own test of it."""
     return np.abs(swing - later) <= np.maximum(1e-3, 0.02 * later)
 
 

@@ -80,7 +80,10 @@ def test_result_describes_itself(paper, name):
         assert data.attrs["Conventions"].startswith("CF-")
         assert data.attrs["porpoise_version"] == porpoise.__version__
         assert data.attrs["format_version"] == 1
-        assert "comment" not in data.attrs  # nothing is left out for the paper's divers
+        if name == "bifurcation":
+            assert data.comment.startswith("At delays of 3.34 and 3.49 s the run has not settled")
+        else:
+            assert "comment" not in data.attrs
         assert set(data.dims) == set(data.coords)
         for variable in data.variables.values():
             assert variable.attrs["units"]

@@ -118,8 +118,12 @@ def runaway(job: "Job[EscapeAudit]", result: Result) -> None:
     edge = escape_boundary(diver, start["initial_velocity"], "shallow")
     result.add("runaway_edge", "", edge, "m", "shallow edge at the runaway's initial velocity")
     run = simulate(diver, **start)
-    if run.outcome is not Outcome.SURFACED or run.error.size < 2:
-        raise NotApplicable("it does not rise to the surface")
+    if run.depth[0] <= 0:
+        raise NotApplicable(
+            "it starts above the surface, or on it. Raise regimes.runaway.initial_error"
+        )
+    if run.outcome is not Outcome.SURFACED:
+        raise NotApplicable(f"it does not rise to the surface within {start['horizon']:g} s")
     crossing = np.interp(0, run.depth[:-3:-1], run.time[:-3:-1])
     result.add("surface_time", "", crossing, "s", "time at which the runaway reaches the surface")
 

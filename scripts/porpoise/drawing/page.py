@@ -20,6 +20,7 @@ from porpoise.pipeline.running import running
 from porpoise.pipeline.stamp import without_stamps
 
 LINE_HEIGHT = 0.15  # inches
+NOTE_WIDTH = 120  # characters
 OVERHANG = 0.3  # inches by which a title may outrun its panel
 
 
@@ -58,7 +59,9 @@ class Page:
         self._grow(box.height / self.figure.dpi)
 
     def footnotes(self, notes: list[str]) -> None:
-        text = "\n".join(plain(note, 120) for note in notes)
+        """Write the notes under the panels, with a bullet before each if there are several."""
+        bullet = "\N{BULLET} " if len(notes) > 1 else ""
+        text = "\n".join(plain(bullet + note, NOTE_WIDTH) for note in notes)
         room = LINE_HEIGHT * (text.count("\n") + 1.5)
         self._grow(room)
         share = room / self.figure.get_figheight()

@@ -115,6 +115,7 @@ def zoom_on_crowd(ax: Axes, points: NDArray[np.float64], places: list[Box]) -> A
         )
         inset.spines[:].set(visible=True, color=INK)
         inset.tick_params(labelsize=6.5, length=2, pad=1.5)
+        inset.ticklabel_format(style="plain")  # a factor such as 1e-5 would cover the title
         inset.xaxis.set_major_locator(MaxNLocator(2))  # more could collide
         inset.yaxis.set_major_locator(MaxNLocator(3))
         inset.set_title("Close points", loc="center", fontsize=6.5, pad=3)

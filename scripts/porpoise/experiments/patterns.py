@@ -1,10 +1,12 @@
 """Ordinal measures of noisy records, as two figures store them."""
 
+import math
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from porpoise.experiments.doubts import Doubt, add_doubts
 from porpoise.netcdf import Result
 from porpoise.ordinal import complexity_entropy, tie_share
 from porpoise.pipeline.job import Job
@@ -14,17 +16,32 @@ MEASURES = {
     "complexity": "statistical complexity C",
     "tie_share": "share of windows that hold equal values",
 }
+# A record needs this many windows for each possible pattern. White noise of that length has an
+# entropy within 2% of 1 at dimension 6, and the shortfall grows quickly below it.
+WINDOWS_PER_PATTERN = 5
 
 
 class Patterns:
-    """The measures of a record at each point of an axis. They are NaN until it is measured."""
+    """The measures of a record at each point of an axis. They are NaN until it is measured.
+
+    Attributes
+    ----------
+    too_short : list of int
+        The number of samples in each measured record that is too short to trust.
+    """
 
     def __init__(self, job: Job[Any], result: Result, axis: str, prefix: str = "") -> None:
-        self._ordinal, self._result, self._prefix = job.ordinal, result, prefix
+        self._ordinal = job.ordinal
+        self._result = result
+        self._prefix = prefix
+        self.too_short: list[int] = []
+        points = result[axis].size
         for name, meaning in MEASURES.items():
-            result.add(prefix + name, axis, np.full(result[axis].size, np.nan), "1", meaning)
+            result.add(prefix + name, axis, np.full(points, np.nan), "1", meaning)
+        add_doubts(result, f"{prefix}doubt", axis, [Doubt.NONE] * points)
 
-    def measure(self, index: int, record: ArrayLike) -> None:
+    def measure(self, index: int, record: ArrayLike, doubt: Doubt = Doubt.NONE) -> None:
+        """Measure the record of this point. `doubt` is any that the caller has about its run."""
         ties = tie_share(record, **self._ordinal)
         values = (*complexity_entropy(record, **self._ordinal), ties)
         for name, value in zip(MEASURES, values, strict=True):
@@ -34,3 +51,21 @@ class Patterns:
                 "Some records hold equal values. These are ranked by time, which lowers the "
                 "entropy; the result file has their share."
             )
+        if np.size(record) < samples_needed(**self._ordinal):
+            self.too_short.append(np.size(record))
+            doubt = doubt or Doubt.RECORD_TOO_SHORT
+        self._result[f"{self._prefix}doubt"][index] = doubt
+
+
+def samples_needed(dimension: int, lag: int) -> int:
+    """The length of the shortest record in which every pattern has a fair chance to appear."""
+    return WINDOWS_PER_PATTERN * math.factorial(dimension) + (dimension - 1) * lag
+
+
+def too_few_samples(job: Job[Any], samples: int) -> str:
+    """Say what is wrong with a record of this length, as a clause."""
+    patterns = math.factorial(job.ordinal["dimension"])
+    return (
+        f"{samples:,} samples cannot fill {patterns:,} patterns, which takes "
+        f"{samples_needed(**job.ordinal):,}, so the entropy comes out too low"
+    )

@@ -1,0 +1,111 @@
+"""Whether a run that is cast as hover, porpoising or runaway shows that regime.
+
+The config only says which diver is to play each role. A run earns the name "Hover case" if its
+diver does come to rest, and if the run is long enough to show that. Otherwise it is named for what
+it does show, and a note says why.
+"""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from porpoise.arrays import Floats
+from porpoise.diagnostics import after_transient
+from porpoise.experiments.endings import Ending, LongRun, long_run
+from porpoise.fate import has_sunk
+from porpoise.integrator import Outcome, Run
+from porpoise.model import Diver
+from porpoise.netcdf import Result
+from porpoise.pipeline.job import Job
+
+if TYPE_CHECKING:
+    from porpoise.config.schema import RunKeys
+
+EXPECTED = {"hover": Ending.RESTS, "porpoising": Ending.CYCLES, "runaway": Ending.SURFACES}
+NAMES = {
+    Ending.RESTS: "Comes to rest",
+    Ending.CYCLES: "Steady cycle",
+    Ending.SURFACES: "Reaches the surface",
+    Ending.SINKS: "Sinks",
+    Ending.UNDECIDED: "Does not settle",
+    Ending.STARTS_IN_AIR: "Starts out of the water",
+    Ending.UNDISTURBED: "Undisturbed",
+}
+NOT_YET = {
+    Ending.RESTS: "Not yet at rest",
+    Ending.CYCLES: "Not yet steady",
+    Ending.SURFACES: "Not yet at the surface",
+}
+# A picture shows where the diver ends up if it is off by less than this share of its depth range.
+VISIBLE = 0.1
+
+
+@dataclass(frozen=True)
+class Case:
+    """One role's run in a figure."""
+
+    regime: str  # which is also the name of the role
+    key: str  # of the run's settings in the config
+    settings: "RunKeys"
+    run: Run
+    late_depth: Floats  # the part of the run in which the regime should be seen
+
+
+def name_cases(job: Job[Any], result: Result, cases: list[Case]) -> None:
+    """Record what each run shows, over the result's axis `regime`."""
+    sequels = [long_run(job.playing(case.regime), case.settings) for case in cases]
+    names = [_name(job, result, *pair) for pair in zip(cases, sequels, strict=True)]
+    endings = [sequel.ending for sequel in sequels]
+    result.flags("ending", "regime", endings, Ending, "what the diver does if the run goes on")
+    result.add("case", "regime", names, "1", "what the run shows, as the figure names it")
+
+
+def _name(job: Job[Any], result: Result, case: Case, sequel: LongRun) -> str:
+    """Name the run. If that name is not its regime's, note why."""
+    run = case.run
+    deed = f"{job.name_of(case.regime)} {sequel.in_words}"
+    end_time = np.format_float_positional(run.time[-1], precision=4, fractional=False, trim="-")
+    is_shown = _shows_ending(job.playing(case.regime), case, sequel)
+
+    is_seen_to_sink = sequel.ending is Ending.SINKS and run.time[-1] > run.step
+    if run.outcome is Outcome.SANK and not is_seen_to_sink:
+        result.note(
+            f"The run for {case.regime} ends at a depth of {run.depth[-1]:.1f} m because of "
+            f"integration.stop_margin. Left to go on, {deed}. Raise that margin, or lower "
+            f"{case.key}.initial_error."
+        )
+        return f"Stopped after {end_time} s"
+    if sequel.ending is not EXPECTED[case.regime]:
+        result.note(
+            f"The run for {case.regime} does not show that regime: {deed}. "
+            f"Change roles.{case.regime}, that diver, or {case.key}.initial_error."
+        )
+        return NAMES[sequel.ending] if is_shown else f"{NAMES[sequel.ending]} later"
+    if not is_shown:
+        result.note(
+            f"The run for {case.regime} is too short, at {end_time} s, to show that {deed}. "
+            f"Raise {case.key}.horizon."
+        )
+        return NOT_YET[sequel.ending]
+    return f"{case.regime.capitalize()} case"
+
+
+def _shows_ending(diver: Diver, case: Case, sequel: LongRun) -> bool:
+    """Whether a reader can see in the run what the long run has found."""
+    run = case.run
+    visible = VISIBLE * np.ptp(run.depth)
+    match sequel.ending:
+        case Ending.RESTS:
+            last_part = after_transient(case.late_depth, 0.5)
+            return bool(np.abs(last_part - sequel.depth).max() <= visible)
+        case Ending.CYCLES:
+            return bool(abs(np.ptp(case.late_depth) - sequel.swing) <= visible)
+        case Ending.SURFACES:
+            return bool(run.depth.min() <= 0)
+        case Ending.SINKS:
+            return run.outcome is Outcome.SANK or bool(
+                has_sunk(diver, {"final_error": run.error[-1]})
+            )
+        case _:
+            return True

@@ -1,0 +1,87 @@
+"""Why a point of a figure may not be what the figure's words say that it is.
+
+A compute script tests each point, and stores its `Doubt` in a flag variable. It explains each kind
+of doubt once, in a note. The plot script draws the doubtful points hollow.
+"""
+
+from collections.abc import Iterator, Sequence
+from enum import IntEnum
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from porpoise.arrays import Floats
+from porpoise.experiments.endings import Ending, LongRun
+from porpoise.fate import has_sunk
+from porpoise.integrator import Outcome, Run
+from porpoise.model import Diver
+from porpoise.netcdf import Result
+
+if TYPE_CHECKING:
+    from porpoise.config.schema import RunKeys
+
+
+class Doubt(IntEnum):
+    """The names are also the figures' legend, with spaces in place of the underscores."""
+
+    NONE = 0
+    NOT_SETTLED = 1
+    REACHES_THE_SURFACE = 2  # during the run
+    LOST = 3  # by sinking, or by reaching the surface after the run
+    STOPPED = 4  # by integration.stop_margin, though the diver is not lost
+    UNDISTURBED = 5
+    RECORD_TOO_SHORT = 6
+    STEP_TOO_LONG = 7
+    NOT_NEARING_ONSET = 8
+
+
+def doubt_of_swing(run: "RunKeys", outcome: int, settled: bool, sequel: LongRun) -> Doubt:
+    """Test the claim that a run's swing is the steady one. `sequel` is that run, left to go on."""
+    reaches_air = sequel.ending in (Ending.SURFACES, Ending.STARTS_IN_AIR)
+    if reaches_air and sequel.time <= run["horizon"]:
+        return Doubt.REACHES_THE_SURFACE
+    if sequel.is_lost:
+        return Doubt.LOST
+    if outcome == Outcome.SANK:
+        return Doubt.STOPPED
+    if sequel.ending is Ending.UNDISTURBED:
+        return Doubt.UNDISTURBED
+    return Doubt.NONE if settled else Doubt.NOT_SETTLED
+
+
+def doubt_of_record(diver: Diver, run: Run) -> Doubt:
+    """Test the claim that a record is of a diver who is keeping depth under water."""
+    if run.depth.min() <= 0:
+        return Doubt.REACHES_THE_SURFACE
+    if has_sunk(diver, {"final_error": run.error[-1]}):
+        return Doubt.LOST
+    return Doubt.NONE
+
+
+def add_doubts(result: Result, name: str, axis: str, doubts: Sequence[Doubt]) -> None:
+    result.flags(name, axis, doubts, Doubt, "why the point is not what the figure's words say")
+
+
+def doubtful_places(
+    result: Result, name: str, axis: str, singular: str, plural: str
+) -> Iterator[tuple[Doubt, str]]:
+    """Yield each kind of doubt in this variable, and its places on the axis in words.
+
+    The words are such as "a delay of 3.49 s", or "8 delays from 7.12 to 13.4 s".
+    """
+    unit = result.variables[axis].attributes["units"]
+    for doubt in Doubt:
+        places: Floats = result[axis][result[name] == doubt]
+        if doubt is Doubt.NONE or not places.size:
+            continue
+        first, last = (_three_digits(place) for place in places[[0, -1]])
+        if places.size == 1:
+            yield doubt, f"a {singular} of {first} {unit}"
+        elif places.size == 2:
+            yield doubt, f"{plural} of {first} and {last} {unit}"
+        else:
+            yield doubt, f"{places.size:,} {plural} from {first} to {last} {unit}"
+
+
+def _three_digits(value: float) -> str:
+    return np.format_float_positional(value, precision=3, fractional=False, trim="-")

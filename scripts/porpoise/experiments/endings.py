@@ -1,0 +1,105 @@
+"""What becomes of the diver of a figure's run, if that run is left to go on.
+
+A figure's run stops at its horizon, or at `integration.stop_margin`, so it cannot tell by itself.
+`fate` says when a diver is lost and when a run has settled; this module puts that into words.
+"""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from porpoise.hopf import is_stable
+from porpoise.kernel import motion
+from porpoise.long_run import FinalState, final_states
+from porpoise.model import Diver
+
+if TYPE_CHECKING:
+    from porpoise.config.schema import RunKeys
+
+
+class Ending(IntEnum):
+    RESTS = 0
+    CYCLES = 1
+    SURFACES = 2
+    SINKS = 3
+    UNDECIDED = 4  # neither lost nor settled in the longest run
+    STARTS_IN_AIR = 5
+    UNDISTURBED = 6  # starts exactly at an unstable neutral state, and so never leaves it
+
+
+@dataclass(frozen=True)
+class LongRun:
+    """A run that has gone on until its diver was lost or had settled."""
+
+    ending: Ending
+    swing: float  # m, peak-to-peak: 0 at rest, and NaN if the diver is lost
+    depth: float  # m, at the end
+    time: float  # s, at the end
+
+    @property
+    def is_lost(self) -> bool:
+        return self.ending in (Ending.SURFACES, Ending.SINKS)
+
+    @property
+    def in_words(self) -> str:
+        """What the diver does, to follow their name in a sentence."""
+        return {
+            Ending.RESTS: f"comes to rest at {self.depth:.2f} m",
+            Ending.CYCLES: f"settles into a cycle of {self.swing:.3g} m from peak to peak",
+            Ending.SURFACES: f"reaches the surface after {self.time:,.0f} s",
+            Ending.SINKS: "sinks too deep for a full compensator to lift them",
+            Ending.UNDECIDED: f"has not settled even after {self.time:,.0f} s",
+            Ending.STARTS_IN_AIR: "starts above the surface, or on it",
+            Ending.UNDISTURBED: "stays at an unstable neutral state, since nothing disturbs them",
+        }[self.ending]
+
+
+def long_run(diver: Diver, run: "RunKeys") -> LongRun:
+    """Follow the diver from the start of this run, with its step."""
+    (found,) = long_runs(diver, run)
+    return found
+
+
+def long_runs(
+    diver: Diver,
+    run: "RunKeys",
+    breathing_volume: float = 0.0,
+    breathing_frequency: ArrayLike = 0.0,
+) -> list[LongRun]:
+    """Do as `long_run` does, once for each breathing frequency."""
+    states = final_states(
+        diver,
+        run["initial_error"],
+        velocity=run["initial_velocity"],
+        breathing_volume=breathing_volume,
+        breathing_frequency=np.atleast_1d(breathing_frequency),
+        steps_per_delay=run["steps_per_delay"],
+        first_horizon=run["horizon"],
+    )
+    is_disturbed = any([run["initial_error"], run["initial_velocity"], breathing_volume])
+    return [
+        LongRun(
+            ending=_ending_of(diver, state, is_disturbed),
+            swing=state.swing,
+            depth=diver.target_depth + state.error,
+            time=state.time,
+        )
+        for state in states
+    ]
+
+
+def _ending_of(diver: Diver, state: FinalState, is_disturbed: bool) -> Ending:
+    if state.outcome == motion.SURFACED:
+        return Ending.SURFACES if state.time > 0 else Ending.STARTS_IN_AIR
+    if state.outcome == motion.SANK:
+        return Ending.SINKS
+    if not state.settled:
+        return Ending.UNDECIDED
+    if not state.at_rest:
+        return Ending.CYCLES
+    # Inside a dead band the diver does not act, so the neutral state is unstable there too.
+    neutral_is_stable = is_stable(diver.groups) and not diver.dead_band
+    return Ending.RESTS if is_disturbed or neutral_is_stable else Ending.UNDISTURBED
