@@ -1,15 +1,19 @@
 """A copy of the project in a temporary folder, to edit and run as a user would."""
 
 import csv
+import io
 import os
+import re
 import shutil
 import subprocess
 import sys
+from contextlib import chdir, redirect_stdout
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pytest
 
+from porpoise.cli import main
 from porpoise.pipeline.stamp import without_stamps
 from porpoise.study import create_study
 
@@ -86,6 +90,12 @@ class Project:
         self.said = self.run(*arguments, **options)
         return {name for name, _ in self.times().items() - before.items()}
 
+    def accept(self):
+        """What `porpoise accept` prints. If it refuses, SystemExit has its message."""
+        with chdir(self.path), redirect_stdout(io.StringIO()) as said:
+            main(["accept"])
+        return said.getvalue()
+
     def edit(self, name, old, new):
         replace_once(self.path / name, old, new)
 
@@ -105,6 +115,13 @@ class Project:
         """A table's rows, by their first cell."""
         with (self.output_root / f"results/{name}.tsv").open(encoding="utf-8", newline="") as file:
             return {next(iter(row.values())): row for row in csv.DictReader(file, delimiter="\t")}
+
+
+def drop_trailing_zeros(file):
+    """Save a table as a spreadsheet does, which knows a number's value but not its spelling."""
+    number = re.compile(r"(?<=\t)-?[\d.]+(e-\d+)?(?=[\t\n])")
+    text = number.sub(lambda cell: f"{float(cell[0]):.15G}", file.read_text(encoding="utf-8"))
+    file.write_text(text, encoding="utf-8")
 
 
 def replace_once(file, old, new):

@@ -9,63 +9,86 @@ from porpoise.files.table import read_table
 from porpoise.pages.explorer import explorer_data
 from porpoise.pages.pictures import caption_html, embedded
 from porpoise.pages.render import NO_VALUE, write_page
-from porpoise.paper.tally import source_of, tally
+from porpoise.paper.catalogue import TABLES, source_of
+from porpoise.paper.coverage import unclaimed_divers
+from porpoise.paper.printed import Claim
+from porpoise.paper.tally import are_the_papers, beside_the_papers, tally
 from porpoise.pipeline.running import running
 from porpoise.pipeline.stamp import read_stamp
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-OTHERS = {"name": "other-numbers", "heading": "Numbers of no figure"}
+Group = dict[str, Any]  # a part of the page: a heading, perhaps a figure, and its claims
 
 
-def compared(claim: dict[str, str], row: dict[str, str]) -> dict[str, str]:
-    """With two more digits than the paper has, in its notation."""
-    shown = {"status": row["status"], "computed": NO_VALUE, "difference": NO_VALUE}
-    if row["status"] != "missing":
-        printed, computed = Decimal(claim["printed"]), Decimal(row["computed"])
-        if "e" in claim["printed"].lower():
-            form = f".{len(printed.as_tuple().digits) + 1}e"
-        else:
-            form = f".{2 - int(printed.as_tuple().exponent)}f"
-        gap = computed - printed
-        shown |= {
-            "computed": format(float(computed), form),
-            "difference": f"{gap:+.2g}" if gap else "0",
+def compared(claim: Claim, row: dict[str, str]) -> dict[str, str]:
+    """A claim beside its row of results/claims.tsv, as the page shows them."""
+    shown = claim._asdict() | {
+        "status": row["status"],
+        "within": row["tolerance"],
+        "computed": NO_VALUE,
+        "difference": NO_VALUE,
+    }
+    if row["status"] == "missing":
+        return shown
+    shown["computed"] = claim.shown(row["computed"])
+    if not claim.is_word:
+        gap = Decimal(row["computed"]) - Decimal(claim.printed)
+        shown["difference"] = f"{gap:+.2g}" if gap else "0"
+    return shown
+
+
+def figure_groups(figures: dict[str, Any], pictures: list[Path]) -> dict[str, Group]:
+    groups = {}
+    for (name, figure), picture in zip(figures.items(), pictures, strict=True):
+        number = f"Figure {figure['number']}. " if figure["number"] else ""
+        stamp = read_stamp(picture)
+        groups[name] = {
+            **figure,
+            **embedded(picture, len(pictures)),
+            "name": name,
+            "heading": number + figure["title"],
+            "caption": caption_html(figure["caption"]),
+            "foreign": stamp.foreign if stamp else [],
+            "claims": [],
         }
-    return claim | shown
+    return groups
 
 
-def groups_of(values: dict[str, Any], table: Path, pictures: list[Path]) -> list[dict[str, Any]]:
-    """Each figure with its claims, those that do not match first."""
-    groups: dict[str, dict[str, Any]] = {}
-    for (name, figure), picture in zip(values["figures"].items(), pictures, strict=True):
-        heading = (f"Figure {figure['number']}. " if figure["number"] else "") + figure["title"]
-        shown = {"name": name, "heading": heading, "caption": caption_html(figure["caption"])}
-        shown["foreign"] = stamp.foreign if (stamp := read_stamp(picture)) else []
-        groups[name] = figure | shown | embedded(picture, len(pictures)) | {"claims": []}
-    # The claims' text is taken from the config, since the table has escaped it for a spreadsheet.
-    for claim, row in zip(values["claims"].values(), read_table(table), strict=True):
-        if (name := claim["id"].partition(".")[0]) not in groups:
-            groups.setdefault(name := OTHERS["name"], {**OTHERS, "claims": []})
-        groups[name]["claims"].append(compared(claim, row))
+def with_claims(figures: dict[str, Group], claims: list[Claim], table: Path) -> list[Group]:
+    """Each figure with its claims, and then the other claims. Those that differ come first."""
+    headings = {name: TABLES[name].heading for name in TABLES} | {"other": "Numbers of no figure"}
+    groups: dict[str, Group] = figures | {
+        name: {"name": f"{name}-numbers", "heading": heading, "claims": []}
+        for name, heading in headings.items()
+    }
+    for claim, row in zip(claims, read_table(table), strict=True):
+        group = groups.get(source_of(claim.id).result, groups["other"])
+        group["claims"].append(compared(claim, row))
     for group in groups.values():
         group["claims"].sort(key=lambda claim: claim["status"] == "match")
         group["faults"] = sum(claim["status"] != "match" for claim in group["claims"])
-    return list(groups.values())
+    return [group for name, group in groups.items() if name in figures or group["claims"]]
 
 
 if __name__ == "__main__":
     with running(snakemake) as values:
-        claims, runs = Path(snakemake.input.claims), netcdf.read(Path(snakemake.input.explorer))
-        groups = groups_of(values, claims, [*map(Path, snakemake.input.figures)])
+        # The claims come from the config, since the table has escaped them for a spreadsheet.
+        claims = [Claim(**claim) for claim in values["claims"].values()]
+        table = Path(snakemake.input.claims)
+        figures = figure_groups(values["figures"], [*map(Path, snakemake.input.figures)])
+        groups = with_claims(figures, claims, table)
+        runs = netcdf.read(Path(snakemake.input.explorer))
         rows = zip(values["divers"].items(), read_table(Path(snakemake.input.divers)), strict=True)
         baseline = runs.inputs["roles"]["baseline"]
         write_page(
             Path(snakemake.output[0]),
             "index.html",
-            tally=tally(claims),
-            source=source_of(read_table(claims)),
+            tally=tally(table),
+            are_the_papers=are_the_papers(claims),
+            claim_counts=beside_the_papers(claims),
+            unclaimed_divers=unclaimed_divers(set(values["claims"]), list(values["divers"])),
             faulty=[group for group in groups if group["faults"]],
             changes=values["changes"],
             divers=[row | {"diver": name} | keys for (name, keys), row in rows],

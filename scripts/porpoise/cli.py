@@ -25,16 +25,16 @@ def main(arguments: list[str] | None = None) -> None:
         "print the JSON Schema of the config, to bring a study's config/schema.json up to date"
     )
     commands.add_parser("schema", help=summary, description=summary)
-    summary = "make the present results the numbers in config/claims.tsv, which `check` compares"
+    summary = "record the results, if they are current, in config/claims.tsv for `check`"
     commands.add_parser("accept", help=summary, description=summary)
     options = parser.parse_args(arguments)
     try:
         if options.command == "schema":
             sys.stdout.buffer.write(editor_schema().encode())
         elif options.command == "accept":
-            from porpoise.paper.accept import accept_results  # only this command needs netCDF4
+            from porpoise.workflow.accepting import accept  # only this command needs netCDF4
 
-            print(accept_results())
+            print("\n".join(accept()))
         else:
             create_study(folder := options.folder)
             build = f"cd {shlex.quote(str(folder))} && snakemake --cores all"

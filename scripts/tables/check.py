@@ -6,17 +6,21 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from porpoise.paper.coverage import not_covered
 from porpoise.paper.tally import mismatches, tally
 from porpoise.pipeline.log import logger
+from porpoise.pipeline.recipe import Recipe
 from porpoise.pipeline.running import running
+from porpoise.pipeline.stamp import JobFiles
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 
-def add_to_job_summary(path: Path, verdict: str, failures: list[str]) -> None:
+def add_to_job_summary(path: Path, verdict: str, failures: list[str], gaps: list[str]) -> None:
     """GitHub's, which is Markdown. Within <pre>, a claim's id stays text."""
-    listed = "<pre>\n" + html.escape("\n".join(failures)) + "\n</pre>\n\n" if failures else ""
+    lines = html.escape("\n".join([*failures, *gaps]))
+    listed = f"<pre>\n{lines}\n</pre>\n\n" if lines else ""
     try:
         with path.open("a", encoding="utf-8") as summary:
             summary.write(f"### {'✗' if failures else '✓'} {verdict}\n\n{listed}")
@@ -27,9 +31,11 @@ def add_to_job_summary(path: Path, verdict: str, failures: list[str]) -> None:
 if __name__ == "__main__":
     with running(snakemake):
         table = Path(snakemake.input.table)
-        verdict, failures = tally(table), mismatches(table)
+        verdict = tally(table)
+        failures = mismatches(table)
         if summary := os.environ.get("GITHUB_STEP_SUMMARY"):
-            add_to_job_summary(Path(summary), verdict, failures)
+            files = JobFiles(Recipe.from_text(snakemake.params.recipe), [], snakemake.input)
+            add_to_job_summary(Path(summary), verdict, failures, list(not_covered(files)))
         if failures:
             logger.error("%s", "\n  ".join([verdict, *failures]))
             sys.exit(1)

@@ -1,14 +1,13 @@
-"""Set each number that the paper prints beside the computed one."""
+"""Set each claim of config/claims.tsv beside the computed value."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from porpoise import netcdf
 from porpoise.files.table import Text, write_table
-from porpoise.netcdf import Result
 from porpoise.pages.render import write_table_page
-from porpoise.paper.lookup import source_of, value_of
-from porpoise.paper.printed import Claim
+from porpoise.paper.catalogue import source_of
+from porpoise.paper.lookup import Results, read_results, value_of
+from porpoise.paper.printed import Claim, tolerance_text
 from porpoise.paper.tally import tally
 from porpoise.pipeline.log import logger
 from porpoise.pipeline.running import running
@@ -17,8 +16,7 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 
-def compare(claim: Claim, results: dict[str, Result]) -> dict[str, str | float]:
-    figure, variable, place = source_of(claim)
+def compare(claim: Claim, results: Results) -> dict[str, str | float]:
     computed = value_of(claim, results)
     return {
         "id": Text(claim.id),
@@ -26,14 +24,15 @@ def compare(claim: Claim, results: dict[str, Result]) -> dict[str, str | float]:
         "computed": computed,
         "status": claim.status(computed),
         "unit": Text(claim.unit),
-        "source": Text(f"{figure}.nc:{variable}" + ("" if place is None else f"[{place}]")),
+        "source": Text(source_of(claim.id)),
         "meaning": Text(claim.meaning),
+        "tolerance": "" if claim.is_word else tolerance_text(claim.allowed),
     }
 
 
 if __name__ == "__main__":
     with running(snakemake) as values:
-        results = {path.stem: netcdf.read(path) for path in map(Path, snakemake.input.results)}
+        results = read_results(map(Path, snakemake.input.results), values["divers"])
         rows = [compare(Claim(**claim), results) for claim in values["claims"].values()]
         table = Path(snakemake.output.table)
         write_table(table, rows)

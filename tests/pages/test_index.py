@@ -1,5 +1,6 @@
 """results/index.html as text."""
 
+import csv
 import html
 import json
 import re
@@ -15,12 +16,10 @@ from porpoise.config.load import load_config
 from porpoise.pages import pictures
 from porpoise.pages.explorer import explorer_data
 from porpoise.paper.figures import FIGURES
-from porpoise.paper.printed import read_claims
-from porpoise.paper.published import PUBLISHED, as_published, edits
+from porpoise.paper.printed import Claim
+from porpoise.paper.published import PUBLISHED, edits
 from project import ROOT
 from scripts_in_process import compute, script
-
-CLAIMS = {claim.id: claim._asdict() for claim in read_claims(ROOT / "config/claims.tsv")}
 
 
 def source_of(project):
@@ -33,7 +32,9 @@ def words_of(project):
 
 
 def test_the_shipped_paper_is_config():
-    assert json.loads(PUBLISHED.read_text()) == as_published(load_config(ROOT / "config"), CLAIMS)
+    with (ROOT / "config/claims.tsv").open(encoding="utf-8") as file:
+        claims = {row["id"]: row["printed"] for row in csv.DictReader(file, delimiter="\t")}
+    assert json.loads(PUBLISHED.read_text()) == load_config(ROOT / "config") | {"claims": claims}
 
 
 def test_the_build_ends_by_saying_where_the_page_is(paper):
@@ -76,7 +77,8 @@ def test_an_edited_page_says_what_changed_and_where_numbers_differ(edited):
     assert re.search(r"Linear stability chart ?: \d+ of 22 not matching", words)
     assert "divers.D3.delay 3.5 3.6" in words
     assert f"divers.{edited.name} none label: {edited.label}, effective_mass: 100.0" in words
-    assert "claims.open_loop.D2.rate 0.1" in words
+    assert "your own: 133 as in the paper, 0 changed, 1 added and 1 left out." in words
+    assert f"No claim covers the diver {edited.name}." in words
     assert "✗ differs stability_chart.D3.period" in words
     assert "Numbers of no figure ✗ Not matching: 1 of 1 numbers" in words
     assert f"{edited.name}: kappa_p is 0.7853, not above 1" in words
@@ -86,10 +88,28 @@ def test_an_edited_page_says_what_changed_and_where_numbers_differ(edited):
     assert source.count("</script>") == 2
 
 
+@pytest.mark.slow
+def test_a_study_that_has_accepted_shows_its_edits_and_one_line_on_the_claims(paper, tmp_path):
+    project = paper.clone(tmp_path / "copy")
+    project.edit("config/divers.yaml", "Cold, task loaded", "Cold")
+    project.run()
+    project.accept()
+    project.run()
+    words = words_of(project)
+    assert words.partition("What you changed ")[2].startswith(
+        "Key The paper's Yours divers.D3.label Cold, task loaded Cold The claims in "
+        "config/claims.tsv are your own: 134 as in the paper, 0 changed, 46 added and 0 left out. "
+        "The divers "
+    )
+    assert "The divers at a glance ✓ 32 of 32 numbers match" in words
+    assert "divers.D3.regime what becomes of a small error porpoising porpoising" in words
+    assert "is lost; tolerance 0.01 40.784 40.78442" in words
+
+
 def test_edits_name_removed_and_reordered_divers_and_new_keys():
     config = load_config(ROOT / "config", [], {"divers": {"D1": {"dead_band": 0.3}}})
     config["divers"] = {name: config["divers"][name] for name in ("D2", "D1", "D3")}
-    band, gone, order = edits(config | {"study": {"mine": 1}}, CLAIMS)
+    band, gone, order = edits(config | {"study": {"mine": 1}})
     assert band == ["divers.D1.dead_band", "none", "0.3"]
     assert gone == ["divers.D4", "included", "removed"]
     assert order == ["the order of divers", "[D1, D2, D3]", "[D2, D1, D3]"]
@@ -101,7 +121,7 @@ def test_edits_name_removed_and_reordered_divers_and_new_keys():
 )
 def test_a_claim_is_shown_with_two_more_digits(printed, computed, shown):
     row = script("pages/index")["compared"](
-        {"printed": printed}, {"status": "", "computed": computed}
+        Claim("id", printed, "1", ""), {"status": "", "computed": computed, "tolerance": ""}
     )
     assert [row["computed"], row["difference"]] == shown
 

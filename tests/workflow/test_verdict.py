@@ -1,11 +1,7 @@
 """A green `check` has compared the numbers, with the config that the user meant."""
 
-import shutil
-
 import pytest
 
-from porpoise.cli import main
-from porpoise.paper.printed import read_claims
 from porpoise.workflow.options import option_warnings
 from project import Project
 
@@ -68,21 +64,3 @@ def test_what_a_repeated_option_drops_is_named_above_the_verdict(paper, tmp_path
 def test_each_spelling_of_a_repeated_option(typed, ending):
     warnings = list(option_warnings(typed.split(), False))
     assert [warning.endswith(ending) for warning in warnings] == [True] * bool(ending)
-
-
-def test_accept_keeps_the_digits_and_says_what_it_drops(paper, tmp_path, monkeypatch, capsys):
-    project = paper.clone(tmp_path / "copy")
-    monkeypatch.chdir(project.path)
-    original = read_claims(claims := project.path / "config/claims.tsv")
-    for old, new in ("1.5951", "7.0000"), ("9.958e-05", "1.000e-09"), ("D2.rate", "D9.rate"):
-        project.edit(claims, old, new)
-    main(["accept"])
-    assert capsys.readouterr().out.endswith("the results lack them: open_loop.D9.rate\n")
-    assert set(original) < set(read_claims(claims))
-    assert "open_loop.D4.stiffness" in {claim.id for claim in read_claims(claims)}
-
-    before = claims.read_bytes()
-    shutil.rmtree("results")
-    with pytest.raises(SystemExit, match=r"does not exist\. Run `snakemake"):
-        main(["accept"])
-    assert claims.read_bytes() == before

@@ -1,6 +1,6 @@
 rule claims:
     input:
-        **stamped(results=expand("results/{name}.nc", name=FIGURES)),
+        **stamped(results=RECIPES.claimed_files()),
     output:
         **stamped(
             table="results/claims.tsv",
@@ -28,7 +28,7 @@ rule claims:
 
 rule check:
     input:
-        **stamped(table="results/claims.tsv", results=expand("results/{name}.nc", name=FIGURES)),
+        **stamped(table="results/claims.tsv", results=RECIPES.claimed_files()),
     log:
         "logs/check.log",
     localrule: True

@@ -1,50 +1,132 @@
 """Make a study's present results the claims that `check` holds it to."""
 
-import math
 from collections.abc import Iterator
 from decimal import Decimal
-from pathlib import Path
 
-from porpoise import netcdf
-from porpoise.errors import InputError
-from porpoise.files.table import write_table
-from porpoise.paper.figures import FIGURES
-from porpoise.paper.lookup import source_of, value_of
-from porpoise.paper.printed import Claim, read_claims
+from porpoise.paper.catalogue import importance, kind_of, source_of
+from porpoise.paper.claims_file import CLAIMS, NONE, ClaimsFile, Row
+from porpoise.paper.lookup import Results, catalogued, ids_along, value_of
+from porpoise.paper.precision import Precision, half_unit
+from porpoise.paper.printed import Claim, Value, exists, tolerance_text
 
-CLAIMS = Path("config/claims.tsv")
-
-
-def accept_results() -> str:
-    """Rewrite the claims of the study in the working folder, and say what has changed."""
-    old, paths = read_claims(CLAIMS), {name: Path(f"results/{name}.nc") for name in FIGURES}
-    if absent := [path for path in paths.values() if not path.exists()]:
-        raise InputError(f"{absent[0]} does not exist. Run `snakemake --cores all` first")
-    results, new = {name: netcdf.read(path) for name, path in paths.items()}, dict[str, Claim]()
-    added = [other for claim in old for other in _for_each_diver(claim, results)]
-    for claim in old + added:
-        value = value_of(claim, results)
-        if math.isfinite(value):
-            new.setdefault(claim.id, _with_value(claim, value))
-    if not new:
-        raise InputError(f"{CLAIMS} names no number that the results have, so it was not changed")
-    write_table(CLAIMS, [claim._asdict() for claim in new.values()])
-    dropped = ", ".join(claim.id for claim in old if claim.id not in new)
-    changed = len(set(new.values()) - set(old))
-    said = f"{CLAIMS} now has {len(new)} numbers, of which {changed} are new or changed."
-    return f"{said} Dropped, as the results lack them: {dropped}" if dropped else said
+MOST_NAMED = 10  # of the claims that were added, and of those that changed
+UNSTATED = Precision(6, significant=True)  # for a row of the user's own that shows no digits
 
 
-def _for_each_diver(claim: Claim, results: dict[str, netcdf.Result]) -> Iterator[Claim]:
-    """What is claimed of one diver is then checked for the study's own divers too."""
-    figure, variable, _ = source_of(claim)
-    result = results.get(figure, netcdf.Result())
-    if variable in result and result.variables[variable].dimensions == ("diver",):
-        yield from (claim._replace(id=f"{figure}.{diver}.{variable}") for diver in result["diver"])
+def accepted(old: ClaimsFile, results: Results) -> ClaimsFile:
+    """The file's rows with their present values, and then all else that the catalogue offers.
+
+    A row whose value does not exist is dropped if the catalogue can bring it back as it was. One
+    that holds anything of the user's stays, with `none` for its value.
+    """
+    rows = {row.claim.id: row for row in old.rows}
+    for claim in [*_own_claims_for_each_diver(old, results), *catalogued(results)]:
+        rows.setdefault(claim.id, Row(claim, own_cells={}))
+
+    kept = []
+    for row in rows.values():
+        value = value_of(row.claim, results)
+        if exists(value):
+            kept.append(Row(_with_value(row.claim, value), row.own_cells))
+        elif row.own_cells or not _is_as_catalogued(row.claim):
+            kept.append(Row(_without_value(row.claim), row.own_cells))
+    return ClaimsFile(old.header, kept)
 
 
-def _with_value(claim: Claim, value: float) -> Claim:
-    """It keeps its number of digits, which sets the tolerance."""
-    _, digits, exponent = Decimal(claim.printed).as_tuple()
-    form = f".{len(digits) - 1}e" if "e" in claim.printed.lower() else f".{-int(exponent)}f"
-    return claim if claim.status(value) == "match" else claim._replace(printed=format(value, form))
+def _own_claims_for_each_diver(old: ClaimsFile, results: Results) -> Iterator[Claim]:
+    """What a row of the user's own claims of one diver is checked for the others too."""
+    for claim in old.claims:
+        if kind_of(claim.id) is None:
+            source = source_of(claim.id)
+            for claim_id in ids_along(results, source.result, source.variable):
+                other = claim._replace(id=claim_id)
+                if exists(value_of(other, results)):
+                    yield other
+
+
+def _with_value(claim: Claim, value: Value) -> Claim:
+    if isinstance(value, str):
+        return claim._replace(printed=value)
+    precision = _precision_of(claim)
+    printed = precision.write(value)
+    return claim._replace(printed=printed, tolerance=tolerance_text(precision.tolerance(printed)))
+
+
+def _without_value(claim: Claim) -> Claim:
+    """It keeps a tolerance of the user's own, for the day that its value exists again."""
+    if claim.printed == NONE:
+        return claim
+    tolerance = tolerance_text(claim.allowed) if _has_own_precision(claim) else ""
+    return claim._replace(printed=NONE, tolerance=tolerance)
+
+
+def _precision_of(claim: Claim) -> Precision:
+    """The catalogue's, unless the user has set a tolerance or has written more digits."""
+    standard = _standard_precision(claim)
+    if claim.printed in ("", NONE):
+        if claim.tolerance:
+            return Precision.of_tolerance(claim.allowed)
+        return standard or UNSTATED
+    if standard:
+        usual = standard.tolerance(claim.printed)
+        # With no tolerance, fewer digits show no wish: a spreadsheet may have dropped them.
+        if claim.allowed == usual or (claim.allowed > usual and not claim.tolerance):
+            return standard
+    if claim.allowed == half_unit(claim.printed):
+        return Precision.of_spelling(claim.printed)
+    return Precision.of_tolerance(claim.allowed)
+
+
+def _standard_precision(claim: Claim) -> Precision | None:
+    kind = kind_of(claim.id)
+    return kind.precision if kind and kind.unit == claim.unit else None
+
+
+def _has_own_precision(claim: Claim) -> bool:
+    return not claim.is_word and _precision_of(claim) != _standard_precision(claim)
+
+
+def _is_as_catalogued(claim: Claim) -> bool:
+    kind = kind_of(claim.id)
+    return kind is not None and claim.meaning == kind.meaning and not _has_own_precision(claim)
+
+
+def what_changed(old: ClaimsFile, new: ClaimsFile) -> Iterator[str]:
+    """The lines that `porpoise accept` prints."""
+    before = {claim.id: claim for claim in old.claims}
+    after = {claim.id: claim for claim in new.claims}
+    added = [name for name in after if name not in before]
+    changed = [name for name in after if name in before and _differ(before[name], after[name])]
+    lost = [name for name in before if name not in after]
+    loose = [claim.id for claim in new.claims if _is_loosened(claim)]
+    idle = [row.claim.id for row in new.rows if row.claim.printed == NONE]
+
+    yield f"{CLAIMS} now has {len(after)} claims."
+    if not (added or changed or lost):
+        yield "No value has changed."
+    if added:
+        yield f"Added {len(added)}: {_first_few(added)}"
+    if changed:
+        yield f"Changed {len(changed)}: {_first_few(changed)}"
+    if loose:
+        yield f"Kept your own, wider tolerance for: {', '.join(loose)}"
+    if idle:
+        yield f"Kept your rows, marked {NONE}, until their values exist: {', '.join(idle)}"
+    if lost:
+        yield f"Dropped {len(lost)} from the check, as the results lack them: {', '.join(lost)}"
+
+
+def _differ(one: Claim, other: Claim) -> bool:
+    if one.is_word:
+        return one.printed != other.printed
+    return Decimal(one.printed) != Decimal(other.printed)
+
+
+def _is_loosened(claim: Claim) -> bool:
+    standard = _standard_precision(claim)
+    return standard is not None and claim.allowed > standard.tolerance(claim.printed)
+
+
+def _first_few(ids: list[str]) -> str:
+    named = ", ".join(sorted(ids, key=importance)[:MOST_NAMED])
+    return f"{named} and {len(ids) - MOST_NAMED} more" if len(ids) > MOST_NAMED else named

@@ -1,67 +1,104 @@
-"""Find the computed value of a claim in its figure's result."""
+"""Read the results that claims are about, and find a claim's value in them."""
 
 import math
+from collections.abc import Iterable, Iterator
+from itertools import product
+from pathlib import Path
 
+from porpoise import netcdf
 from porpoise.errors import InputError
+from porpoise.files.table import read_table
 from porpoise.netcdf import Result
-from porpoise.paper.printed import Claim
+from porpoise.paper.catalogue import KINDS, Source, id_of, source_of
+from porpoise.paper.printed import Claim, Value, exists
+from porpoise.pipeline.stamp import Locate
 
 UNIT_FACTORS = {("m3", "L"): 1000, ("m", "cm"): 100}
-ENDS = {"first": 0, "quiet": 0, "last": -1, "loud": -1}
 
-Place = str | int | None  # along a variable's one dimension: a label, an index, or no dimension
-
-
-def locate(figure: str, name: str) -> tuple[str, Place]:
-    """The variable of the figure's result file that holds a claim, and the place in it."""
-    match figure, *name.split("."):
-        case "stability_chart", "short" | "long" as point, quantity:
-            return f"quoted_{quantity}", point
-        case "bifurcation", "last_delay" | "last_amplitude":
-            return name.removeprefix("last_"), -1
-        case "complexity", "white_noise" | "sine" as signal, quantity:
-            return f"reference_{quantity}", signal
-        case "complexity", "ramp_end", quantity:
-            return quantity if quantity == "delay" else f"ramp_{quantity}", -1
-        case "early_warning" | "robustness", end, quantity if end in ENDS:
-            return quantity, ENDS[end]
-        case "early_warning" | "sensitivity", quantity, label:
-            return quantity, label
-        case "robustness", "response_at_quarter_hertz":
-            return "quoted_response", None
-        case _, *label, quantity if label:  # a diver's name may contain dots
-            return quantity, ".".join(label)
-        case _:
-            return name, None
+Results = dict[str, Result]  # by the name with which their claims' ids start
 
 
-def source_of(claim: Claim) -> tuple[str, str, Place]:
-    """The figure whose result holds the claim, the variable, and the place in it."""
-    figure, _, name = claim.id.partition(".")
-    return figure, *locate(figure, name)
+def read_results(files: Iterable[Path], divers: list[str], locate: Locate = Path) -> Results:
+    """`divers` are the config's names, since a table has escaped them for a spreadsheet."""
+    results = {}
+    for file in files:
+        if file.suffix == ".tsv":
+            results[file.stem] = _table_as_result(file.stem, locate(file), divers)
+        else:
+            results[file.stem] = netcdf.read(locate(file))
+    return results
 
 
-def value_of(claim: Claim, results: dict[str, Result]) -> float:
-    """In the claim's unit, or NaN if the figures' results hold no such number."""
-    figure, name, place = source_of(claim)
-    result, unit = results.get(figure, Result()), claim.unit
-    if (
-        name not in result
-        or result[name].ndim != (place is not None)
-        or result[name].dtype != float
-    ):
+def _table_as_result(name: str, path: Path, divers: list[str]) -> Result:
+    rows = read_table(path)
+    result = Result()
+    result.axis("diver", divers, "1", "diver")
+    for kind in KINDS:
+        if kind.result == name:
+            cells = [row[kind.variable] for row in rows]
+            values = [float(cell or "nan") for cell in cells] if kind.precision else cells
+            result.add(kind.variable, "diver", values, kind.unit, kind.meaning)
+    return result
+
+
+def catalogued(results: Results) -> Iterator[Claim]:
+    """Each claim of the catalogue whose value exists in these results, with no value filled in."""
+    for kind in KINDS:
+        if kind.result not in results:
+            continue
+        ids = ids_along(results, kind.result, kind.variable) if kind.of_each_diver else [kind.id]
+        for claim_id in ids:
+            claim = Claim(claim_id, "", kind.unit, kind.meaning)
+            if exists(value_of(claim, results)):
+                yield claim
+
+
+def ids_along(results: Results, name: str, variable: str) -> list[str]:
+    """A variable's id for each diver, and under each law. It has none unless it is per diver."""
+    result = results.get(name, Result())
+    if variable not in result:
+        return []
+    dimensions = result.variables[variable].dimensions
+    if dimensions not in {("diver",), ("law", "diver")}:
+        return []
+    labels = [result[dimension].tolist() for dimension in dimensions]
+    return [id_of(Source(name, variable, places)) for places in product(*labels)]
+
+
+def value_of(claim: Claim, results: Results) -> Value:
+    """A word, or a number in the claim's unit. It is NaN if the results hold no such value."""
+    source = source_of(claim.id)
+    result = results.get(source.result, Result())
+    index = _index_of(source, result)
+    if index is None:
         return math.nan
-    variable = result.variables[name]
-    if isinstance(place, str):
-        labels = result[variable.dimensions[0]].tolist()
-        if place not in labels:
-            return math.nan
-        place = labels.index(place)
+    variable = result.variables[source.variable]
+    if claim.is_word:
+        return str(variable.values[index])
+    if variable.values.dtype != float:
+        return math.nan
     stored = variable.attributes["units"]
-    if stored != unit and (stored, unit) not in UNIT_FACTORS:
+    factor = 1 if stored == claim.unit else UNIT_FACTORS.get((stored, claim.unit))
+    if factor is None:
         raise InputError(
-            f"the claim on {name} has the unit {unit!r}, but the result is in {stored!r}"
+            f"the claim {claim.id} has the unit {claim.unit!r}, but the result is in {stored!r}"
         )
-    return float(variable.values[() if place is None else place]) * UNIT_FACTORS.get(
-        (stored, unit), 1
-    )
+    return float(variable.values[index]) * factor
+
+
+def _index_of(source: Source, result: Result) -> tuple[int, ...] | None:
+    """None if the result has no such variable or no such place."""
+    if source.variable not in result:
+        return None
+    variable = result.variables[source.variable]
+    if len(variable.dimensions) != len(source.places) or not variable.values.size:
+        return None
+    index = []
+    for dimension, place in zip(variable.dimensions, source.places, strict=True):
+        if isinstance(place, str):
+            labels = result[dimension].tolist()
+            if place not in labels:
+                return None
+            place = labels.index(place)
+        index.append(place)
+    return tuple(index)

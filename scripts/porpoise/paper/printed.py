@@ -1,67 +1,61 @@
-"""The numbers that the paper prints, and what it takes to match one."""
+"""A claim, which is a value that the paper prints or a study has accepted, and what matches it."""
 
-import csv
-import io
 import math
-import re
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
 from typing import NamedTuple
 
-from porpoise.errors import InputError
-from porpoise.files.text import read_text
+from porpoise.paper.catalogue import kind_of
+from porpoise.paper.precision import Precision, half_unit
 
-COLUMNS = ("id", "printed", "unit", "meaning")
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?", re.ASCII)
+Value = float | str  # a computed number or word
+EXTRA_DIGITS = 2  # beyond a claim's own, with which a computed number is shown beside it
+
+
+def exists(value: Value) -> bool:
+    return isinstance(value, str) or math.isfinite(value)
 
 
 class Claim(NamedTuple):
+    """A row of config/claims.tsv, as text."""
+
     id: str
-    printed: str  # as text, since its last digit sets the tolerance
+    printed: str
     unit: str
     meaning: str
+    tolerance: str = ""  # if it is empty, the last digit of `printed` sets it
 
-    def status(self, computed: float) -> str:
-        """A match is within half a unit of the last printed digit, in exact arithmetic."""
-        if not math.isfinite(computed):
+    @property
+    def is_word(self) -> bool:
+        kind = kind_of(self.id)
+        return kind is not None and kind.precision is None
+
+    @property
+    def allowed(self) -> Decimal:
+        """How far a computed number may be from the printed one."""
+        return Decimal(self.tolerance) if self.tolerance else half_unit(self.printed)
+
+    def status(self, computed: Value) -> str:
+        """`match`, `differs` or `missing`. Numbers are compared in exact arithmetic."""
+        if not exists(computed):
             return "missing"
-        printed = Decimal(self.printed)
-        last_digit = Fraction(10) ** int(printed.as_tuple().exponent)
-        return (
-            "match" if abs(Fraction(computed) - Fraction(printed)) <= last_digit / 2 else "differs"
-        )
+        if self.is_word:
+            matches = computed == self.printed
+        else:
+            distance = abs(Fraction(computed) - Fraction(Decimal(self.printed)))
+            matches = distance <= Fraction(self.allowed)
+        return "match" if matches else "differs"
+
+    def shown(self, computed: str) -> str:
+        """A computed value, from a table, in the claim's notation and with a few more digits."""
+        if self.is_word:
+            return computed
+        spelt = Precision.of_spelling(self.printed)
+        if spelt.significant:
+            return f"{float(computed):.{spelt.digits - 1 + EXTRA_DIGITS}e}"
+        decimals = max(spelt.digits, Precision.of_tolerance(self.allowed).digits)
+        return f"{float(computed):.{decimals + EXTRA_DIGITS}f}"
 
 
-def read_claims(path: Path) -> list[Claim]:
-    reader = csv.reader(io.StringIO(read_text(path), newline=""), delimiter="\t")
-    try:
-        rows = [
-            (reader.line_num, [cell.strip() for cell in row])
-            for row in reader
-            if "".join(row).strip()
-        ]
-    except csv.Error as error:
-        raise InputError(f"{path}:{reader.line_num}: {error}") from None
-    header = [name.lower() for name in rows[0][1]] if rows else []
-    if not set(COLUMNS) <= set(header) or len(rows) < 2:
-        raise InputError(
-            f"{path}: needs a first line that names the columns {', '.join(COLUMNS)}, "
-            "separated by tabs, and then at least one row"
-        )
-    claims: dict[str, Claim] = {}
-    faults = []
-    for line, row in rows[1:]:
-        cells = dict(zip(header, row, strict=False))
-        claim = Claim(*(cells.get(column, "") for column in COLUMNS))
-        if not _NUMBER.fullmatch(claim.printed):
-            faults.append(
-                f"{path}:{line}: printed is {claim.printed!r}; allowed: a number such as "
-                "-1.25 or 2.5e-4, with a point for decimals"
-            )
-        if claim.id in claims:
-            faults.append(f"{path}:{line}: {claim.id} is repeated")
-        claims[claim.id] = claim
-    if faults:
-        raise InputError("\n".join(faults))
-    return list(claims.values())
+def tolerance_text(tolerance: Decimal) -> str:
+    return f"{tolerance.normalize():g}"

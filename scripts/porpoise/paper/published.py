@@ -15,15 +15,11 @@ def published() -> Any:
     return json.loads(PUBLISHED.read_text(encoding="utf-8"))
 
 
-def as_published(config: dict[str, Any], claims: dict[str, dict[str, str]]) -> dict[str, Any]:
-    """A config and its claims, in the form of `published.json`."""
-    ours = {section: config[section] for section in config if section != OWN_SECTION}
-    return ours | {"claims": {name: claim["printed"] for name, claim in claims.items()}}
-
-
-def edits(config: dict[str, Any], claims: dict[str, dict[str, str]]) -> Iterator[list[str]]:
-    """Each key that differs, with the paper's value and this one, in words."""
-    for key, old, new in changed_values(published(), as_published(config, claims)):
+def edits(config: dict[str, Any]) -> Iterator[list[str]]:
+    """Each key of the config that differs, with the paper's value and this one, in words."""
+    papers = {section: keys for section, keys in published().items() if section != "claims"}
+    ours = {section: keys for section, keys in config.items() if section != OWN_SECTION}
+    for key, old, new in changed_values(papers, ours):
         if new is ABSENT:
             yield [key, "included" if isinstance(old, dict) else _words(old), "removed"]
         else:

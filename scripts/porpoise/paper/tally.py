@@ -1,27 +1,62 @@
 """The outcome of the comparison with the claims, in words."""
 
+from decimal import Decimal
 from pathlib import Path
 
 from porpoise.files.table import read_table
+from porpoise.paper.catalogue import importance
+from porpoise.paper.claims_file import CLAIMS
+from porpoise.paper.precision import half_unit
+from porpoise.paper.printed import Claim
 from porpoise.paper.published import published
 
 
-def tally(claims: Path) -> str:
-    rows = read_table(claims)
+def tally(table: Path) -> str:
+    """`table` is results/claims.tsv, here and below."""
+    rows = read_table(table)
     matches = sum(row["status"] == "match" for row in rows)
-    return f"{matches} of {len(rows)} numbers match {source_of(rows)}"
+    source = "the paper" if are_the_papers(claims_in(rows)) else CLAIMS
+    return f"{matches} of {len(rows)} numbers match {source}"
 
 
-def source_of(rows: list[dict[str, str]]) -> str:
-    """They are the paper's numbers only if none has been changed, added or removed."""
-    is_papers = {row["id"]: row["printed"] for row in rows} == published()["claims"]
-    return "the paper" if is_papers else "config/claims.tsv"
+def mismatches(table: Path) -> list[str]:
+    """A line for each claim that does not match. Regimes, onsets and margins come first."""
+    rows = [row for row in read_table(table) if row["status"] != "match"]
+    rows.sort(key=lambda row: importance(row["id"]))
+    lines = []
+    for row, claim in zip(rows, claims_in(rows), strict=True):
+        computed = "nothing" if row["status"] == "missing" else claim.shown(row["computed"])
+        lines.append(f"{row['status']}: {claim.id}: printed {claim.printed}, computed {computed}")
+    return lines
 
 
-def mismatches(claims: Path) -> list[str]:
-    return [
-        f"{row['status']}: {row['id']}: printed {row['printed']}, "
-        f"computed {row['computed'] or 'nothing'}"
-        for row in read_table(claims)
-        if row["status"] != "match"
-    ]
+def claims_in(rows: list[dict[str, str]]) -> list[Claim]:
+    return [Claim(*(row.get(column, "") for column in Claim._fields)) for row in rows]
+
+
+def are_the_papers(claims: list[Claim]) -> bool:
+    """They are only if none has been added or removed, or has another value or tolerance."""
+    return len(claims) == len(published()["claims"]) == _count_as_in_the_paper(claims)
+
+
+def beside_the_papers(claims: list[Claim]) -> dict[str, int]:
+    """How many claims are as in the paper, changed and added, and how many are left out."""
+    papers = published()["claims"]
+    shared = sum(claim.id in papers for claim in claims)
+    same = _count_as_in_the_paper(claims)
+    return {
+        "same": same,
+        "changed": shared - same,
+        "added": len(claims) - shared,
+        "left_out": len(papers) - shared,
+    }
+
+
+def _count_as_in_the_paper(claims: list[Claim]) -> int:
+    papers = published()["claims"]
+    return sum(
+        Decimal(claim.printed) == Decimal(papers[claim.id])
+        and claim.allowed == half_unit(papers[claim.id])
+        for claim in claims
+        if claim.id in papers
+    )

@@ -127,7 +127,6 @@ class JobFiles:
 
     def outdated_inputs(self, read: Digests) -> Iterator[str]:
         """Each way in which the inputs, with these digests, are not those that the recipe reads."""
-        by_name = {path.name: digest for path, digest in read.items()}
         for path in self._ours:
             if not (stamp := read_stamp(path, self.locate)):
                 yield f"{path} has no stamp"
@@ -136,9 +135,23 @@ class JobFiles:
             elif read[path] != stamp.content:
                 yield f"{path} is not the file that was written"
             else:
-                for source, before in stamp.read.items():
-                    if by_name.get(name := Path(source).name, before) != before:
-                        yield f"{name} has changed since {path} was made from it"
+                for name in _changed_sources(path, stamp, read):
+                    yield f"{name} has changed since {path} was made from it"
+
+
+def _changed_sources(output: Path, stamp: Stamp, read: Digests) -> Iterator[str]:
+    """The names of the files in `read` that differ from those which the output was made from.
+
+    A study's own file stands in for ours of that name. Any other goes by its path, since a law may
+    have the name of a figure.
+    """
+    by_name = {path.name: digest for path, digest in read.items()}
+    by_path = {_path_from(output, path): digest for path, digest in read.items()}
+    for source, before in stamp.read.items():
+        name = Path(source).name
+        now = by_name.get(name, before) if name in stamp.foreign else by_path.get(source, before)
+        if now != before:
+            yield name
 
 
 def _path_from(output: Path, source: Path) -> str:

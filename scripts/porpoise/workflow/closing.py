@@ -7,12 +7,19 @@ from porpoise.pipeline.differences import in_a_line
 from porpoise.pipeline.stamp import JobFiles
 from porpoise.workflow.storage import LocalCopies
 
+MOST_DIFFERENCES = 6  # named in the last lines of a `check` that fails
+
 
 def closing_lines(jobs: list[JobFiles], copies: LocalCopies) -> Iterator[str]:
-    """Where the pages are, and the match count, unless those outputs are outdated."""
+    """Where the pages are, what a `check` has not covered, and the match count."""
     for page in _of_script(jobs, "pages/dives.py") + _of_script(jobs, "pages/index.py"):
         if not _faults(page):
             yield f"Open {copies.address(page.outputs[0])} to see the results."
+    for check in _of_script(jobs, "tables/check.py"):
+        if _has_compared(check):
+            from porpoise.paper.coverage import not_covered  # no other run needs netCDF4
+
+            yield from not_covered(check)
     tables = _of_script(jobs, "tables/claims.py")
     for job in tables:
         table, faults = job.outputs[0], _faults(job)
@@ -20,14 +27,25 @@ def closing_lines(jobs: list[JobFiles], copies: LocalCopies) -> Iterator[str]:
         yield f"{table}: {line}" if tables[1:] else line
 
 
-def verdict_line(check: JobFiles | None) -> str:
+def verdict_lines(check: JobFiles | None) -> list[str]:
     """For a `check` that has not passed. It is None if its job did not run."""
-    if check and not any(check.outdated_inputs(check.input_digests())):
-        table = check.locate(check.inputs[0])
-        if table.exists() and mismatches(table):
-            return tally(table)
+    if check and _has_compared(check):
+        table = check.inputs[0]
+        if differences := mismatches(check.locate(table)):
+            lines = differences[:MOST_DIFFERENCES]
+            if len(differences) > MOST_DIFFERENCES:
+                lines.append(f"and {len(differences) - MOST_DIFFERENCES} more, in {table}")
+            else:
+                lines.append(f"Every comparison is in {table}")
+            return [*lines, tally(check.locate(table))]
     cause = "its job failed" if check else "an option or an error kept its job from running"
-    return f"check gave no verdict: {cause}, so it has compared no numbers"
+    return [f"check gave no verdict: {cause}, so it has compared no numbers"]
+
+
+def _has_compared(check: JobFiles) -> bool:
+    """Whether its table and its results are all there, and current."""
+    digests = check.input_digests()
+    return all(digests.values()) and not any(check.outdated_inputs(digests))
 
 
 def _of_script(jobs: list[JobFiles], script: str) -> list[JobFiles]:

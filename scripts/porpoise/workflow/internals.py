@@ -102,6 +102,21 @@ class Workflow:
     def replaces_config(self) -> bool:
         return bool(self._get("config_settings.replace_workflow_config"))
 
+    @property
+    def config_options(self) -> list[str]:
+        """The part of the command line that decides the config, for use in the working folder."""
+        options = []
+        snakefile = _from_working_folder(Path(self._get("main_snakefile")))
+        if snakefile != "Snakefile":
+            options += ["--snakefile", snakefile]
+        if self.replaces_config:
+            options.append("--replace-workflow-config")
+        if self.command_line_files:
+            options += ["--configfile", *map(_from_working_folder, self.command_line_files)]
+        if self.command_line_values:
+            options += ["--config", *self._get("config_settings.config_args")]
+        return options
+
     def lacks_target(self, name: str) -> bool:
         """Whether a rule of this name was asked for, and there is none."""
         return name in self._get("dag_settings.targets") and not self._get("is_rule")(name)
@@ -138,10 +153,19 @@ class Workflow:
 
         self._workflow.execute = execute
 
+    @property
+    def has_planned(self) -> bool:
+        """Whether the run got as far as to plan its jobs."""
+        return self._has_run and self._get("dag") is not None
+
+    @property
+    def was_real_run(self) -> bool:
+        """Whether jobs were planned in order to be run. They may have failed."""
+        return self.has_planned and not (self._get("dryrun") or self._get("touch"))
+
     def checks_not_passed(self, copies: LocalCopies) -> list[JobFiles | None]:
         """For each such target of a real run: its job if that failed, or None if it did not run."""
-        has_jobs = self._has_run and self._get("dag") is not None
-        if not has_jobs or self._get("dryrun") or self._get("touch"):
+        if not self.was_real_run:
             return []
         passed = {job.rule for job in self._get("dag.finished_jobs")}
         failed = self._get("scheduler.failed") if self._get("scheduler") else ()
@@ -154,12 +178,30 @@ class Workflow:
     def waiting_outputs(self) -> set[str]:
         return {path for job in self._get("dag.needrun_jobs")() for path in _get(job, "output")}
 
+    def planned_outputs(self) -> set[str]:
+        """Those of every job that the targets need, whether or not it has to run."""
+        return {str(path) for job in self._get("dag.jobs") for path in _get(job, "output")}
+
+    def waiting_study_rules(self) -> list[str]:
+        """The names of a study's own rules that a dry run has found a reason to run."""
+        jobs = self._get("dag.needrun_jobs")(exclude_finished=False)
+        return sorted({job.rule.name for job in jobs if not _is_ours(job.rule)})
+
+    def our_jobs(self, copies: LocalCopies) -> list[JobFiles]:
+        """Those of our rules that the targets need."""
+        return [files for job in self._get("dag.jobs") if (files := _files_of(job, copies))]
+
     def jobs_if_complete(self, copies: LocalCopies) -> list[JobFiles]:
         """Our jobs that the targets need, if this was a real run and it has left no job undone."""
         dag = self._get("dag")
         if not self._get("scheduler") or self._get("dryrun") or any(_get(dag, "needrun_jobs")()):
             return []
-        return [files for job in _get(dag, "jobs") if (files := _files_of(job, copies))]
+        return self.our_jobs(copies)
+
+
+def _from_working_folder(path: Path) -> str:
+    """A file inside a study is named from its top folder, so that the name holds in a copy."""
+    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
 
 
 def _is_ours(rule: Any) -> bool:

@@ -25,11 +25,15 @@ FOLDER = Path("config/laws")
 PAPER = "paper"
 
 
+def law_paths() -> list[Path]:
+    return sorted(FOLDER.glob("[!._]*.py"))
+
+
 class LawFiles:
     def __init__(self, recipes: Recipes, config: dict[str, Any]) -> None:
         self._recipe, self._config = recipes.recipe, config
         self.folder = str(FOLDER.absolute())  # a job may run in a shadow folder
-        self.paths = sorted(FOLDER.glob("[!._]*.py"))
+        self.paths = law_paths()
         self.compute = cache(self._compute)
 
     def none_found(self) -> InputError:
@@ -89,10 +93,10 @@ class LawFiles:
         return sorted(used)
 
     def gather(self) -> Recipe:
-        reads = {f"{law}.nc": self.compute(law).digest for law in self.files}
-        return self._recipe(
-            "laws/gather.py", {"laws": dict.fromkeys(self.files, True)}, reads=reads
-        )
+        """Its values have each law's digest, so that a job which reads laws.nc sees any edit."""
+        digests = {law: self.compute(law).digest for law in self.files}
+        reads = {f"{law}.nc": digest for law, digest in digests.items()}
+        return self._recipe("laws/gather.py", {"laws": digests}, reads=reads)
 
     def plot(self) -> Recipe:
         values = {"divers": styles_of(self._config["divers"], self._config)}

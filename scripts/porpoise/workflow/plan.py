@@ -14,14 +14,16 @@ from typing import Any
 from porpoise.config.document import OWN_SECTION, overlay
 from porpoise.config.load import build_divers, require_folder
 from porpoise.config.workload import threads_for
-from porpoise.paper.printed import read_claims
+from porpoise.paper.claims_file import CLAIMS, read_claims
 from porpoise.pipeline.recipe import Recipe
 from porpoise.sweeps.plan import SweepPlan
 from porpoise.workflow import internals
-from porpoise.workflow.closing import closing_lines, verdict_line
+from porpoise.workflow.closing import closing_lines, verdict_lines
 from porpoise.workflow.dive_logs import DiveLogs
 from porpoise.workflow.environment import conda_file, prepare_for_jobs
 from porpoise.workflow.exiting import exit_on_error
+from porpoise.workflow.freshness import FINDINGS_VARIABLE, claimable_outputs, write_findings
+from porpoise.workflow.last_build import record_options
 from porpoise.workflow.laws import LawFiles
 from porpoise.workflow.layers import FOLDER, layered_config, refuse_late_changes
 from porpoise.workflow.options import option_warnings
@@ -46,7 +48,7 @@ class Plan:
 
         def present() -> Snapshot:
             require_folder(FOLDER)
-            claims = {claim.id: claim._asdict() for claim in read_claims(FOLDER / "claims.tsv")}
+            claims = {claim.id: claim._asdict() for claim in read_claims(CLAIMS)}
             checked = layered_config(self._workflow, config)
             return Snapshot(checked, claims, sources.digests(), package_versions())
 
@@ -66,6 +68,8 @@ class Plan:
         self.conda_file = conda_file(project)
         self.dive_logs = DiveLogs(self.recipes, snapshot.config)
         self.laws = LawFiles(self.recipes, snapshot.config)
+        if self.laws.paths:
+            self.recipes.tables["laws"] = self.laws.gather
         self._used, self._divers = snapshot.config, build_divers(snapshot.config)
         self.config: dict[str, Any] = {OWN_SECTION: {}} | deepcopy(self._used)
         overlay(self.config, {key: config[key] for key in config if key == OWN_SECTION})
@@ -134,14 +138,23 @@ class Plan:
         # An onsuccess handler would be skipped when nothing reran.
         atexit.register(self._close, Path.cwd(), copies)
 
+    def _inform_accept(self, copies: LocalCopies) -> None:
+        """A build leaves its options for `porpoise accept`, whose own dry run leaves findings."""
+        findings = os.environ.get(FINDINGS_VARIABLE)
+        if findings and self._workflow.has_planned:
+            write_findings(Path(findings), self._workflow, copies)
+        elif self._workflow.was_real_run and claimable_outputs(self._workflow):
+            record_options(self._workflow.config_options)
+
     def _close(self, folder: Path, copies: LocalCopies) -> None:
         """Snakemake has left its working folder by now, and a caller may have removed that."""
         copies.close()  # the jobs have changed what is in storage
         with suppress(OSError, SystemExit), chdir(folder):
+            self._inform_accept(copies)
             for line in chain(
                 option_warnings(sys.argv[1:], self._workflow.replaces_config),
                 closing_lines(self._workflow.jobs_if_complete(copies), copies),
-                map(verdict_line, self._workflow.checks_not_passed(copies)),
+                *map(verdict_lines, self._workflow.checks_not_passed(copies)),
             ):
                 print(line)
         copies.close()

@@ -1,12 +1,13 @@
 """The recipe of each rule's job."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from porpoise.config.slices import parameters_of
 from porpoise.files.text import read_text
+from porpoise.paper.catalogue import FILES, source_of
 from porpoise.paper.figures import AUDITS, COMPUTED, FIGURES, diver_styles_of, inputs_of
 from porpoise.paper.published import edits
 from porpoise.pipeline.recipe import Recipe
@@ -20,6 +21,8 @@ class Recipes:
         self._snapshot, self._config = snapshot, snapshot.config
         self._sources, self._used_by, self._captions = sources, cache(sources.used_by), captions
         self.sweep_plan = cache(lambda name: SweepPlan(name, self._config))
+        # The recipe of each of the catalogue's tables that this study has a rule for.
+        self.tables: dict[str, Callable[[], Recipe]] = {"divers": self.divers}
 
     def compute(self, name: str) -> Recipe:
         values = {"title": COMPUTED[name].title, "inputs": inputs_of(name, self._config)}
@@ -30,12 +33,16 @@ class Recipes:
         return self.recipe(f"plot/{name}.py", values, reads=self._results([name]))
 
     def claims(self) -> Recipe:
-        values = {"claims": self._snapshot.claims}
-        return self.recipe("tables/claims.py", values, reads=self._results(FIGURES))
+        values = {"claims": self._snapshot.claims, "divers": list(self._config["divers"])}
+        return self.recipe("tables/claims.py", values, reads=self._claimed_results())
 
     def check(self) -> Recipe:
-        reads = {"claims.tsv": self.claims().digest} | self._results(FIGURES)
-        return self.recipe("tables/check.py", {}, reads=reads)
+        reads = {"claims.tsv": self.claims().digest} | self._claimed_results()
+        return self.recipe("tables/check.py", {"divers": list(self._config["divers"])}, reads=reads)
+
+    def claimed_files(self) -> list[str]:
+        """The results that are compared with the claims: the figures', and any claimed table."""
+        return [f"results/{FILES[name]}" for name in [*FIGURES, *self._claimed_tables()]]
 
     def divers(self) -> Recipe:
         divers = self._config["divers"]
@@ -52,7 +59,7 @@ class Recipes:
                 name: {key: keys[key] for key in ("label", "target_depth", "delay")}
                 for name, keys in self._config["divers"].items()
             },
-            "changes": list(edits(self._config, self._snapshot.claims)),
+            "changes": list(edits(self._config)),
             "figures": self._captioned(FIGURES),
             "claims": self._snapshot.claims,
             "packages": self._snapshot.packages,
@@ -87,6 +94,14 @@ class Recipes:
         return self.recipe(
             "sweep/plot.py", {"divers": self.sweep_plan(name).diver_styles}, reads=reads
         )
+
+    def _claimed_tables(self) -> list[str]:
+        claimed = {source_of(claim_id).result for claim_id in self._snapshot.claims}
+        return [name for name in self.tables if name in claimed]
+
+    def _claimed_results(self) -> dict[str, str]:
+        tables = {FILES[name]: self.tables[name]().digest for name in self._claimed_tables()}
+        return self._results(FIGURES) | tables
 
     def _results(self, names: Iterable[str]) -> dict[str, str]:
         return {f"{Path(name).name}.nc": self.compute(name).digest for name in names}

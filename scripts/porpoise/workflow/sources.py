@@ -9,7 +9,7 @@ from porpoise.files.digest import digest_of_file
 from porpoise.pipeline.recipe import LIBRARY, source_path
 
 # Such files are read by the modules beside them.
-DATA_SUFFIXES = (".mplstyle", ".html", ".css", ".js", ".svg", ".json")
+DATA_SUFFIXES = (".mplstyle", ".html", ".css", ".js", ".svg", ".json", ".tsv")
 
 
 class Sources:

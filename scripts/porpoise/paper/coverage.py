@@ -1,0 +1,78 @@
+"""What a study has that no claim covers, so that a green `check` says nothing of it."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from porpoise.files.table import read_table
+from porpoise.paper.catalogue import Source, importance, kind_of, source_of
+from porpoise.paper.claims_file import CLAIMS
+from porpoise.paper.lookup import Results, catalogued, read_results
+from porpoise.paper.tally import are_the_papers, claims_in
+from porpoise.pipeline.stamp import JobFiles
+
+# The results of optional targets, as patterns under results/. The catalogue has no claims on these.
+NEVER_CLAIMED = ("sweeps/*.nc", "audit.tsv", "dives.tsv")
+MOST_NAMED = 3  # of the single numbers
+
+
+def not_covered(check: JobFiles) -> Iterator[str]:
+    """Up to two sentences: on what `porpoise accept` would add, and on what it would not."""
+    table, *files = check.inputs
+    claims = claims_in(read_table(check.locate(table)))
+    ids = {claim.id for claim in claims}
+    divers = check.recipe.values["divers"]
+    new_divers = unclaimed_divers(ids, divers)
+
+    gaps = [f"the diver {name}" for name in new_divers]
+    read = {file.stem for file in files}
+    # The paper's table is whole as it is, though it has only some of each diver's numbers.
+    if not are_the_papers(claims):
+        gaps += _gaps_in(read_results(files, divers, check.locate), ids, new_divers)
+        if "divers" not in read:
+            gaps.append(str(table.with_name("divers.tsv")))
+    if "laws" not in read and table.with_name("laws.nc").exists():
+        gaps.append(str(table.with_name("laws.tsv")))
+    if gaps:
+        yield f"No claim covers {'; '.join(gaps)}. `porpoise accept` adds claims to {CLAIMS}."
+
+    if others := _built(table.parent):
+        yield f"No claim covers {', '.join(others)}, which `check` never compares."
+
+
+def unclaimed_divers(ids: set[str], divers: list[str]) -> list[str]:
+    claimed = {_diver_of(claim_id) for claim_id in ids}
+    return [name for name in divers if name not in claimed]
+
+
+def _gaps_in(results: Results, ids: set[str], new_divers: list[str]) -> Iterator[str]:
+    """The laws with no claim at all, and then the other values that have none."""
+    claimed_laws = {_law_of(source_of(claim_id)) for claim_id in ids}
+    laws = results["laws"]["law"].tolist() if "laws" in results else []
+    new_laws = [name for name in laws if name not in claimed_laws]
+    yield from (f"the law {name}" for name in new_laws)
+
+    rest = [
+        claim.id
+        for claim in catalogued(results)
+        if claim.id not in ids
+        and _diver_of(claim.id) not in new_divers
+        and _law_of(source_of(claim.id)) not in new_laws
+    ]
+    named = ", ".join(sorted(rest, key=importance)[:MOST_NAMED])
+    if len(rest) > MOST_NAMED:
+        yield f"{len(rest)} numbers, such as {named}"
+    elif rest:
+        yield named
+
+
+def _diver_of(claim_id: str) -> str | None:
+    kind = kind_of(claim_id)
+    return str(source_of(claim_id).places[-1]) if kind and kind.of_each_diver else None
+
+
+def _law_of(source: Source) -> str | None:
+    return str(source.places[0]) if source.result == "laws" and source.places else None
+
+
+def _built(folder: Path) -> list[str]:
+    return [str(path) for pattern in NEVER_CLAIMED for path in sorted(folder.glob(pattern))]

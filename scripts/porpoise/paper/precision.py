@@ -1,0 +1,59 @@
+"""How many digits a number is written with, and how far a later value may be from it."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+# A spreadsheet saves a number in scientific notation with this many digits, and rounds away more.
+SPREADSHEET_DIGITS = 3
+
+
+@dataclass(frozen=True)
+class Precision:
+    """The tolerance is the largest of `within`, `share`, and half a unit of the last digit."""
+
+    digits: int
+    significant: bool = False  # whether `digits` counts significant digits, or else decimals
+    within: Decimal = Decimal(0)  # in the number's unit
+    share: Decimal = Decimal(0)  # of the number's size
+
+    @classmethod
+    def of_spelling(cls, number: str) -> "Precision":
+        """The digits that a number such as `1.50` or `2.29e-11` is written with."""
+        _, digits, exponent = Decimal(number).as_tuple()
+        if "e" in number.lower():
+            return cls(len(digits), significant=True)
+        return cls(-int(exponent))
+
+    @classmethod
+    def of_tolerance(cls, tolerance: Decimal) -> "Precision":
+        """The fewest decimals with which a rounded number is still within this tolerance."""
+        decimals = -(2 * tolerance).adjusted()
+        return cls(max(decimals, 0), within=tolerance)
+
+    def write(self, value: float) -> str:
+        """The rounded value, in a notation that a spreadsheet does not round any further."""
+        if not self.significant:
+            return f"{value:z.{self.digits}f}"
+        scientific = f"{value:z.{self.digits - 1}e}"
+        if self.digits <= SPREADSHEET_DIGITS:
+            return scientific
+        return f"{Decimal(scientific):f}"
+
+    def tolerance(self, number: str) -> Decimal:
+        """That of a number which `write` gave. Its trailing zeros play no part."""
+        value = Decimal(number)
+        last_place = -self.digits
+        if self.significant:
+            first_place = value.adjusted() if value else 0
+            last_place += first_place + 1
+        relative = Decimal(f"{self.share * abs(value):.1e}")  # two digits are enough to read
+        return max(self.within, relative, _half_unit_at(last_place))
+
+
+def half_unit(number: str) -> Decimal:
+    """Half a unit of the last digit that is written."""
+    return _half_unit_at(int(Decimal(number).as_tuple().exponent))
+
+
+def _half_unit_at(place: int) -> Decimal:
+    return Decimal(5).scaleb(place - 1)
