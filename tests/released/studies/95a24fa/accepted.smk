@@ -1,0 +1,14 @@
+# Edit config/, then run: snakemake --cores all
+import porpoise
+
+
+configfile: "mine.yaml"
+
+
+include: porpoise.snakefile()
+
+
+rule study:
+    default_target: True
+    input:
+        rules.all.input,

@@ -1,0 +1,2 @@
+divers:
+  D1: {delay: 2.2}
