@@ -14,11 +14,12 @@ from project import ROOT, replace_once
 
 pytestmark = pytest.mark.slow
 COMMIT = "git init -q; git add -A; git -c user.name=t -c user.email=t@example.org commit -qm ."
+OWN_RULE = 'rule own:\n    output: "own.txt"\n    shell: "touch {output}"\n\n'
 
 
 def test_a_study_with_its_own_divers_is_recomputed_and_checked_in_a_clone(tmp_path):
     text, release, study = page("studies"), tmp_path / "release", tmp_path / "study"
-    start, accept = re.findall(r"```sh\n(.*?)```", text, re.DOTALL)
+    start, accept, *_ = re.findall(r"```sh\n(.*?)```", text, re.DOTALL)
     workflow = yaml.safe_load(re.search(r"```yaml\n(# \.github.*?)```", text, re.DOTALL)[1])
     env = os.environ | {"PATH": f"{tmp_path}/env/bin:{os.defpath}", "PYTHONPATH": ""}
     env |= {"RUNNER_TEMP": str(tmp_path), "GITHUB_STEP_SUMMARY": str(tmp_path / "summary")}
@@ -37,6 +38,9 @@ def test_a_study_with_its_own_divers_is_recomputed_and_checked_in_a_clone(tmp_pa
 
     replace_once(study / "config/divers.yaml", "delay: 3.5", "delay: 3.6")
     replace_once(study / "config/divers.yaml", "  D2:", "  Dry:")
+    replace_once(study / "Snakefile", "rules.all.input,", 'rules.all.input,\n        "own.txt",')
+    replace_once(study / "Snakefile", "rule study:", OWN_RULE + "rule study:")
+    replace_once(study / ".gitignore", "logs/", "logs/\nown.txt")
     assert "stability_chart.D2.period" in shell(f"{accept}\n{COMMIT}", study)
     shell("pip uninstall -y porpoise; git clone study clone", tmp_path)
     assert {path.name for path in (tmp_path / "clone").iterdir()} == {
@@ -46,6 +50,7 @@ def test_a_study_with_its_own_divers_is_recomputed_and_checked_in_a_clone(tmp_pa
     *_, said = (shell(step["run"], tmp_path / "clone") for step in steps if "run" in step)
     assert re.search(r"\n(\d+) of \1 numbers match config/claims.tsv\n$", said)
     assert "the paper" not in said + (tmp_path / "summary").read_text()
+    assert (tmp_path / "clone/own.txt").exists()
     shown = (tmp_path / "clone" / upload["with"]["path"]).read_text()
     assert "stability_chart.Dry.period" in shown
     assert "match the paper" not in shown
