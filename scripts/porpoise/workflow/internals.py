@@ -1,5 +1,6 @@
 """Every use of what Snakemake does not document, each checked against the tested releases."""
 
+import os
 import shlex
 import sys
 from collections.abc import Callable, Iterator
@@ -309,6 +310,17 @@ def schedule_without_a_solver() -> None:
                 return None
 
         scheduler.select_jobs = select_jobs
+
+
+def find_locks_by_a_relative_path() -> None:
+    """Snakemake finds its locks by a pattern, in which braces in the folder's path are wildcards.
+
+    It then stops with an error, or overlooks the lock of another run.
+    """
+    with suppress(ImportError, AttributeError):  # a Snakemake without this search needs no help
+        locks = import_module("snakemake.persistence.file")
+        listfiles = import_module("snakemake.utils").listfiles
+        vars(locks)["listfiles"] = lambda pattern: listfiles(os.path.relpath(pattern))
 
 
 def quote_python_in_commands() -> None:
