@@ -58,6 +58,26 @@ def test_a_file_that_cannot_be_written_is_named_with_the_cause(project, output):
     assert project.outputs().keys() <= {"results/sensitivity.nc"}
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("folder", ["study {2}", "{name} [final]"])
+def test_a_study_at_a_path_with_braces(tmp_path, folder):
+    study = Project.study(tmp_path / folder)
+    study.run("sensitivity")
+    assert "figures/sensitivity.png" in study.outputs()
+
+    locks = study.path / ".snakemake/locks"
+    locks.mkdir(exist_ok=True)
+    (locks / "0.output.lock").write_text("figures/sensitivity.png\n")  # as another run holds it
+    assert "cannot be locked" in study.run("sensitivity", "--force", succeeds=False)
+
+
+@pytest.mark.slow
+def test_a_clone_at_a_path_with_brackets_and_braces(tmp_path):
+    clone = Project.copy(ROOT, tmp_path / "paper [final] {2}")
+    clone.run("sensitivity")
+    assert "figures/sensitivity.png" in clone.outputs()
+
+
 def test_the_conda_file_has_the_pins_and_no_path():
     *_, listed = yaml.safe_load((ROOT / "envs/conda/environment.yaml").read_text())["dependencies"]
     pins = (ROOT / "envs/requirements.txt").read_text().splitlines()

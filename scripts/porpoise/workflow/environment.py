@@ -6,7 +6,7 @@ from importlib.util import cache_from_source
 from pathlib import Path
 
 from porpoise.files.atomic import replacing
-from porpoise.workflow.internals import quote_python_in_commands
+from porpoise.workflow.internals import find_locks_by_a_relative_path, quote_python_in_commands
 from porpoise.workflow.snapshot import SAVED
 from porpoise.workflow.sources import Sources
 
@@ -14,6 +14,7 @@ _FILE_BACKENDS = {"agg", "cairo", "pdf", "pgf", "ps", "svg"}
 
 
 def prepare_for_jobs(sources: Sources) -> None:
+    """Set up Snakemake's process so that jobs run the present code, in a folder of any name."""
     # A checkout's jobs run on its own library, even if another copy is installed.
     paths = [str(sources.scripts), *os.environ.get("PYTHONPATH", "").split(os.pathsep)]
     os.environ["PYTHONPATH"] = os.pathsep.join(dict.fromkeys(filter(None, paths)))
@@ -21,11 +22,15 @@ def prepare_for_jobs(sources: Sources) -> None:
     if os.environ.get("MPLBACKEND", "agg").lower() not in _FILE_BACKENDS:
         del os.environ["MPLBACKEND"]
     quote_python_in_commands()
+    find_locks_by_a_relative_path()
     drop_doubtful_bytecode(sources.library)
 
 
 def drop_doubtful_bytecode(folder: Path) -> None:
-    """Python runs its old bytecode after an edit that keeps a file's size and modification time."""
+    """Delete the bytecode of each source file that has changed in any way since it was compiled.
+
+    Python would run its old bytecode after an edit that keeps a file's size and modification time.
+    """
     for source in folder.rglob("*.py"):
         with suppress(OSError):
             compiled = Path(cache_from_source(str(source)))
@@ -34,16 +39,22 @@ def drop_doubtful_bytecode(folder: Path) -> None:
 
 
 def conda_file(project: Path) -> str:
+    """The value of a rule's `conda:`, in which Snakemake reads single braces as a wildcard."""
+    return str(_conda_path(project)).replace("{", "{{").replace("}", "}}")
+
+
+def _conda_path(project: Path) -> Path:
     """A study gets a copy, since a container's build can take no file from outside its folder."""
     shipped = project / "envs" / "conda" / "environment.yaml"
     if project == Path.cwd():
-        return str(shipped)
-    copy, content = Path.cwd() / SAVED / shipped.name, shipped.read_bytes()
+        return shipped
+    copy = Path.cwd() / SAVED / shipped.name
+    content = shipped.read_bytes()
     try:
         if not (copy.exists() and copy.read_bytes() == content):
             copy.parent.mkdir(parents=True, exist_ok=True)
             with replacing(copy) as draft:
                 draft.write_bytes(content)
     except OSError:
-        return str(shipped)
-    return str(copy)
+        return shipped
+    return copy
