@@ -1,83 +1,111 @@
-"""Build .venv from the pins: with uv, which is several times faster, or failing that with pip."""
+"""Install a file of pins, or the project itself, and explain a failure.
+
+If a pin has no wheel for this machine, another release of that package stands in for it. The
+list that was then installed is kept in the environment, under the name of the file of pins.
+"""
 
 from __future__ import annotations
 
-import hashlib
 import os
 import re
-import subprocess
-import sys
 from pathlib import Path
 
-from installers import ENVS, INSTALL_UV, PYTHON, ROOT, VENV, WHEELS_ONLY, pip, run, say, uv
-from interpreter import create_venv
+from installers import WHEELS_ONLY, Installers, relative
+from layout import PINS, PYPROJECT, Venv
+from packages import standard_name
+from processes import Outcome, SetupError, run, say
 
-PINS = ENVS / "requirements.txt"
-
-
-def prepare(extras: list[Path]) -> None:
-    # A venv holds its own absolute path, so a moved checkout needs a new one.
-    sources = [*sorted(ENVS.glob("requirements*.txt")), ROOT / "pyproject.toml"]
-    digest = hashlib.sha256(b"".join([os.fsencode(ROOT), *map(Path.read_bytes, sources)]))
-    built = VENV / f"built-{digest.hexdigest()}"
-    if not (built.exists() and Path(PYTHON).exists()):
-        say("building .venv from the pins")
-        create_venv()
-        if pip(*INSTALL_UV).returncode:
-            uv(*INSTALL_UV)
-        install(PINS)
-        itself = "install", "--no-deps", "--no-build-isolation", "--editable", str(ROOT)
-        if uv(*itself).returncode and (failed := pip(*itself)).returncode:
-            sys.exit(f"{failed.stdout}\nenvs/run: porpoise could not be installed, see above.")
-        compile_bytecode()
-        built.touch()
-    for pins in extras:
-        if not (added := VENV / f"has-{pins.stem}").exists():
-            say(f"adding {pins.name} to .venv")
-            install(pins)
-            compile_bytecode()
-            added.touch()
+# How pip and uv word the two causes for which we have advice.
+NO_CONNECTION = re.compile(
+    r"NewConnectionError|ConnectTimeout|Read timed out|Connection refused|dns error"
+)
+# That a package is not found proves nothing: a wrong address or password has the same effect.
+NO_WHEEL = re.compile(r"no (usable )?wheels")
 
 
-def install(pins: Path) -> None:
-    """The pins, or if some have no wheel for this machine, the newest releases that do."""
-    arguments, faults = ["install", "--no-deps", *WHEELS_ONLY, "--requirement"], []
-    if not (VENV / PINS.name).exists():  # else these pins would undo what stood in for the others
-        for installer in uv, pip:
-            if not (done := installer(*arguments, str(pins))).returncode:
-                return
-            faults = [done.stdout]
-    done = stand_ins(pins, VENV / pins.name)
-    if not (done.returncode or (done := uv(*arguments, str(VENV / pins.name))).returncode):
-        return
-    (VENV / pins.name).unlink(missing_ok=True)
-    python = run([PYTHON, "--version"]).stdout.strip()
-    sys.exit(
-        "\n".join([*faults, done.stdout])
-        + f"\nenvs/run: could not install {pins.name}, see above. If the network failed, run the "
-        f"command again. If a package has no wheel for {python} on {os.uname().sysname} "
-        f"{os.uname().machine}, see the supported platforms in docs/machines.md."
-    )
+def install_pins(installers: Installers, pins: Path) -> None:
+    """Install the pins, or if some have no wheel for this machine, the newest releases that do."""
+    venv = installers.venv
+    arguments = ["--no-deps", *WHEELS_ONLY, "--requirement"]
+    chosen = _chosen_list(venv, pins)
+    chosen.unlink(missing_ok=True)
+    output = ""
+    # If the main pins have stand-ins, any further pins would undo those.
+    if not _chosen_list(venv, PINS).exists():
+        exact = installers.install(*arguments, relative(pins))
+        if exact.ok:
+            return
+        output = exact.output
+
+    outcome = _choose_stand_ins(installers, pins)
+    if outcome.ok:
+        outcome = installers.install(*arguments, relative(chosen))
+    if not outcome.ok:
+        chosen.unlink()
+        output += outcome.output
+        raise SetupError(f"could not install {pins.name}, see above.{advice(output)}", output)
+    if stand_ins := sorted(_listed(chosen) - _listed(pins)):
+        named = ", ".join(stand_ins)
+        say(f"not every pin has a wheel for this machine, so using untested {named}")
 
 
-def compile_bytecode() -> None:
-    """uv leaves that to each import, which may be unable to save it. Skip the packages' tests."""
-    python = [PYTHON, "-m", "compileall", "-qq", "-j", "0"]
-    run([*python, "-x", r"site-packages/.*/tests/", str(VENV / "lib")])
+def install_project(installers: Installers) -> None:
+    """Make the clone's own code importable, and add the `porpoise` command."""
+    arguments = ["--no-deps", "--no-build-isolation", "--force-reinstall", "--editable", "."]
+    outcome = installers.install(*arguments)
+    if not outcome.ok:
+        raise SetupError("porpoise could not be installed, see above.", outcome.output)
 
 
-def stand_ins(pins: Path, chosen: Path, *options: str) -> subprocess.CompletedProcess[str]:
-    """Write to `chosen` the pins that have a wheel, and other releases for the rest, and say so."""
-    wanted = [str(ROOT / "pyproject.toml"), "--group", f"{ROOT / 'pyproject.toml'}:build"]
-    if pins != PINS:
-        (names := chosen.with_suffix(".in")).write_text(re.sub(r"==\S+", "", pins.read_text()))
-        base = chosen.with_name(PINS.name)
-        wanted = [str(names), "--constraint", str(base if base.exists() else PINS)]
-    chosen.write_text(pins.read_text())  # uv keeps what it can of the versions in its output
-    done = uv("compile", *wanted, *WHEELS_ONLY, *options, "--output-file", str(chosen))
-    if changed := [] if done.returncode else sorted(_listed(chosen) - _listed(pins)):
-        say(f"not every pin has a wheel for this machine, so using untested {', '.join(changed)}")
-    return done
+def compile_bytecode(venv: Venv) -> None:
+    """Compile the packages, but for their tests. uv leaves that to imports, which may not save."""
+    command = [str(venv.python), "-m", "compileall", "-qq", "-j", "0"]  # 0 is for all cores
+    run([*command, "-x", r"site-packages/.*/tests/", *venv.site_folders()])
+
+
+def advice(output: str) -> str:
+    """A sentence of advice if the installers' output shows that it applies, or else nothing."""
+    unwrapped = " ".join(output.split())
+    if NO_CONNECTION.search(unwrapped):
+        return " The package index could not be reached. Check the network, and try again."
+    if NO_WHEEL.search(unwrapped):
+        system = os.uname()
+        return (
+            f" A package has no wheel for Python on {system.sysname} {system.machine}. "
+            "See the supported platforms in docs/machines.md."
+        )
+    return ""
+
+
+def names_of_ours(venv: Venv, files_of_pins: list[Path]) -> set[str]:
+    """The packages that come with these files of pins, with the installers and the project."""
+    names = {"pip", "uv"}
+    names.update(re.findall(r'^name = "(.+)"', PYPROJECT.read_text("utf-8"), re.MULTILINE)[:1])
+    for pins in files_of_pins:
+        chosen = _chosen_list(venv, pins)
+        listed = _listed(chosen if chosen.exists() else pins)
+        names.update(pin.partition("==")[0] for pin in listed)
+    return set(map(standard_name, names))
+
+
+def _choose_stand_ins(installers: Installers, pins: Path) -> Outcome:
+    """Have uv list the pins that have a wheel, and other releases for the rest."""
+    chosen = _chosen_list(installers.venv, pins)
+    if pins == PINS:
+        wanted = [PYPROJECT.name, "--group", "build"]
+    else:
+        # Any release of these packages will do, if it suits the main ones as they are installed.
+        unpinned = chosen.with_suffix(".in")
+        unpinned.write_text(re.sub(r"==\S+", "", pins.read_text()))
+        main = _chosen_list(installers.venv, PINS)
+        wanted = [relative(unpinned), "--constraint", relative(main if main.exists() else PINS)]
+    chosen.write_text(pins.read_text())  # uv keeps what it can of the releases in its output file
+    return installers.uv("compile", *wanted, *WHEELS_ONLY, "--output-file", relative(chosen))
+
+
+def _chosen_list(venv: Venv, pins: Path) -> Path:
+    """The list with stand-ins that takes the place of these pins. Usually there is none."""
+    return venv.place / pins.name
 
 
 def _listed(pins: Path) -> set[str]:

@@ -1,93 +1,78 @@
-"""Run pip and uv on .venv, both with the package index that pip is set to use."""
+"""Run pip and uv on an environment, both with the package index that pip is set to use."""
 
 from __future__ import annotations
 
-import ast
 import os
-import re
 import shutil
-import subprocess
-import sys
 from pathlib import Path
 
-ENVS = Path(__file__).resolve().parent
-ROOT = ENVS.parent
-VENV = ROOT / ".venv"
-PYTHON = str(VENV / "bin" / "python")
+from layout import ROOT, UV_PINS, Venv
+from pip_settings import pip_variables, source_settings, uv_options, uv_variables
+from processes import Outcome, run
+
 # Nothing is compiled: a missing wheel must not turn into a build of LLVM's bindings. The one
 # exception is pure Python, and has no wheel at all.
 WHEELS_ONLY = ["--only-binary", ":all:", "--no-binary", "connection-pool"]
-INSTALL_UV = ["install", *WHEELS_ONLY, "--requirement", str(ENVS / "requirements-installer.txt")]
-# uv reads none of pip's settings. These are the ones that say where packages come from. They go in
-# the environment, since a URL may contain a password and any user can see a command's arguments.
-UV_VARIABLES = {
-    "index-url": "UV_INDEX_URL",
-    "extra-index-url": "UV_EXTRA_INDEX_URL",
-    "find-links": "UV_FIND_LINKS",
-    "trusted-host": "UV_INSECURE_HOST",
-    "cert": "SSL_CERT_FILE",
-    "client-cert": "SSL_CLIENT_CERT",
-    "proxy": "ALL_PROXY",
+# With these of its variables, uv would install other releases, install elsewhere, or empty the
+# folder. The user's other ones apply, such as that for its cache.
+UV_UNWANTED = {
+    "UV_CONSTRAINT",
+    "UV_EXCLUDE",
+    "UV_NO_EDITABLE",
+    "UV_OVERRIDE",
+    "UV_PROJECT",
+    "UV_REQUIRE_HASHES",
+    "UV_SYSTEM_PYTHON",
+    "UV_VENV_CLEAR",
+    "UV_WORKING_DIR",
+    "UV_WORKING_DIRECTORY",
 }
 
 
-def pip(*arguments: str) -> subprocess.CompletedProcess[str]:
-    return run([PYTHON, "-m", "pip", *arguments])
+class Installers:
+    """Both run in the clone's top folder. Give them paths by `relative`."""
+
+    def __init__(self, venv: Venv) -> None:
+        self.venv = venv
+        self._settings = source_settings(venv.python)
+
+    def pip(self, *arguments: str) -> Outcome:
+        command = [str(self.venv.python), "-m", "pip", *arguments]
+        return run(command, pip_variables(self._settings), ROOT)
+
+    def uv(self, *arguments: str) -> Outcome:
+        """`uv pip` with these arguments. Without a uv it fails, and has nothing to say."""
+        program = self.find_uv()
+        if program is None:
+            return Outcome(ok=False, output="")
+        command = [program, "pip", *arguments, *uv_options(self._settings)]
+        command += ["--no-config", "--python", str(self.venv.python)]
+        return run(command, variables_for_uv() | uv_variables(self._settings), ROOT)
+
+    def install(self, *arguments: str) -> Outcome:
+        """Install with uv, which is several times faster, or failing that with pip."""
+        by_uv = self.uv("install", *arguments)
+        if by_uv.ok:
+            return by_uv
+        by_pip = self.pip("install", "--quiet", *arguments)
+        return Outcome(by_pip.ok, by_uv.output + by_pip.output)
+
+    def install_uv(self) -> Outcome:
+        """Install the pinned uv. If that fails, pip can still do the work."""
+        return self.install(*WHEELS_ONLY, "--requirement", relative(UV_PINS))
+
+    def find_uv(self) -> str | None:
+        """The pinned uv if it is installed, and otherwise the user's own."""
+        return shutil.which("uv", path=self.venv.bin) or shutil.which("uv")
 
 
-def uv(*arguments: str) -> subprocess.CompletedProcess[str]:
-    # A .venv that uv has made has no pip, which would list the settings in its variables.
-    listing = [pip("config", "list").stdout] + [
-        f":env:.{name[4:].lower().replace('_', '-')}={value!r}"
-        for name, value in os.environ.items()
-        if name.startswith("PIP_")
-    ]
-    options, variables = uv_settings("\n".join(listing))
-    command = [find_uv() or "uv", "pip", *arguments, *options, "--quiet", "--no-config"]
-    return run([*command, "--python", PYTHON], variables)
+def relative(path: Path) -> str:
+    """A path as the installers must get it.
+
+    In the clone's own path they would read brackets as extras, and a space as the end of the path.
+    """
+    return str(path.relative_to(ROOT))
 
 
-def find_uv() -> str | None:
-    """The pinned uv if it is installed, and otherwise the user's own."""
-    return shutil.which("uv", path=VENV / "bin") or shutil.which("uv")
-
-
-def uv_settings(listing: str) -> tuple[list[str], dict[str, str]]:
-    """uv's options and environment variables for what `pip config list` has printed."""
-    settings = {
-        key: str(ast.literal_eval(value))
-        for section in ("global", "install", ":env:")  # each overrides those before it
-        for key, value in re.findall(rf"^{section}\.([\w-]+)=(.*)$", listing, re.MULTILINE)
-    }
-    options = ["--index-strategy", "unsafe-best-match"]  # as pip does, look in every index
-    for key, separator in ("extra-index-url", " "), ("find-links", ","), ("trusted-host", " "):
-        places = filter(_is_there, settings.get(key, "").split())
-        settings[key] = separator.join(
-            Path(place).as_uri() if place.startswith("/") else place.replace(",", "%2C")
-            for place in places
-        )
-    if settings.get("no-index", "").lower() in ("1", "true", "yes", "on"):
-        options.append("--no-index")
-    return options, {name: settings[key] for key, name in UV_VARIABLES.items() if settings.get(key)}
-
-
-def _is_there(place: str) -> bool:
-    """pip passes over a folder that does not exist, and uv does not."""
-    return not place.startswith(("/", "file://")) or Path(place.removeprefix("file://")).exists()
-
-
-def run(
-    command: list[str], variables: dict[str, str] | None = None
-) -> subprocess.CompletedProcess[str]:
-    # pip would take a package on PYTHONPATH for one that is installed.
-    environment = os.environ | {"PYTHONPATH": ""} | (variables or {})
-    try:
-        return subprocess.run(
-            command, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
-        )
-    except OSError as error:
-        return subprocess.CompletedProcess(command, 1, f"{command[0]}: {error.strerror}")
-
-
-def say(news: str) -> None:
-    print(f"envs/run: {news}", file=sys.stderr)
+def variables_for_uv() -> dict[str, str]:
+    return {name: value for name, value in os.environ.items() if name not in UV_UNWANTED}

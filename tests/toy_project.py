@@ -3,11 +3,13 @@
 import os
 import shutil
 import subprocess
+import sys
 import zipfile
 from base64 import b64encode
 from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 from threading import Thread
 
 from uv import find_uv_bin
@@ -15,6 +17,7 @@ from uv import find_uv_bin
 from project import ROOT
 
 LOGIN = "diver:s3cret"
+OUR_PYTHON = Path(sys.executable).resolve()
 PYPROJECT = """
 [build-system]
 requires = []
@@ -38,6 +41,21 @@ UV = f"""#!/bin/sh
 echo "$@" >> uv-arguments
 [ -z "$BREAK_UV" ] && exec "{find_uv_bin()}" "$@"
 """
+# Each package has a module and a program of its name. The program prints where its Python is.
+MODULE = """
+import sys
+version = {version}
+def main():
+    print(sys.prefix)
+"""
+SOURCES = {
+    "pyproject.toml": PYPROJECT,
+    "backend.py": BACKEND,
+    "envs/requirements.txt": "reef==1\n",
+    "envs/requirements-dev.txt": "",
+    "envs/requirements-installer.txt": "uv==1\n",
+    "envs/requirements-slurm.txt": "plugin==1\n",
+}
 
 
 class Index(SimpleHTTPRequestHandler):
@@ -58,39 +76,90 @@ def write_wheel(folder, name, version, files):
     folder.mkdir(parents=True, exist_ok=True)
     with zipfile.ZipFile(folder / f"{name}-{version}-py3-none-any.whl", "w") as wheel:
         for file, text in files.items():
-            (entry := zipfile.ZipInfo(file)).external_attr = 0o100755 << 16
+            entry = zipfile.ZipInfo(file)
+            entry.external_attr = 0o100755 << 16  # an executable file
             wheel.writestr(entry, text)
+
+
+def write_index(folder):
+    write_wheel(folder / "uv", "uv", 1, {"uv-1.data/scripts/uv": UV})
+    for name in "reef", "kelp", "sand", "plugin":
+        for version in 1, 2:
+            files = {
+                f"{name}.py": MODULE.format(version=version),
+                f"{name}-{version}.dist-info/entry_points.txt": (
+                    f"[console_scripts]\n{name} = {name}:main\n"
+                ),
+            }
+            write_wheel(folder / name, name, version, files)
+
+
+class Toy:
+    """It pins reef 1. The index has releases 1 and 2 of reef, kelp, sand and plugin."""
+
+    def __init__(self, root, env):
+        self.root = root
+        self.env = env
+
+    def start(self, *command, python=OUR_PYTHON, **variables):
+        """Have a Python start envs/run with this command."""
+        return subprocess.run(
+            [python, "envs/run", *command],
+            cwd=self.root,
+            env=self.env | variables,
+            capture_output=True,
+            text=True,
+        )
+
+    def run(self, line, **options):
+        """Run a line of Python through envs/run."""
+        return self.start("python", "-c", line, **options)
+
+    def releases(self, *names, **options):
+        """Import these packages through envs/run. What that said is then in `said`."""
+        line = "; ".join(f"import {name}; print({name}.version)" for name in names)
+        done = self.run(line, **options)
+        assert done.returncode == 0, done.stderr
+        self.said = done.stderr
+        return [int(word) for word in done.stdout.split()]
+
+    def pip(self, *arguments):
+        """Use the pip of .venv, as its user would."""
+        command = [self.root / ".venv/bin/python", "-m", "pip", "--quiet", *arguments]
+        subprocess.run(command, env=self.env, check=True)
+
+    def pin(self, text, file="requirements.txt"):
+        (self.root / "envs" / file).write_text(text)
+
+    @property
+    def site(self):
+        (folder,) = self.root.glob(".venv/lib/*/site-packages")
+        return folder
+
+    def installer_of(self, name):
+        (file,) = self.site.glob(f"{name}-*/INSTALLER")
+        return file.read_text().strip()
 
 
 @contextmanager
 def toy_project(root):
-    """Gives a function that has a Python start envs/run, to run a line in the toy's .venv."""
     shutil.copytree(ROOT / "envs", root / "envs", ignore=shutil.ignore_patterns("*.txt"))
-    texts = {"pyproject.toml": PYPROJECT, "backend.py": BACKEND}
-    texts |= {"envs/requirements.txt": "reef==1\n", "envs/requirements-dev.txt": ""}
-    texts |= {"envs/requirements-installer.txt": "uv==1\n"}
-    for name, text in texts.items():
+    for name, text in SOURCES.items():
         (root / name).write_text(text)
     write_wheel(root, "toy", 1, {"toy.py": ""})
-    write_wheel(root / "index/uv", "uv", 1, {"uv-1.data/scripts/uv": UV})
-    for name in "reef", "kelp", "sand":
-        for version in 1, 2:
-            write_wheel(root / "index" / name, name, version, {f"{name}.py": f"{version=}"})
+    write_index(root / "index")
 
     with ThreadingHTTPServer(("127.0.0.1", 0), partial(Index, directory=root / "index")) as server:
         Thread(target=server.serve_forever, daemon=True).start()
-        env = {name: os.environ[name] for name in ("PATH", "HOME")} | {
+        env = {
+            "PATH": os.environ["PATH"],
+            "HOME": os.environ["HOME"],
             "PIP_CONFIG_FILE": os.devnull,
             "PIP_INDEX_URL": f"http://{LOGIN}@127.0.0.1:{server.server_port}",
             "PIP_DISABLE_PIP_VERSION_CHECK": "1",
             "XDG_CACHE_HOME": str(root / "cache"),
         }
-
-        def start(python, line, **variables):
-            command = [python, "envs/run", "python", "-c", line]
-            options = {"cwd": root, "env": env | variables, "text": True}
-            return subprocess.run(command, capture_output=True, **options)
-
-        start.env = env
-        yield start
-        server.shutdown()
+        try:
+            yield Toy(root, env)
+        finally:
+            server.shutdown()

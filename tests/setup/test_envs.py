@@ -1,14 +1,18 @@
 """envs/run, and the ways in which people come to start it."""
 
 import os
+import re
 import runpy
 import shutil
 import subprocess
 import sys
+import tomllib
 
 import pytest
+from packaging.requirements import Requirement
 
-import installers
+import layout
+import pip_settings
 from project import ROOT
 
 
@@ -29,17 +33,80 @@ def test_cores_with_no_value_means_all(typed, run):
 
 def test_uv_is_told_where_pip_would_look(tmp_path):
     listing = f"""\
-:env:.index-url='https://mirror.example/simple'
 global.index-url='https://other.example/simple'
 global.cert='/site/ca.pem'
 install.find-links='\\n{tmp_path}\\n{tmp_path}/gone'
 download.no-index='true'
 """
-    assert installers.uv_settings(listing)[1] == {
+    variables = {"PIP_INDEX_URL": "https://mirror.example/simple"}
+    assert pip_settings.uv_variables(pip_settings.settings_in(listing, variables)) == {
         "UV_INDEX_URL": "https://mirror.example/simple",
         "UV_FIND_LINKS": tmp_path.as_uri(),
         "SSL_CERT_FILE": "/site/ca.pem",
     }
+
+
+def test_of_pips_settings_only_those_for_the_source_of_packages_are_kept(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    listing = """\
+global.root='/elsewhere'
+global.timeout='10'
+install.dry-run='true'
+install.no-index='true'
+"""
+    variables = {"PIP_DEFAULT_TIMEOUT": "99", "PIP_FIND_LINKS": "wheels", "PIP_PYTHON": "python2"}
+    assert pip_settings.settings_in(listing, variables) == {
+        "timeout": "99",
+        "no-index": "true",
+        "find-links": (tmp_path / "wheels").as_uri(),
+    }
+
+
+@pytest.mark.parametrize(
+    ("typed", "setup", "expected"),
+    [
+        ("--cores all check", None, False),
+        ("--printshellcmds", None, False),
+        ("--executor slurm", None, True),
+        ("--profile mine", None, True),
+        ("--prof=mine", None, True),
+        ("--workflow-profile mine", None, True),
+        ("check", "variable", True),
+        ("check", "sbatch", True),
+        ("check", "default profile", True),
+    ],
+)
+def test_the_slurm_plugin_is_added_wherever_a_profile_could_ask_for_it(
+    tmp_path, monkeypatch, typed, setup, expected
+):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setenv("SNAKEMAKE_PROFILE", "mine" if setup == "variable" else "")
+    if setup == "sbatch":
+        (tmp_path / "sbatch").touch(mode=0o755)
+    if setup == "default profile":
+        (tmp_path / "profiles/default").mkdir(parents=True)
+    may_use_slurm = runpy.run_path(ROOT / "envs/run")["may_use_slurm"]
+    assert may_use_slurm(["snakemake", *typed.split()]) is expected
+
+
+def test_the_slurm_plugin_is_new_enough_for_the_option_that_the_manual_advises():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    (plugin,) = map(Requirement, project["optional-dependencies"]["slurm"])
+    pins = (ROOT / "envs/requirements-slurm.txt").read_text()
+    assert re.search(rf"{plugin.name}==(\S+)", pins)[1] in plugin.specifier
+    assert "2.0.99" not in plugin.specifier  # which lacks --slurm-status-command
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="needs git")
+def test_git_ignores_the_environment_in_either_place_and_as_a_link(tmp_path):
+    shutil.copy(ROOT / ".gitignore", tmp_path)
+    (tmp_path / layout.USUAL_PLACE).symlink_to("elsewhere")
+    (tmp_path / layout.OTHER_PLACE).mkdir()
+    (tmp_path / layout.OTHER_PLACE / layout.MARK).touch()
+    subprocess.run(["git", "init"], cwd=tmp_path, check=True)
+    status = subprocess.check_output(["git", "status", "--porcelain"], cwd=tmp_path, text=True)
+    assert status == "?? .gitignore\n"
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="needs git")

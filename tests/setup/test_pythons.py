@@ -13,23 +13,16 @@ from pathlib import Path
 import pytest
 from uv import find_uv_bin
 
-from toy_project import toy_project
+from toy_project import OUR_PYTHON, toy_project
 
 pytestmark = pytest.mark.slow
 LINE = "import reef, platform; print(platform.python_version())"
-OURS = Path(sys.executable).resolve()
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="copies a Python")
 
 
 @pytest.fixture(scope="module", params=["3.9", "3.14"])
-def unsupported(request, from_conda_forge):
-    name = f"python{request.param}"
-    for found in filter(
-        None, [*Path.home().glob(f".pyenv/versions/*/bin/{name}"), shutil.which(name)]
-    ):
-        if not subprocess.run([found, "-c", "import ensurepip"], capture_output=True).returncode:
-            return found
-    return from_conda_forge(f"python={request.param}") / name
+def unsupported(request, real_python):
+    return real_python(request.param)
 
 
 @pytest.fixture
@@ -38,8 +31,8 @@ def laptop(tmp_path):
     for folder in "bin", "home", "project":
         (tmp_path / folder).mkdir()
     (tmp_path / "downloads.json").write_text("{}")
-    with toy_project(tmp_path / "project") as start:
-        start.env |= {
+    with toy_project(tmp_path / "project") as toy:
+        toy.env |= {
             "PATH": str(tmp_path / "bin"),
             "HOME": str(tmp_path / "home"),
             "UV_PYTHON_DOWNLOADS_JSON_URL": str(tmp_path / "downloads.json"),
@@ -49,9 +42,9 @@ def laptop(tmp_path):
             for name, program in programs.items():
                 (tmp_path / "bin" / name).unlink(missing_ok=True)
                 (tmp_path / "bin" / name).symlink_to(program)
-            return start(tmp_path / "bin/python3", LINE, **variables)
+            return toy.run(LINE, python=tmp_path / "bin/python3", **variables)
 
-        run.env = start.env
+        run.env = toy.env
         yield run
 
 
@@ -62,7 +55,7 @@ def copy_of_our_python(folder, *without):
     for shared in ours.glob("lib/*.so*") if ours != Path("/usr") else ():
         shutil.copy(shared, folder / "lib")
     (folder / "bin").mkdir(exist_ok=True)
-    (folder / "bin/python3").symlink_to(Path(shutil.copy(OURS, folder / "bin")).name)
+    (folder / "bin/python3").symlink_to(Path(shutil.copy(OUR_PYTHON, folder / "bin")).name)
 
 
 @pytest.fixture(scope="module")
@@ -88,7 +81,7 @@ def assert_ran_on_ours(done):
 def test_a_supported_python_beside_python3_is_used_and_the_venv_is_reused(
     laptop, unsupported, name
 ):
-    done = laptop({"python3": unsupported, name: OURS})
+    done = laptop({"python3": unsupported, name: OUR_PYTHON})
     assert_ran_on_ours(done)
     assert "download" not in done.stderr
     again = laptop({})
