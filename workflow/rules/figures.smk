@@ -1,4 +1,5 @@
 # A compute rule and a plot rule for each figure in porpoise.paper.figures.
+from porpoise.workflow.environment import as_text
 
 for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS.items(), 1)]:
     stem = "_".join(Path(name).parts)
@@ -48,7 +49,7 @@ for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS
             **SMALL_JOB,
         params:
             name=name,
-            caption=os.path.relpath(PROJECT / f"workflow/report/{name}.rst"),
+            caption=as_text(os.path.relpath(PROJECT / f"workflow/report/{name}.rst")),
             recipe=PLAN.recipe_param(RECIPES.plot, name),
         message:
             "Drawing {output[0]}"
