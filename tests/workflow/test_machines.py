@@ -77,6 +77,9 @@ def test_a_clone_at_a_path_with_brackets_and_braces(tmp_path):
     clone.run("sensitivity")
     assert "figures/sensitivity.png" in clone.outputs()
 
+    study = Project.study(tmp_path / "study", f"include: {str(clone.path / 'Snakefile')!r}")
+    assert "figures/sensitivity.png" in study.run("sensitivity", "--dry-run")
+
 
 def test_the_conda_file_has_the_pins_and_no_path():
     *_, listed = yaml.safe_load((ROOT / "envs/conda/environment.yaml").read_text())["dependencies"]

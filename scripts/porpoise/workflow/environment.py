@@ -1,6 +1,7 @@
 """The environment that jobs run in."""
 
 import os
+from collections.abc import Callable
 from contextlib import suppress
 from importlib.util import cache_from_source
 from pathlib import Path
@@ -36,6 +37,11 @@ def drop_doubtful_bytecode(folder: Path) -> None:
             compiled = Path(cache_from_source(str(source)))
             if compiled.stat().st_mtime < source.stat().st_ctime:
                 compiled.unlink()
+
+
+def as_text(path: str) -> Callable[[object], str]:
+    """A path as a rule's parameter. In a plain string Snakemake would read braces as wildcards."""
+    return lambda wildcards: path
 
 
 def conda_file(project: Path) -> str:
