@@ -7,7 +7,7 @@ import pwd
 import shlex
 from pathlib import Path
 
-from layout import Venv
+from places import Venv
 from processes import SetupError
 
 

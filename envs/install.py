@@ -11,8 +11,8 @@ import re
 from pathlib import Path
 
 from installers import WHEELS_ONLY, Installers, relative
-from layout import PINS, PYPROJECT, Venv
 from packages import standard_name
+from places import PINS, PYPROJECT, Venv
 from processes import Outcome, SetupError, run, say
 
 # How pip and uv word the two causes for which we have advice.

@@ -6,8 +6,8 @@ import os
 import shutil
 from pathlib import Path
 
-from layout import ROOT, UV_PINS, Venv
 from pip_settings import pip_variables, source_settings, uv_options, uv_variables
+from places import ROOT, UV_PINS, Venv
 from processes import Outcome, run
 
 # Nothing is compiled: a missing wheel must not turn into a build of LLVM's bindings. The one

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from install import advice
 from installers import Installers, variables_for_uv
-from layout import Venv
+from places import Venv
 from processes import Outcome, SetupError, run, say
 from set_aside import PARTS
 

@@ -14,8 +14,8 @@ from access import require_writable
 from install import compile_bytecode, install_pins, install_project, names_of_ours
 from installers import Installers
 from interpreter import add_pip, create_venv, has_moved, rewrite_activation
-from layout import ENVS, PINS, USUAL_PLACE, Venv
 from packages import installed_packages
+from places import ENVS, PINS, USUAL_PLACE, Venv
 from processes import SetupError, say
 from record import Record, drop_old_marks, present_digest, read_record
 from set_aside import clear_for_rebuild

@@ -8,7 +8,7 @@ import re
 import shutil
 from pathlib import Path
 
-from layout import Venv
+from places import Venv
 
 
 class Package:

@@ -11,12 +11,16 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from layout import ROOT, Venv, choose_venv
+from places import ROOT, Venv, choose_venv
 from processes import SetupError, run
 from record import present_digest, read_record
 
 # Prints the name under lib/ of the folder in which a Python looks for packages.
-PRINT_LIBRARY = "import sys; print('python%d.%d' % sys.version_info[:2] + sys.abiflags.strip('d'))"
+# A Python without the global interpreter lock has a folder of its own, which ends in t.
+PRINT_LIBRARY = """
+import sys
+print("library=python%d.%d" % sys.version_info[:2] + ("t" if "t" in sys.abiflags else ""))
+"""
 
 
 def prepare(needed: list[Path], optional: list[Path]) -> Venv:
@@ -58,7 +62,8 @@ def python_fault(venv: Venv) -> str | None:
     started = run([venv.python, "-I", "-S", "-c", PRINT_LIBRARY])
     if not started.ok:
         return f"its Python does not start ({started.output.strip()})"
-    library = started.output.split()[-1]  # a warning of the system's may come before it
+    # The system may print warnings of its own around the answer.
+    library = started.output.partition("library=")[2].partition("\n")[0]
     installed_for = {folder.parent.name for folder in venv.site_folders()}
     if others := sorted(installed_for - {library}):
         return f"its packages are for {others[0]}, and its Python is now {library}"

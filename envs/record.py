@@ -6,7 +6,7 @@ import hashlib
 import json
 import os
 
-from layout import ENVS, OLD_MARK, PINS, PYPROJECT, ROOT, Venv
+from places import ENVS, OLD_MARK, PINS, PYPROJECT, ROOT, Venv
 
 
 class Record:

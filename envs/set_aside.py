@@ -9,8 +9,8 @@ import shlex
 import shutil
 from pathlib import Path
 
-from layout import Venv
 from packages import installed_packages
+from places import Venv
 from processes import say
 
 # The parts of an environment that belong to one Python. Anything else stays where it is, such as

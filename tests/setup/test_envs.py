@@ -11,8 +11,8 @@ import tomllib
 import pytest
 from packaging.requirements import Requirement
 
-import layout
 import pip_settings
+import places
 from project import ROOT
 
 
@@ -101,9 +101,9 @@ def test_the_slurm_plugin_is_new_enough_for_the_option_that_the_manual_advises()
 @pytest.mark.skipif(not shutil.which("git"), reason="needs git")
 def test_git_ignores_the_environment_in_either_place_and_as_a_link(tmp_path):
     shutil.copy(ROOT / ".gitignore", tmp_path)
-    (tmp_path / layout.USUAL_PLACE).symlink_to("elsewhere")
-    (tmp_path / layout.OTHER_PLACE).mkdir()
-    (tmp_path / layout.OTHER_PLACE / layout.MARK).touch()
+    (tmp_path / places.USUAL_PLACE).symlink_to("elsewhere")
+    (tmp_path / places.OTHER_PLACE).mkdir()
+    (tmp_path / places.OTHER_PLACE / places.MARK).touch()
     subprocess.run(["git", "init"], cwd=tmp_path, check=True)
     status = subprocess.check_output(["git", "status", "--porcelain"], cwd=tmp_path, text=True)
     assert status == "?? .gitignore\n"

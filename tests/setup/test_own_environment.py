@@ -107,6 +107,15 @@ def test_with_its_python_gone_it_is_rebuilt_and_nothing_of_ours_is_set_aside(toy
     assert not list(toy.root.glob(".venv/set-aside*"))
 
 
+def test_warnings_at_the_start_of_its_python_are_no_reason_to_rebuild(toy):
+    toy.releases("reef")
+    python = toy.root / ".venv/bin/python"
+    python.unlink()
+    python.write_text(f'#!/bin/sh\necho before >&2\n"{OUR_PYTHON}" "$@"\necho after >&2\n')
+    python.chmod(0o755)
+    assert toy.start("true").stderr == ""
+
+
 def test_a_pinned_package_that_is_removed_damaged_or_changed_is_put_back(toy):
     toy.releases("reef")
     toy.pip("uninstall", "--yes", "reef")
