@@ -7,12 +7,13 @@ import subprocess
 import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 
-class Outcome(NamedTuple):
-    ok: bool
-    output: str  # both streams, in the order in which they were written
+class Outcome:
+    # A named tuple would add the import of `typing` to every start.
+    def __init__(self, ok: bool, output: str) -> None:
+        self.ok = ok
+        self.output = output  # both streams, in the order in which they were written
 
 
 class SetupError(Exception):
