@@ -20,6 +20,7 @@ from porpoise import (
 )
 from porpoise.diagnostics import after_transient
 from porpoise.ordinal import complexity_bounds, tie_share
+from synthetic_records import SWINGS_IN_PERIOD, random_record
 
 TIME = np.arange(0, 200, 0.01)
 
@@ -117,12 +118,8 @@ def test_the_period_of_a_small_cycle_under_kicks(divers):
 
 @pytest.mark.parametrize(
     "record",
-    [
-        np.sin(TIME**2 / 400),
-        np.exp(-TIME / 9) * np.cos(TIME / 2),
-        np.sign(np.sin(TIME)),
-    ],
-    ids=["chirp", "decay", "square"],
+    [np.exp(-TIME / 9) * np.cos(TIME / 2), np.sign(np.sin(TIME))],
+    ids=["decay", "square"],
 )
 def test_a_clean_record_has_the_mean_time_between_its_crossings(record):
     crossings = TIME[:-1][np.diff(np.sign(record - record.mean())) > 0]
@@ -133,14 +130,52 @@ def test_a_clean_record_has_the_mean_time_between_its_crossings(record):
     ("record", "expected"),
     [
         (np.sin(TIME / 3) + 0.8 * np.sin(5 * TIME / 3), 6 * np.pi),
-        (np.sin(TIME / 3) + 0.8 * np.sin(1.7 * TIME), 18.6),  # which repeats within 6% of its swing
         (np.sin(TIME) + 0.3 * np.sin(TIME / 2 + 1), 4 * np.pi),
         (np.sin(TIME) + 0.01 * np.sin(TIME / 2 + 1), 2 * np.pi),
+        (np.where(TIME % 20 < 10, 1, 0.55) * np.sin(np.pi * TIME / 5), 20),
+        (np.where(TIME % 20 < 10, 1, 0.65) * np.sin(np.pi * TIME / 5), 10),
+        (np.sin(TIME) + TIME / 30, 2 * np.pi),
+        (np.where(TIME % 20 < 1, 1, 0), 20),
     ],
-    ids=["ripples", "two tones", "doubled", "barely doubled"],
+    ids=["ripples", "doubled", "barely doubled", "unlike", "alike", "drifting", "pulses"],
 )
 def test_the_period_is_the_least_shift_after_which_the_record_repeats(record, expected):
     assert period(TIME, record) == pytest.approx(expected, rel=3e-3)
+
+
+def test_two_tones_nearly_repeat_between_one_slow_swing_and_five_fast_ones():
+    found = period(TIME, np.sin(TIME / 3) + 0.8 * np.sin(1.7 * TIME))
+    assert 5 * 2 * np.pi / 1.7 < found < 6 * np.pi
+
+
+def test_a_chirp_never_repeats():
+    assert math.isnan(period(TIME, np.sin(TIME**2 / 400)))  # its swings shrink from 46 to 7 s
+
+
+@pytest.mark.parametrize("kind", SWINGS_IN_PERIOD, ids=lambda kind: kind.__name__)
+def test_random_records_have_the_period_that_they_were_made_with(kind):
+    for seed in range(40):
+        time, record, true = random_record(kind, seed)
+        assert period(time, record) == pytest.approx(true, rel=0.03, nan_ok=True), seed
+
+
+@pytest.mark.parametrize("samples_per_swing", [2.6, 3.3, 4.5, 7.1])
+def test_a_coarsely_sampled_swing_is_not_taken_for_a_longer_pattern(samples_per_swing):
+    time = np.arange(200.0)
+    record = np.sin(2 * np.pi * time / samples_per_swing)
+    assert period(time, record) == pytest.approx(samples_per_swing, rel=0.01)
+
+
+def test_a_large_push_does_not_hide_the_small_cycle_that_follows(divers):
+    run = simulate(divers["D3"], 900, initial_error=4)
+    assert period(run.time, run.depth) == pytest.approx(31.5, rel=0.03)
+
+
+@pytest.mark.parametrize("size", range(12))
+def test_a_few_values_have_no_period_or_that_of_their_zigzag(size):
+    found = period(np.arange(size), np.arange(size) % 2)
+    assert math.isnan(found) or found == pytest.approx(2, rel=0.05)
+    assert math.isnan(period(np.zeros(size), np.arange(size) % 2))
 
 
 @pytest.mark.parametrize("steps", [30, 50, 100])
