@@ -9,6 +9,8 @@ from porpoise import InputError, read_dives
 from porpoise.dives.profile import Samples
 from project import ROOT
 from synthetic_dives import fit_file
+from synthetic_faults import FAULTS as RANDOM_FAULTS
+from synthetic_faults import random_log
 
 FAULTS = ROOT / "tests/dives/samples/faults"
 
@@ -21,6 +23,12 @@ FAULTS = ROOT / "tests/dives/samples/faults"
         ("one_zero_at_stop.csv", 3700, 18, "are left out: 1"),
         ("one_step.csv", 2191, 25, "its depth jumps"),
         ("gap_at_depth.csv", 950, 18, "a gap of over 10 minutes at depth"),
+        ("spike_second_sample.csv", 600, 18, "are left out: 1"),
+        ("sentinel_second_sample.csv", 600, 18, "are left out: 1"),
+        ("two_bad_first.csv", 599, 18, "are left out: 2"),
+        ("two_bad_last.csv", 599, 18, "are left out: 2"),
+        ("stuck_90s.csv", 556, 18, "are left out: 45"),
+        ("two_zeros_at_stop.csv", 1200, 18, "are left out: 2"),
         ("second_computer_freedive.ssrf", 301, 18, ""),
         ("upper_case.uddf", 301, 18, ""),
         ("scuba_drills.fit", 453, 6, ""),
@@ -48,6 +56,11 @@ def test_the_missing_column_is_named(read, content, missing):
         read(content)
     assert all(f"dives.{name}_column" in str(caught.value) for name in missing.split(" or "))
     assert "list of dives" not in str(caught.value)
+
+
+def test_a_list_of_dives_is_called_one_before_any_advice_on_columns(read):
+    with pytest.raises(InputError, match=r"log: it seems to be a list of dives.*depth_column"):
+        read("dive number,date,time,maxdepth [m]\n1,2020-01-01,09:00,12\n")
 
 
 def test_two_depths_are_refused_in_the_header_but_not_in_a_line_above_it(read):
@@ -89,9 +102,10 @@ def dives_of(time, depth):
     ("corners", "lost"),
     [
         ({900: 15, 901: 25, 910: 25, 960: 15}, 0),  # a sensor catches up, and the diver ascends
-        ({900: 15, 901: 25, 1100: 25, 1101: 15}, 0),  # two steps, minutes apart
+        ({900: 15, 901: 25, 1100: 24, 1101: 15}, 0),  # two steps, minutes apart
+        ({900: 15, 901: 25, 1100: 25, 1101: 15}, 200),  # one value between them: it is stuck
         ({900: 15, 903: 9, 906: 15}, 0),  # a very fast diver
-        ({900: 15, 901: 25, 920: 25, 921: 0, 922: 25}, 1),  # a step, and then a false zero
+        ({900: 15, 901: 25, 940: 24, 941: 0, 942: 24}, 1),  # a step, and then a false zero
         ({900: 15, 901: 0, 902: 15, 930: 15, 931: 0, 932: 15}, 2),
         ({900: 15, 901: 0, 1020: 0, 1021: 12}, 120),
         ({900: 15, 901: 655, 902: 0, 903: 99, 904: 15}, 3),
@@ -99,7 +113,7 @@ def dives_of(time, depth):
     ],
     ids=str,
 )
-def test_only_a_short_excursion_is_left_out(corners, lost):
+def test_only_a_short_or_constant_excursion_is_left_out(corners, lost):
     corners = dict(sorted(({0: 0, 90: 15, 2800: 15, 3000: 0} | corners).items()))
     time = np.arange(3001.0)
     (dive,) = dives_of(time, np.interp(time, [*corners], [*corners.values()]))
@@ -114,6 +128,55 @@ def test_only_a_short_excursion_is_left_out(corners, lost):
 def test_a_gap_splits_a_record_if_the_diver_was_at_the_surface(depths, count):
     time = 30 * np.arange(6)
     assert len(dives_of([*time, *time + 4000], depths * 2)) == count
+
+
+def test_nobody_stays_down_for_a_day():
+    dives = read_dives(FAULTS / "two_dives_a_day_apart.csv")
+    assert [(dive.time.size, dive.depth.max()) for dive in dives] == [(241, 18), (241, 18)]
+
+
+def test_a_spike_at_the_surface_neither_joins_two_dives_nor_makes_a_third():
+    time = np.arange(0.0, 5000, 2)
+    depth = np.interp(time % 2500, [0, 100, 1300, 1500], [0, 18, 17, 0])
+    depth[time == 2000] = 60
+    assert [dive.depth.max().round() for dive in dives_of(time, depth)] == [18, 18]
+
+
+def test_a_sentinel_beside_a_gap_costs_only_itself():
+    time = np.append(np.arange(100.0), np.arange(1000, 1100))
+    depth = 15 + np.sin(time / 5)
+    depth[100] = 655.35
+    (dive,) = dives_of(time, depth)
+    assert dive.time.tolist() == np.delete(time, 100).tolist()
+
+
+def test_a_profile_that_is_drawn_from_waypoints_has_no_gap(read):
+    (dive,) = read("time (s),depth (m)\n0,0\n60,18\n2400,18\n2460,5\n2640,5\n2700,0\n")
+    assert (dive.time.size, dive.note) == (6, "")
+    stops = [(1, 30), *((minute, 52 - minute) for minute in range(25, 53))]
+    samples = "".join(f"<sample time='{at}:00 min' depth='{depth} m'/>" for at, depth in stops)
+    computer = f"<divecomputer model='planned dive'>{samples}</divecomputer>"
+    (dive,) = read(f"<divelog><dives><dive>{computer}</dive></dives></divelog>")
+    assert dive.note == "its points are drawn, and not recorded"
+
+
+def test_a_record_that_is_all_jumps_is_kept_whole_with_a_note():
+    depth = np.tile([10.0, 30.0], 2500)
+    (dive,) = dives_of(np.arange(depth.size), depth)
+    assert dive.depth.size == depth.size
+    assert "the sensor may be faulty" in dive.note
+
+
+@pytest.mark.parametrize("fault", RANDOM_FAULTS, ids=lambda fault: fault.__name__)
+def test_random_faults_cost_exactly_the_faulty_samples(fault):
+    for seed in range(30):
+        log = random_log(fault, seed)
+        dives = dives_of(log.time, log.depth)
+        assert len(dives) == log.dives, seed
+        kept = np.concatenate([dive.depth for dive in dives])
+        assert kept.tolist() == log.depth[log.sound].tolist(), seed
+        notes = " ".join(dive.note for dive in dives)
+        assert ("left out" in notes) == (not log.sound.all()), seed
 
 
 @settings(max_examples=150)

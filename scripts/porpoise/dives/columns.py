@@ -68,15 +68,22 @@ def find_header(lines: list[str], hints: Hints) -> Header:
                 return Header(index, separator, len(cells), time, depth, *others, start)
     if not _is_table(lines):
         raise InputError(UNKNOWN)
-    is_list = re.match(r"(?=.*max\.? ?depth).*\b(date|dive n)", lines[0], re.IGNORECASE)
-    raise InputError(
-        f"it is a table, but no {' or '.join(missing)} column was found. If there is one, set "
-        f"{' and '.join(f'dives.{name}_column' for name in missing)} to its heading. "
-        + (
-            f"It may be a list of dives, without their profiles. {EXPORT}"
-            if is_list
-            else f"Or else: {CONVERT}"
+    raise InputError(_advice_on_table(lines[0], missing))
+
+
+def _advice_on_table(first_line: str, missing: list[str]) -> str:
+    """What to do with a table that lacks these columns, with the likeliest cause first."""
+    lack = f"no {' or '.join(missing)} column was found"
+    keys = " and ".join(f"dives.{name}_column" for name in missing)
+    has_max_depth = re.search(r"max\.? ?depth", first_line, re.IGNORECASE)
+    has_date_or_number = re.search(r"\b(date|dive n)", first_line, re.IGNORECASE)
+    if has_max_depth and has_date_or_number:
+        return (
+            f"it seems to be a list of dives, without their profiles. {EXPORT}. "
+            f"If it is a profile after all, {lack}: set {keys} to its heading"
         )
+    return (
+        f"it is a table, but {lack}. If there is one, set {keys} to its heading. Or else: {CONVERT}"
     )
 
 

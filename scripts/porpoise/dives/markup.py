@@ -89,6 +89,7 @@ class _Reader:
         elif name == "divecomputer":
             self._computers.append(Samples())
             if attributes.get("model") in DRAWN:
+                self._computers[-1].is_drawn = True
                 self._computers[-1].note("its points are drawn, and not recorded")
             if _APNEA.match(attributes.get("dctype", "")):  # another may have been in scuba mode
                 self._computers[-1].skipped = BREATH_HOLD

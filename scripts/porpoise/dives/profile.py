@@ -4,21 +4,18 @@ from array import array
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from porpoise.arrays import Floats
+from porpoise.dives import pauses
+from porpoise.dives.pauses import LEAST_DEPTH, LONGEST_INTERVAL, SURFACED
+from porpoise.dives.sensor import MOST_FAULTY, PLAUSIBLE, faulty_samples, has_jump
 from porpoise.errors import InputError
 from porpoise.validation.limits import MAX_DIVE_SAMPLES
 
-PLAUSIBLE = -10.0, 350.0  # m: a sensor drifts at the surface, and no scuba dive has been deeper
-LEAST_DEPTH = 1.0  # m
-LONGEST_INTERVAL = 600.0  # s: a longer time at the surface lies between two dives
+LATEST_TIME = 1e12  # s, which is over 30,000 years
+LATEST_START = 3600.0  # s: a later first time is that of a clock, and not the time into the dive
+DEEPEST_END = 5.0  # m: a whole dive ends no deeper than its safety stop
 SURFACE_KEPT = 120.0  # s, before and after each dive of a record that is split
-JUMP, FASTEST = 3.5, 2.0  # m and m/s: no diver moves further between samples than both together
-LONGEST_DROPOUT = 60.0  # s, if it shows depths at which a diver could be
-MOST_EDGES = 20  # abrupt steps within one dropout
-SURFACED = 2.0  # m: many loggers record nothing shallower
-MOST_FAULTY = 0.1  # of a dive's samples; with more, the rest are not trusted either
 BREATH_HOLD = "no scuba dive: it is a breath-hold session"
 CONVERT = "Convert it with Subsurface, to Subsurface XML or UDDF"
 
@@ -57,22 +54,27 @@ class Unread(Dive):
 
 
 class PastLimit(InputError):
+    """A log is too large to be read."""
+
     def __init__(self, limit: int, what: str) -> None:
         super().__init__(f"it is past the limit of {limit:,} {what}")
 
 
 def unusable(reason: str) -> Dive:
+    """A dive with no samples, and the reason as its note."""
     return Dive(np.empty(0), np.empty(0), note=reason)
 
 
 class Samples:
-    """A dive while it is being read."""
+    """A dive while it is being read. A reader adds to it, and `cleaned` then makes the `Dive`."""
 
     def __init__(self) -> None:
-        self.time, self.depth = array("d"), array("d")
+        self.time = array("d")  # s
+        self.depth = array("d")  # m
         self.notes: dict[str, None] = {}  # as a set that keeps its order
-        self.unreadable = 0
+        self.unreadable = 0  # the number of samples whose time or depth made no sense
         self.skipped = ""  # a reason not to use the dive, whatever its samples are
+        self.is_drawn = False  # whether the file says that the points were not recorded
 
     @property
     def has_any(self) -> bool:
@@ -88,119 +90,102 @@ class Samples:
         self.notes[words] = None
 
     def cleaned(self, from_zero: bool = False) -> Dive:
-        """`from_zero` is for times of day, which are personal."""
-        time, depth, read = np.array(self.time), np.array(self.depth), len(self.time)
-        if self.skipped:
-            return unusable(self.skipped)
-        if self.unreadable > MOST_FAULTY * read:
-            return unusable(f"{self.unreadable:,} samples have a time or depth that cannot be read")
-        if not read:
-            return unusable("no dive: it has no samples of depth")
-        if not np.abs(time).max() < 1e12:
-            return unusable("its times are implausible, at more than 30,000 years")
-        latest = np.append(-np.inf, np.maximum.accumulate(time)[:-1])
-        if (backward := np.count_nonzero(time < latest)) > MOST_FAULTY * read:
+        """The dive without its faulty samples, or an unusable one whose note says why.
+
+        `from_zero` counts time from the first sample. It is for times of day, which are personal.
+        """
+        if reason := self._reason_to_refuse():
+            return unusable(reason)
+        read = len(self.time)
+        time, depth = np.array(self.time), np.array(self.depth)
+        latest = _latest_before(time)
+        backward = np.count_nonzero(time < latest)
+        if backward > MOST_FAULTY * read:
             return unusable(f"time runs backward in {backward:,} of {read:,} samples")
         time, depth = time[time > latest], depth[time > latest]
-        if (dropouts := _dropouts(time, depth)).mean() > MOST_FAULTY:
-            dropouts[:] = False
-        time, depth = time[~dropouts], depth[~dropouts]
-        if (_speeds(time, depth) > 1).any():
-            self.note("its depth jumps faster than a diver can swim, so the sensor may be faulty")
-        if (np.diff(time)[depth[1:] >= SURFACED] > LONGEST_INTERVAL).any():
-            self.note(f"it has a gap of over {LONGEST_INTERVAL / 60:g} minutes at depth")
-        if fault := _fault_in(depth):
-            return unusable(fault)
-        if time.size < 2 or interval_of(time) > LONGEST_INTERVAL:
-            return unusable("no dive: its samples are too few or too far apart to be a profile")
 
-        for count, words in (
-            (backward, "at earlier times"),
-            (self.unreadable, "that cannot be read"),
-            (np.count_nonzero(dropouts), "at depths that no diver could swim to"),
-        ):
-            if count:
-                self.note(f"samples {words} are left out: {count:,}")
-        if depth[0] < SURFACED and depth[-1] > 5:
+        faulty = faulty_samples(time, depth)
+        time, depth = time[~faulty], depth[~faulty]
+        if reason := _reason_it_is_no_dive(time, depth):
+            return unusable(reason)
+
+        if has_jump(time, depth):
+            self.note("its depth jumps faster than a diver can swim, so the sensor may be faulty")
+        if not self.is_drawn and pauses.has_gap(time, depth):
+            self.note(f"it has a gap of over {LONGEST_INTERVAL / 60:g} minutes at depth")
+        self._note_left_out("at earlier times", backward)
+        self._note_left_out("that cannot be read", self.unreadable)
+        self._note_left_out("at depths that no diver could swim to", np.count_nonzero(faulty))
+        if depth[0] < SURFACED and depth[-1] > DEEPEST_END:
             self.note(f"it ends at {depth[-1]:.1f} m, so may be cut short")
-        start = time[0] if from_zero or abs(time[0]) > 3600 else 0.0
+        start = time[0] if from_zero or abs(time[0]) > LATEST_START else 0.0
         return Dive(time - start, depth, read, "; ".join(self.notes))
 
     def split_at_surface(self) -> list["Samples"]:
-        """A logger's record as separate dives, if long pauses at the surface lie between them."""
-        time, depth = np.array(self.time), np.array(self.depth)
-        latest = np.maximum.accumulate(time)
-        under = latest[places := np.flatnonzero(depth >= LEAST_DEPTH)]
-        pauses = np.flatnonzero(np.diff(under) > LONGEST_INTERVAL)
-        pauses = pauses[np.array([_surfaces(depth, *places[at : at + 2]) for at in pauses], bool)]
-        if not 0 < pauses.size < under.size / 4 or self.unreadable > MOST_FAULTY * time.size:
+        """A logger's record as separate dives, if long pauses lie between them."""
+        if self._reason_to_refuse():
             return [self]
+        time, depth = np.array(self.time), np.array(self.depth)
+        # A faulty sample must neither start a dive nor join two. Its own dive leaves it out later.
+        rising = np.flatnonzero(time > _latest_before(time))
+        sound = rising[~faulty_samples(time[rising], depth[rising])]
+        spans = pauses.dive_spans(time[sound], depth[sound])
+        if len(spans) < 2:
+            return [self]
+
         self.note(
-            f"the record is split at each surfacing of over {LONGEST_INTERVAL / 60:g} minutes"
+            f"the record is split at each surfacing of over {LONGEST_INTERVAL / 60:g} minutes, "
+            f"and each pause of {pauses.LONGEST_GAP / 3600:g} hours or more"
         )
-        if self.unreadable:
-            self.note(
-                f"samples of the record that cannot be read are left out: {self.unreadable:,}"
-            )
-        starts, ends = under[[0, *pauses + 1]] - SURFACE_KEPT, under[[*pauses, -1]] + SURFACE_KEPT
-        parts = [Samples() for _ in starts]
-        for part, start, end in zip(parts, starts, ends, strict=True):
-            own = slice(*np.searchsorted(latest, [start, end]))
-            part.time, part.depth, part.notes = self.time[own], self.depth[own], dict(self.notes)
+        self._note_left_out("of the record that cannot be read", self.unreadable)
+        latest = np.maximum.accumulate(time)
+        parts = []
+        for start, end in spans:
+            own = slice(*np.searchsorted(latest, [start - SURFACE_KEPT, end + SURFACE_KEPT]))
+            part = Samples()
+            part.time, part.depth = self.time[own], self.depth[own]
+            part.notes = dict(self.notes)
+            parts.append(part)
         return parts
 
+    def _reason_to_refuse(self) -> str:
+        """Why the samples are not worth cleaning, or else nothing."""
+        if self.skipped:
+            return self.skipped
+        if self.unreadable > MOST_FAULTY * len(self.time):
+            return f"{self.unreadable:,} samples have a time or depth that cannot be read"
+        if not self.time:
+            return "no dive: it has no samples of depth"
+        if not np.abs(self.time).max() < LATEST_TIME:
+            return "its times are implausible, at more than 30,000 years"
+        return ""
 
-def _surfaces(depth: Floats, last: int, following: int) -> bool:
-    """Whether a pause has a shallow sample, or the diver was one sample away from that."""
-    around = depth[max(last - 1, 0) : following + 2]
-    onward = 2 * depth[[last, following]] - around[[0, -1]]
-    return bool(min(depth[last : following + 1].min(), onward.min()) < SURFACED)
-
-
-def _speeds(time: Floats, depth: Floats) -> Floats:
-    """Each step in depth over the greatest that a diver could make. Above 1 it is a jump."""
-    return np.abs(np.diff(depth)) / (JUMP + FASTEST * np.diff(time))
-
-
-def _dropouts(time: Floats, depth: Floats) -> NDArray[np.bool_]:
-    """The short excursions with a jump, from which the record returns as abruptly."""
-    dropped, speeds = np.zeros(time.size, bool), np.append(0, _speeds(time, depth))
-    # A false zero at a stop may be a jump on one side only, and half of one on the other.
-    jumps, edges = np.flatnonzero(speeds > 1), np.flatnonzero(speeds > 0.5)
-    if not jumps.size or jumps.size > 2 * MOST_FAULTY * time.size:
-        return dropped
-
-    def is_short(part: slice) -> bool:
-        is_dive = (depth[part] >= LEAST_DEPTH) & (depth[part] <= PLAUSIBLE[1])
-        return bool(np.ptp(time[part]) <= LONGEST_DROPOUT or not is_dive.any())
-
-    # An end has no return, so it loses only one sample, or depths that the rest never nears.
-    head, tail = slice(jumps[0]), slice(jumps[-1], None)
-    for end, rest in (head, depth[jumps[0] :]), (tail, depth[: jumps[-1]]):
-        apart = (
-            depth[end].min() > np.percentile(rest, 99) + JUMP
-            or depth[end].max() < rest.min() - JUMP
-        )
-        dropped[end] |= depth[end].size == 1 or (apart and is_short(end))
-    for number, start in enumerate(edges):
-        for stop in edges[number + 1 : number + MOST_EDGES] if not dropped[start - 1] else ():
-            steps = np.abs(depth[[start, stop]] - depth[[start - 1, stop - 1]])
-            reach = JUMP + FASTEST * (time[stop] - time[start - 1])
-            if abs(depth[stop] - depth[start - 1]) < min(reach, *steps):
-                is_jump = speeds[start] > 1 or speeds[stop] > 1
-                dropped[start:stop] |= is_jump and is_short(slice(start, stop))
-                break
-    return dropped
+    def _note_left_out(self, which: str, count: int | np.integer) -> None:
+        if count:
+            self.note(f"samples {which} are left out: {count:,}")
 
 
-def _fault_in(depth: Floats) -> str:
+def _latest_before(time: Floats) -> Floats:
+    """For each sample, the latest time of those before it."""
+    return np.append(-np.inf, np.maximum.accumulate(time)[:-1])
+
+
+def _reason_it_is_no_dive(time: Floats, depth: Floats) -> str:
+    """Why cleaned samples are not the profile of a dive, or else nothing."""
     low, high = depth.min(), depth.max()
-    if low < PLAUSIBLE[0] or (high < LEAST_DEPTH and low < -LEAST_DEPTH):
+    least_plausible, most_plausible = PLAUSIBLE
+    is_upside_down = high < LEAST_DEPTH and low < -LEAST_DEPTH
+    if low < least_plausible or is_upside_down:
         return f"its depths are implausible, reaching {low:g} m. Depth must be positive downward"
-    if not high <= PLAUSIBLE[1]:
+    if not high <= most_plausible:
         return f"its depths are implausible, reaching {high:g} m. They may be pressures"
-    return f"no dive: never {LEAST_DEPTH:g} m deep" if high < LEAST_DEPTH else ""
+    if high < LEAST_DEPTH:
+        return f"no dive: never {LEAST_DEPTH:g} m deep"
+    if time.size < 2 or interval_of(time) > LONGEST_INTERVAL:
+        return "no dive: its samples are too few or too far apart to be a profile"
+    return ""
 
 
 def interval_of(time: Floats) -> float:
+    """The usual time between samples."""
     return float(np.median(np.diff(time)))
