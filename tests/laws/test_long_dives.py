@@ -82,6 +82,23 @@ def test_a_rhythm_that_a_run_spans_many_times_has_the_onset_of_whole_periods(div
     assert found == pytest.approx(3.3645, abs=1e-3)
 
 
+@porpoise.law(late_leak=0.0)
+def pulsed_valve(t, seen, p):
+    leak = p.late_leak if t > 13_000 else 0
+    return leak + (2 * papers(t, seen, p) if t % 0.1 < 0.05 else 0)
+
+
+@slow
+def test_a_law_that_switches_once_in_a_step_is_not_taken_to_change_during_a_dive(divers):
+    assert critical_delay(divers["D1"], law=pulsed_valve) == pytest.approx(3.361, abs=1e-3)
+
+
+@slow
+def test_such_a_law_is_still_blamed_if_it_does_change(divers):
+    with pytest.raises(NotApplicable, match="near 3.36 s, but after 14,400 s the law moves"):
+        critical_delay(divers["D1"], law=pulsed_valve.using(late_leak=1e-5))
+
+
 @slow
 def test_a_random_law_that_slows_down_has_no_single_onset(divers):
     @porpoise.law

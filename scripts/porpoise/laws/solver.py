@@ -15,7 +15,8 @@ from porpoise.kernel import motion
 from porpoise.kernel.cases import Cases
 from porpoise.kernel.law_motion import correlate
 from porpoise.laws.compiling import Compiled
-from porpoise.laws.onset import DIVE, KICK, find_onset
+from porpoise.laws.growth import KICK
+from porpoise.laws.onset import DIVE, find_onset
 from porpoise.laws.stepping import STRETCH, RingTooShort, Stepper
 from porpoise.model import Diver
 from porpoise.solvers import FoundOnset, Judging
