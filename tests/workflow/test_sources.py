@@ -21,7 +21,9 @@ SOLVERS = {
     "spectrum",
     "quasipolynomial",
     "hopf",
-    "diagnostics",
+    "periods",
+    "recovery",
+    "summaries",
     "ordinal",
 }
 PROBE = """
