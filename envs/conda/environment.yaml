@@ -48,6 +48,7 @@ dependencies:
       - numpy==2.5.5 ; python_full_version >= '3.12'
       - ordpy==1.2.3
       - packaging==25.0
+      - pandas==3.1.2
       - pathspec==1.1.1
       - pillow==13.0.0
       - platformdirs==4.16.0
@@ -88,4 +89,6 @@ dependencies:
       - tzdata==2026.6
       - urllib3==2.8.1
       - wrapt==2.5.2
+      - xarray==2026.9.0 ; python_full_version < '3.12'
+      - xarray==2026.12.0 ; python_full_version >= '3.12'
       - yte==1.9.4

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from porpoise.errors import InputError
+from porpoise.provenance import installed_release, study_readme, study_requirements
 
 CONFIG_FILES = ("config.yaml", "divers.yaml", "claims.tsv", "schema.json")
 STUDY_SNAKEFILE = """\
@@ -43,7 +44,10 @@ def snakefile() -> str:
 
 
 def create_study(folder: Path) -> None:
-    """Write a Snakefile, the paper's config and the example laws, or nothing if one exists."""
+    """Write a Snakefile, the paper's config and the example laws, or nothing if one exists.
+
+    A .gitignore, a README and a requirements.txt are written too, unless the folder has its own.
+    """
     shipped = Path(snakefile()).parent / "config"
     files = {folder / "config" / name: (shipped / name).read_bytes() for name in CONFIG_FILES}
     for law in sorted(shipped.glob("laws/*.py")):
@@ -51,8 +55,18 @@ def create_study(folder: Path) -> None:
     files[folder / "Snakefile"] = STUDY_SNAKEFILE.encode()
     if not os.path.lexists(folder / "dives"):
         files[folder / "dives" / ".gitignore"] = b"# Dive logs are personal.\n*\n"
-    if not os.path.lexists(folder / ".gitignore"):
-        files[folder / ".gitignore"] = STUDY_GITIGNORE.encode()
+
+    release = installed_release()
+    pins = (shipped.parent / "envs" / "requirements.txt").read_text(encoding="utf-8")
+    unless_present = {
+        ".gitignore": STUDY_GITIGNORE,
+        "README.md": study_readme(release),
+        "requirements.txt": study_requirements(release, pins),
+    }
+    for name, text in unless_present.items():
+        if not os.path.lexists(folder / name):
+            files[folder / name] = text.encode()
+
     if taken := [str(path) for path in files if os.path.lexists(path)]:
         raise InputError(f"nothing was written, since these exist already: {', '.join(taken)}")
     try:
