@@ -147,3 +147,15 @@ sweeps:
     axes:
       valve_rate: {start: 2.0e-5, stop: 1.0e-3, points: 200, scale: log}
       initial_error: {start: -6, stop: 6, points: 201}
+
+# The target `uncertainty`; see docs/studies.md. Each key is drawn within this share of a diver's own
+# value. These spreads are an assumption of ours: put in what you know of your divers.
+uncertainty:
+  spreads:
+    delay: 0.2
+    proportional_gain: 0.2
+    derivative_gain: 0.2
+    linear_drag: 0.2
+    drag_coefficient: 0.2
+  draws: 1024
+  seed: 0

@@ -31,4 +31,5 @@ audit:
   breathing: {horizon: 300, points: 2}
   warning: {seeds: 3}
   waveform: {seeds: 3}
+uncertainty: {draws: 16}
 explorer: {horizon: 200, steps_per_delay: 20}

@@ -1,6 +1,7 @@
 """Every block of Python, YAML and Snakefile in the manual is run, in the order of its page.
 
-A block whose fence has the word `fragment` after its language is left out.
+A block whose fence has the word `fragment` after its language is left out. One with the word
+`script` is only saved, under the name in its first line, for a later Snakefile to run.
 """
 
 import re
@@ -14,15 +15,20 @@ from docs_text import code, page
 from porpoise.config.load import load_config
 from project import ROOT, Project, replace_once
 
-BLOCK = re.compile(r"^( *)```(\w*)( fragment)?\n(.*?)^\1```", re.DOTALL | re.MULTILINE)
+BLOCK = re.compile(r"^( *)```(\w*)( fragment| script)?\n(.*?)^\1```", re.DOTALL | re.MULTILINE)
 PAGES = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
 TEXTS = {path.stem: path.read_text("utf-8") for path in PAGES}
 RUN = {"python", "yaml", "snakemake"}
+RUN_ELSEWHERE = {"mplstyle", "latex"}  # by test_own_style.py and test_numbers_tex.py
 
 
 def blocks_of(name):
     found = BLOCK.findall(TEXTS[name])
-    return [(kind, textwrap.dedent(text)) for _, kind, fragment, text in found if not fragment]
+    return [
+        (mark.strip() or kind, textwrap.dedent(text))
+        for _, kind, mark, text in found
+        if mark != " fragment"
+    ]
 
 
 def run_python(block, capsys):
@@ -50,12 +56,13 @@ def run_snakefile(block, study):
     written = study.rerun()
     assert sum(name.endswith(".png") for name in written) == 9
     last_input = re.search(r'rules\.all\.input, "(.*)"', block)[1]
-    assert (study.path / last_input).read_text().startswith("diver\t")
+    start = b"%PDF" if last_input.endswith(".pdf") else b"diver\t"
+    assert (study.path / last_input).read_bytes().startswith(start)
 
 
 def test_each_block_is_of_a_known_kind():
     kinds = {kind for name in TEXTS for kind, _ in blocks_of(name)}
-    assert kinds == RUN | {"sh", "text", "math", "diff"}
+    assert kinds == RUN | {"script", "sh", "text", "math", "diff"} | RUN_ELSEWHERE
 
 
 @pytest.mark.parametrize(
@@ -76,6 +83,8 @@ def test_a_pages_blocks_run(name, paper, tmp_path, monkeypatch, capsys):
             run_python(block, capsys)
         elif kind == "yaml":
             run_yaml(block)
+        elif kind == "script":
+            Path(block.splitlines()[0].split()[-1]).write_text(block)
         elif kind == "snakemake":
             run_snakefile(block, study)
 

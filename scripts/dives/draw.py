@@ -14,6 +14,7 @@ from porpoise import netcdf
 from porpoise.arrays import Floats
 from porpoise.dives.holds import WINDOW
 from porpoise.dives.rows import holds_by_dive, rows_of
+from porpoise.drawing.fonts import one_font_warning
 from porpoise.drawing.page import Page, render
 from porpoise.drawing.style import GREY, INK, PALE, plain
 from porpoise.files.atomic import replacing
@@ -34,7 +35,7 @@ SPANS: dict[str, dict[str, Any]] = {
 MEANING = "A rhythm need not be porpoising: swell and slow breathing give the same."
 
 
-def figures_of(log: Result) -> Iterator[tuple[int, Figure]]:
+def figures_of(log: Result, style: dict[str, str] | None = None) -> Iterator[tuple[int, Figure]]:
     holds, ends = holds_by_dive(log), np.cumsum(log["profile_samples"])
     for dive, end in zip(tracked(rows_of(log, "profile"), "dives"), ends, strict=True):
         if dive["samples"]:
@@ -42,7 +43,7 @@ def figures_of(log: Result) -> Iterator[tuple[int, Figure]]:
             own = slice(end - dive["samples"], end)
             profile = dive, holds.get((dive["file"], dive["dive"]), [])
             drawing = partial(draw, *profile, log["time"][own], log["depth"][own])
-            yield dive["dive"], render(drawing, Result(inputs={"roles": {}}), {})
+            yield dive["dive"], render(drawing, Result(inputs={"roles": {}}), {}, style)
 
 
 def draw(
@@ -85,8 +86,9 @@ def draw(
 
 
 if __name__ == "__main__":
-    with running(snakemake):
+    with running(snakemake) as values, one_font_warning({}):
         (folder := Path(snakemake.output[0])).mkdir(parents=True, exist_ok=True)
-        for number, figure in figures_of(netcdf.read(Path(snakemake.input[0]))):
+        log = netcdf.read(Path(snakemake.input[0]))
+        for number, figure in figures_of(log, values.get("style")):
             with replacing(folder / f"{number}.png") as draft:
                 figure.savefig(draft, format="png", dpi=DPI)

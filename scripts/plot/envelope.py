@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, shade, title
-from porpoise.drawing.style import AIR, GREY, INK, NEUTRAL_MARK, TINT, WIDTH, Look, plain
+from porpoise.drawing.style import AIR, GREY, INK, NEUTRAL_MARK, TINT, Look, plain
 from porpoise.netcdf import Result
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ def draw(result: Result, page: Page) -> None:
 
     for index, (letter, look) in enumerate(zip(letters, page.looks.values(), strict=False)):
         basin(ax[letter], result, index, look)
-        mark_misclassed(ax[letter], result, index, panel_width=WIDTH / columns)
+        mark_misclassed(ax[letter], result, index, panel_width=page.figure.get_figwidth() / columns)
         lines = [look.caption(TITLE_WIDTH // columns)]
         lines += [plain(line, TITLE_WIDTH // columns) for line in shares(result, index)]
         title(ax[letter], letter, "\n".join(lines))

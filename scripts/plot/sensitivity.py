@@ -9,27 +9,11 @@ from matplotlib.patches import Patch
 from porpoise.drawing.doubts import doubtful
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import leave_empty, signed_bars, title
-from porpoise.drawing.style import STABLE, UNSTABLE
+from porpoise.drawing.style import PARAMETER_LABELS, STABLE, UNSTABLE
 from porpoise.netcdf import Result
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
-
-
-NAMES = {
-    "effective_mass": r"Effective mass $m_\mathrm{eff}$",
-    "rigid_volume": r"Rigid volume $V_\mathrm{inc}$",
-    "suit_gas": "Suit gas $V_{s0}$",
-    "weight_excess": r"Weight excess $\Delta$",
-    "target_depth": "Target depth $z^*$",
-    "drag_coefficient": "Drag coefficient $C_d$",
-    "frontal_area": "Frontal area $S$",
-    "linear_drag": "Linear drag $c_1$",
-    "delay": r"Delay $\tau$",
-    "proportional_gain": "Proportional gain $k_p$",
-    "derivative_gain": "Derivative gain $k_d$",
-    "compensator_capacity": r"Capacity $q_\mathrm{max}$",
-}
 
 
 def draw(result: Result, page: Page) -> None:
@@ -56,7 +40,7 @@ def draw(result: Result, page: Page) -> None:
 def bars(ax: Axes, result: Result, quantity: str, stabilizing_sign: int) -> None:
     ranked = np.argsort(-np.abs(result[quantity]), kind="stable")
     ranked = ranked[np.isfinite(result[quantity][ranked])]
-    labels = [NAMES[name] for name in result["parameter"][ranked]]
+    labels = [PARAMETER_LABELS[name] for name in result["parameter"][ranked]]
     signed_bars(ax, labels, result[quantity][ranked], stabilizing_sign, decimals=3)
     ax.locator_params(axis="x", nbins=7)  # more labels could collide
     hollow = doubtful(result, f"{quantity}_doubt", "parameter")[ranked]

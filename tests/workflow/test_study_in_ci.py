@@ -19,7 +19,8 @@ OWN_RULE = 'rule own:\n    output: "own.txt"\n    shell: "touch {output}"\n\n'
 
 def test_a_study_with_its_own_divers_is_recomputed_and_checked_in_a_clone(tmp_path):
     text, release, study = page("studies"), tmp_path / "release", tmp_path / "study"
-    start, accept, *_ = re.findall(r"```sh\n(.*?)```", text, re.DOTALL)
+    start, *commands = re.findall(r"```sh\n(.*?)```", text, re.DOTALL)
+    accept = next(command for command in commands if "porpoise accept" in command)
     workflow = yaml.safe_load(re.search(r"```yaml\n(# \.github.*?)```", text, re.DOTALL)[1])
     env = os.environ | {"PATH": f"{tmp_path}/env/bin:{os.defpath}", "PYTHONPATH": ""}
     env |= {"RUNNER_TEMP": str(tmp_path), "GITHUB_STEP_SUMMARY": str(tmp_path / "summary")}
@@ -36,6 +37,15 @@ def test_a_study_with_its_own_divers_is_recomputed_and_checked_in_a_clone(tmp_pa
     subprocess.run([sys.executable, "-m", "venv", tmp_path / "env"], check=True)
     assert shell(f"{COMMIT}\n{start}", release).endswith("134 of 134 numbers match the paper\n")
 
+    # The page's own figure, with only what its first commands have installed.
+    script, rules = re.search(
+        r"```python script\n(.*?)```.*?```snakemake\n(.*?)```", text, re.S
+    ).groups()
+    (study / "amplitude.py").write_text(script)
+    (study / "own.smk").write_text(rules)
+    shell("snakemake --cores all --snakefile own.smk && rm own.smk amplitude.py", study)
+    assert (study / "figures/amplitude.pdf").read_bytes().startswith(b"%PDF")
+
     replace_once(study / "config/divers.yaml", "delay: 3.5", "delay: 3.6")
     replace_once(study / "config/divers.yaml", "  D2:", "  Dry:")
     replace_once(study / "Snakefile", "rules.all.input,", 'rules.all.input,\n        "own.txt",')
@@ -44,7 +54,7 @@ def test_a_study_with_its_own_divers_is_recomputed_and_checked_in_a_clone(tmp_pa
     assert "stability_chart.D2.period" in shell(f"{accept}\n{COMMIT}", study)
     shell("pip uninstall -y porpoise; git clone study clone", tmp_path)
     assert {path.name for path in (tmp_path / "clone").iterdir()} == {
-        *(".git", ".gitignore", "Snakefile", "config")
+        *(".git", ".gitignore", "Snakefile", "config", "README.md", "requirements.txt")
     }
     *steps, upload = workflow["jobs"]["check"]["steps"]
     *_, said = (shell(step["run"], tmp_path / "clone") for step in steps if "run" in step)

@@ -23,6 +23,7 @@ relax_collector()
 
 from porpoise.paper.figures import AUDITS, FIGURES
 from porpoise.workflow.declaring import stamped, stamps_of
+from porpoise.workflow.environment import as_text
 from porpoise.workflow.internals import hide_stamps
 from porpoise.workflow.plan import Plan
 

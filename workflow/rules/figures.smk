@@ -1,5 +1,4 @@
 # A compute rule and a plot rule for each figure in porpoise.paper.figures.
-from porpoise.workflow.environment import as_text
 
 for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS.items(), 1)]:
     stem = "_".join(Path(name).parts)

@@ -17,6 +17,10 @@ def inconsistencies(config: dict[str, Any], divers: dict[str, Diver], document: 
         except InputError as error:
             yield ("divers", name), str(error)
 
+    for name, keys in config.get("divers", {}).items():
+        if "colour" in keys and "color" in keys and keys["colour"] != keys["color"]:
+            yield ("divers", name, "color"), "differs from colour. Use one spelling throughout"
+
     if "divers" in config:
         names = document.values["divers"]  # a diver with a faulty key is still defined
         for role, name in config.get("roles", {}).items():

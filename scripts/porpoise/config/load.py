@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from porpoise.config.consistency import inconsistencies
 from porpoise.config.document import OWN_SECTION, Document, parse_yaml, read_yaml
+from porpoise.config.slices import parameters_of
 from porpoise.config.sweeps import sweep_faults
 from porpoise.config.validate import validate
 from porpoise.config.workload import overloads
@@ -97,10 +98,8 @@ def build_divers(config: dict[str, Any]) -> dict[str, Diver]:
     if "constants" not in config:
         return {}
     constants = Constants(**config["constants"])
-    return {
-        name: Diver(constants=constants, **{key: keys[key] for key in keys if key != "label"})
-        for name, keys in config.get("divers", {}).items()
-    }
+    parameters = parameters_of(config.get("divers", {}), config)
+    return {name: Diver(constants=constants, **keys) for name, keys in parameters.items()}
 
 
 def _read(layers: list[Path | Values]) -> list[Document]:

@@ -13,6 +13,7 @@ from porpoise.config.values import (
     NO_REPEATS,
     ONE_LINE,
     Axis,
+    Colour,
     DepthError,
     Duration,
     FileName,
@@ -42,6 +43,10 @@ MAX_DIVERS = 12  # as many as the figures have colours for
 
 class DiverKeys(TypedDict):
     label: Annotated[str, text(120), ONE_LINE, means("Shown in figures and tables")]
+    colour: NotRequired[
+        Annotated[Colour, means("In all figures. Default: by the diver's place in the file")]
+    ]
+    color: NotRequired[Annotated[Colour, means("Another spelling of `colour`")]]
     effective_mass: Annotated[
         float, number("kg", 0.1, 10_000), means("m_eff: diver, gear and added mass")
     ]
@@ -452,6 +457,38 @@ class Explorer(TypedDict):
     transient: Annotated[Share, default(0.5), means("The share of each run that is not measured")]
 
 
+Varied = Annotated[Share, default(0.2), means("Its spread")]
+Fixed = Annotated[Share, default(0), means("Its spread")]
+
+
+# Each key has its own dimension of the Sobol sequence, in this order, so add new ones at the end.
+class Spreads(TypedDict):
+    delay: Varied
+    proportional_gain: Varied
+    derivative_gain: Varied
+    linear_drag: Varied
+    drag_coefficient: Varied
+    effective_mass: Fixed
+    rigid_volume: Fixed
+    suit_gas: Fixed
+    weight_excess: Fixed
+    target_depth: Fixed
+    frontal_area: Fixed
+    compensator_capacity: Fixed
+    inflate_rate: Fixed
+    vent_rate: Fixed
+    dead_band: Fixed
+    polytropic_index: Fixed
+
+
+class Uncertainty(TypedDict):
+    spreads: Annotated[Spreads, default({})]
+    draws: Annotated[
+        int, whole(2, 1_048_576), default(1024), means("Draws of each diver; best a power of 2")
+    ]
+    seed: Annotated[Seed, default(0), means("Of the Sobol sequence")]
+
+
 class Dives(TypedDict, total=False):
     time_column: Annotated[
         str, text(120), means("The heading of the time column. Default: found by name")
@@ -506,6 +543,14 @@ class Config(TypedDict):
     dives: Annotated[
         Dives, means("These keys are for [dive logs](dives.md) in CSV whose header is incomplete")
     ]
+    uncertainty: Annotated[
+        Uncertainty,
+        means(
+            "The target [`uncertainty`](studies.md#how-sure-are-the-numbers) draws each key "
+            "uniformly within its spread, which is a share of the diver's own value. A spread of 0 "
+            "turns a key off"
+        ),
+    ]
 
 
-OPTIONAL_SECTIONS = ("explorer", "audit", "sweeps", "dives")
+OPTIONAL_SECTIONS = ("explorer", "audit", "sweeps", "dives", "uncertainty")

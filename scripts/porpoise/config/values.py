@@ -1,5 +1,6 @@
 """The kinds of value that a config key can take. Each describes itself, for errors and docs."""
 
+import re
 import unicodedata
 from typing import Annotated, Any, Generic, Literal, TypeVar
 
@@ -7,6 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from typing_extensions import TypedDict
 
 T = TypeVar("T")
+COLOURS = 'a name such as teal, or a code such as "#0072b2"'
 
 
 def number(unit: str, low: float, high: float, *, ends: str = "[]", what: str = "a number") -> Any:
@@ -73,6 +75,23 @@ def _quotient(value: object) -> object:
     return value
 
 
+def _as_hex(colour: str) -> str:
+    """Turn any colour that Matplotlib knows into the form #rrggbb."""
+    from matplotlib.colors import to_hex, to_rgba  # slow to load, and most configs need none
+
+    if not colour:
+        raise ValueError('a colour is needed. YAML takes # for a comment, so write "#0072b2"')
+    if re.fullmatch("[0-9a-fA-F]{6}", colour):
+        colour = f"#{colour}"
+    try:
+        opacity = to_rgba(colour)[-1]
+    except ValueError:
+        raise ValueError(f"that is no colour; allowed: {COLOURS}") from None
+    if opacity < 1:
+        raise ValueError("a diver's colour must be opaque")
+    return to_hex(colour)
+
+
 def _rising(grid: Any) -> Any:
     if grid["start"] >= grid["stop"]:
         raise ValueError(f"start, {grid['start']:g}, must be below stop, {grid['stop']:g}")
@@ -84,6 +103,7 @@ NO_REPEATS = AfterValidator(_no_repeats)
 
 Name = Annotated[str, text(48), ONE_LINE]
 FileName = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,47}$")]
+Colour = Annotated[str, Field(description=COLOURS), AfterValidator(_as_hex)]
 Duration = Annotated[float, positive("s", 1e7)]
 Horizon = Annotated[Duration, Field(json_schema_extra={"is_horizon": True})]  # how long a run lasts
 DepthError = Annotated[float, number("m", -1000, 1000)]

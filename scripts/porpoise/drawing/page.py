@@ -1,10 +1,9 @@
 """What a plot script draws on, and how it is run."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-import matplotlib.style
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -12,16 +11,19 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
 
 from porpoise import netcdf
-from porpoise.drawing.style import DIVER_STYLES, SHEET, WIDTH, Look, plain
+from porpoise.drawing.fonts import one_font_warning
+from porpoise.drawing.style import DIVER_STYLES, SMALL_TEXT, WIDTH, Look, plain, scaled, use_style
 from porpoise.files.atomic import replacing
 from porpoise.netcdf import Result
 from porpoise.pipeline.log import logger
 from porpoise.pipeline.running import running
 from porpoise.pipeline.stamp import without_stamps
 
-LINE_HEIGHT = 0.15  # inches
-NOTE_WIDTH = 120  # characters
+LINE_HEIGHT = 0.15  # inches, of a line of text
+NOTE_WIDTH = 120  # characters, at our own width and font size
 OVERHANG = 0.3  # inches by which a title may outrun its panel
+# By the file's suffix, the metadata to leave out, so that a rerun gives the same bytes.
+UNDATED = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
 
 
 class Page:
@@ -29,11 +31,11 @@ class Page:
 
     def __init__(self, result: Result, styles: dict[str, dict[str, Any]]) -> None:
         self._layout = ConstrainedLayoutEngine()
-        self.figure = Figure(figsize=(WIDTH, 1), layout=self._layout)
-        self.looks = {
-            name: Look(name, keys["label"], *DIVER_STYLES[keys["place"]])
-            for name, keys in styles.items()
-        }
+        self.figure = Figure(layout=self._layout)
+        self.looks = {}
+        for name, keys in styles.items():
+            colour, marker = DIVER_STYLES[keys["place"]]
+            self.looks[name] = Look(name, keys["label"], keys.get("colour", colour), marker)
         self._roles = result.inputs["roles"]
 
     def playing(self, role: str) -> Look:
@@ -61,12 +63,14 @@ class Page:
     def footnotes(self, notes: list[str]) -> None:
         """Write the notes under the panels, with a bullet before each if there are several."""
         bullet = "\N{BULLET} " if len(notes) > 1 else ""
-        text = "\n".join(plain(bullet + note, NOTE_WIDTH) for note in notes)
-        room = LINE_HEIGHT * (text.count("\n") + 1.5)
+        size = scaled(SMALL_TEXT)
+        characters = NOTE_WIDTH * self.figure.get_figwidth() / WIDTH * SMALL_TEXT / size
+        text = "\n".join(plain(bullet + note, max(1, round(characters))) for note in notes)
+        room = scaled(LINE_HEIGHT) * (text.count("\n") + 1.5)
         self._grow(room)
         share = room / self.figure.get_figheight()
         self._layout.set(rect=(0, share, 1, 1 - share))
-        self.figure.text(0.02, share / 2, text, va="center", fontsize=7.5, linespacing=1.3)
+        self.figure.text(0.02, share / 2, text, va="center", fontsize=size, linespacing=1.3)
 
     def fix_layout(self) -> None:
         """Lay the page out once, so that every format gets the same layout and none pays for it."""
@@ -85,8 +89,14 @@ class Page:
 Draw = Callable[[Result, Page], None]
 
 
-def render(draw: Draw, result: Result, styles: dict[str, dict[str, Any]]) -> Figure:
-    matplotlib.style.use(["default", SHEET])
+def render(
+    draw: Draw,
+    result: Result,
+    styles: dict[str, dict[str, Any]],
+    own_style: Mapping[str, str] | None = None,
+) -> Figure:
+    """Draw a result. `styles` are the divers', and `own_style` is a study's own style."""
+    use_style(own_style or {})
     page = Page(result, styles)
     draw(result, page)
     if result.notes:
@@ -113,14 +123,15 @@ def _fit_title(ax: Axes, figure: Figure) -> None:
 
 
 def run_plot(draw: Draw, rule: Any, select: netcdf.Selection | None = None) -> None:
-    """`rule` is the `snakemake` object that a script is given."""
-    with running(rule) as values:
+    """Draw the rule's input, and save it as each of the rule's outputs.
+
+    `rule` is the `snakemake` object that a script is given.
+    """
+    with running(rule) as values, one_font_warning(values["divers"]):
         result = netcdf.read(Path(rule.input.result), select)
-        figure = render(draw, result, values["divers"])
+        figure = render(draw, result, values["divers"], values.get("style"))
         for path in without_stamps(rule.output):
-            undated = {"CreationDate": None} if path.suffix == ".pdf" else {}
+            metadata = {"Title": result.title, **UNDATED.get(path.suffix, {})}
             with replacing(path) as draft:
-                figure.savefig(
-                    draft, format=path.suffix[1:], metadata={"Title": result.title} | undated
-                )
+                figure.savefig(draft, format=path.suffix[1:], metadata=metadata)
             logger.info("wrote %s", path)

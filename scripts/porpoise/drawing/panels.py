@@ -10,7 +10,16 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 from numpy.typing import NDArray
 
-from porpoise.drawing.style import INK, STABLE, TINT, UNSTABLE, signed
+from porpoise.drawing.style import (
+    INK,
+    SMALL_TEXT,
+    STABLE,
+    TINT,
+    TINY_TEXT,
+    UNSTABLE,
+    scaled,
+    signed,
+)
 
 CROWDED = 0.035  # of a panel's side: markers closer than this touch
 
@@ -70,7 +79,7 @@ def signed_bars(
             textcoords="offset points",
             ha="right" if value > 0 else "left",
             va="center_baseline",
-            fontsize=7.5,
+            fontsize=scaled(SMALL_TEXT),
         )
     reach = 1.05 * np.abs(values).max(initial=0) or 1
     ax.axvline(0, color=INK, linewidth=0.6)
@@ -80,15 +89,13 @@ def signed_bars(
     ax.spines["left"].set_visible(False)
 
 
-def leave_empty(*axes: Axes) -> None:
+def leave_empty(*axes: Axes, words: str = "Does not apply: see below") -> None:
     """For panels that have no meaning for these divers. The page's footnotes say why."""
     for ax in axes:
         ax.set(xticks=[], yticks=[])
         ax.spines[:].set_visible(False)
         ax.set_facecolor("#f4f4f4")
-        ax.text(
-            0.5, 0.5, "Does not apply: see below", ha="center", va="center", transform=ax.transAxes
-        )
+        ax.text(0.5, 0.5, words, ha="center", va="center", transform=ax.transAxes)
 
 
 def zoom_on_crowd(ax: Axes, points: NDArray[np.float64], places: list[Box]) -> Axes | None:
@@ -114,10 +121,10 @@ def zoom_on_crowd(ax: Axes, points: NDArray[np.float64], places: list[Box]) -> A
             (left, bottom, width, height), xlim=(low[0], high[0]), ylim=(low[1], high[1])
         )
         inset.spines[:].set(visible=True, color=INK)
-        inset.tick_params(labelsize=6.5, length=2, pad=1.5)
+        inset.tick_params(labelsize=scaled(TINY_TEXT), length=2, pad=1.5)
         inset.ticklabel_format(style="plain")  # a factor such as 1e-5 would cover the title
         inset.xaxis.set_major_locator(MaxNLocator(2))  # more could collide
         inset.yaxis.set_major_locator(MaxNLocator(3))
-        inset.set_title("Close points", loc="center", fontsize=6.5, pad=3)
+        inset.set_title("Close points", loc="center", fontsize=scaled(TINY_TEXT), pad=3)
         return inset
     return None

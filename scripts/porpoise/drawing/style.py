@@ -1,14 +1,20 @@
 """Colours, markers and text. The rest of the style is in the sheet beside this file."""
 
 import textwrap
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Final
 
+import matplotlib.style
 from matplotlib.colors import LinearSegmentedColormap
 
 SHEET = Path(__file__).with_suffix(".mplstyle")
-WIDTH = 7.2  # inches: two columns of a journal
+# The sheet's own values. Sizes in the scripts are for these, and are scaled to a study's.
+WIDTH = 7.2  # inches
+FONT_SIZE = 8  # points
+SMALL_TEXT, TINY_TEXT = 7.5, 6.5  # points
+SIZED_WITH_FONT: Final = ("axes.titlesize", "xtick.labelsize", "ytick.labelsize", "legend.fontsize")
 
 INK, GREY, PALE = "#1a1a1a", "#777777", "#c8c8c8"
 STABLE, UNSTABLE = "#6a5aa8", "#d9a020"
@@ -56,6 +62,40 @@ DELAY_LABEL = r"Reaction delay $\tau$ (s)"
 THETA_LABEL = r"Delay $\theta = \omega_0 \tau$"
 ENTROPY_LABEL = "Permutation entropy $H$"
 COMPLEXITY_LABEL = "Statistical complexity $C$"
+PARAMETER_LABELS = {
+    "effective_mass": r"Effective mass $m_\mathrm{eff}$",
+    "rigid_volume": r"Rigid volume $V_\mathrm{inc}$",
+    "suit_gas": "Suit gas $V_{s0}$",
+    "weight_excess": r"Weight excess $\Delta$",
+    "target_depth": "Target depth $z^*$",
+    "drag_coefficient": "Drag coefficient $C_d$",
+    "frontal_area": "Frontal area $S$",
+    "linear_drag": "Linear drag $c_1$",
+    "delay": r"Delay $\tau$",
+    "proportional_gain": "Proportional gain $k_p$",
+    "derivative_gain": "Derivative gain $k_d$",
+    "compensator_capacity": r"Capacity $q_\mathrm{max}$",
+    "inflate_rate": "Inflation rate",
+    "vent_rate": "Venting rate",
+    "dead_band": "Dead band $b$",
+    "polytropic_index": "Polytropic index $n$",
+}
+
+
+def use_style(own: Mapping[str, str]) -> None:
+    """Apply our sheet, with a study's own settings over it.
+
+    If the study sets `font.size`, the sizes of text that it does not set grow in proportion.
+    """
+    matplotlib.style.use(["default", SHEET])
+    sizes = {key: matplotlib.rcParams[key] for key in SIZED_WITH_FONT if key not in own}
+    matplotlib.style.use(dict(own))
+    matplotlib.style.use({key: scaled(size) for key, size in sizes.items()})
+
+
+def scaled(points: float) -> float:
+    """A size of text, in proportion to the font size that is in use."""
+    return float(points * matplotlib.rcParams["font.size"] / FONT_SIZE)
 
 
 def onset_label(critical_delay: float) -> str:

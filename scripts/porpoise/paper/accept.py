@@ -47,7 +47,7 @@ def _own_claims_for_each_diver(old: ClaimsFile, results: Results) -> Iterator[Cl
 def _with_value(claim: Claim, value: Value) -> Claim:
     if isinstance(value, str):
         return claim._replace(printed=value)
-    precision = _precision_of(claim)
+    precision = precision_of(claim)
     printed = precision.write(value)
     return claim._replace(printed=printed, tolerance=tolerance_text(precision.tolerance(printed)))
 
@@ -60,7 +60,7 @@ def _without_value(claim: Claim) -> Claim:
     return claim._replace(printed=NONE, tolerance=tolerance)
 
 
-def _precision_of(claim: Claim) -> Precision:
+def precision_of(claim: Claim) -> Precision:
     """The catalogue's, unless the user has set a tolerance or has written more digits."""
     standard = _standard_precision(claim)
     if claim.printed in ("", NONE):
@@ -83,7 +83,7 @@ def _standard_precision(claim: Claim) -> Precision | None:
 
 
 def _has_own_precision(claim: Claim) -> bool:
-    return not claim.is_word and _precision_of(claim) != _standard_precision(claim)
+    return not claim.is_word and precision_of(claim) != _standard_precision(claim)
 
 
 def _is_as_catalogued(claim: Claim) -> bool:

@@ -34,6 +34,7 @@ class Table(NamedTuple):
 TABLES = {
     "divers": Table("divers.tsv", "The divers at a glance"),
     "laws": Table("laws.nc", "The control laws"),
+    "uncertainty": Table("uncertainty.tsv", "The uncertainty"),
 }
 FILES = {name: f"{name}.nc" for name in FIGURES} | {name: TABLES[name].file for name in TABLES}
 

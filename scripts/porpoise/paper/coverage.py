@@ -8,10 +8,11 @@ from porpoise.paper.catalogue import Source, importance, kind_of, source_of
 from porpoise.paper.claims_file import CLAIMS
 from porpoise.paper.lookup import Results, catalogued, read_results
 from porpoise.paper.tally import are_the_papers, claims_in
-from porpoise.pipeline.stamp import JobFiles
+from porpoise.pipeline.stamp import JobFiles, stamp_path
 
 # The results of optional targets, as patterns under results/. The catalogue has no claims on these.
 NEVER_CLAIMED = ("sweeps/*.nc", "audit.tsv", "dives.tsv")
+OPTIONAL_TABLES = ("laws", "uncertainty")  # which can have claims, once they have been built
 MOST_NAMED = 3  # of the single numbers
 
 
@@ -30,8 +31,9 @@ def not_covered(check: JobFiles) -> Iterator[str]:
         gaps += _gaps_in(read_results(files, divers, check.locate), ids, new_divers)
         if "divers" not in read:
             gaps.append(str(table.with_name("divers.tsv")))
-    if "laws" not in read and table.with_name("laws.nc").exists():
-        gaps.append(str(table.with_name("laws.tsv")))
+    for name in OPTIONAL_TABLES:
+        if name not in read and stamp_path(table.with_name(f"{name}.nc")).exists():
+            gaps.append(str(table.with_name(f"{name}.tsv")))
     if gaps:
         yield f"No claim covers {'; '.join(gaps)}. `porpoise accept` adds claims to {CLAIMS}."
 

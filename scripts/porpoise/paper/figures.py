@@ -76,7 +76,13 @@ AUDITS = {
 }
 
 
-COMPUTED = FIGURES | AUDITS | {"explorer": Figure("Runs behind the page's sliders", sections=())}
+OTHERS = {
+    "explorer": Figure("Runs behind the page's sliders", sections=()),
+    "uncertainty": Figure("Uncertainty of the results", roles=(), sections=(), every_diver=True),
+}
+
+
+COMPUTED = FIGURES | AUDITS | OTHERS
 
 
 def settings_of(name: str, config: dict[str, Any]) -> Any:

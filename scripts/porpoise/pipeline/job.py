@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from porpoise import netcdf
 from porpoise.errors import NotApplicable
+from porpoise.files.table import Rows, write_table
 from porpoise.model import Constants, Diver, Plant
 from porpoise.netcdf import Result
 from porpoise.pipeline.log import logger
@@ -90,12 +91,22 @@ def if_applicable(result: Result, subject: str) -> Iterator[None]:
         result.note(f"{subject}: {reason}.")
 
 
-def run_compute(compute: Callable[[Job[Any], Result], None], rule: Any) -> None:
-    """`rule` is the `snakemake` object that a script is given."""
+def run_compute(
+    compute: Callable[[Job[Any], Result], None],
+    rule: Any,
+    rows_of: Callable[[Result], Rows] | None = None,
+) -> None:
+    """Compute a result, and write it to the rule's first output.
+
+    `rule` is the `snakemake` object that a script is given. If the rule also has the output
+    `table`, `rows_of` makes that table from the result.
+    """
     with running(rule) as values:
-        result, output = Result(values["title"], values["inputs"]), rule.output[0]
+        result = Result(values["title"], values["inputs"])
         compute(Job(result.inputs, rule.threads), result)
         for note in result.notes:
             logger.warning("%s", note)
-        netcdf.write(result, Path(output))
-        logger.info("wrote %s: %s", output, ", ".join(result.variables))
+        netcdf.write(result, Path(rule.output[0]))
+        logger.info("wrote %s: %s", rule.output[0], ", ".join(result.variables))
+        if rows_of:
+            write_table(Path(rule.output.table), rows_of(result))

@@ -19,7 +19,9 @@ FOLDER = Path("dives")
 
 class DiveLogs:
     def __init__(self, recipes: Recipes, config: dict[str, Any]) -> None:
-        self._recipe, self._config = recipes.recipe, config
+        self._recipe = recipes.recipe
+        self._drawing = recipes.drawing
+        self._config = config
         self.folder = str(FOLDER.absolute())  # a job may run in a shadow folder
         self.read = cache(self._read)
 
@@ -50,7 +52,7 @@ class DiveLogs:
         return self._recipe("dives/read.py", values, section="dives")
 
     def draw(self, log: str) -> Recipe:
-        return self._recipe("dives/draw.py", {}, reads={f"{log}.nc": self.read(log).digest})
+        return self._drawing("dives/draw.py", {}, reads={f"{log}.nc": self.read(log).digest})
 
     def gather(self) -> Recipe:
         divers = parameters_of(self._config["divers"], self._config)
@@ -61,7 +63,7 @@ class DiveLogs:
 
     def plot(self) -> Recipe:
         values = {"divers": styles_of(self._config["divers"], self._config)}
-        return self._recipe("dives/plot.py", values, reads={"dives.nc": self.gather().digest})
+        return self._drawing("dives/plot.py", values, reads={"dives.nc": self.gather().digest})
 
     def page(self) -> Recipe:
         reads = {"dives.nc": self.gather().digest, "dives.png": self.plot().digest}

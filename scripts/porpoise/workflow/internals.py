@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from importlib import import_module
+from itertools import product
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
@@ -118,9 +119,27 @@ class Workflow:
             options += ["--config", *self._get("config_settings.config_args")]
         return options
 
+    @property
+    def targets(self) -> set[str]:
+        """The rules and files that the command line names."""
+        return set(self._get("dag_settings.targets"))
+
+    def give_way_to_study(self) -> None:
+        """Where a study's rule and one of ours with `gives_way` make a file, prefer the study's."""
+        rules = list(self._get("rules"))
+        theirs = [rule for rule in rules if not _is_ours(rule)]
+        ours = [rule for rule in rules if _is_ours(rule) and _get(rule, "params.get")("gives_way")]
+        for preferred, other in product(theirs, ours):
+            self._get("ruleorder")(preferred.name, other.name)
+
+    def alias_target(self, name: str, rule: str) -> None:
+        """Let the target `name` mean this rule, unless a study has its own rule of that name."""
+        if self.lacks_target(name) and self._get("is_rule")(rule):
+            self._get("dag_settings").targets = self.targets - {name} | {rule}
+
     def lacks_target(self, name: str) -> bool:
         """Whether a rule of this name was asked for, and there is none."""
-        return name in self._get("dag_settings.targets") and not self._get("is_rule")(name)
+        return name in self.targets and not self._get("is_rule")(name)
 
     def before_planning(self, action: Callable[[], None]) -> None:
         """Call this once a study's whole Snakefile has been read."""

@@ -31,7 +31,9 @@ def law_paths() -> list[Path]:
 
 class LawFiles:
     def __init__(self, recipes: Recipes, config: dict[str, Any]) -> None:
-        self._recipe, self._config = recipes.recipe, config
+        self._recipe = recipes.recipe
+        self._drawing = recipes.drawing
+        self._config = config
         self.folder = str(FOLDER.absolute())  # a job may run in a shadow folder
         self.paths = law_paths()
         self.compute = cache(self._compute)
@@ -100,4 +102,4 @@ class LawFiles:
 
     def plot(self) -> Recipe:
         values = {"divers": styles_of(self._config["divers"], self._config)}
-        return self._recipe("laws/plot.py", values, reads={"laws.nc": self.gather().digest})
+        return self._drawing("laws/plot.py", values, reads={"laws.nc": self.gather().digest})

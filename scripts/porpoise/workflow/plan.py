@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Mapping
 from contextlib import chdir, suppress
 from copy import deepcopy
-from functools import cache
+from functools import cache, cached_property
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -14,8 +14,10 @@ from typing import Any
 from porpoise.config.document import OWN_SECTION, overlay
 from porpoise.config.load import build_divers, require_folder
 from porpoise.config.workload import threads_for
+from porpoise.paper.catalogue import FILES
 from porpoise.paper.claims_file import CLAIMS, read_claims
 from porpoise.pipeline.recipe import Recipe
+from porpoise.pipeline.stamp import stamp_path
 from porpoise.sweeps.plan import SweepPlan
 from porpoise.workflow import internals
 from porpoise.workflow.closing import closing_lines, verdict_lines
@@ -27,6 +29,7 @@ from porpoise.workflow.last_build import record_options
 from porpoise.workflow.laws import LawFiles
 from porpoise.workflow.layers import FOLDER, layered_config, refuse_late_changes
 from porpoise.workflow.options import option_warnings
+from porpoise.workflow.own_style import own_style
 from porpoise.workflow.recipes import Recipes
 from porpoise.workflow.snapshot import Snapshot, load_snapshot, package_versions
 from porpoise.workflow.sources import Sources
@@ -35,6 +38,10 @@ from porpoise.workflow.storage import LocalCopies
 # An environment variable passes the snapshot's id to a cluster's nodes. Its name ends in a number,
 # since a study may load this workflow as several modules.
 SNAPSHOT_PREFIX = "PORPOISE_SNAPSHOT_"
+
+# The rule that builds each optional table. A study may have its own rule called `uncertainty`, so
+# ours has another name, and the target `uncertainty` is an alias of it.
+TABLE_RULES = {"laws": "laws", "uncertainty": "porpoise_uncertainty"}
 
 
 class Plan:
@@ -50,7 +57,8 @@ class Plan:
             require_folder(FOLDER)
             claims = {claim.id: claim._asdict() for claim in read_claims(CLAIMS)}
             checked = layered_config(self._workflow, config)
-            return Snapshot(checked, claims, sources.digests(), package_versions())
+            style = own_style(checked)
+            return Snapshot(checked, claims, sources.digests(), package_versions(), style)
 
         if self._workflow.is_main_process:
             snapshot = present()
@@ -110,6 +118,41 @@ class Plan:
 
         return labels
 
+    def drawing(self, name: str) -> Recipe:
+        """The recipe of the job that draws figures/<name>.png."""
+        if name == "laws":
+            return self.laws.plot()
+        if name == "dives":
+            return self.dive_logs.plot()
+        if name.startswith("sweeps/"):
+            return self.recipes.sweep_plot(name.removeprefix("sweeps/"))
+        return self.recipes.plot(name)
+
+    def script_param(self, figure: str) -> Callable[[Any], str]:
+        """A rule's parameter that names the script of a figure, whose name may have wildcards."""
+
+        @exit_on_error()
+        def script(wildcards: Any) -> str:
+            return self.drawing(figure.format(**wildcards)).script
+
+        return script
+
+    @cached_property
+    def quotable_tables(self) -> list[str]:
+        """The tables whose numbers a manuscript may quote, beside those of the figures.
+
+        An optional one is slow to compute. So it counts only once it has been built or has claims,
+        or if this run asks for it.
+        """
+        return [
+            name
+            for name in self.recipes.tables
+            if name == "divers"
+            or name in self.recipes.claimed_tables()
+            or stamp_path(Path("results", FILES[name])).exists()
+            or TABLE_RULES[name] in self._workflow.targets
+        ]
+
     def if_built(self, *groups: list[str]) -> list[str]:
         """The groups of optional outputs that exist, for a command that builds nothing."""
         built = [group for group in groups if all(Path(path).exists() for path in group)]
@@ -118,6 +161,8 @@ class Plan:
     @exit_on_error()
     def _complete_rules(self) -> None:
         self._workflow.declare_missing_stamps()
+        self._workflow.give_way_to_study()
+        self._workflow.alias_target("uncertainty", TABLE_RULES["uncertainty"])
         if self._workflow.lacks_target("laws") and not self.laws.paths:
             raise self.laws.none_found()
 

@@ -22,7 +22,10 @@ class Recipes:
         self._sources, self._used_by, self._captions = sources, cache(sources.used_by), captions
         self.sweep_plan = cache(lambda name: SweepPlan(name, self._config))
         # The recipe of each of the catalogue's tables that this study has a rule for.
-        self.tables: dict[str, Callable[[], Recipe]] = {"divers": self.divers}
+        self.tables: dict[str, Callable[[], Recipe]] = {
+            "divers": self.divers,
+            "uncertainty": lambda: self.compute("uncertainty"),
+        }
 
     def compute(self, name: str) -> Recipe:
         values = {"title": COMPUTED[name].title, "inputs": inputs_of(name, self._config)}
@@ -30,7 +33,7 @@ class Recipes:
 
     def plot(self, name: str) -> Recipe:
         values = {"divers": diver_styles_of(name, self._config)}
-        return self.recipe(f"plot/{name}.py", values, reads=self._results([name]))
+        return self.drawing(f"plot/{name}.py", values, reads=self._results([name]))
 
     def claims(self) -> Recipe:
         values = {"claims": self._snapshot.claims, "divers": list(self._config["divers"])}
@@ -42,7 +45,15 @@ class Recipes:
 
     def claimed_files(self) -> list[str]:
         """The results that are compared with the claims: the figures', and any claimed table."""
-        return [f"results/{FILES[name]}" for name in [*FIGURES, *self._claimed_tables()]]
+        return self.files_with(self.claimed_tables())
+
+    def files_with(self, tables: list[str]) -> list[str]:
+        """The results of the paper's figures, and those of these tables."""
+        return [f"results/{FILES[name]}" for name in [*FIGURES, *tables]]
+
+    def numbers(self, tables: list[str]) -> Recipe:
+        values = {"claims": self._snapshot.claims, "divers": list(self._config["divers"])}
+        return self.recipe("tables/numbers_tex.py", values, reads=self._results_and(tables))
 
     def divers(self) -> Recipe:
         divers = self._config["divers"]
@@ -91,17 +102,20 @@ class Recipes:
 
     def sweep_plot(self, name: str) -> Recipe:
         reads = {f"{name}.nc": self.sweep_join(name).digest}
-        return self.recipe(
+        return self.drawing(
             "sweep/plot.py", {"divers": self.sweep_plan(name).diver_styles}, reads=reads
         )
 
-    def _claimed_tables(self) -> list[str]:
+    def claimed_tables(self) -> list[str]:
         claimed = {source_of(claim_id).result for claim_id in self._snapshot.claims}
         return [name for name in self.tables if name in claimed]
 
     def _claimed_results(self) -> dict[str, str]:
-        tables = {FILES[name]: self.tables[name]().digest for name in self._claimed_tables()}
-        return self._results(FIGURES) | tables
+        return self._results_and(self.claimed_tables())
+
+    def _results_and(self, tables: list[str]) -> dict[str, str]:
+        digests = {FILES[name]: self.tables[name]().digest for name in tables}
+        return self._results(FIGURES) | digests
 
     def _results(self, names: Iterable[str]) -> dict[str, str]:
         return {f"{Path(name).name}.nc": self.compute(name).digest for name in names}
@@ -121,6 +135,10 @@ class Recipes:
             }
             for name in names
         }
+
+    def drawing(self, script: str, values: dict[str, Any], reads: dict[str, str]) -> Recipe:
+        """The recipe of a job that draws, and so depends on the study's own style too."""
+        return self.recipe(script, values | self._snapshot.style, reads=reads)
 
     def recipe(self, script: str, values: dict[str, Any], *also: str, **rest: Any) -> Recipe:
         files = self._used_by(script, *also)

@@ -34,6 +34,7 @@ class Snapshot:
     claims: dict[str, dict[str, str]]
     code: dict[str, str | None]  # the digest of each source file
     packages: dict[str, str]
+    style: dict[str, Any]  # what `own_style` adds to the values of each job that draws
 
     @property
     def _text(self) -> str:

@@ -1,0 +1,87 @@
+"""Say once, in plain words, that a font or a character is missing.
+
+Matplotlib warns for each character and each piece of text. The workflow instead looks at the style
+and the divers' labels before it starts, and a job warns only of what that could not foresee.
+"""
+
+import logging
+import re
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+import matplotlib
+from matplotlib.font_manager import FontProperties, findfont, get_font
+
+from porpoise.pipeline.log import logger
+
+FALLBACK = "DejaVu Sans"  # which Matplotlib uses if it finds no font of the style
+MISSING_GLYPH = re.compile(r"Glyph (\d+) .*missing from")
+MOST_SHOWN = 12  # characters
+
+DiverStyles = Mapping[str, Mapping[str, object]]
+
+
+def fonts_in_use() -> dict[str, str | None]:
+    """The file of each family in `font.family`, or None for one that is not installed."""
+    files: dict[str, str | None] = {}
+    for family in matplotlib.rcParams["font.family"]:
+        try:
+            files[family] = findfont(FontProperties(family=[family]), fallback_to_default=False)
+        except ValueError:
+            files[family] = None
+    return files
+
+
+def font_warnings(divers: DiverStyles) -> Iterator[str]:
+    """What is missing, under the style in use, to draw these divers' names and labels."""
+    fonts = fonts_in_use()
+    for family in (family for family, file in fonts.items() if file is None):
+        # A generic family, such as serif, stands for the fonts that its own setting lists.
+        generic = matplotlib.rcParams.find_all(rf"^font\.{re.escape(family)}$")
+        wanted = " or ".join(next(iter(generic.values()), [family]))
+        yield (
+            f"The font {wanted} is not installed, so the figures are drawn without it. If you have "
+            f"just installed it, delete {Path(matplotlib.get_cachedir(), 'fontlist-*.json')}."
+        )
+    files = [file for file in fonts.values() if file] or [findfont(FALLBACK)]
+    missing = [
+        character
+        for character in dict.fromkeys(_text_of(divers))
+        if not any(get_font(file).get_char_index(ord(character)) for file in files)
+    ]
+    if missing:
+        yield _lacking(missing)
+
+
+@contextmanager
+def one_font_warning(divers: DiverStyles) -> Iterator[None]:
+    """Replace Matplotlib's warnings about fonts by at most one, while a job draws these divers."""
+    logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
+    logging.getLogger("matplotlib.mathtext").setLevel(logging.ERROR)
+    with warnings.catch_warnings(record=True) as caught:
+        yield
+    missing = {}
+    for warning in caught:
+        if glyph := MISSING_GLYPH.match(str(warning.message)):
+            missing[chr(int(glyph[1]))] = True
+        else:
+            logger.warning("%s", warning.message)
+    if unforeseen := [character for character in missing if character not in _text_of(divers)]:
+        logger.warning("%s", _lacking(unforeseen))
+
+
+def _text_of(divers: DiverStyles) -> str:
+    return " ".join(f"{name} {keys['label']}" for name, keys in divers.items())
+
+
+def _lacking(characters: Iterable[str]) -> str:
+    shown = "".join(characters)
+    if len(shown) > MOST_SHOWN:
+        shown = f"{shown[:MOST_SHOWN]}..."
+    return (
+        f"The figures' font has no {shown}, so boxes are drawn instead. Name an installed font "
+        "that has those characters in config/style.mplstyle, as in: "
+        "font.family: DejaVu Sans, Noto Sans CJK SC"
+    )

@@ -1,0 +1,62 @@
+"""Write each number of the catalogue of claims as LaTeX, for a manuscript to quote by its id."""
+
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from porpoise import __version__
+from porpoise.files.atomic import replacing
+from porpoise.paper.accept import precision_of
+from porpoise.paper.lookup import Results, catalogued, read_results, value_of
+from porpoise.paper.printed import Claim, exists
+from porpoise.pipeline.running import running
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+# Each value is kept under a name that no command can have, so only \porpoise itself is defined.
+COMMAND = r"""\newcommand*{\porpoise}[1]{%
+  \ifcsname porpoise:\detokenize{#1}\endcsname
+    \csname porpoise:\detokenize{#1}\expandafter\endcsname
+  \else
+    \PackageError{porpoise}{No value for \detokenize{#1}}%
+      {The id is misspelt, its value does not exist, or its target has not been built.}%
+  \fi}
+"""
+# What TeX would not read as it stands: these characters, a second ^, and a second space.
+UNREADABLE = re.compile(r"[\\{}%#]|(?<=\^)\^|(?<= ) ")
+
+
+def numbers_tex(results: Results, claims: list[Claim]) -> str:
+    """The file's text. A row of config/claims.tsv overrules the catalogue's unit and digits."""
+    by_id = {claim.id: claim for claim in [*catalogued(results), *claims]}
+    lines = [f"% Written by porpoise {__version__}. Use as \\porpoise{{<id>}}.", COMMAND]
+    for claim in by_id.values():
+        value = value_of(claim, results)
+        if exists(value):
+            shown = value if isinstance(value, str) else typeset(precision_of(claim).write(value))
+            name = rf"\csname porpoise:\detokenize{{{as_typed(claim.id)}}}\endcsname"
+            remark = " ".join(f"{claim.meaning} [{claim.unit or 'a word'}]".split())
+            lines.append(rf"\expandafter\def{name}{{{shown}}}% {remark}")
+    return "\n".join(lines) + "\n"
+
+
+def as_typed(claim_id: str) -> str:
+    """The id as an author types it, with a backslash before what TeX would not read as text."""
+    return UNREADABLE.sub(r"\\\g<0>", claim_id)
+
+
+def typeset(number: str) -> str:
+    """A number with a true minus sign and power of ten, in text and in mathematics alike."""
+    digits, _, exponent = number.partition("e")
+    if exponent:
+        return rf"\ensuremath{{{digits}\times10^{{{int(exponent)}}}}}"
+    return rf"\ensuremath{{{digits}}}" if digits.startswith("-") else digits
+
+
+if __name__ == "__main__":
+    with running(snakemake) as values:
+        results = read_results(map(Path, snakemake.input.results), values["divers"])
+        text = numbers_tex(results, [Claim(**claim) for claim in values["claims"].values()])
+        with replacing(Path(snakemake.output.tex)) as draft:
+            draft.write_text(text, encoding="utf-8")

@@ -1,0 +1,46 @@
+"""The target `uncertainty` in a study, and its place beside a study's own rules."""
+
+import pytest
+
+from porpoise.study import STUDY_SNAKEFILE
+from project import Project
+
+pytestmark = pytest.mark.slow
+
+OWN_RULES = """
+rule uncertainty:
+    input: "results/uncertainty.tsv", "results/numbers.tex", "figures/regimes.svg"
+
+rule mine:
+    output: "results/uncertainty.tsv", "results/numbers.tex"
+    shell: "for file in {output}; do echo mine > $file; done"
+
+rule svg:
+    output: "figures/{name}.svg"
+    shell: "echo mine > {output}"
+"""
+
+
+def test_it_is_built_accepted_and_then_checked(checked, tmp_path):
+    study = checked.clone(tmp_path / "copy")
+    assert study.rerun("uncertainty") == {
+        *("results/uncertainty.nc", "results/uncertainty.tsv"),
+        *("figures/uncertainty.png", "figures/uncertainty.pdf"),
+    }
+    assert list(study.table("uncertainty")["D1"]) == [
+        *("diver", "share_stable", "share_lost"),
+        *("critical_delay_low", "critical_delay_median", "critical_delay_high"),
+        *("peak_to_peak_low", "peak_to_peak_median", "peak_to_peak_high", "note"),
+    ]
+    assert "results/uncertainty.tsv" in study.run("check").partition("No claim covers")[2]
+
+    study.accept()
+    study.edit("config/config.yaml", "    linear_drag: 0.2", "    linear_drag: 0.6")
+    assert "uncertainty.D1.critical_delay_low" in study.run("check", succeeds=False)
+
+
+def test_a_studys_own_rules_and_files_of_these_names_come_first(tmp_path):
+    study = Project.study(tmp_path, STUDY_SNAKEFILE + OWN_RULES)
+    study.run("uncertainty")
+    assert set(study.contents().values()) == {b"mine\n"}
+    assert len(study.contents()) == 3

@@ -1,0 +1,62 @@
+# The target `uncertainty` means the first rule here, unless a study has its own rule of that name.
+# With `gives_way`, a rule leaves a file to any rule of a study's that makes it too.
+
+UNCERTAINTY_OUTPUTS = [
+    "results/uncertainty.tsv",
+    "figures/uncertainty.png",
+    "figures/uncertainty.pdf",
+]
+
+
+rule porpoise_uncertainty:
+    input:
+        UNCERTAINTY_OUTPUTS,
+
+
+rule porpoise_compute_uncertainty:
+    output:
+        **stamped(result="results/uncertainty.nc", table="results/uncertainty.tsv"),
+    log:
+        "logs/compute_uncertainty.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=4000,
+        runtime=120,
+    params:
+        gives_way=True,
+        recipe=PLAN.recipe_param(RECIPES.compute, "uncertainty"),
+    message:
+        "Computing {output[0]}: how sure each diver's results are"
+    script:
+        "../../scripts/compute/uncertainty.py"
+
+
+rule porpoise_plot_uncertainty:
+    input:
+        **stamped(result="results/uncertainty.nc"),
+    output:
+        **stamped(
+            png=report(
+                "figures/uncertainty.png",
+                caption="../report/figure.rst",
+                category="Uncertainty",
+                labels=PLAN.report_label("figure", "Uncertainty of the results"),
+            ),
+            pdf="figures/uncertainty.pdf",
+        ),
+    log:
+        "logs/plot_uncertainty.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **SMALL_JOB,
+    params:
+        gives_way=True,
+        name="uncertainty",
+        caption=as_text(os.path.relpath(PROJECT / "workflow/report/uncertainty.rst")),
+        recipe=PLAN.recipe_param(RECIPES.plot, "uncertainty"),
+    message:
+        "Drawing {output[0]}"
+    script:
+        "../../scripts/plot/uncertainty.py"
