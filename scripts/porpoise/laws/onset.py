@@ -44,24 +44,28 @@ STRAIGHT = 0.07  # over this share of the delay, growth is linear to within the 
 SCATTERS = 7  # standard deviations over the seeds, by which a late, shorter run may be off
 
 
+class _StepTooLong(Exception):
+    """Runs with the same kick, at the start, disagree when only their step differs."""
+
+
 def find_onset(diver: Diver, solver: Recorder) -> FoundOnset:
     """The first delay at which small errors turn from dying away to growing, all through a dive."""
     diver.require_neutral()
     early = scan(Probe(diver, solver))
     if early.verdict is Verdict.MOVES:
         raise NotApplicable(f"the onset is unresolved for delays {early.tried}: {early.words}")
+    # A law that switches about once in a step gives runs that disagree, though it never changes.
+    # The search then starts again with a shorter step.
     while True:
         try:
             return _confirmed(early)
-        except NotApplicable as failure:
-            reason = str(failure)
-
-        # A law that switches about once in a step gives runs that disagree, though it never
-        # changes. A shorter step then moves the rough onset, and the search starts again with it.
-        closer = scan(with_shorter_step(early.probe))
-        within = SCAN_AGREEMENT * early.delay if solver.is_random else ACCURACY
-        if closer.agrees_with(early, within):
-            raise NotApplicable(_change_during_dive(early) or reason)
+        except _StepTooLong:
+            closer = scan(with_shorter_step(early.probe))
+        except NotApplicable as doubt:
+            closer = scan(with_shorter_step(early.probe))
+            within = SCAN_AGREEMENT * early.delay if solver.is_random else ACCURACY
+            if closer.agrees_with(early, within):
+                raise NotApplicable(_change_during_dive(early) or str(doubt)) from None
         if closer.probe.finer >= FINEST:
             raise NotApplicable(
                 "the onset is unresolved, as it depends on the step, even with one that is "
@@ -114,7 +118,11 @@ def _refined(probe: Probe, onset: float) -> FoundOnset:
             return FoundOnset(onset, change, horizon)
         # A looser check spares a law that does change the longest runs.
         within = ROUGHLY * onset if count < 2 else 5 * ACCURACY
-        _require_lasting(probe, onset, within, horizon, late_steps)
+        if not _lasts(probe, onset, within, horizon, late_steps):
+            shows_at_start = partial(_has_onset, probe, onset, within, horizon)
+            if shows_at_start(steps) and not shows_at_start(late_steps):
+                raise _StepTooLong
+            raise _not_lasting(onset, within)
     raise NotApplicable(
         f"the onset is unresolved: runs of up to {horizon:,.0f} s, with early and late kicks, "
         f"do not agree on it ({before:.4f} and {onset:.4f} s)"
@@ -132,25 +140,26 @@ def _mean_over_seeds(probe: Probe, onset: float) -> FoundOnset:
         onsets.append(rising_root(growth, low, high, STRAIGHT))
         onset = float(np.mean(onsets))
     scatter = float(np.std(onsets, ddof=1))
-    _require_lasting(probe, onset, max(SCATTERS * scatter, ROUGHLY * onset), horizon / 2, steps)
+    within = max(SCATTERS * scatter, ROUGHLY * onset)
+    if not _lasts(probe, onset, within, horizon / 2, steps):
+        raise _not_lasting(onset, within)
     return FoundOnset(onset, scatter / math.sqrt(len(SEEDS)), horizon)
 
 
 def _lasts(probe: Probe, onset: float, within: float, horizon: float, steps: float) -> bool:
-    """Whether each later kick, too, dies away `within` seconds below the onset and grows above."""
+    """Whether each later kick, too, has this onset to `within` seconds."""
+    later = (replace(probe, kick_time=time) for time in LATER)
+    return all(_has_onset(late, onset, within, horizon, steps) for late in later)
+
+
+def _has_onset(probe: Probe, onset: float, within: float, horizon: float, steps: float) -> bool:
+    """Whether the probe's kick dies away `within` seconds below the onset, and grows above it."""
     below, above = max(onset - within, onset / 2), onset + within
-    for time in LATER:
-        late = replace(probe, kick_time=time)
-        if not late.growth(below, horizon, steps) < 0 <= late.growth(above, horizon, steps):
-            return False
-    return True
+    return probe.growth(below, horizon, steps) < 0 <= probe.growth(above, horizon, steps)
 
 
-def _require_lasting(
-    probe: Probe, onset: float, within: float, horizon: float, steps: float
-) -> None:
-    if not _lasts(probe, onset, within, horizon, steps):
-        raise NotApplicable(
-            f"the onset is unresolved: it is near {onset:.3g} s at the start, but not within "
-            f"{within:.1g} s of that later in a dive"
-        )
+def _not_lasting(onset: float, within: float) -> NotApplicable:
+    return NotApplicable(
+        f"the onset is unresolved: it is near {onset:.3g} s at the start, but not within "
+        f"{within:.1g} s of that later in a dive"
+    )
