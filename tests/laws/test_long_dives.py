@@ -95,7 +95,7 @@ def test_a_law_that_switches_once_in_a_step_is_not_taken_to_change_during_a_dive
 
 @slow
 def test_such_a_law_is_still_blamed_if_it_does_change(divers):
-    with pytest.raises(NotApplicable, match="near 3.36 s, but after 14,400 s the law moves"):
+    with pytest.raises(NotApplicable, match=r"near 3\.36 s, but after 14,400 s the law moves"):
         critical_delay(divers["D1"], law=pulsed_valve.using(late_leak=1e-5))
 
 

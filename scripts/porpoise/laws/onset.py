@@ -15,6 +15,7 @@ from porpoise.laws.growth import Probe, Recorder
 from porpoise.laws.scan import (
     FINEST,
     HORIZON,
+    SHORTER,
     Finding,
     Verdict,
     rising_root,
@@ -120,7 +121,8 @@ def _refined(probe: Probe, onset: float) -> FoundOnset:
         within = ROUGHLY * onset if count < 2 else 5 * ACCURACY
         if not _lasts(probe, onset, within, horizon, late_steps):
             shows_at_start = partial(_has_onset, probe, onset, within, horizon)
-            if shows_at_start(steps) and not shows_at_start(late_steps):
+            short_steps = SHORTER * steps
+            if not shows_at_start(late_steps) and shows_at_start(short_steps):
                 raise _StepTooLong
             raise _not_lasting(onset, within)
     raise NotApplicable(

@@ -19,7 +19,7 @@ HORIZON = 200  # some 50 swings
 
 LEAST_DELAYS = 40  # in a run, however long the delay is
 FALL = 0.02  # a relay's cycle may be tiny, but it does not shrink even by this share in a run
-FINER = 4  # a step that proves too long is made this many times as short,
+SHORTER = 4  # a step that proves too long is made this many times as short,
 FINEST = 64  # but in all no more than this many times
 
 
@@ -132,7 +132,7 @@ class _Scan:
 
 
 def with_shorter_step(probe: Probe) -> Probe:
-    return replace(probe, finer=FINER * probe.finer)
+    return replace(probe, finer=SHORTER * probe.finer)
 
 
 def _delays_in_words(probe: Probe, least: float) -> str:
