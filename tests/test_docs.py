@@ -1,14 +1,18 @@
 """The docs say what the code does."""
 
+import ast
 import doctest
 import inspect
 import json
 import re
+import runpy
 import tomllib
 from dataclasses import is_dataclass
+from pathlib import Path
 
 import jsonschema
 import pytest
+import snakemake
 import xarray
 import yaml
 
@@ -112,6 +116,45 @@ def test_the_help_names_each_argument_and_its_examples_run(name, monkeypatch):
     monkeypatch.chdir(ROOT)
     for examples in doctest.DocTestFinder(recurse=False).find(thing):
         assert not doctest.DocTestRunner().run(examples).failed
+
+
+def test_the_librarys_reference_is_that_of_the_docstrings():
+    """docs/refresh --keys rewrites it."""
+    reference = runpy.run_path(str(ROOT / "docs/write_reference.py"))["reference"]()
+    assert page("reference") == reference
+    assert re.findall(r"^## (\w+)$", reference, re.MULTILINE) == sorted(
+        porpoise.__all__, key=str.lower
+    )
+    assert "- `horizon` (float): The length of the run, in s." in reference
+
+
+def texts_in(path):
+    """Each string of a source file, with three dots for what an f-string fills in."""
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        if isinstance(node, ast.JoinedStr):
+            yield "".join(
+                part.value if isinstance(part, ast.Constant) else "..." for part in node.values
+            )
+        elif isinstance(node, ast.Constant) and isinstance(node.value, str):
+            yield node.value
+
+
+def test_each_message_that_the_manual_explains_is_one_that_can_be_printed():
+    sources = [*ROOT.glob("scripts/**/*.py"), *ROOT.glob("envs/*.py"), ROOT / "envs/run"]
+    sources += [Path(snakemake.__file__).with_name("exceptions.py")]
+    sources += Path(snakemake.__file__).parent.glob("persistence/__init__.py")
+    texts = [text for path in sources for text in texts_in(path)]
+    messages = [row[0].strip("`") for row in rows(page("troubleshooting"))]
+    assert len(messages) > 30
+    assert [message for message in messages if not any(message in text for text in texts)] == []
+
+
+def test_the_architectures_way_in_names_files_that_exist():
+    files = re.findall(
+        r"^\d\. `([\w/.]+)`", page("architecture").partition("## The folders")[0], re.M
+    )
+    assert len(files) == 6
+    assert [file for file in files if not (ROOT / file).exists()] == []
 
 
 def test_the_architectures_layers_are_those_that_are_enforced():

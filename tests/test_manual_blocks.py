@@ -1,11 +1,18 @@
 """Every block of Python, YAML and Snakefile in the manual is run, in the order of its page.
 
-A block whose fence has the word `fragment` after its language is left out. One with the word
-`script` is only saved, under the name in its first line, for a later Snakefile to run.
+A word after the language of a block's fence says how it is treated:
+
+- `fragment`: it is left out.
+- `script`: it is only saved, under the name in its first line, for a later Snakefile to run.
+- `output`: the shell block before it is run, and must print each of its lines. Three dots stand
+  for any text.
 """
 
+import os
 import re
 import shutil
+import subprocess
+import sys
 import textwrap
 from pathlib import Path
 
@@ -15,7 +22,9 @@ from docs_text import code, page
 from porpoise.config.load import load_config
 from project import ROOT, Project, replace_once
 
-BLOCK = re.compile(r"^( *)```(\w*)( fragment| script)?\n(.*?)^\1```", re.DOTALL | re.MULTILINE)
+BLOCK = re.compile(
+    r"^( *)```(\w*)( fragment| script| output)?\n(.*?)^\1```", re.DOTALL | re.MULTILINE
+)
 PAGES = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
 TEXTS = {path.stem: path.read_text("utf-8") for path in PAGES}
 RUN = {"python", "yaml", "snakemake"}
@@ -60,15 +69,40 @@ def run_snakefile(block, study):
     assert (study.path / last_input).read_bytes().startswith(start)
 
 
+def run_diff(block):
+    old, new = (line[1:] for line in block.splitlines())
+    replace_once(Path("config/divers.yaml"), old, new)
+
+
+def run_shell(commands, expected):
+    """The tests already run in the environment that `envs/run` would enter."""
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.defpath}"
+    said = subprocess.run(
+        ["bash", "-c", commands.replace("envs/run ", "")],
+        env=os.environ | {"PATH": path, "PYTHONPATH": "", "GITHUB_STEP_SUMMARY": ""},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    ).stdout
+    for line in expected.splitlines():
+        pattern = ".*".join(map(re.escape, line.split("...")))
+        assert re.search(f"^{pattern}$", said, re.MULTILINE), (line, said)
+
+
 def test_each_block_is_of_a_known_kind():
     kinds = {kind for name in TEXTS for kind, _ in blocks_of(name)}
-    assert kinds == RUN | {"script", "sh", "text", "math", "diff"} | RUN_ELSEWHERE
+    assert (
+        kinds
+        == RUN
+        | {"script", "output", "sh", "text", "math", "diff", "mermaid", "pycon"}
+        | RUN_ELSEWHERE
+    )
 
 
 @pytest.mark.parametrize(
     "name",
     [
-        pytest.param(name, marks=[pytest.mark.slow] if name == "studies" else [])
+        pytest.param(name, marks=[pytest.mark.slow] if "output" in dict(blocks_of(name)) else [])
         for name in sorted(TEXTS.keys() - {"tutorial"})
         if RUN & dict(blocks_of(name)).keys()
     ],
@@ -83,6 +117,12 @@ def test_a_pages_blocks_run(name, paper, tmp_path, monkeypatch, capsys):
             run_python(block, capsys)
         elif kind == "yaml":
             run_yaml(block)
+        elif kind == "diff":
+            run_diff(block)
+        elif kind == "sh":
+            commands = block
+        elif kind == "output":
+            run_shell(commands, block)
         elif kind == "script":
             Path(block.splitlines()[0].split()[-1]).write_text(block)
         elif kind == "snakemake":
@@ -104,3 +144,12 @@ def test_the_tutorial_and_its_selective_rerun(paper, tmp_path, monkeypatch, caps
         assert kind not in RUN - {"python"}
         if kind == "python":
             run_python(block, capsys)
+
+
+def test_the_tutorials_graph_is_part_of_the_one_that_snakemake_prints(tmp_path):
+    printed = Project.study(tmp_path).run("--rulegraph", "mermaid-js")
+    names = dict(re.findall(r"(id\d+)\[(\w+)\]", printed))
+    edges = {(names[start], names[end]) for start, end in re.findall(r"(\w+) --> (\w+)", printed)}
+    shown = re.findall(r"(\w+) --> (\w+)", code(page("tutorial"), "mermaid"))
+    assert len(shown) > 5
+    assert set(shown) <= edges
