@@ -43,7 +43,8 @@ def compute(job: "Job[Complexity]", result: Result) -> None:
 
 
 def bounds(job: "Job[Complexity]", result: Result) -> None:
-    # Closer together toward the corners, where the curves are steep.
+    """Record the least and the greatest complexity that is possible at each entropy."""
+    # The entropies are closer together toward the corners, where the curves are steep.
     entropy = (1 - np.cos(np.linspace(0, np.pi, 501))) / 2
     least, greatest = complexity_bounds(job.ordinal["dimension"], entropy)
     result.axis("bound_entropy", entropy, "1", "normalized permutation entropy H")

@@ -28,6 +28,7 @@ def compute(job: "Job[OpenLoop]", result: Result) -> None:
 
 
 def saddles(job: "Job[OpenLoop]", result: Result) -> None:
+    """Record the neutral state of each plant, which is a diver's body and gear without control."""
     plants = [job.plant(name) for name in job.names]
     unstable, stable = np.transpose([plant.saddle for plant in plants])
     result.axis("diver", job.names, "1", "diver")

@@ -61,6 +61,7 @@ def boundary(job: "Job[StabilityChart]", result: Result) -> None:
             "Raise stability_chart.hopf_frequencies.stop."
         )
 
+    # The paper quotes two points of this curve, which the config names by their rank.
     ranks = job.settings["quoted_ranks"]
     result.axis("quoted", ["short", "long"], "1", "point of the boundary that the paper quotes")
     for quantity in ("frequency", "theta", "kappa_p", "period"):

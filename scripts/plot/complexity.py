@@ -3,13 +3,14 @@
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from porpoise.drawing.doubts import HOLLOW, doubtful, hollow_keys, plot_points
 from porpoise.drawing.page import Page, run_plot
-from porpoise.drawing.panels import key, leave_empty, title, zoom_on_crowd
+from porpoise.drawing.panels import Box, key, leave_empty, title, zoom_on_crowd
 from porpoise.drawing.style import (
     COMPLEXITY_LABEL,
     DELAY_LABEL,
@@ -26,6 +27,8 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 
+INSET_PLACE = Box(0.68, 0.7, 0.29, 0.25)
+HEADROOM = 1.62  # the panel's height over the band's, which leaves room for the inset
 BAND: dict[str, Any] = {"facecolor": "#f0f0f0", "edgecolor": GREY, "linewidth": 0.7}
 REFERENCES = {"white_noise": ("White noise", "x"), "sine": ("Sine, with the same noise", "*")}
 
@@ -33,14 +36,14 @@ REFERENCES = {"white_noise": ("White noise", "x"), "sine": ("Sine, with the same
 def draw(result: Result, page: Page) -> None:
     ax = page.panels("ab;ac", 3.7, width_ratios=[1.5, 1])
     markers = plane(ax["a"], result, page)
-    ax["a"].set(xlim=(0, 1.03), ylim=(0, 1.62 * result["max_complexity"].max()))
+    ax["a"].set(xlim=(0, 1.03), ylim=(0, HEADROOM * result["max_complexity"].max()))
     ax["a"].set(xlabel=ENTROPY_LABEL, ylabel=COMPLEXITY_LABEL)
     title(ax["a"], "a", "Complexity-entropy plane")
     points = np.array([marker.get_xydata() for marker in markers]).reshape(-1, 2)
-    if inset := zoom_on_crowd(ax["a"], points, [(0.68, 0.7, 0.29, 0.25)]):
+    if inset := zoom_on_crowd(ax["a"], points, [INSET_PLACE]):
         plane(inset, result, page)
 
-    keys: list[Any] = [*markers, Patch(**BAND, label="Possible values")]
+    keys: list[Artist] = [*markers, Patch(**BAND, label="Possible values")]
     baseline = page.playing("baseline")
     title(ax["b"], "b", f"Delay ramp of {baseline.tag}")
     if "delay" in result and np.isfinite(result["ramp_entropy"]).any():
@@ -57,6 +60,7 @@ def draw(result: Result, page: Page) -> None:
 
 
 def plane(ax: Axes, result: Result, page: Page) -> list[Line2D]:
+    """Draw the band of possible values and a marker for each record, and return the markers."""
     ax.fill_between(
         result["bound_entropy"], result["min_complexity"], result["max_complexity"], **BAND
     )

@@ -42,11 +42,13 @@ def draw(result: Result, page: Page) -> None:
 
 
 def portrait(ax: Axes, result: Result, look: Look) -> None:
+    """Draw the flow in the plane of error and velocity, and the paths from their starts."""
     error, velocity = result["error"], result["velocity"]
+    rate_of_error = np.broadcast_to(velocity[:, None], result["acceleration"].shape)
     ax.streamplot(
         error,
         velocity,
-        np.broadcast_to(velocity[:, None], result["acceleration"].shape),
+        rate_of_error,
         result["acceleration"],
         color="#b4b4b4",
         linewidth=0.5,
@@ -57,7 +59,8 @@ def portrait(ax: Axes, result: Result, look: Look) -> None:
     for path in zip(result["path_error"], result["path_velocity"], strict=True):
         ax.plot(*path, color=look.colour, marker="o", markevery=[0])
     ax.plot(0, 0, **NEUTRAL_MARK)
-    if error[0] < (surface := -result.inputs["divers"][look.name]["target_depth"]):
+    surface = -result.inputs["divers"][look.name]["target_depth"]
+    if error[0] < surface:
         ax.axvspan(error[0], surface, **AIR, zorder=3)
     ax.set(xlim=error[[0, -1]], ylim=velocity[[0, -1]], xlabel=ERROR_LABEL, ylabel=VELOCITY_LABEL)
     title(ax, "a", f"Flow with the gas held fixed, {look.tag}")
@@ -79,6 +82,7 @@ def growth(ax: Axes, result: Result, looks: dict[str, Look]) -> list[Line2D]:
     ax.set(
         yscale="log", xlim=time[[0, -1]], xlabel="Time (s)", ylabel="Size of the depth error (m)"
     )
+    # The limits follow the runs, since the straight lines of the theory soon leave them.
     ax.set_ylim(np.nanmin(result["growth"]) / 1.3, 4 * np.nanmax(result["growth"]))
     plain_log_ticks(ax.yaxis)
     return curves

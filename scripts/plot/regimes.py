@@ -3,10 +3,11 @@
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
-from numpy.typing import NDArray
 
+from porpoise.arrays import Floats
 from porpoise.drawing.doubts import case_name
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, title
@@ -39,7 +40,7 @@ def draw(result: Result, page: Page) -> None:
         title(ax[left], left, f"{case_name(result, regime)}, {look.caption(42)}")
         title(ax[right], right, "Phase portrait")
 
-    keys: list[Any] = [
+    keys: list[Artist] = [
         key("Start", color=GREY, marker="o", linestyle="none"),
         key("Neutral depth", **NEUTRAL_LINE),
         key("Neutral state", **NEUTRAL_MARK),
@@ -54,7 +55,7 @@ def history(ax: Axes, result: Result, regime: str, target: float, look: Look) ->
     trace(ax, result[f"{regime}_time"], depth, depth, look)
     ax.axhline(target, **NEUTRAL_LINE)
     if depth.min() < 0:
-        ax.set_ylim(ax.get_ylim())
+        ax.set_ylim(ax.get_ylim())  # fix the limits, or the hatching would widen them
         ax.axhspan(ax.get_ylim()[0], 0, **AIR, zorder=0)
     ax.invert_yaxis()
     ax.set(xlabel="Time (s)", ylabel="Depth (m)")
@@ -70,9 +71,8 @@ def portrait(ax: Axes, result: Result, regime: str, target: float, look: Look) -
     ax.set(xlabel=ERROR_LABEL, ylabel=VELOCITY_LABEL)
 
 
-def trace(
-    ax: Axes, x: NDArray[np.float64], y: NDArray[np.float64], depth: NDArray[np.float64], look: Look
-) -> None:
+def trace(ax: Axes, x: Floats, y: Floats, depth: Floats, look: Look) -> None:
+    """Draw a run from its start: in colour under water, and grey and dashed in the air."""
     ax.plot(x, np.where(depth >= 0, y, np.nan), color=look.colour, linewidth=1.1)
     ax.plot(x, np.where(depth < 0, y, np.nan), **UNPHYSICAL)
     ax.plot(x[0], y[0], "o", color=look.colour)

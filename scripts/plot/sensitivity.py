@@ -38,6 +38,7 @@ def draw(result: Result, page: Page) -> None:
 
 
 def bars(ax: Axes, result: Result, quantity: str, stabilizing_sign: int) -> None:
+    """Draw the parameters that have a value, with the largest effect at the top."""
     ranked = np.argsort(-np.abs(result[quantity]), kind="stable")
     ranked = ranked[np.isfinite(result[quantity][ranked])]
     labels = [PARAMETER_LABELS[name] for name in result["parameter"][ranked]]

@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
 from porpoise.drawing.page import Page, run_plot
-from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, title, zoom_on_crowd
+from porpoise.drawing.panels import Box, key, leave_empty, plain_log_ticks, title, zoom_on_crowd
 from porpoise.drawing.style import GREY, GUIDE, INK, STABILITY_COLOURS, THETA_LABEL, Look
 from porpoise.netcdf import Result
 
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 
+INSET_PLACES = [Box(0.64, 0.62, 0.32, 0.31), Box(0.64, 0.28, 0.32, 0.31)]  # upper or middle right
 ZERO_LEVEL: dict[str, Any] = {"color": "#999999", "linewidth": 2.0}
 
 
@@ -55,16 +56,14 @@ def changes_sign(abscissa: NDArray[np.float64]) -> bool:
 def chart(ax: Axes, result: Result, page: Page) -> None:
     shading = layers(ax, result, page)
     levels = list(shading.levels)
-    bar = page.figure.colorbar(
-        shading, ax=ax, aspect=30, pad=0.01, ticks=levels[levels.index(0) % 2 :: 2]
-    )
+    every_other = levels[levels.index(0) % 2 :: 2]  # with zero among them
+    bar = page.figure.colorbar(shading, ax=ax, aspect=30, pad=0.01, ticks=every_other)
     bar.set_label(r"Spectral abscissa, max Re $\mu$")
 
     points = np.column_stack([result["diver_theta"], result["diver_kappa_p"]])
     ax.set_xlim(span(result["theta"], result["diver_theta"]))
     ax.set_ylim(span(result["kappa_p"], result["diver_kappa_p"]))
-    places = [(0.64, 0.62, 0.32, 0.31), (0.64, 0.28, 0.32, 0.31)]
-    if inset := zoom_on_crowd(ax, points, places):
+    if inset := zoom_on_crowd(ax, points, INSET_PLACES):
         layers(inset, result, page)
     ax.set(xlabel=THETA_LABEL, ylabel=r"Proportional gain $\kappa_p$")
     groups = rf"$\zeta$ = {result['zeta']:.4f}, $\kappa_d$ = {result['kappa_d']:.4f}"
@@ -85,6 +84,7 @@ def layers(ax: Axes, result: Result, page: Page) -> QuadContourSet:
     below = np.negative(MaxNLocator(6).tick_values(0, max(-abscissa.min(), 0.01))[1:])
     above = MaxNLocator(6).tick_values(0, max(abscissa.max(), 0.01))
     levels = np.union1d(below, above)
+    # The scale reaches past the levels, so that no shade is too dark for the markers.
     norm = TwoSlopeNorm(0, 1.3 * levels[0], 1.1 * levels[-1])
     shading = ax.contourf(*plane, abscissa, levels, cmap=STABILITY_COLOURS, norm=norm)
     if changes_sign(abscissa):
@@ -98,13 +98,14 @@ def layers(ax: Axes, result: Result, page: Page) -> QuadContourSet:
 
 
 def markers(result: Result, page: Page) -> Iterator[tuple[Look, dict[str, Any]]]:
-    """A diver off the slice may differ from the shading, so the fill shows their own stability."""
+    """Each diver's look and marker. It is filled if they are stable, whatever the shading says."""
     for look, abscissa in zip(page.looks.values(), result["root_real"], strict=True):
         fill = look.colour if abscissa < 0 else "white"
         yield look, look.point | {"markerfacecolor": fill, "markeredgewidth": 1.3, "markersize": 5}
 
 
 def boundary(upper: Axes, lower: Axes, result: Result) -> None:
+    """Draw the frequency and the period of the oscillation that sets in along the Hopf curve."""
     title(upper, "b", "Along the Hopf curve")
     if np.isnan(result["hopf_theta"]).all():
         leave_empty(upper, lower)

@@ -21,6 +21,8 @@ from porpoise.pipeline.stamp import without_stamps
 
 LINE_HEIGHT = 0.15  # inches, of a line of text
 NOTE_WIDTH = 120  # characters, at our own width and font size
+WIDEST_LEGEND = 0.98  # of the figure's width
+LAST_TEXT = 0.995  # of the figure's width: where a title must end at the latest
 OVERHANG = 0.3  # inches by which a title may outrun its panel
 # By the file's suffix, the metadata to leave out, so that a rerun gives the same bytes.
 UNDATED = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
@@ -39,12 +41,16 @@ class Page:
         self._roles = result.inputs["roles"]
 
     def playing(self, role: str) -> Look:
+        """How to draw the diver who has this role, such as "baseline"."""
         return self.looks[self._roles[role]]
 
     def panels(
         self, layout: str | list[list[str]], height: float, **options: Any
-    ) -> dict[str, Any]:
-        """Axes by name, laid out as by `Figure.subplot_mosaic`."""
+    ) -> dict[str, Axes]:
+        """Set the figure's height in inches, and return its axes by name.
+
+        The layout and the options are those of `Figure.subplot_mosaic`.
+        """
         self.figure.set_figheight(height)
         return self.figure.subplot_mosaic(layout, **options)  # type: ignore[arg-type]
 
@@ -55,7 +61,7 @@ class Page:
         for count in range(columns, 0, -1):
             legend = self.figure.legend(handles, labels, loc="outside upper center", ncols=count)
             box = legend.get_window_extent()
-            if box.width <= 0.98 * self.figure.bbox.width or count == 1:
+            if box.width <= WIDEST_LEGEND * self.figure.bbox.width or count == 1:
                 break
             legend.remove()
         self._grow(box.height / self.figure.dpi)
@@ -106,7 +112,10 @@ def render(
 
 
 def _lift_title(ax: Axes) -> None:
-    """The style pins titles, so one must be moved clear of a factor such as 1e-6 over its axis."""
+    """Move a title clear of a factor, such as 1e-6, that stands above its axis.
+
+    Matplotlib would do so itself, but our style fixes the titles' place, which draws faster.
+    """
     ticks = ax.yaxis.get_major_formatter()
     ticks.set_locs(ax.yaxis.get_majorticklocs().tolist())
     if ticks.get_offset() and (text := ax.get_title("left")):
@@ -115,11 +124,12 @@ def _lift_title(ax: Axes) -> None:
 
 def _fit_title(ax: Axes, figure: Figure) -> None:
     """Shrink a title that a long name has pushed into the next panel or off the page."""
-    edge = min(ax.bbox.x1 + OVERHANG * figure.dpi, 0.995 * figure.bbox.x1)
+    edge = min(ax.bbox.x1 + OVERHANG * figure.dpi, LAST_TEXT * figure.bbox.x1)
     for text in ax.get_children():
         if isinstance(text, Text) and text.get_gid() == "title":
             box = text.get_window_extent()
-            text.set_fontsize(float(text.get_fontsize()) * min(1, (edge - box.x0) / box.width))
+            share_that_fits = min(1, (edge - box.x0) / box.width)
+            text.set_fontsize(float(text.get_fontsize()) * share_that_fits)
 
 
 def run_plot(draw: Draw, rule: Any, select: netcdf.Selection | None = None) -> None:

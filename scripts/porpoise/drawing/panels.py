@@ -1,6 +1,7 @@
 """Parts that several figures have."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,6 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 from numpy.typing import NDArray
 
+from porpoise.arrays import Floats
 from porpoise.drawing.style import (
     INK,
     SMALL_TEXT,
@@ -22,11 +24,29 @@ from porpoise.drawing.style import (
 )
 
 CROWDED = 0.035  # of a panel's side: markers closer than this touch
+INSET_CLEARANCE = 0.1  # of a panel's side, between an inset and the nearest marker
 
-Box = tuple[float, float, float, float]  # left, bottom, width, height, as shares of a panel
+
+class Box(NamedTuple):
+    """A place in a panel, in shares of its width and height."""
+
+    left: float
+    bottom: float
+    width: float
+    height: float
+
+
+class Edges(NamedTuple):
+    """The outline of a grid of cells, in the units of its axes."""
+
+    left: float
+    right: float
+    bottom: float
+    top: float
 
 
 def title(ax: Axes, letter: str, text: str) -> None:
+    """Give a panel its letter and title. The id lets `Page` find the title, to make it fit."""
     ax.set_title(rf"$\bf{{({letter})}}$ {text}", gid="title")
 
 
@@ -36,21 +56,28 @@ def key(label: str, **style: Any) -> Line2D:
 
 
 def plain_log_ticks(axis: Axis, sparse: bool = False) -> None:
-    """Label a logarithmic axis in plain numbers, such as 0.01, 0.03, 0.1."""
+    """Label a logarithmic axis in plain numbers, such as 0.01, 0.03, 0.1.
+
+    The more decades it spans, the fewer labels each gets. A short axis should be `sparse`.
+    """
     low, high = axis.get_view_interval()
-    wide = high > (100 if sparse else 3000) * low
-    subs = (1,) if wide else (1, 3) if high > 10 * low else (1, 1.5, 2, 3, 5, 7)
-    axis.set_major_locator(LogLocator(subs=subs))
+    many_decades = 100 if sparse else 3000
+    if high > many_decades * low:
+        labelled = [1.0]
+    elif high > 10 * low:
+        labelled = [1, 3]
+    else:
+        labelled = [1, 1.5, 2, 3, 5, 7]
+    axis.set_major_locator(LogLocator(subs=labelled))
     axis.set_major_formatter("{x:g}")
     axis.set_minor_formatter(NullFormatter())
 
 
-def shade(
-    ax: Axes, x: NDArray[np.float64], y: NDArray[np.float64], where: NDArray[Any], colour: str
-) -> tuple[float, float, float, float]:
-    """Tint these cells of an even grid, and give its left, right, bottom and top edges."""
-    half_x, half_y = (x[1] - x[0]) / 2, (y[1] - y[0]) / 2
-    edges = x[0] - half_x, x[-1] + half_x, y[0] - half_y, y[-1] + half_y
+def shade(ax: Axes, x: Floats, y: Floats, where: NDArray[np.bool_ | np.int8], colour: str) -> Edges:
+    """Tint the cells of an even grid at which `where[row, column]` is set. x and y are centres."""
+    half_width = (x[1] - x[0]) / 2
+    half_height = (y[1] - y[0]) / 2
+    edges = Edges(x[0] - half_width, x[-1] + half_width, y[0] - half_height, y[-1] + half_height)
     ax.imshow(
         where,
         cmap=ListedColormap([to_rgba("white"), to_rgba(colour, TINT)]),
@@ -65,8 +92,12 @@ def shade(
 
 
 def signed_bars(
-    ax: Axes, labels: list[str], values: NDArray[np.float64], stabilizing_sign: int, decimals: int
+    ax: Axes, labels: list[str], values: Floats, stabilizing_sign: int, decimals: int
 ) -> None:
+    """Draw a bar for each value, from the top down, with its number beside it.
+
+    A value whose sign is `stabilizing_sign` gets the colour of stability.
+    """
     rows = np.arange(values.size)
     colours = np.where(values * stabilizing_sign > 0, STABLE, UNSTABLE)
     ax.barh(rows, values, height=0.65, color=colours.tolist())
@@ -81,7 +112,7 @@ def signed_bars(
             va="center_baseline",
             fontsize=scaled(SMALL_TEXT),
         )
-    reach = 1.05 * np.abs(values).max(initial=0) or 1
+    reach = 1.05 * np.abs(values).max(initial=0) or 1  # the axis needs a width if all are 0
     ax.axvline(0, color=INK, linewidth=0.6)
     ax.set(xlim=(-reach, reach), ylim=(values.size - 0.4, -0.6))
     ax.set_yticks(rows, labels)
@@ -98,33 +129,45 @@ def leave_empty(*axes: Axes, words: str = "Does not apply: see below") -> None:
         ax.text(0.5, 0.5, words, ha="center", va="center", transform=ax.transAxes)
 
 
-def zoom_on_crowd(ax: Axes, points: NDArray[np.float64], places: list[Box]) -> Axes | None:
-    """An empty inset on the largest crowd of points, in the first place that hides none of them.
+def zoom_on_crowd(
+    ax: Axes, points: Floats, places: Sequence[tuple[float, float, float, float]]
+) -> Axes | None:
+    """Add an empty inset that magnifies the largest group of markers that touch each other.
 
-    None if no points crowd or no place is free. The panel's limits must be set already.
+    `points` has an x and a y in each row. The inset goes in the first of the `places`, each a
+    `Box`, that hides no marker. There is none if no markers touch or no place is free. The panel's
+    limits must be set already.
     """
     points = points[np.isfinite(points).all(axis=1)]
-    origin, far = np.transpose([ax.get_xlim(), ax.get_ylim()])
-    shares = (points - origin) / (far - origin)
+    origin, far_corner = np.transpose([ax.get_xlim(), ax.get_ylim()])
+    panel_size = far_corner - origin
+    shares = (points - origin) / panel_size
     touching = np.linalg.norm(shares[:, None] - shares, axis=2) < CROWDED
-    crowd = max((points[row] for row in touching), key=len, default=points)
+    crowd = max((points[neighbours] for neighbours in touching), key=len, default=points)
     if len(np.unique(crowd, axis=0)) < 2:
         return None
-    for left, bottom, width, height in places:
-        centre, size = np.array([left + width / 2, bottom + height / 2]), np.array([width, height])
-        if (np.abs(shares - centre) < size / 2 + 0.1).all(axis=1).any():
-            continue
-        extent = np.ptp(crowd, axis=0)
-        margin = np.maximum(extent / 2, (extent / (far - origin)).max() * (far - origin) / 4)
-        low, high = crowd.min(axis=0) - margin, crowd.max(axis=0) + margin
-        inset = ax.inset_axes(
-            (left, bottom, width, height), xlim=(low[0], high[0]), ylim=(low[1], high[1])
-        )
-        inset.spines[:].set(visible=True, color=INK)
-        inset.tick_params(labelsize=scaled(TINY_TEXT), length=2, pad=1.5)
-        inset.ticklabel_format(style="plain")  # a factor such as 1e-5 would cover the title
-        inset.xaxis.set_major_locator(MaxNLocator(2))  # more could collide
-        inset.yaxis.set_major_locator(MaxNLocator(3))
-        inset.set_title("Close points", loc="center", fontsize=scaled(TINY_TEXT), pad=3)
-        return inset
-    return None
+    free = [box for box in map(Box._make, places) if not _hides_any(box, shares)]
+    if not free:
+        return None
+
+    # A crowd that lies along one axis still needs some room along the other.
+    extent = np.ptp(crowd, axis=0)
+    least_margin = (extent / panel_size).max() * panel_size / 4
+    margin = np.maximum(extent / 2, least_margin)
+    left, bottom = crowd.min(axis=0) - margin
+    right, top = crowd.max(axis=0) + margin
+    inset = ax.inset_axes(free[0], xlim=(left, right), ylim=(bottom, top))
+    inset.spines[:].set(visible=True, color=INK)
+    inset.tick_params(labelsize=scaled(TINY_TEXT), length=2, pad=1.5)
+    inset.ticklabel_format(style="plain")  # a factor such as 1e-5 would cover the title
+    inset.xaxis.set_major_locator(MaxNLocator(2))  # more could collide
+    inset.yaxis.set_major_locator(MaxNLocator(3))
+    inset.set_title("Close points", loc="center", fontsize=scaled(TINY_TEXT), pad=3)
+    return inset
+
+
+def _hides_any(box: Box, points: Floats) -> bool:
+    """Whether an inset here would cover or crowd any of these points, in shares of the panel."""
+    size = np.array([box.width, box.height])
+    centre = np.array([box.left, box.bottom]) + size / 2
+    return bool((np.abs(points - centre) < size / 2 + INSET_CLEARANCE).all(axis=1).any())

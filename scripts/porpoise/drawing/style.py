@@ -37,6 +37,7 @@ DIVER_STYLES = [
     ("#663333", "d"),
 ]
 
+# Options of `Axes.plot`: for a line of reference, and for the neutral depth and the neutral state.
 GUIDE: dict[str, Any] = {"color": INK, "linestyle": (0, (4, 2.5)), "linewidth": 0.8}
 NEUTRAL_LINE: dict[str, Any] = {"color": GREY, "linestyle": ":", "linewidth": 0.9}
 NEUTRAL_MARK: dict[str, Any] = {
@@ -108,6 +109,7 @@ def plain(text: str, width: int) -> str:
 
 
 def signed(value: float, decimals: int) -> str:
+    """A number with a plus sign, or a true minus sign."""
     return f"{value:+.{decimals}f}".replace("-", "\N{MINUS SIGN}")
 
 
@@ -126,12 +128,15 @@ class Look:
         return plain(self.name, 24)
 
     def caption(self, width: int) -> str:
+        """The name and the label, in lines of at most this many characters."""
         return plain(f"{self.name}: {self.label}", width)
 
     @property
     def curve(self) -> dict[str, Any]:
+        """The options of `Axes.plot` for a line with small markers."""
         return {"color": self.colour, "marker": self.marker, "markersize": 3.5}
 
     @property
     def point(self) -> dict[str, Any]:
+        """The options of `Axes.plot` for one large marker."""
         return self.curve | {"markersize": 6, "linestyle": "none", "zorder": 4}

@@ -14,6 +14,7 @@ WARM_GAS = "the gas law is referred to the surface, so the gas stays warmer than
 
 
 def caveats(diver: Diver) -> Iterator[str]:
+    """The limits on this diver's results, each as a clause."""
     if diver.dead_band and diver.rest_error:
         yield f"{DEAD_BAND}, at {diver.rest_error:+.6g} m"
     elif diver.dead_band:
@@ -27,13 +28,13 @@ def caveats(diver: Diver) -> Iterator[str]:
 def sweep_caveats(diver: Diver, axes: Iterable[str]) -> Iterator[str]:
     """The caveats that apply at some point of a sweep, as sentences."""
     varied = {key for axis in axes for key in keys_of(axis)}
-    at_surface = diver.polytropic_reference == "surface"
-    concerns = {
-        DEAD_BAND: diver.dead_band or "dead_band" in varied,
-        VALVES: diver.has_valves or varied & {"inflate_rate", "vent_rate"},
-        WARM_GAS: at_surface and (diver.polytropic_index > 1 or "polytropic_index" in varied),
-    }
-    return (f"{caveat.capitalize()}." for caveat in concerns if concerns[caveat])
+    warms = diver.polytropic_index > 1 or "polytropic_index" in varied
+    if diver.dead_band or "dead_band" in varied:
+        yield f"{DEAD_BAND.capitalize()}."
+    if diver.has_valves or varied & {"inflate_rate", "vent_rate"}:
+        yield f"{VALVES.capitalize()}."
+    if warms and diver.polytropic_reference == "surface":
+        yield f"{WARM_GAS.capitalize()}."
 
 
 def note_caveats(job: Job[Any], result: Result, names: Iterable[str] = ()) -> None:

@@ -14,12 +14,20 @@ if TYPE_CHECKING:
 
 
 def fitted_rate(job: Job[Any], diver: Diver, settings: "Recovery", kick: float) -> float:
-    """The rate in 1/s. With a dead band, kick and decay are measured from the state of rest."""
+    """Start the diver `kick` metres from rest, and fit the rate, in 1/s, at which that dies away.
+
+    With a dead band the diver rests beside the target, so the kick and the decay are measured from
+    there. Raises NotApplicable if no rate can be fitted.
+    """
     start = settings["run"].copy()
     start["initial_error"] = diver.rest_error + kick
     run = steady_run(job, diver, start)
-    rest = diver.rest_errors[bool(run.error[-1] > 0)]  # the kick may carry across the band
-    if diver.dead_band and not (run.error[run.error.size // 2 :] * rest > 0).all():
+
+    # The kick may carry the diver across the band, to the other state of rest.
+    shallow_rest, deep_rest = diver.rest_errors
+    rest = deep_rest if run.error[-1] > 0 else shallow_rest
+    second_half = run.error[run.error.size // 2 :]
+    if diver.dead_band and not (second_half * rest > 0).all():
         raise NotApplicable("the diver does not settle on one side of the dead band")
     error = run.error - rest
     rate = recovery_rate(run.time, error, floor=settings["floor"], transient=settings["transient"])

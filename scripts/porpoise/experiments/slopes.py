@@ -9,9 +9,11 @@ from porpoise.model import Diver
 def semi_elasticity(
     measure: Callable[[Diver], float], diver: Diver, parameter: str, step: float
 ) -> float:
-    """d measure / d ln parameter, by a central difference."""
-    above, below = (
-        measure(replace(diver, **{parameter: getattr(diver, parameter) * factor}))
-        for factor in (1 + step, 1 - step)
-    )
+    """The change in a measure for each relative change in a parameter: d measure / d ln parameter.
+
+    It is a central difference, with the parameter raised and lowered by the share `step`.
+    """
+    own = getattr(diver, parameter)
+    above = measure(replace(diver, **{parameter: own * (1 + step)}))
+    below = measure(replace(diver, **{parameter: own * (1 - step)}))
     return (above - below) / (2 * step)
