@@ -147,7 +147,7 @@ def test_the_tutorial_and_its_selective_rerun(paper, tmp_path, monkeypatch, caps
 
 
 def test_the_tutorials_graph_is_part_of_the_one_that_snakemake_prints(tmp_path):
-    printed = Project.study(tmp_path).run("--rulegraph", "mermaid-js")
+    printed = Project.study(tmp_path).run("all", "--rulegraph", "mermaid-js")
     names = dict(re.findall(r"(id\d+)\[(\w+)\]", printed))
     edges = {(names[start], names[end]) for start, end in re.findall(r"(\w+) --> (\w+)", printed)}
     shown = re.findall(r"(\w+) --> (\w+)", code(page("tutorial"), "mermaid"))
