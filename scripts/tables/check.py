@@ -8,22 +8,29 @@ from typing import TYPE_CHECKING
 
 from porpoise.paper.coverage import not_covered
 from porpoise.paper.tally import mismatches, tally
+from porpoise.pipeline.job_files import JobFiles
 from porpoise.pipeline.log import logger
 from porpoise.pipeline.recipe import Recipe
 from porpoise.pipeline.running import running
-from porpoise.pipeline.stamp import JobFiles
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 
 def add_to_job_summary(path: Path, verdict: str, failures: list[str], gaps: list[str]) -> None:
-    """GitHub's, which is Markdown. Within <pre>, a claim's id stays text."""
-    lines = html.escape("\n".join([*failures, *gaps]))
-    listed = f"<pre>\n{lines}\n</pre>\n\n" if lines else ""
+    """Add the outcome to the Markdown file that GitHub Actions shows on the page of a run.
+
+    `failures` are the numbers that do not match, and `gaps` say what no claim covers.
+    """
+    mark = "✗" if failures else "✓"
+    markdown = f"### {mark} {verdict}\n\n"
+    details = "\n".join([*failures, *gaps])
+    if details:
+        # Within <pre>, a diver's name is not read as Markdown.
+        markdown += f"<pre>\n{html.escape(details)}\n</pre>\n\n"
     try:
         with path.open("a", encoding="utf-8") as summary:
-            summary.write(f"### {'✗' if failures else '✓'} {verdict}\n\n{listed}")
+            summary.write(markdown)
     except OSError as error:
         logger.warning("cannot add to GITHUB_STEP_SUMMARY, %s: %s", path, error.strerror)
 
@@ -33,9 +40,14 @@ if __name__ == "__main__":
         table = Path(snakemake.input.table)
         verdict = tally(table)
         failures = mismatches(table)
-        if summary := os.environ.get("GITHUB_STEP_SUMMARY"):
-            files = JobFiles(Recipe.from_text(snakemake.params.recipe), [], snakemake.input)
-            add_to_job_summary(Path(summary), verdict, failures, list(not_covered(files)))
+
+        job_summary = os.environ.get("GITHUB_STEP_SUMMARY")
+        if job_summary:
+            recipe = Recipe.from_text(snakemake.params.recipe)
+            check = JobFiles(recipe, outputs=[], inputs=snakemake.input)
+            gaps = list(not_covered(check))
+            add_to_job_summary(Path(job_summary), verdict, failures, gaps)
+
         if failures:
             logger.error("%s", "\n  ".join([verdict, *failures]))
             sys.exit(1)

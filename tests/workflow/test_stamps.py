@@ -7,8 +7,9 @@ import pytest
 
 from crews import small_config
 from porpoise.pipeline.differences import in_a_line
+from porpoise.pipeline.job_files import JobFiles
 from porpoise.pipeline.recipe import Recipe
-from porpoise.pipeline.stamp import JobFiles, stamp_path
+from porpoise.pipeline.stamp import stamp_path
 from porpoise.workflow.recipes import Recipes
 from porpoise.workflow.snapshot import PACKAGES, Snapshot
 from porpoise.workflow.sources import Sources

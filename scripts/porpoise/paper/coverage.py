@@ -8,7 +8,8 @@ from porpoise.paper.catalogue import Source, importance, kind_of, source_of
 from porpoise.paper.claims_file import CLAIMS
 from porpoise.paper.lookup import Results, catalogued, read_results
 from porpoise.paper.tally import are_the_papers, claims_in
-from porpoise.pipeline.stamp import JobFiles, stamp_path
+from porpoise.pipeline.job_files import JobFiles
+from porpoise.pipeline.stamp import stamp_path
 
 # The results of optional targets, as patterns under results/. The catalogue has no claims on these.
 NEVER_CLAIMED = ("sweeps/*.nc", "audit.tsv", "dives.tsv")

@@ -3,12 +3,16 @@
 import atexit
 import gc
 
+# New objects between two searches for garbage. Python's own default is 2,000 at the most.
+OBJECTS_BETWEEN_SEARCHES = 200_000
+
 
 def relax_collector() -> None:
-    """A job's many objects are mostly modules and fonts, which live to its end.
+    """Make Python search for garbage less often, which shortens a job.
 
-    By default Python searches them for cycles again and again, and once more as it exits.
+    A job's many objects are mostly modules and fonts, which live to its end. By default Python
+    searches them for cycles again and again, and once more as it exits.
     """
-    gc.freeze()
-    gc.set_threshold(200_000)
+    gc.freeze()  # leaves the objects that exist now out of all later searches
+    gc.set_threshold(OBJECTS_BETWEEN_SEARCHES)
     atexit.register(gc.freeze)

@@ -1,40 +1,61 @@
-"""How two versions of nested values differ, in words."""
+"""How two versions of nested values, such as two configs, differ."""
 
 import json
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import NamedTuple
 
 from porpoise.errors import short_repr
 
-ABSENT = object()
-MOST_LISTED = 3
-LONGEST_VALUE = 40
+ABSENT = object()  # stands for the value of a key that one version lacks
+MOST_LISTED = 3  # changes in one line
+LONGEST_VALUE = 40  # characters; a longer value is cut short in a message
 
 
-def changed_values(old: Any, new: Any, key: str = "") -> Iterator[tuple[str, Any, Any]]:
-    """Each key that differs, with both values. A new order of keys is one change, of two lists."""
+class Change(NamedTuple):
+    key: str  # with dots between its levels, as in divers.D1.delay
+    old: object
+    new: object
+
+
+def changed_values(old: object, new: object, key: str = "") -> Iterator[Change]:
+    """Yield each value that differs, looking inside dictionaries to any depth.
+
+    `key` is the name of `old` and `new` themselves. If a dictionary's keys have a new order, that
+    is one more change, whose values are the two lists of keys.
+    """
     if not (isinstance(old, dict) and isinstance(new, dict)):
+        # As JSON, NaN equals itself, and a tuple equals the list that a saved copy has for it.
         if old is ABSENT or new is ABSENT or json.dumps(old) != json.dumps(new):
-            yield key, old, new
+            yield Change(key, old, new)
         return
+
     for name in new | old:
-        inner = f"{key}.{name}" if key else name
-        yield from changed_values(old.get(name, ABSENT), new.get(name, ABSENT), inner)
-    before, after = [name for name in old if name in new], [name for name in new if name in old]
-    if before != after:
-        yield f"the order of {key or 'the sections'}", before, after
+        inner_key = f"{key}.{name}" if key else name
+        yield from changed_values(old.get(name, ABSENT), new.get(name, ABSENT), inner_key)
+
+    old_order = [name for name in old if name in new]
+    new_order = [name for name in new if name in old]
+    if old_order != new_order:
+        yield Change(f"the order of {key or 'the sections'}", old_order, new_order)
 
 
-def differences(old: Any, new: Any, key: str = "") -> Iterator[str]:
-    for name, before, after in changed_values(old, new, key):
-        if before is ABSENT or after is ABSENT:
-            yield f"{name} is {'new' if before is ABSENT else 'gone'}"
+def differences(old: object, new: object, key: str = "") -> Iterator[str]:
+    """Yield each change in words, such as "divers.D1.delay was 2.0, is 4.0"."""
+    for change in changed_values(old, new, key):
+        if change.old is ABSENT:
+            yield f"{change.key} is new"
+        elif change.new is ABSENT:
+            yield f"{change.key} is gone"
         else:
-            was, now = (short_repr(value, LONGEST_VALUE) for value in (before, after))
-            yield f"{name} was {was}, is {now}"
+            was = short_repr(change.old, LONGEST_VALUE)
+            now = short_repr(change.new, LONGEST_VALUE)
+            yield f"{change.key} was {was}, is {now}"
 
 
 def in_a_line(changes: Iterable[str]) -> str:
+    """Join the first few distinct changes, and count the rest. With none, the line is empty."""
     distinct = list(dict.fromkeys(changes))
-    rest = len(distinct) - MOST_LISTED
-    return "; ".join(distinct[:MOST_LISTED] + [f"and {rest} more"] * (rest > 0))
+    listed = distinct[:MOST_LISTED]
+    if len(distinct) > MOST_LISTED:
+        listed.append(f"and {len(distinct) - MOST_LISTED} more")
+    return "; ".join(listed)

@@ -17,6 +17,8 @@ from porpoise.pipeline.log import logger
 from porpoise.pipeline.running import running
 
 if TYPE_CHECKING:
+    from snakemake.iocontainers import Snakemake
+
     from porpoise.config.schema import Ordinal
     from porpoise.config.values import GridKeys
 
@@ -24,67 +26,89 @@ Settings = TypeVar("Settings")
 
 
 class DepthLimits(TypedDict):
-    min_depth: float
-    max_depth: float
+    """The depths at which a run stops, as keyword arguments for `simulate`."""
+
+    min_depth: float  # m; negative above the surface
+    max_depth: float  # m
 
 
 class Job(Generic[Settings]):
-    """A typed view of one figure's slice of the config."""
+    """The part of the config that one figure is computed from.
+
+    `Settings` is the type of the figure's own section, so `Job[Regimes]` has the section `regimes`
+    as its `settings`. A job has only the divers, roles and other sections that its figure declares
+    in `porpoise/paper/figures.py`. Asking for any other raises a KeyError.
+    """
 
     def __init__(self, inputs: dict[str, Any], threads: int = 1) -> None:
         self.threads = threads
         self._inputs = inputs
         self._constants = Constants(**inputs["constants"])
-        self.names: list[str] = list(inputs["divers"])
+        self.names: list[str] = list(inputs["divers"])  # of the divers
 
     @property
     def settings(self) -> Settings:
+        """The figure's own section of the config."""
         settings: Settings = self._inputs["settings"]
         return settings
 
     @property
     def order(self) -> int:
+        """The order of the collocation with which characteristic roots are found."""
         return int(self._inputs["spectrum"]["order"])
 
     @property
     def ordinal(self) -> "Ordinal":
+        """The settings of the ordinal patterns, from which entropy and complexity follow."""
         ordinal: Ordinal = self._inputs["ordinal"]
         return ordinal
 
     def section(self, name: str) -> Any:
-        """The settings of one of the paper's figures, for an audit of it."""
+        """Return another section of the config, such as that of the figure which is audited."""
         return self._inputs[name]
 
     def name_of(self, role: str) -> str:
+        """Return the name of the diver who plays a role, such as `baseline` or `runaway`."""
         return str(self._inputs["roles"][role])
 
     def playing(self, role: str) -> Diver:
+        """Return the diver who plays a role."""
         return self.diver(self.name_of(role))
 
     def diver(self, name: str) -> Diver:
         return Diver(constants=self._constants, **self._inputs["divers"][name])
 
     def plant(self, name: str) -> Plant:
-        """A diver's body and gear, for a figure that declares no controller."""
+        """Return a diver's body and gear, for a figure that declares no controller."""
         return Plant(constants=self._constants, **self._inputs["divers"][name])
 
     def limits(self, plant: Plant) -> DepthLimits:
-        """The paper's rule: stop once |error| exceeds the target depth plus a margin."""
+        """Return the depths at which the paper stops a run.
+
+        It stops once the depth error, up or down, exceeds the target depth plus a margin. That is
+        a margin above the surface, and a margin below twice the target depth.
+        """
         margin = self._inputs["integration"]["stop_margin"]
         return {"min_depth": -margin, "max_depth": 2 * plant.target_depth + margin}
 
 
 def linear(grid: "GridKeys[float]") -> NDArray[np.float64]:
+    """Return the points of a grid of the config, evenly spaced."""
     return np.linspace(grid["start"], grid["stop"], grid["points"])
 
 
 def logarithmic(grid: "GridKeys[float]") -> NDArray[np.float64]:
+    """Return the points of a grid of the config, evenly spaced on a logarithmic axis."""
     return np.geomspace(grid["start"], grid["stop"], grid["points"])
 
 
 @contextmanager
 def if_applicable(result: Result, subject: str) -> Iterator[None]:
-    """If what the block computes does not exist for this input, note why and go on."""
+    """Skip the rest of a block whose subject does not exist, and note why in the result.
+
+    A diver who is unstable at every delay, for example, has no onset. The rest of the figure is
+    still worth computing.
+    """
     try:
         yield
     except NotApplicable as reason:
@@ -93,17 +117,19 @@ def if_applicable(result: Result, subject: str) -> Iterator[None]:
 
 def run_compute(
     compute: Callable[[Job[Any], Result], None],
-    rule: Any,
+    rule: "Snakemake",
     rows_of: Callable[[Result], Rows] | None = None,
 ) -> None:
     """Compute a result, and write it to the rule's first output.
 
-    `rule` is the `snakemake` object that a script is given. If the rule also has the output
-    `table`, `rows_of` makes that table from the result.
+    `compute(job, result)` adds its variables to an empty result. `rule` is the object `snakemake`
+    that Snakemake defines in each script. If the rule also has the output `table`, `rows_of` makes
+    that table from the result.
     """
     with running(rule) as values:
         result = Result(values["title"], values["inputs"])
         compute(Job(result.inputs, rule.threads), result)
+
         for note in result.notes:
             logger.warning("%s", note)
         netcdf.write(result, Path(rule.output[0]))

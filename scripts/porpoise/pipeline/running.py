@@ -3,37 +3,59 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from porpoise.errors import InputError
 from porpoise.files.digest import digest_of_file
 from porpoise.pipeline.collector import relax_collector
 from porpoise.pipeline.differences import in_a_line
+from porpoise.pipeline.job_files import Digests, JobFiles
 from porpoise.pipeline.log import logged
-from porpoise.pipeline.recipe import Recipe, source_path
-from porpoise.pipeline.stamp import JobFiles
+from porpoise.pipeline.recipe import Recipe, Values, source_path
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import Snakemake
 
 
 @contextmanager
-def running(rule: Any) -> Iterator[dict[str, Any]]:
-    """Give the script its values. `rule` is the `snakemake` object that a script has."""
+def running(rule: "Snakemake") -> Iterator[Values]:
+    """Give a script the values of its recipe, and stamp its outputs once it has written them.
+
+    `rule` is the object `snakemake` that Snakemake defines in each script::
+
+        with running(snakemake) as values:
+            ...  # write snakemake.output
+
+    A stamp says that an output was made by the recipe. So the block is not run at all if the code
+    or an input is not the one that the recipe names.
+    """
     relax_collector()
     with logged(rule.log[0]):
         recipe = Recipe.from_text(rule.params.recipe)
-        if (name := rule.params.get("name")) and not recipe.script.endswith(f"/{name}.py"):
-            raise InputError(f"the rule runs the script {name}, with the recipe of {recipe.script}")
-        _require_same_code(recipe, Path(rule.scriptdir, *[".."] * recipe.script.count("/")))
+        _require_same_script(recipe, rule.params.get("name"))
+        _require_same_code(recipe, Path(rule.scriptdir))
+
         files = JobFiles(recipe, rule.output, rule.input)
-        read = files.input_digests()
-        if unfit := list(files.outdated_inputs(read)):
-            heading = "these files are outdated; run with no rule left out, or else --forceall:"
-            raise InputError("\n  ".join([heading, *unfit]))
+        input_digests = files.input_digests()
+        _require_current_inputs(files, input_digests)
+
         yield recipe.values
-        files.write_stamps(read)
+        files.write_stamps(input_digests)
 
 
-def _require_same_code(recipe: Recipe, scripts: Path) -> None:
-    """The script has loaded its modules by now. An edit while it waited would falsify its stamp."""
+def _require_same_script(recipe: Recipe, name: str | None) -> None:
+    """Refuse another script's recipe. A figure's rule picks its script by the parameter `name`."""
+    if name and not recipe.script.endswith(f"/{name}.py"):
+        raise InputError(f"the rule runs the script {name}, with the recipe of {recipe.script}")
+
+
+def _require_same_code(recipe: Recipe, script_folder: Path) -> None:
+    """Refuse code that was edited while the job waited for its turn.
+
+    The script has loaded its modules by now, so a later edit can do no harm.
+    """
+    levels_below_scripts = recipe.script.count("/")
+    scripts = script_folder / ("../" * levels_below_scripts)
     edited = [
         f"scripts/{name}"
         for name, digest in recipe.code.items()
@@ -41,3 +63,11 @@ def _require_same_code(recipe: Recipe, scripts: Path) -> None:
     ]
     if edited:
         raise InputError(f"the code changed after the run began: {in_a_line(edited)}. Run it again")
+
+
+def _require_current_inputs(files: JobFiles, input_digests: Digests) -> None:
+    """Refuse outdated inputs, which an option such as --allowed-rules can leave in place."""
+    reasons = list(files.outdated_inputs(input_digests))
+    if reasons:
+        heading = "these files are outdated; run with no rule left out, or else --forceall:"
+        raise InputError("\n  ".join([heading, *reasons]))

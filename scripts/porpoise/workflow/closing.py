@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from porpoise.paper.tally import mismatches, tally
 from porpoise.pipeline.differences import in_a_line
-from porpoise.pipeline.stamp import JobFiles
+from porpoise.pipeline.job_files import JobFiles
 from porpoise.workflow.storage import LocalCopies
 
 MOST_DIFFERENCES = 6  # named in the last lines of a `check` that fails

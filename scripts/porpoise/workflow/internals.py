@@ -13,8 +13,9 @@ from typing import Any
 
 from porpoise.errors import PorpoiseError
 from porpoise.pipeline.differences import in_a_line
+from porpoise.pipeline.job_files import JobFiles
 from porpoise.pipeline.recipe import Recipe
-from porpoise.pipeline.stamp import JobFiles, without_stamps
+from porpoise.pipeline.stamp import without_stamps
 from porpoise.workflow.declaring import stamps_of
 from porpoise.workflow.exiting import exit_on_error
 from porpoise.workflow.storage import LocalCopies
