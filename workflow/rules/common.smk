@@ -1,9 +1,13 @@
 # What all rules share. The logic is in scripts/porpoise/workflow/.
+#
+# Snakemake defines the variables `workflow` and `config`. All rule files share one set of names,
+# also with the Snakefile of a study that includes them, so a study may rely on any name here.
 import os
 import re
 import sys
 from pathlib import Path
 
+# The folder of the Snakefile, which is two above this file's.
 PROJECT = Path(str(workflow.current_basedir)).resolve().parent.parent
 if not (PROJECT / "scripts").is_dir():
     print(
@@ -19,26 +23,28 @@ sys.path.insert(0, str(PROJECT / "scripts"))
 
 from porpoise.pipeline.collector import relax_collector
 
-relax_collector()
+relax_collector()  # before the other imports, which it makes quicker
 
 from porpoise.paper.figures import AUDITS, FIGURES
 from porpoise.workflow.declaring import stamped, stamps_of
 from porpoise.workflow.environment import as_text
-from porpoise.workflow.internals import hide_stamps
+from porpoise.workflow.internals.rules import hide_stamps
 from porpoise.workflow.plan import Plan
 
-# Each rule has a `recipe` parameter: its slice of the config, and digests of its code. Its outputs
-# are stamped with that, and it reruns when their stamps differ from the present. `stamped`
-# adds the stamps to a rule's inputs or outputs.
+# Two words recur in the rules. A job's recipe is all that its outputs are made from: its part of
+# the config, and a hash of each file of code that it uses. A stamp is a small file beside an output
+# that records the recipe. A job runs again when its stamps no longer agree with the recipe or the
+# files.
 PLAN = Plan(workflow, config, PROJECT)
 RECIPES = PLAN.recipes
-config = PLAN.config  # checked, and with config/ beneath it
-ENVIRONMENT = PLAN.conda_file
+config = PLAN.config  # validated, and with the files in config/ filled in
+ENVIRONMENT = PLAN.conda_file  # used only if Snakemake is asked to run the jobs in conda
 
 # What a job asks of a cluster, in MB and minutes. The paper's figures need a small part of it.
 SMALL_JOB = {"mem_mb": 2000, "runtime": 15}
 
 
-# With this a cluster's node finds the config that was submitted.
+# Snakemake passes this environment variable on to each job. With it, a cluster's node finds the
+# config as it was when the job was submitted.
 envvars:
     PLAN.snapshot_variable,

@@ -1,4 +1,7 @@
-"""The command `porpoise accept`."""
+"""The command `porpoise accept`, which records a study's results as its claims.
+
+A claim is a row of config/claims.tsv: a value that the target `check` requires a result to have.
+"""
 
 import shlex
 from pathlib import Path
@@ -19,7 +22,8 @@ def accept() -> list[str]:
     new.write(CLAIMS)
 
     lines = []
-    if options := recorded_options():
+    options = recorded_options()
+    if options:
         lines.append(f"The results were built with {shlex.join(options)}. Give `check` the same.")
     if "divers" not in results:
         lines.append(

@@ -1,57 +1,119 @@
-"""The last lines of a run."""
+"""The last lines of a run: where the results are, and whether the numbers match."""
 
+import sys
 from collections.abc import Iterator
+from contextlib import chdir, suppress
+from pathlib import Path
 
 from porpoise.paper.tally import mismatches, tally
 from porpoise.pipeline.differences import in_a_line
 from porpoise.pipeline.job_files import JobFiles
+from porpoise.workflow.freshness import inform_accept
+from porpoise.workflow.internals.command import Command
+from porpoise.workflow.internals.run import Run
+from porpoise.workflow.options import option_warnings
 from porpoise.workflow.storage import LocalCopies
 
 MOST_DIFFERENCES = 6  # named in the last lines of a `check` that fails
 
 
-def closing_lines(jobs: list[JobFiles], copies: LocalCopies) -> Iterator[str]:
-    """Where the pages are, what a `check` has not covered, and the match count."""
-    for page in _of_script(jobs, "pages/dives.py") + _of_script(jobs, "pages/index.py"):
-        if not _faults(page):
-            yield f"Open {copies.address(page.outputs[0])} to see the results."
-    for check in _of_script(jobs, "tables/check.py"):
+def close_run(command: Command, run: Run, folder: Path, copies: LocalCopies) -> None:
+    """Leave what `porpoise accept` needs, and print the last lines. This is called as Python exits.
+
+    Snakemake has left the working folder, `folder`, by then.
+    """
+    copies.clear()  # the jobs have changed what is in storage
+    # A caller may have removed the folder. A SystemExit has printed its own message already.
+    with suppress(OSError, SystemExit), chdir(folder):
+        inform_accept(command, run, copies)
+        for line in _last_lines(command, run, copies):
+            print(line)
+    copies.clear()
+
+
+def _last_lines(command: Command, run: Run, copies: LocalCopies) -> Iterator[str]:
+    yield from option_warnings(sys.argv[1:], command.replaces_config)
+
+    jobs = run.jobs_if_complete(copies)
+    yield from _where_the_pages_are(jobs, copies)
+    yield from _what_check_has_not_covered(jobs)
+    yield from _how_many_numbers_match(jobs)
+
+    for check in run.checks_not_passed(copies):
+        yield from _why_check_has_not_passed(check)
+
+
+def _where_the_pages_are(jobs: list[JobFiles], copies: LocalCopies) -> Iterator[str]:
+    for script in "pages/dives.py", "pages/index.py":
+        for page in _jobs_of(script, jobs):
+            if not _why_not_current(page):
+                yield f"Open {copies.address(page.outputs[0])} to see the results."
+
+
+def _what_check_has_not_covered(jobs: list[JobFiles]) -> Iterator[str]:
+    for check in _jobs_of("tables/check.py", jobs):
         if _has_compared(check):
-            from porpoise.paper.coverage import not_covered  # no other run needs netCDF4
+            # This loads netCDF4, for which a run without `check` need not wait.
+            from porpoise.paper.coverage import not_covered
 
             yield from not_covered(check)
-    tables = _of_script(jobs, "tables/claims.py")
-    for job in tables:
-        table, faults = job.outputs[0], _faults(job)
+
+
+def _how_many_numbers_match(jobs: list[JobFiles]) -> Iterator[str]:
+    comparisons = _jobs_of("tables/claims.py", jobs)
+    for job in comparisons:
+        table = job.outputs[0]
+        faults = _why_not_current(job)
         line = f"The numbers are outdated: {faults}" if faults else tally(job.locate(table))
-        yield f"{table}: {line}" if tables[1:] else line
+        if len(comparisons) > 1:  # a study has loaded the workflow more than once
+            line = f"{table}: {line}"
+        yield line
 
 
-def verdict_lines(check: JobFiles | None) -> list[str]:
-    """For a `check` that has not passed. It is None if its job did not run."""
-    if check and _has_compared(check):
-        table = check.inputs[0]
-        if differences := mismatches(check.locate(table)):
-            lines = differences[:MOST_DIFFERENCES]
-            if len(differences) > MOST_DIFFERENCES:
-                lines.append(f"and {len(differences) - MOST_DIFFERENCES} more, in {table}")
-            else:
-                lines.append(f"Every comparison is in {table}")
-            return [*lines, tally(check.locate(table))]
-    cause = "its job failed" if check else "an option or an error kept its job from running"
-    return [f"check gave no verdict: {cause}, so it has compared no numbers"]
+def _why_check_has_not_passed(check: JobFiles | None) -> Iterator[str]:
+    """Name the numbers that differ, or say that none was compared. None is a job that never ran."""
+    if check is None:
+        yield _no_verdict("an option or an error kept its job from running")
+        return
+
+    table = check.inputs[0]
+    differences = mismatches(check.locate(table)) if _has_compared(check) else []
+    if not differences:
+        yield _no_verdict("its job failed")
+        return
+
+    yield from differences[:MOST_DIFFERENCES]
+    if len(differences) > MOST_DIFFERENCES:
+        yield f"and {len(differences) - MOST_DIFFERENCES} more, in {table}"
+    else:
+        yield f"Every comparison is in {table}"
+    yield tally(check.locate(table))
+
+
+def _no_verdict(cause: str) -> str:
+    return f"check gave no verdict: {cause}, so it has compared no numbers"
 
 
 def _has_compared(check: JobFiles) -> bool:
-    """Whether its table and its results are all there, and current."""
+    """Whether the table and the results that `check` reads are all there, and current."""
     digests = check.input_digests()
-    return all(digests.values()) and not any(check.outdated_inputs(digests))
+    if None in digests.values():
+        return False
+    return not any(check.outdated_inputs(digests))
 
 
-def _of_script(jobs: list[JobFiles], script: str) -> list[JobFiles]:
-    return sorted((job for job in jobs if job.recipe.script == script), key=lambda job: job.outputs)
+def _jobs_of(script: str, jobs: list[JobFiles]) -> list[JobFiles]:
+    """Return the jobs that run this script, in an order that is the same in every run."""
+    matching = [job for job in jobs if job.recipe.script == script]
+    return sorted(matching, key=lambda job: job.outputs)
 
 
-def _faults(job: JobFiles) -> str:
-    missing = [] if job.locate(job.outputs[0]).exists() else [f"{job.outputs[0]} is missing"]
-    return in_a_line([*missing, *job.outdated_inputs(job.input_digests()), *job.why_outdated()])
+def _why_not_current(job: JobFiles) -> str:
+    """Say in a line why the job's first output cannot be trusted. The line is empty if it can."""
+    reasons = []
+    output = job.outputs[0]
+    if not job.locate(output).exists():
+        reasons.append(f"{output} is missing")
+    reasons += job.outdated_inputs(job.input_digests())
+    reasons += job.why_outdated()
+    return in_a_line(reasons)

@@ -1,22 +1,37 @@
-"""Declare the stamps of a rule's files, so that they go wherever Snakemake takes those files."""
+"""Declare the stamps of a rule's files, so that they go wherever Snakemake takes those files.
 
+A stamp is the small file beside an output that records what the output was made from. Snakemake
+stores, caches and deletes only the files that a rule declares.
+"""
+
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias
 
 from porpoise.pipeline.stamp import stamp_path
 
+if TYPE_CHECKING:
+    from snakemake.iocontainers import Wildcards
 
-def stamped(**files: Any) -> dict[str, Any]:
-    """A rule's named inputs or outputs, followed by their stamps as `<name>_stamp`.
+# In place of paths a rule's input may be a function, which Snakemake calls if it needs the rule.
+# It passes the wildcards: the values that fill the braces in a path such as results/{name}.nc.
+InputFunction: TypeAlias = "Callable[[Wildcards], list[str]]"
+Files: TypeAlias = "str | Iterable[Files] | Callable[[Wildcards], Files]"
 
-    Each value is a path, a list of paths, or an input function that returns a list.
+
+def stamped(**files: Files) -> dict[str, Files]:
+    """Return a rule's named inputs or outputs, followed by their stamps as `<name>_stamp`.
+
+    So `stamped(result="results/a.nc")` gives `result`, and "results/.a.nc.stamp" as `result_stamp`.
     """
-    return files | {f"{name}_stamp": stamps_of(value) for name, value in files.items()}
+    stamps = {f"{name}_stamp": stamps_of(value) for name, value in files.items()}
+    return files | stamps
 
 
-def stamps_of(files: Any) -> Any:
+def stamps_of(files: Files) -> Files:
+    """Return the stamps of a path, a list or an input function, in that same form."""
     if isinstance(files, str):
         return str(stamp_path(Path(files)))
     if callable(files):
         return lambda wildcards: stamps_of(files(wildcards))
-    return [*map(stamps_of, files)]
+    return [stamps_of(file) for file in files]

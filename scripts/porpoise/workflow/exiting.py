@@ -9,6 +9,7 @@ from porpoise.errors import PorpoiseError
 
 @contextmanager
 def exit_on_error() -> Iterator[None]:
+    """Print the message of a PorpoiseError, and exit. This serves in `with` and as a decorator."""
     try:
         yield
     except PorpoiseError as error:

@@ -14,7 +14,11 @@ RECORD = Path("results/.last_build.stamp")
 
 
 def record_options(options: list[str]) -> None:
-    """Without a record the results are judged under config/ alone, so a failure here is safe."""
+    """Save the options of a build, or remove the record if it had none.
+
+    A failure to write is ignored. Without a record the results are judged under config/ alone, so
+    at worst they are refused as outdated.
+    """
     if options == recorded_options():
         return
     with suppress(OSError):
@@ -25,6 +29,7 @@ def record_options(options: list[str]) -> None:
 
 
 def recorded_options() -> list[str]:
+    """Return the options of the last build. There are none if the record is missing or damaged."""
     try:
         return [str(option) for option in json.loads(RECORD.read_bytes())]
     except (OSError, ValueError, TypeError):

@@ -1,10 +1,12 @@
-"""The recipes of the target `laws`. The files are read as text here, and only a job runs them."""
+"""The recipes of the target `laws`, which compares the control laws in config/laws/.
+
+A recipe lists all that a job's outputs are made from. A law's file is only read as text here, so a
+mistake in it cannot stop the other targets. Only the law's own job runs it.
+"""
 
 import ast
 import os
 import re
-from collections.abc import Callable
-from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
@@ -16,29 +18,33 @@ from porpoise.files.folders import files_under
 from porpoise.files.logbook import safe_name, shown_name
 from porpoise.files.text import read_text
 from porpoise.pipeline.recipe import Recipe
+from porpoise.workflow.declaring import InputFunction
 from porpoise.workflow.environment import drop_doubtful_bytecode
 from porpoise.workflow.exiting import exit_on_error
 from porpoise.workflow.recipes import Recipes
-from porpoise.workflow.sources import imports_in
+from porpoise.workflow.sources import imports_in, top_level
 
 FOLDER = Path("config/laws")
-PAPER = "paper"
+PAPER = "paper"  # the name of the paper's own law, which is built in
 
 
 def law_paths() -> list[Path]:
+    """Return the laws' files. One whose name starts with a dot or an underscore is no law."""
     return sorted(FOLDER.glob("[!._]*.py"))
 
 
 class LawFiles:
+    """The laws of a study, and the recipe of each job that computes, gathers or draws them."""
+
     def __init__(self, recipes: Recipes, config: dict[str, Any]) -> None:
-        self._recipe = recipes.recipe
-        self._drawing = recipes.drawing
+        self._recipes = recipes
         self._config = config
-        self.folder = str(FOLDER.absolute())  # a job may run in a shadow folder
+        self.folder = str(FOLDER.absolute())  # Snakemake may run a job in a temporary folder
         self.paths = law_paths()
-        self.compute = cache(self._compute)
+        self.compute = cache(self._compute)  # the later jobs' recipes ask for each law's again
 
     def none_found(self) -> InputError:
+        """Return the error for a user who asks for the target, and has no laws."""
         return InputError(
             f"There are no control laws to compare. Put a Python file for each in {self.folder}"
             f"{os.sep}, with one function of (t, seen, p) under @porpoise.law. "
@@ -48,58 +54,88 @@ class LawFiles:
     @cached_property
     @exit_on_error()
     def files(self) -> dict[str, Path | None]:
-        """By the value of the wildcard `law`. The paper's law comes first, and has no file."""
-        found = self.paths
-        if taken := [path for path in found if path.stem.lower() == PAPER]:
-            raise InputError(
-                f"{taken[0]}: the name {PAPER} is taken by the built-in law. Rename it"
-            )
-        drop_doubtful_bytecode(FOLDER)
-        names = (p.stem if re.fullmatch(r"\w+", p.stem, re.A) else safe_name(p.stem) for p in found)
-        return {PAPER: None, **dict(zip(names, found, strict=True))}
+        """Each law's file, by the name that stands for `{law}` in the paths of its outputs.
 
-    def each(self, pattern: str) -> Callable[[Any], list[str]]:
-        """An input function: a file for each `law`."""
+        The paper's law comes first, and has no file.
+        """
+        files: dict[str, Path | None] = {PAPER: None}
+        for path in self.paths:
+            if path.stem.lower() == PAPER:
+                raise InputError(
+                    f"{path}: the name {PAPER} is taken by the built-in law. Rename it"
+                )
+            is_plain = re.fullmatch(r"[A-Za-z0-9_]+", path.stem)
+            name = path.stem if is_plain else safe_name(path.stem)
+            files[name] = path
+        drop_doubtful_bytecode(FOLDER)
+        return files
+
+    def each(self, pattern: str) -> InputFunction:
+        """Return a rule's input that has a file for each law, named in place of `{law}`."""
         return lambda wildcards: [pattern.format(law=law) for law in self.files]
 
     def _compute(self, law: str) -> Recipe:
         if law not in self.files:
             raise InputError(f"{FOLDER}{os.sep} has no law that goes by {law}")
-        divers, file = parameters_of(self._config["divers"], self._config), self.files[law]
-        values = {
-            "inputs": {"divers": divers, "constants": self._config["constants"], "roles": {}},
-            "name": shown_name(file.stem) if file else PAPER,
-            "file": file.name if file else None,
-            "files": {
-                path.relative_to(FOLDER).as_posix(): digest_of_file(path)
-                for path in (self._used_by(file) if file else [])
-            },
+        inputs = {
+            "divers": parameters_of(self._config["divers"], self._config),
+            "constants": self._config["constants"],
+            "roles": {},
         }
-        return self._recipe("laws/compute.py", values)
+        file = self.files[law]
+        if file is None:
+            values = {"inputs": inputs, "name": PAPER, "file": None, "files": {}}
+        else:
+            digests = {
+                path.relative_to(FOLDER).as_posix(): digest_of_file(path)
+                for path in self._used_by(file)
+            }
+            name = shown_name(file.stem)
+            values = {"inputs": inputs, "name": name, "file": file.name, "files": digests}
+        return self._recipes.recipe("laws/compute.py", values)
 
     def _used_by(self, law: Path) -> list[Path]:
-        """Its file, the other laws that it imports, and every helper or data file of the folder."""
-        laws = {path.stem: path for path in self.files.values() if path}
-        files = set(files_under(FOLDER)) - set(laws.values())
-        waiting = [
-            law,
-            *(path for path in files if not re.search(r"/(\.|__pyc)|~$", path.as_posix())),
-        ]
-        used = set(waiting)
-        while waiting:
-            with suppress(SyntaxError, ValueError):  # the job names the line
-                if (path := waiting.pop()).suffix == ".py":
-                    modules = imports_in(ast.parse(read_text(path)), path.parts)
-                    new = {laws.get(name.partition(".")[0], law) for name in modules} - used
-                    used, waiting = used | new, [*waiting, *new]
+        """Return the files that a law may depend on.
+
+        These are its own file, the other laws that it imports, and every file of the folder that
+        is no law. We cannot tell which of those it opens, so they all count.
+        """
+        laws = {path.stem: path for path in self.paths}
+        not_laws = set(files_under(FOLDER)) - set(self.paths)
+        used = {law} | {path for path in not_laws if not _is_left_by_a_tool(path)}
+
+        to_read = list(used)
+        while to_read:
+            modules = _modules_imported_by(to_read.pop())
+            new = {laws[module] for module in modules if module in laws} - used
+            used |= new
+            to_read += new
         return sorted(used)
 
     def gather(self) -> Recipe:
-        """Its values have each law's digest, so that a job which reads laws.nc sees any edit."""
         digests = {law: self.compute(law).digest for law in self.files}
         reads = {f"{law}.nc": digest for law, digest in digests.items()}
-        return self._recipe("laws/gather.py", {"laws": digests}, reads=reads)
+        # The digests are among the values too, so that a job which reads laws.nc sees any edit.
+        return self._recipes.recipe("laws/gather.py", {"laws": digests}, reads=reads)
 
     def plot(self) -> Recipe:
         values = {"divers": styles_of(self._config["divers"], self._config)}
-        return self._drawing("laws/plot.py", values, reads={"laws.nc": self.gather().digest})
+        reads = {"laws.nc": self.gather().digest}
+        return self._recipes.drawing("laws/plot.py", values, reads=reads)
+
+
+def _is_left_by_a_tool(path: Path) -> bool:
+    """Whether this is a hidden file, Python's bytecode, or an editor's backup."""
+    if path.name.endswith("~"):
+        return True
+    return any(part.startswith((".", "__pyc")) for part in path.parts)
+
+
+def _modules_imported_by(path: Path) -> set[str]:
+    if path.suffix != ".py":
+        return set()
+    try:
+        tree = ast.parse(read_text(path))
+    except (SyntaxError, ValueError):
+        return set()  # the law's job will fail, and name the line
+    return {top_level(imported) for imported in imports_in(tree, path.parts)}

@@ -1,4 +1,11 @@
-"""The config of a run: config/, under all that a Snakefile and its command line lay over it."""
+"""The config of a run, which is made of layers. Each overrides those before it:
+
+1. the files in config/
+2. the files that a study's Snakefile names with `configfile:`
+3. what that Snakefile sets in `config` with Python code
+4. the files after --configfile
+5. the values after --config
+"""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -8,43 +15,61 @@ from porpoise.config.document import OWN_SECTION
 from porpoise.config.load import Values, load_config
 from porpoise.errors import InputError
 from porpoise.pipeline.differences import differences, in_a_line
-from porpoise.workflow.internals import Workflow
+from porpoise.workflow.internals.command import Command
 
 FOLDER = Path("config")
-SNAKEFILE = "the Snakefile's config"
+SNAKEFILE = "the Snakefile's config"  # what an error message calls the third layer
 
 
-def layered_config(workflow: Workflow, config: Mapping[str, Any]) -> dict[str, Any]:
-    """`config` is Snakemake's. Its files are read again, as YAML 1.1 takes `no` for false."""
-    in_python = Values(SNAKEFILE, _beyond(config, workflow.values_from_outside()))
-    return _under_command_line(workflow, [*workflow.directive_files, in_python])
+def layered_config(command: Command, config: Mapping[str, object]) -> dict[str, Any]:
+    """Return the validated config, from all five layers.
+
+    `config` is Snakemake's own merger of the last four. We take from it only what Python code has
+    set, and read the files again. Snakemake reads them as YAML 1.1, in which `no` means false.
+    """
+    set_in_python = _values_beyond(config, known=command.config_without_python())
+    snakefile_layers = [*command.snakefile_config_files, Values(SNAKEFILE, set_in_python)]
+    return _load_with(command, snakefile_layers)
 
 
-def refuse_late_changes(workflow: Workflow, used: dict[str, Any], now: dict[str, Any]) -> None:
-    """The rules were made from `used`, and would silently ignore what has been set in it since."""
-    ours = [section for section in used if section != OWN_SECTION]
-    if all(now.get(section) == used[section] for section in ours):
+def refuse_late_changes(command: Command, used: dict[str, Any], now: dict[str, Any]) -> None:
+    """Raise an InputError if a study has changed the config below its `include:` of our rules.
+
+    The rules were made from the config `used`, and would silently ignore what differs in `now`.
+    A study may change its own section, which our rules do not read.
+    """
+    our_sections = [section for section in used if section != OWN_SECTION]
+    if all(now.get(section) == used[section] for section in our_sections):
         return
-    values = Values(SNAKEFILE, {section: now[section] for section in ours if section in now})
-    late = _under_command_line(workflow, [values])
-    if changes := [line for key in ours for line in differences(used[key], late[key], key)]:
+
+    # A value may differ only in its spelling, or be overridden by the command line anyway. So
+    # compare the two configs as they are once loaded.
+    late_values = {section: now[section] for section in our_sections if section in now}
+    late = _load_with(command, [Values(SNAKEFILE, late_values)])
+    changes: list[str] = []
+    for section in our_sections:
+        changes += differences(used[section], late[section], section)
+    if changes:
         raise InputError(
             f"The config was changed after porpoise's rules were made: {in_a_line(changes)}. "
             "Move `configfile:`, and any code that sets `config`, above the `include:`"
         )
 
 
-def _under_command_line(workflow: Workflow, layers: list[Path | Values]) -> dict[str, Any]:
-    return load_config(FOLDER, layers + workflow.command_line_files, workflow.command_line_values)
+def _load_with(command: Command, snakefile_layers: list[Path | Values]) -> dict[str, Any]:
+    """Load config/, then these layers, and then those of the command line."""
+    return load_config(FOLDER, [*snakefile_layers, *command.config_files], command.config_values)
 
 
-def _beyond(values: Mapping[str, Any], known: Mapping[str, Any]) -> dict[str, Any]:
-    """The values that are not among the known ones."""
-    new = {}
+def _values_beyond(values: Mapping[str, object], known: Mapping[str, object]) -> dict[str, object]:
+    """Return the values, at any depth, that `known` lacks or has otherwise."""
+    beyond: dict[str, object] = {}
     for key, value in values.items():
-        if isinstance(value, Mapping) and isinstance(known.get(key), Mapping):
-            if inner := _beyond(value, known[key]):
-                new[key] = inner
-        elif key not in known or repr(value) != repr(known[key]):  # NaN is not equal to itself
-            new[key] = value
-    return new
+        known_value = known.get(key)
+        if isinstance(value, Mapping) and isinstance(known_value, Mapping):
+            inner = _values_beyond(value, known_value)
+            if inner:
+                beyond[key] = inner
+        elif key not in known or repr(value) != repr(known_value):  # as text, NaN equals itself
+            beyond[key] = value
+    return beyond

@@ -1,15 +1,19 @@
-"""One reading of the workflow: its config, and the functions that its rules call."""
+"""One reading of the workflow: its config, and the functions that its rules call.
+
+Snakemake first reads all rules, and only then works out which jobs the targets need. Where a rule
+is given a function in place of a value, it is called for each job that is needed, with the job's
+wildcards: the values that fill the braces in a path such as results/sweeps/{name}.nc. Several
+methods here return such a function, so that nothing is worked out for a target nobody asked for.
+"""
 
 import atexit
 import os
 import sys
-from collections.abc import Callable, Mapping
-from contextlib import chdir, suppress
+from collections.abc import Callable, Mapping, Sequence
 from copy import deepcopy
-from functools import cache, cached_property
-from itertools import chain
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from porpoise.config.document import OWN_SECTION, overlay
 from porpoise.config.load import build_divers, require_folder
@@ -19,24 +23,31 @@ from porpoise.paper.claims_file import CLAIMS, read_claims
 from porpoise.pipeline.recipe import Recipe
 from porpoise.pipeline.stamp import stamp_path
 from porpoise.sweeps.plan import SweepPlan
-from porpoise.workflow import internals
-from porpoise.workflow.closing import closing_lines, verdict_lines
+from porpoise.workflow.closing import close_run
+from porpoise.workflow.declaring import InputFunction
 from porpoise.workflow.dive_logs import DiveLogs
 from porpoise.workflow.environment import conda_file, prepare_for_jobs
 from porpoise.workflow.exiting import exit_on_error
-from porpoise.workflow.freshness import FINDINGS_VARIABLE, claimable_outputs, write_findings
-from porpoise.workflow.last_build import record_options
+from porpoise.workflow.internals import TESTED_SERIES, rules
+from porpoise.workflow.internals.access import untested_release
+from porpoise.workflow.internals.command import Command
+from porpoise.workflow.internals.reruns import decide_reruns_by_stamps
+from porpoise.workflow.internals.run import Run
+from porpoise.workflow.internals.workarounds import schedule_without_a_solver
 from porpoise.workflow.laws import LawFiles
 from porpoise.workflow.layers import FOLDER, layered_config, refuse_late_changes
-from porpoise.workflow.options import option_warnings
 from porpoise.workflow.own_style import own_style
 from porpoise.workflow.recipes import Recipes
 from porpoise.workflow.snapshot import Snapshot, load_snapshot, package_versions
 from porpoise.workflow.sources import Sources
 from porpoise.workflow.storage import LocalCopies
 
-# An environment variable passes the snapshot's id to a cluster's nodes. Its name ends in a number,
-# since a study may load this workflow as several modules.
+if TYPE_CHECKING:
+    from snakemake.iocontainers import Wildcards
+    from snakemake.workflow import Workflow
+
+# An environment variable passes the id of the config's snapshot to a cluster's nodes. Its name ends
+# in a number, since a study may load this workflow several times, each with a config of its own.
 SNAPSHOT_PREFIX = "PORPOISE_SNAPSHOT_"
 
 # The rule that builds each optional table. A study may have its own rule called `uncertainty`, so
@@ -45,81 +56,100 @@ TABLE_RULES = {"laws": "laws", "uncertainty": "porpoise_uncertainty"}
 
 
 class Plan:
+    """All that the rules need to know, which they have as `PLAN`."""
+
     @exit_on_error()
-    def __init__(self, workflow: Any, config: Mapping[str, Any], project: Path) -> None:
-        """`workflow` and `config` are the Snakefile's variables of those names."""
-        self._workflow, sources = internals.Workflow(workflow), Sources(project / "scripts")
-        earlier = sum(name.startswith(SNAPSHOT_PREFIX) for name in self._workflow.passed_variables)
-        self.snapshot_variable = f"{SNAPSHOT_PREFIX}{earlier}"
+    def __init__(self, workflow: "Workflow", config: Mapping[str, object], project: Path) -> None:
+        """Load and validate the config, and prepare Snakemake for our rules.
+
+        `workflow` and `config` are the variables of those names that Snakemake defines in a
+        Snakefile. `project` is the folder of our own Snakefile.
+        """
+        self._workflow = workflow
+        self._command = Command(workflow)
+        self._run = Run(workflow)
+        sources = Sources(project / "scripts")
         prepare_for_jobs(sources)
 
-        def present() -> Snapshot:
-            require_folder(FOLDER)
-            claims = {claim.id: claim._asdict() for claim in read_claims(CLAIMS)}
-            checked = layered_config(self._workflow, config)
-            style = own_style(checked)
-            return Snapshot(checked, claims, sources.digests(), package_versions(), style)
+        passed = self._command.passed_variables
+        earlier_readings = sum(name.startswith(SNAPSHOT_PREFIX) for name in passed)
+        self.snapshot_variable = f"{SNAPSHOT_PREFIX}{earlier_readings}"
+        snapshot = self._shared_snapshot(config, sources)
 
-        if self._workflow.is_main_process:
-            snapshot = present()
-            os.environ[self.snapshot_variable] = snapshot.save()
-            if not earlier:
-                internals.schedule_without_a_solver()
-                self._use_stamps()
-                self._workflow.fail_unless_checked()
-        else:
-            snapshot = load_snapshot(os.environ.get(self.snapshot_variable, ""), present)
+        if earlier_readings == 0:  # Snakemake is adapted once, for all readings
+            if self._command.is_main_process:
+                self._adapt_main_process()
+            rules.before_planning(workflow, self._complete_rules)
 
-        if not earlier:
-            self._workflow.before_planning(self._complete_rules)
-        self.recipes = Recipes(snapshot, sources, project / "workflow" / "report")
         self.conda_file = conda_file(project)
+        self.recipes = Recipes(snapshot, sources, captions=project / "workflow" / "report")
         self.dive_logs = DiveLogs(self.recipes, snapshot.config)
         self.laws = LawFiles(self.recipes, snapshot.config)
         if self.laws.paths:
             self.recipes.tables["laws"] = self.laws.gather
-        self._used, self._divers = snapshot.config, build_divers(snapshot.config)
-        self.config: dict[str, Any] = {OWN_SECTION: {}} | deepcopy(self._used)
-        overlay(self.config, {key: config[key] for key in config if key == OWN_SECTION})
-        self._check_config = cache(self._refuse_late_changes)
+
+        self._used_config = snapshot.config
+        self._divers = build_divers(snapshot.config)
+        self._has_checked_config = False
+
+        # The Snakefile gets a copy of the config, so that we can tell if a study changes it later.
+        self.config: dict[str, Any] = {OWN_SECTION: {}} | deepcopy(snapshot.config)
+        if OWN_SECTION in config:  # a study's own section stays as Snakemake has read it
+            overlay(self.config, {OWN_SECTION: config[OWN_SECTION]})
+
+    # What the rules call
 
     def recipe_param(
         self, recipe_of: Callable[..., Recipe], *arguments: str
-    ) -> Callable[[Any], str]:
-        """A rule's `recipe` parameter. The arguments may contain wildcards."""
+    ) -> Callable[["Wildcards"], str]:
+        """Return a rule's parameter `recipe`, which stands for `recipe_of(*arguments)`.
 
-        def text(wildcards: Any) -> str:
+        Each argument may contain wildcards, as in `recipe_param(RECIPES.sweep_plot, "{name}")`.
+        """
+
+        def recipe_text(wildcards: "Wildcards") -> str:
             with exit_on_error():
-                self._check_config()
-                return recipe_of(*(argument.format(**wildcards) for argument in arguments)).text
+                self._refuse_late_changes()
+                filled_in = [argument.format(**wildcards) for argument in arguments]
+                return recipe_of(*filled_in).text
 
-        return text
+        return recipe_text
 
     def threads(self, figure: str) -> int:
-        return threads_for(figure, self._used, self._divers)
+        """Return the number of cores that the figure's computation can put to use."""
+        return threads_for(figure, self._used_config, self._divers)
 
     @exit_on_error()
     def sweep(self, name: str) -> SweepPlan:
+        """Return how a sweep is divided into chunks, and what each of those needs."""
         return self.recipes.sweep_plan(name)
 
-    def chunks(self, pattern: str) -> Callable[[Any], list[str]]:
-        """An input function: a file for each `chunk` of the sweep `name`."""
-        return lambda wildcards: [
-            pattern.format(name=wildcards.name, chunk=index)
-            for index in range(len(self.sweep(wildcards.name).chunks))
-        ]
+    def chunks(self, pattern: str) -> InputFunction:
+        """Return a rule's input that has a file for each `{chunk}` of the sweep `{name}`."""
 
-    def report_label(self, column: str, text: str) -> Callable[[Any, Any], dict[str, str]]:
-        """--report builds nothing, so it may meet the outputs of an earlier config."""
+        def chunk_files(wildcards: "Wildcards") -> list[str]:
+            count = len(self.sweep(wildcards.name).chunks)
+            return [pattern.format(name=wildcards.name, chunk=index) for index in range(count)]
 
-        def labels(wildcards: Any, output: Any) -> dict[str, str]:
-            stale = output[0] in self._workflow.waiting_outputs()
-            return {column: f"{text} (out of date: run the workflow)" if stale else text}
+        return chunk_files
+
+    def report_label(
+        self, column: str, text: str
+    ) -> Callable[["Wildcards", Sequence[str]], dict[str, str]]:
+        """Return the label of an output in Snakemake's report, with a warning if it is outdated.
+
+        --report builds nothing, so it may meet the outputs of an earlier config.
+        """
+
+        def labels(wildcards: "Wildcards", output: Sequence[str]) -> dict[str, str]:
+            if output[0] in self._run.waiting_outputs():
+                return {column: f"{text} (out of date: run the workflow)"}
+            return {column: text}
 
         return labels
 
     def drawing(self, name: str) -> Recipe:
-        """The recipe of the job that draws figures/<name>.png."""
+        """Return the recipe of the job that draws figures/<name>.png."""
         if name == "laws":
             return self.laws.plot()
         if name == "dives":
@@ -128,11 +158,11 @@ class Plan:
             return self.recipes.sweep_plot(name.removeprefix("sweeps/"))
         return self.recipes.plot(name)
 
-    def script_param(self, figure: str) -> Callable[[Any], str]:
-        """A rule's parameter that names the script of a figure, whose name may have wildcards."""
+    def script_param(self, figure: str) -> Callable[["Wildcards"], str]:
+        """Return a rule's parameter that names a figure's script. `figure` may have wildcards."""
 
         @exit_on_error()
-        def script(wildcards: Any) -> str:
+        def script(wildcards: "Wildcards") -> str:
             return self.drawing(figure.format(**wildcards)).script
 
         return script
@@ -144,62 +174,88 @@ class Plan:
         An optional one is slow to compute. So it counts only once it has been built or has claims,
         or if this run asks for it.
         """
-        return [
-            name
-            for name in self.recipes.tables
-            if name == "divers"
-            or name in self.recipes.claimed_tables()
-            or stamp_path(Path("results", FILES[name])).exists()
-            or TABLE_RULES[name] in self._workflow.targets
-        ]
+        quotable = []
+        for name in self.recipes.tables:
+            if name in TABLE_RULES:
+                is_built = stamp_path(Path("results", FILES[name])).exists()
+                has_claims = name in self.recipes.claimed_tables()
+                is_target = TABLE_RULES[name] in self._command.targets
+                if not (is_built or has_claims or is_target):
+                    continue
+            quotable.append(name)
+        return quotable
 
     def if_built(self, *groups: list[str]) -> list[str]:
-        """The groups of optional outputs that exist, for a command that builds nothing."""
-        built = [group for group in groups if all(Path(path).exists() for path in group)]
-        return [path for group in built for path in group] if self._workflow.runs_no_jobs else []
+        """Return the optional outputs that a command such as --report should cover.
 
-    @exit_on_error()
-    def _complete_rules(self) -> None:
-        self._workflow.declare_missing_stamps()
-        self._workflow.give_way_to_study()
-        self._workflow.alias_target("uncertainty", TABLE_RULES["uncertainty"])
-        if self._workflow.lacks_target("laws") and not self.laws.paths:
-            raise self.laws.none_found()
+        Each group is the outputs of one optional target, and counts if all of them exist. A command
+        that runs jobs gets none, since it would then keep them up to date without being asked.
+        """
+        if not self._command.runs_no_jobs:
+            return []
+        built = []
+        for group in groups:
+            if all(Path(path).exists() for path in group):
+                built += group
+        return built
 
-    def _refuse_late_changes(self) -> None:
-        if self._workflow.is_main_process:
-            refuse_late_changes(self._workflow, self._used, self.config)
+    # Setting up
 
-    def _use_stamps(self) -> None:
+    def _shared_snapshot(self, config: Mapping[str, object], sources: Sources) -> Snapshot:
+        """Return the config and code as they were when the run began.
+
+        The main process takes this snapshot and saves it. A cluster's node loads it.
+        """
+
+        def take_snapshot() -> Snapshot:
+            require_folder(FOLDER)
+            claims = {claim.id: claim._asdict() for claim in read_claims(CLAIMS)}
+            validated = layered_config(self._command, config)
+            return Snapshot(
+                config=validated,
+                claims=claims,
+                style=own_style(validated),
+                code=sources.digests(),
+                packages=package_versions(),
+            )
+
+        if not self._command.is_main_process:
+            snapshot_id = os.environ.get(self.snapshot_variable, "")
+            return load_snapshot(snapshot_id, take_snapshot)
+        snapshot = take_snapshot()
+        os.environ[self.snapshot_variable] = snapshot.save()
+        return snapshot
+
+    def _adapt_main_process(self) -> None:
+        """Let the stamps decide what reruns, and have the run end with our own last lines."""
+        schedule_without_a_solver()
+
         copies = LocalCopies()
-        if version := internals.untested_release():
+        untested = untested_release()
+        if untested:
             print(
-                f"porpoise is tested with Snakemake {internals.TESTED_SERIES}, not {version}, so "
+                f"porpoise is tested with Snakemake {TESTED_SERIES}, not {untested}, so "
                 "Snakemake's own reasons decide what reruns. `check` still goes by the stamps.",
                 file=sys.stderr,
             )
         else:
-            internals.decide_reruns_by_stamps(copies)
-        # An onsuccess handler would be skipped when nothing reran.
-        atexit.register(self._close, Path.cwd(), copies)
+            decide_reruns_by_stamps(copies)
 
-    def _inform_accept(self, copies: LocalCopies) -> None:
-        """A build leaves its options for `porpoise accept`, whose own dry run leaves findings."""
-        findings = os.environ.get(FINDINGS_VARIABLE)
-        if findings and self._workflow.has_planned:
-            write_findings(Path(findings), self._workflow, copies)
-        elif self._workflow.was_real_run and claimable_outputs(self._workflow):
-            record_options(self._workflow.config_options)
+        # Snakemake's own hook for the end of a run, `onsuccess`, is skipped when nothing reran.
+        atexit.register(close_run, self._command, self._run, Path.cwd(), copies)
+        self._run.watch()
 
-    def _close(self, folder: Path, copies: LocalCopies) -> None:
-        """Snakemake has left its working folder by now, and a caller may have removed that."""
-        copies.close()  # the jobs have changed what is in storage
-        with suppress(OSError, SystemExit), chdir(folder):
-            self._inform_accept(copies)
-            for line in chain(
-                option_warnings(sys.argv[1:], self._workflow.replaces_config),
-                closing_lines(self._workflow.jobs_if_complete(copies), copies),
-                *map(verdict_lines, self._workflow.checks_not_passed(copies)),
-            ):
-                print(line)
-        copies.close()
+    @exit_on_error()
+    def _complete_rules(self) -> None:
+        """Do what must wait until a study's own rules have been read too."""
+        rules.declare_missing_stamps(self._workflow)
+        rules.give_way_to_study(self._workflow)
+        rules.alias_target(self._workflow, "uncertainty", TABLE_RULES["uncertainty"])
+        if rules.lacks_target(self._workflow, "laws") and not self.laws.paths:
+            raise self.laws.none_found()
+
+    def _refuse_late_changes(self) -> None:
+        """Stop if a study has changed the config since the rules were made. Once is enough."""
+        if self._command.is_main_process and not self._has_checked_config:
+            refuse_late_changes(self._command, self._used_config, self.config)
+            self._has_checked_config = True
