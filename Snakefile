@@ -8,23 +8,32 @@
 #   dives         search the logs in dives/ for steady cycles
 #   laws          compare the control laws in config/laws/ with the paper's
 #   uncertainty   how sure each diver's results are
+#
+# If Snakemake is new to you: a rule says how its `output` files are made from its `input` files.
+# Asked for a target, Snakemake works back through the rules, and runs a job for each output that is
+# missing or outdated. A rule with only inputs is a name for those files. Outside its rules, a
+# Snakefile is Python. workflow/rules/figures.smk explains each line of a typical rule.
 from snakemake.utils import min_version
 
 min_version("9.27")
 
 
+# This loads the config, and defines PLAN, FIGURES and the other names that the rules share.
 include: "workflow/rules/common.smk"
 
 
+# The first page of `snakemake --report`.
 report: "workflow/report/workflow.rst"
 
 
+# `expand` lists a path for each combination of the values that it is given.
 rule all:
     default_target: True
     input:
         expand("figures/{name}.{suffix}", name=FIGURES, suffix=["png", "pdf"]),
         expand("results/{name}.{suffix}", name=["claims", "divers"], suffix=["tsv", "html"]),
         "results/index.html",
+        # Nothing in a build. A command such as --report gets the optional outputs that exist.
         lambda wildcards: PLAN.if_built(AUDIT_OUTPUTS, UNCERTAINTY_OUTPUTS, *SWEEP_OUTPUTS),
 
 
@@ -38,10 +47,11 @@ include: "workflow/rules/uncertainty.smk"
 include: "workflow/rules/manuscript.smk"
 
 
-# A study that has no laws may use these rules' names for its own.
+# These rules exist only if there are laws, so that a study with none may use their names itself.
 if PLAN.laws.paths:
 
     include: "workflow/rules/laws.smk"
 
 
+# A study's rule may take `rules.<name>.output` as its input, and expects no stamps among those.
 hide_stamps(rules)

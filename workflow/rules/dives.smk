@@ -1,9 +1,14 @@
-# Each file in dives/ is read and drawn by itself, and then all are gathered. A log is no input, as
-# its name may be anything: its recipe has the digest of its content.
+# The target `dives`. Each dive log in dives/ is read and drawn by itself, and then all are gathered
+# in two tables, a figure and a page. figures.smk explains the lines that all rules have.
+#
+# {log} is a wildcard: Snakemake fills it in from the file that is asked for, so one rule serves
+# every dive log. It has nothing to do with `log:`, which is the file for a job's messages.
 
 DIVE_LOGS = PLAN.dive_logs
+# What {log} may be: the plain characters of the file's name, and a hash that makes it unique.
 DIVE_LOG_NAMES = r"\w+-[0-9a-f]{10}"
-DIVE_LOG_JOB = {"mem_mb": 4000, "runtime": 120}  # for a logbook of thousands of dives
+# In MB and minutes, and enough for a logbook of thousands of dives.
+DIVE_LOG_JOB = {"mem_mb": 4000, "runtime": 120}
 
 
 rule dives:
@@ -12,6 +17,8 @@ rule dives:
         expand("figures/dives.{suffix}", suffix=["png", "pdf"]),
 
 
+# The dive log is not an `input`, since its name may have characters that Snakemake would misread.
+# The recipe has its name and a hash of its content, so a changed log is read again.
 rule dives_read:
     output:
         **stamped(result="results/dives/{log}.nc"),
@@ -24,6 +31,7 @@ rule dives_read:
     resources:
         **DIVE_LOG_JOB,
     params:
+        # As a function, since Snakemake would read braces in a plain path as wildcards.
         folder=lambda wildcards: DIVE_LOGS.folder,
         recipe=PLAN.recipe_param(DIVE_LOGS.read, "{log}"),
     message:
@@ -32,6 +40,7 @@ rule dives_read:
         "../../scripts/dives/read.py"
 
 
+# The output is a folder, since the number of pictures is known only once the log has been read.
 rule dives_draw:
     input:
         **stamped(result="results/dives/{log}.nc"),
@@ -53,6 +62,7 @@ rule dives_draw:
         "../../scripts/dives/draw.py"
 
 
+# `localrule` keeps a short job on this machine when the others go to a cluster.
 rule dives_gather:
     input:
         **stamped(logs=DIVE_LOGS.each("results/dives/{log}.nc")),

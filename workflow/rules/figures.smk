@@ -1,6 +1,28 @@
-# A compute rule and a plot rule for each figure in porpoise.paper.figures.
+# The rules of each figure that is listed in scripts/porpoise/paper/figures.py. For `regimes`:
+#
+#   compute_regimes   runs scripts/compute/regimes.py, which writes results/regimes.nc
+#   plot_regimes      runs scripts/plot/regimes.py, which draws that in figures/regimes.png and .pdf
+#   regimes           is the target that asks for both pictures
+#
+# The first two are typical of all our rules, and their lines mean this:
+#
+#   input, output   The job's files. `stamped` adds the stamp of each: a small file beside it that
+#                   records what it was made from.
+#   log             The file for the job's messages.
+#   priority        Of the jobs that are ready, those with the highest start first.
+#   conda           The environment, if Snakemake is asked to use conda.
+#   threads         The most cores that the job can use.
+#   resources       The memory and time that it asks of a cluster.
+#   params          Values for the script. `recipe` has its part of the config and hashes of its
+#                   code, and the job runs again when that changes.
+#   message         What Snakemake prints as the job starts.
+#   script          The Python file that is run. It finds all the above in the object `snakemake`.
+#
+# Snakemake fills in braces such as {output[0]} itself. In an f-string they are therefore doubled.
 
+# The report numbers the paper's figures from 1, and the audit's from 1 again.
 for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS.items(), 1)]:
+    # A rule's name may have no slash, so audit/order becomes audit_order.
     stem = "_".join(Path(name).parts)
 
     rule:
@@ -10,7 +32,7 @@ for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS
             **stamped(result=f"results/{name}.nc"),
         log:
             f"logs/compute_{stem}.log",
-        priority: 2  # then the plots, so that the short tables fill the last gaps
+        priority: 2  # these take longest; the plots come next, and the tables fill the last gaps
         conda:
             ENVIRONMENT
         threads: PLAN.threads(name)
@@ -31,6 +53,7 @@ for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS
             **stamped(result=f"results/{name}.nc"),
         output:
             **stamped(
+                # `report` also puts a file into the page that `snakemake --report` writes.
                 png=report(
                     f"figures/{name}.png",
                     caption="../report/figure.rst",
@@ -48,6 +71,7 @@ for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS
             **SMALL_JOB,
         params:
             name=name,
+            # The figure's own caption, which ../report/figure.rst includes.
             caption=as_text(os.path.relpath(PROJECT / f"workflow/report/{name}.rst")),
             recipe=PLAN.recipe_param(RECIPES.plot, name),
         message:
@@ -56,6 +80,7 @@ for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS
             "../../scripts/plot/{params.name}.py"
 
 
+# The targets. Those of the audit are built together, by the target `audit`.
 for name in FIGURES:
 
     rule:

@@ -1,5 +1,8 @@
-# Each control law in config/laws/ is computed by itself, as is the paper's, and then all are
-# gathered. A law's file is no input, as its name may be anything: the recipe has its digest.
+# The target `laws`. Each control law in config/laws/ is computed by itself, as is the paper's. Then
+# all are gathered in a table and a figure. figures.smk explains the lines that all rules have.
+#
+# {law} is a wildcard: Snakemake fills it in from the file that is asked for, so one rule serves
+# every law. `wildcard_constraints` gives a regular expression that it must match.
 
 LAWS = PLAN.laws
 
@@ -10,6 +13,8 @@ rule laws:
         expand("figures/laws.{suffix}", suffix=["png", "pdf"]),
 
 
+# The law's file is not an `input`, since its name may have characters that Snakemake would misread.
+# The recipe has its name and a hash of its content, so an edited law is computed again.
 rule laws_compute:
     output:
         **stamped(result="results/laws/{law}.nc"),
@@ -21,8 +26,9 @@ rule laws_compute:
         ENVIRONMENT
     resources:
         mem_mb=4000,
-        runtime=120,
+        runtime=120,  # minutes
     params:
+        # As a function, since Snakemake would read braces in a plain path as wildcards.
         folder=lambda wildcards: LAWS.folder,
         recipe=PLAN.recipe_param(LAWS.compute, "{law}"),
     message:
@@ -31,6 +37,7 @@ rule laws_compute:
         "../../scripts/laws/compute.py"
 
 
+# `localrule` keeps a short job on this machine when the others go to a cluster.
 rule laws_gather:
     input:
         **stamped(laws=LAWS.each("results/laws/{law}.nc")),

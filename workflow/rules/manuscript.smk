@@ -1,19 +1,28 @@
-# Files for a manuscript, which are built only when they are asked for by name.
-# With `gives_way`, a rule leaves a file to any rule of a study's that makes it too.
+# Files for a manuscript: any figure as SVG, and results/numbers.tex. They are built only when they
+# are asked for by name. figures.smk explains the lines that all rules have.
+#
+# A study may have rules of its own for these, which must keep working. So the names here start with
+# `porpoise_`, and with the parameter `gives_way` a rule leaves a file to any rule of a study's that
+# makes it too.
 
-# The figures in each subfolder. A stamp's name starts with a dot, so no wildcard may span a folder.
+# The names of the figures in each subfolder of figures/.
 DRAWN = {
-    "": [*FIGURES, *(["laws"] if PLAN.laws.paths else []), "dives", "uncertainty"],
+    "": [*FIGURES, "dives", "uncertainty"],
     "audit/": [Path(name).name for name in AUDITS],
     "sweeps/": list(config["sweeps"]),
 }
+if PLAN.laws.paths:
+    DRAWN[""].append("laws")
 
 
+# {name} is a wildcard, which Snakemake fills in from the file that is asked for. Each subfolder has
+# its own rule, since the wildcard cannot include the folder: a stamp's name puts a dot between the
+# two, as in figures/audit/.order.svg.stamp.
 for subfolder, names in DRAWN.items():
 
     rule:
         name:
-            f"porpoise_svg_{subfolder}".rstrip("_/")
+            f"porpoise_svg_{subfolder}".rstrip("_/")  # porpoise_svg, porpoise_svg_audit, ...
         input:
             **stamped(result=f"results/{subfolder}{{name}}.nc"),
         output:
@@ -21,6 +30,7 @@ for subfolder, names in DRAWN.items():
         log:
             f"logs/svg/{subfolder}{{name}}.log",
         wildcard_constraints:
+            # Any of the names. With none it is (?!), a regular expression that matches nothing.
             name="|".join(map(re.escape, names)) or "(?!)",
         conda:
             ENVIRONMENT
@@ -28,6 +38,7 @@ for subfolder, names in DRAWN.items():
             **SMALL_JOB,
         params:
             gives_way=True,
+            # The script that draws the figure's PNG draws its SVG too.
             script=PLAN.script_param(f"{subfolder}{{name}}"),
             recipe=PLAN.recipe_param(PLAN.drawing, f"{subfolder}{{name}}"),
         message:
@@ -36,6 +47,8 @@ for subfolder, names in DRAWN.items():
             "../../scripts/{params.script}"
 
 
+# The input and the recipe are functions, so that Snakemake works them out only if this rule is
+# needed. `localrule` keeps a short job on this machine when the others go to a cluster.
 rule porpoise_numbers:
     input:
         **stamped(results=lambda wildcards: RECIPES.files_with(PLAN.quotable_tables)),

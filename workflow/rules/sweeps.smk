@@ -1,11 +1,19 @@
-# Each sweep is computed in chunks, which are joined and then drawn.
+# The target `sweeps`. Each sweep of the config is computed in chunks, which can run side by side.
+# These are joined, and then drawn. figures.smk explains the lines that all rules have.
+#
+# {name} and {chunk} are wildcards. Snakemake fills them in from the file that is asked for, so one
+# rule serves every sweep. `wildcard_constraints` gives a regular expression that each must match.
 
+# A list of files for each sweep.
 SWEEP_OUTPUTS = [
     [f"results/sweeps/{name}.nc", f"figures/sweeps/{name}.png", f"figures/sweeps/{name}.pdf"]
     for name in config["sweeps"]
 ]
-# On each rule, since a global constraint would bind the rules of a user's study too.
+
+# This matches the name of any sweep. With no sweeps it is (?!), which matches nothing. It is set on
+# each rule, since a constraint for the whole workflow would bind a study's own rules too.
 SWEEP_NAMES = "|".join(map(re.escape, config["sweeps"])) or "(?!)"
+
 CHUNK = "results/sweeps/{name}.chunks/{chunk}.bin"
 
 
@@ -14,6 +22,7 @@ rule sweeps:
         SWEEP_OUTPUTS,
 
 
+# Snakemake deletes a `temp` file once every job that reads it has run.
 rule sweep_chunk:
     output:
         chunk=temp(CHUNK),
@@ -25,6 +34,7 @@ rule sweep_chunk:
         chunk=r"\d+",
     conda:
         ENVIRONMENT
+    # A function in place of a value is called for each job, with that job's wildcards.
     threads: lambda wildcards: PLAN.sweep(wildcards.name).threads
     resources:
         mem_mb=1000,
@@ -50,7 +60,7 @@ rule sweep_join:
         ENVIRONMENT
     resources:
         mem_mb=1000,
-        runtime=60,
+        runtime=60,  # minutes
     params:
         recipe=PLAN.recipe_param(RECIPES.sweep_join, "{name}"),
     message:

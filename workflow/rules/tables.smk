@@ -1,3 +1,9 @@
+# The tables, and the target `check`. figures.smk explains the lines that all rules have.
+# `localrule` keeps a short job on this machine when the others go to a cluster.
+
+
+# Compare the results with the claims: the values that config/claims.tsv requires them to have.
+# This succeeds whether or not they match.
 rule claims:
     input:
         **stamped(results=RECIPES.claimed_files()),
@@ -26,6 +32,8 @@ rule claims:
         "../../scripts/tables/claims.py"
 
 
+# Fail unless every claim matches. With no output to be up to date, this runs whenever it is asked
+# for. It has the results as inputs too, to make sure that the table was made from them.
 rule check:
     input:
         **stamped(table="results/claims.tsv", results=RECIPES.claimed_files()),
@@ -44,6 +52,7 @@ rule check:
         "../../scripts/tables/check.py"
 
 
+# Each diver's regime, onset and margins. These are computed from the config, so there is no input.
 rule divers:
     output:
         **stamped(

@@ -1,5 +1,9 @@
-# The target `uncertainty` means the first rule here, unless a study has its own rule of that name.
-# With `gives_way`, a rule leaves a file to any rule of a study's that makes it too.
+# The target `uncertainty`: how sure each diver's results are. figures.smk explains the lines that
+# all rules have.
+#
+# A study may have rules of its own for this, which must keep working. So the names here start with
+# `porpoise_`, and `uncertainty` means the first rule only if the study has none of that name. With
+# the parameter `gives_way`, a rule also leaves a file to any rule of a study's that makes it too.
 
 UNCERTAINTY_OUTPUTS = [
     "results/uncertainty.tsv",
@@ -22,7 +26,7 @@ rule porpoise_compute_uncertainty:
         ENVIRONMENT
     resources:
         mem_mb=4000,
-        runtime=120,
+        runtime=120,  # minutes
     params:
         gives_way=True,
         recipe=PLAN.recipe_param(RECIPES.compute, "uncertainty"),
@@ -54,6 +58,7 @@ rule porpoise_plot_uncertainty:
     params:
         gives_way=True,
         name="uncertainty",
+        # The figure's own caption, which ../report/figure.rst includes.
         caption=as_text(os.path.relpath(PROJECT / "workflow/report/uncertainty.rst")),
         recipe=PLAN.recipe_param(RECIPES.plot, "uncertainty"),
     message:
