@@ -34,7 +34,7 @@ def accepted(old: ClaimsFile, results: Results) -> ClaimsFile:
 
 
 def _own_claims_for_each_diver(old: ClaimsFile, results: Results) -> Iterator[Claim]:
-    """What a row of the user's own claims of one diver is checked for the others too."""
+    """Repeat each of the user's own claims about one diver for every diver who has that value."""
     for claim in old.claims:
         if kind_of(claim.id) is None:
             source = source_of(claim.id)
@@ -53,7 +53,7 @@ def _with_value(claim: Claim, value: Value) -> Claim:
 
 
 def _without_value(claim: Claim) -> Claim:
-    """It keeps a tolerance of the user's own, for the day that its value exists again."""
+    """Mark the claim `none`. A tolerance of the user's own is kept, should the value come back."""
     if claim.printed == NONE:
         return claim
     tolerance = tolerance_text(claim.allowed) if _has_own_precision(claim) else ""
@@ -61,7 +61,10 @@ def _without_value(claim: Claim) -> Claim:
 
 
 def precision_of(claim: Claim) -> Precision:
-    """The catalogue's, unless the user has set a tolerance or has written more digits."""
+    """Return the precision with which a claim's new value is recorded.
+
+    It is the catalogue's, unless the user has set a tolerance or has written more digits.
+    """
     standard = _standard_precision(claim)
     if claim.printed in ("", NONE):
         if claim.tolerance:

@@ -105,7 +105,7 @@ _OF_EACH_DIVER = {(kind.result, kind.variable): kind for kind in KINDS if kind.o
 
 
 def kind_of(claim_id: str) -> Kind | None:
-    """None for a row of the user's own."""
+    """Return the catalogue's row for a claim, or None for a claim of the user's own."""
     if claim_id in _SINGLE:
         return _SINGLE[claim_id]
     result, *names = claim_id.split(".")
@@ -144,7 +144,11 @@ def importance(claim_id: str) -> int:
 
 
 def _outside_the_catalogue(result: str, names: list[str]) -> tuple[str, tuple[Place, ...]]:
-    """A user's own row may name any variable of a figure, in the form of that figure's ids."""
+    """Return the variable, and the places in it, that the id of a user's own claim names.
+
+    Such a claim may name any variable of a figure, in the form of that figure's ids. `names` are
+    the parts of the id after the first, which is `result`.
+    """
     match result, *names:
         case _, *diver, quantity if diver and quantity.startswith(OWN):
             return quantity.removeprefix(OWN), (".".join(diver),)

@@ -60,7 +60,7 @@ def read_claims(path: Path) -> list[Claim]:
 
 
 def read_claims_file(path: Path) -> ClaimsFile:
-    """Raises an InputError that lists each faulty row."""
+    """Read the whole file, with the user's own columns. An InputError lists each faulty row."""
     lines = _read_lines(path)
     header = lines.pop(min(lines)) if lines else []
     positions = _positions(header)
@@ -112,7 +112,7 @@ def _read_lines(path: Path) -> dict[int, list[str]]:
 
 
 def _positions(header: list[str]) -> dict[str, int]:
-    """Those of the columns that make up a claim."""
+    """Return the position of each column that is part of a claim, by its name."""
     names = [name.strip().lower() for name in header]
     return {name: place for place, name in enumerate(names) if name in Claim._fields}
 

@@ -12,8 +12,10 @@ from porpoise.config.slices import parameters_of, styles_of
 
 @dataclass(frozen=True)
 class Figure:
+    """A figure's title, and the parts of the config that its result is computed from."""
+
     title: str
-    roles: tuple[str, ...] = ("baseline",)
+    roles: tuple[str, ...] = ("baseline",)  # the keys of the config's `roles` that it uses
     sections: tuple[str, ...] = ("integration",)  # besides the constants and the figure's own
     every_diver: bool = False  # or only those who play its roles
     controller: bool = True  # or only the divers' plants

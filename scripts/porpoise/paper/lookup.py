@@ -13,13 +13,17 @@ from porpoise.paper.catalogue import KINDS, Source, id_of, source_of
 from porpoise.paper.printed import Claim, Value, exists
 from porpoise.pipeline.stamp import Locate
 
+# From the unit of a result to that of a claim.
 UNIT_FACTORS = {("m3", "L"): 1000, ("m", "cm"): 100}
 
 Results = dict[str, Result]  # by the name with which their claims' ids start
 
 
 def read_results(files: Iterable[Path], divers: list[str], locate: Locate = Path) -> Results:
-    """`divers` are the config's names, since a table has escaped them for a spreadsheet."""
+    """Read NetCDF files and tables alike as results.
+
+    `divers` are the config's names, since a table has escaped them for a spreadsheet.
+    """
     results = {}
     for file in files:
         if file.suffix == ".tsv":
@@ -87,7 +91,7 @@ def value_of(claim: Claim, results: Results) -> Value:
 
 
 def _index_of(source: Source, result: Result) -> tuple[int, ...] | None:
-    """None if the result has no such variable or no such place."""
+    """Return the value's index in its variable, or None if there is no such variable or place."""
     if source.variable not in result:
         return None
     variable = result.variables[source.variable]

@@ -40,7 +40,7 @@ class Precision:
         return f"{Decimal(scientific):f}"
 
     def tolerance(self, number: str) -> Decimal:
-        """That of a number which `write` gave. Its trailing zeros play no part."""
+        """Return the tolerance of a number that `write` gave. Its trailing zeros play no part."""
         value = Decimal(number)
         last_place = -self.digits
         if self.significant:

@@ -12,23 +12,27 @@ PUBLISHED = Path(__file__).with_suffix(".json")
 
 
 def published() -> Any:
+    """Return the paper's config, with its printed numbers under one more key, `claims`."""
     return json.loads(PUBLISHED.read_text(encoding="utf-8"))
 
 
 def edits(config: dict[str, Any]) -> Iterator[list[str]]:
-    """Each key of the config that differs, with the paper's value and this one, in words."""
+    """Yield [key, the paper's value, this config's value], in words, for each key that differs."""
     papers = {section: keys for section, keys in published().items() if section != "claims"}
     ours = {section: keys for section, keys in config.items() if section != OWN_SECTION}
     for key, old, new in changed_values(papers, ours):
         if new is ABSENT:
             yield [key, "included" if isinstance(old, dict) else _words(old), "removed"]
+        elif old is ABSENT:
+            yield [key, "none", _words(new)]
         else:
-            yield [key, "none" if old is ABSENT else _words(old), _words(new)]
+            yield [key, _words(old), _words(new)]
 
 
-def _words(value: Any, nested: bool = False) -> str:
+def _words(value: object, nested: bool = False) -> str:
+    """Write a value as in YAML. A dictionary has braces only if it is inside another."""
     if isinstance(value, dict):
-        listed = ", ".join(f"{key}: {_words(value[key], True)}" for key in value)
+        listed = ", ".join(f"{key}: {_words(value[key], nested=True)}" for key in value)
         return f"{{{listed}}}" if nested else listed
     if isinstance(value, list):
         return f"[{', '.join(map(_words, value))}]"

@@ -12,7 +12,7 @@ from porpoise.paper.published import published
 
 
 def tally(table: Path) -> str:
-    """`table` is results/claims.tsv, here and below."""
+    """Say how many numbers match. `table` is results/claims.tsv, here and below."""
     rows = read_table(table)
     matches = sum(row["status"] == "match" for row in rows)
     source = "the paper" if are_the_papers(claims_in(rows)) else CLAIMS
@@ -31,11 +31,12 @@ def mismatches(table: Path) -> list[str]:
 
 
 def claims_in(rows: list[dict[str, str]]) -> list[Claim]:
+    """Return the claim in each row of results/claims.tsv."""
     return [Claim(*(row.get(column, "") for column in Claim._fields)) for row in rows]
 
 
 def are_the_papers(claims: list[Claim]) -> bool:
-    """They are only if none has been added or removed, or has another value or tolerance."""
+    """Whether these are all the paper's claims and no others, with its values and tolerances."""
     return len(claims) == len(published()["claims"]) == _count_as_in_the_paper(claims)
 
 
