@@ -1,7 +1,10 @@
-"""The recipes of the target `dives`. The folder is looked at only when that is asked for."""
+"""The recipes of the target `dives`, which searches the dive logs in dives/ for steady cycles.
+
+A recipe lists all that a job's outputs are made from. The folder is looked at only when one of
+these jobs is needed, so the other targets do not depend on what is in it.
+"""
 
 import os
-from collections.abc import Callable
 from functools import cache, cached_property
 from importlib.metadata import version
 from pathlib import Path
@@ -11,6 +14,7 @@ from porpoise.config.slices import parameters_of, styles_of
 from porpoise.errors import InputError
 from porpoise.files.logbook import content_of, logs_in
 from porpoise.pipeline.recipe import Recipe
+from porpoise.workflow.declaring import InputFunction
 from porpoise.workflow.exiting import exit_on_error
 from porpoise.workflow.recipes import Recipes
 
@@ -18,26 +22,28 @@ FOLDER = Path("dives")
 
 
 class DiveLogs:
+    """The dive logs of a study, and the recipe of each job that reads, gathers or shows them."""
+
     def __init__(self, recipes: Recipes, config: dict[str, Any]) -> None:
-        self._recipe = recipes.recipe
-        self._drawing = recipes.drawing
+        self._recipes = recipes
         self._config = config
-        self.folder = str(FOLDER.absolute())  # a job may run in a shadow folder
-        self.read = cache(self._read)
+        self.folder = str(FOLDER.absolute())  # Snakemake may run a job in a temporary folder
+        self.read = cache(self._read)  # so that each log is hashed only once
 
     @cached_property
     @exit_on_error()
     def files(self) -> dict[str, str]:
-        """By the value of the wildcard `log`."""
-        if not (found := logs_in(FOLDER)):
+        """Each log's path in the folder, by the name that stands for `{log}` in its outputs."""
+        found = logs_in(FOLDER)
+        if not found:
             raise InputError(
                 f"There are no dive logs to read. Put FIT, UDDF, XML, CSV or zip files in "
                 f"{FOLDER.absolute()}{os.sep}, and run again."
             )
         return found
 
-    def each(self, pattern: str) -> Callable[[Any], list[str]]:
-        """An input function: a file for each `log`."""
+    def each(self, pattern: str) -> InputFunction:
+        """Return a rule's input that has a file for each log, named in place of `{log}`."""
         return lambda wildcards: [pattern.format(log=log) for log in self.files]
 
     def _read(self, log: str) -> Recipe:
@@ -45,27 +51,36 @@ class DiveLogs:
             raise InputError(f"{FOLDER}{os.sep} has no log that goes by {log}")
         values = {
             "file": self.files[log],
-            "content": content_of(FOLDER / self.files[log]),
+            "content": content_of(FOLDER / self.files[log]),  # a hash, which shows any change
             "inputs": {"settings": self._config["dives"]},
-            "fitdecode": version("fitdecode"),
+            "fitdecode": version("fitdecode"),  # another release may read a FIT file otherwise
         }
-        return self._recipe("dives/read.py", values, section="dives")
+        return self._recipes.recipe("dives/read.py", values, section="dives")
 
     def draw(self, log: str) -> Recipe:
-        return self._drawing("dives/draw.py", {}, reads={f"{log}.nc": self.read(log).digest})
+        reads = {f"{log}.nc": self.read(log).digest}
+        return self._recipes.drawing("dives/draw.py", values={}, reads=reads)
 
     def gather(self) -> Recipe:
-        divers = parameters_of(self._config["divers"], self._config)
-        inputs = {"divers": divers, "constants": self._config["constants"], "roles": {}}
+        inputs = {
+            "divers": parameters_of(self._config["divers"], self._config),
+            "constants": self._config["constants"],
+            "roles": {},
+        }
+        # With the logs as keys, the reason for a rerun names the one that is new or gone.
+        logs = dict.fromkeys(self.files.values(), True)
         reads = {f"{log}.nc": self.read(log).digest for log in self.files}
-        values = {"inputs": inputs, "logs": dict.fromkeys(self.files.values(), True)}
-        return self._recipe("dives/gather.py", values, reads=reads)
+        return self._recipes.recipe(
+            "dives/gather.py", {"inputs": inputs, "logs": logs}, reads=reads
+        )
 
     def plot(self) -> Recipe:
         values = {"divers": styles_of(self._config["divers"], self._config)}
-        return self._drawing("dives/plot.py", values, reads={"dives.nc": self.gather().digest})
+        reads = {"dives.nc": self.gather().digest}
+        return self._recipes.drawing("dives/plot.py", values, reads=reads)
 
     def page(self) -> Recipe:
         reads = {"dives.nc": self.gather().digest, "dives.png": self.plot().digest}
-        reads |= {log: self.draw(log).digest for log in self.files}
-        return self._recipe("pages/dives.py", {}, reads=reads)
+        for log in self.files:  # each has a folder of pictures under its name
+            reads[log] = self.draw(log).digest
+        return self._recipes.recipe("pages/dives.py", values={}, reads=reads)

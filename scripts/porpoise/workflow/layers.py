@@ -28,8 +28,7 @@ def layered_config(command: Command, config: Mapping[str, object]) -> dict[str, 
     set, and read the files again. Snakemake reads them as YAML 1.1, in which `no` means false.
     """
     set_in_python = _values_beyond(config, known=command.config_without_python())
-    snakefile_layers = [*command.snakefile_config_files, Values(SNAKEFILE, set_in_python)]
-    return _load_with(command, snakefile_layers)
+    return _load_with(command, [*command.snakefile_config_files, Values(SNAKEFILE, set_in_python)])
 
 
 def refuse_late_changes(command: Command, used: dict[str, Any], now: dict[str, Any]) -> None:

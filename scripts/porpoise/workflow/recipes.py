@@ -1,4 +1,16 @@
-"""The recipe of each rule's job."""
+"""The recipe of each rule's job.
+
+A recipe lists all that a job's outputs are made from, and the job runs again when it changes. Each
+method here decides two things for one kind of job:
+
+- `values` are what the script is given, and it can use no other part of the config. To let a script
+  use one more setting, add that here.
+- `reads` has an entry for each input file: the digest (a short hash) of the recipe that must have
+  made it. With these the job can refuse an outdated input.
+
+The code and packages that a script uses are found from its imports. The recipes of the targets
+`dives` and `laws` are in `dive_logs.py` and `laws.py`.
+"""
 
 from collections.abc import Callable, Iterable
 from functools import cache
@@ -10,50 +22,103 @@ from porpoise.files.text import read_text
 from porpoise.paper.catalogue import FILES, source_of
 from porpoise.paper.figures import AUDITS, COMPUTED, FIGURES, diver_styles_of, inputs_of
 from porpoise.paper.published import edits
-from porpoise.pipeline.recipe import Recipe
+from porpoise.pipeline.recipe import Recipe, Values
 from porpoise.sweeps.plan import SweepPlan
 from porpoise.workflow.snapshot import Snapshot
 from porpoise.workflow.sources import Sources
 
+Reads = dict[str, str]  # the digest of a recipe, by the name of the file that it makes
+
 
 class Recipes:
+    """The recipes under one config, which the rules have as `RECIPES`."""
+
     def __init__(self, snapshot: Snapshot, sources: Sources, captions: Path) -> None:
-        self._snapshot, self._config = snapshot, snapshot.config
-        self._sources, self._used_by, self._captions = sources, cache(sources.used_by), captions
+        """`captions` is the folder of the figures' captions."""
+        self._snapshot = snapshot
+        self._config = snapshot.config
+        self._sources = sources
+        self._captions = captions
+        # A sweep has up to thousands of chunks, whose recipes all need these two.
+        self._files_used_by = cache(sources.used_by)
         self.sweep_plan = cache(lambda name: SweepPlan(name, self._config))
-        # The recipe of each of the catalogue's tables that this study has a rule for.
+        # The tables that can have claims, each with the function that returns its recipe. `Plan`
+        # adds that of the laws, if the study has any.
         self.tables: dict[str, Callable[[], Recipe]] = {
             "divers": self.divers,
             "uncertainty": lambda: self.compute("uncertainty"),
         }
 
+    def recipe(
+        self,
+        script: str,
+        values: Values,
+        *other_scripts: str,
+        section: str = "",
+        reads: Reads | None = None,
+    ) -> Recipe:
+        """Complete a recipe with the code and the packages that its script uses.
+
+        The code of `other_scripts` counts too. `section` is the name in the config of the job's own
+        settings, by which a change to them is reported.
+        """
+        files = self._files_used_by(script, *other_scripts)
+        code = {name: self._snapshot.code.get(name) for name in files}
+        imported = self._sources.packages_of(files)
+        packages = {
+            name: version for name, version in self._snapshot.packages.items() if name in imported
+        }
+        return Recipe(script, values, code, packages, section, reads or {})
+
+    def drawing(self, script: str, values: Values, reads: Reads) -> Recipe:
+        """Complete the recipe of a job that draws, and so depends on the study's own style too."""
+        return self.recipe(script, values | self._snapshot.style, reads=reads)
+
+    # Figures
+
     def compute(self, name: str) -> Recipe:
         values = {"title": COMPUTED[name].title, "inputs": inputs_of(name, self._config)}
-        return self.recipe(f"compute/{name}.py", values, section=name.replace("/", "."))
+        section = name.replace("/", ".")  # audit/order has its settings under audit.order
+        return self.recipe(f"compute/{name}.py", values, section=section)
 
     def plot(self, name: str) -> Recipe:
         values = {"divers": diver_styles_of(name, self._config)}
         return self.drawing(f"plot/{name}.py", values, reads=self._results([name]))
 
+    # Claims, which are the values that config/claims.tsv requires the results to have
+
     def claims(self) -> Recipe:
-        values = {"claims": self._snapshot.claims, "divers": list(self._config["divers"])}
-        return self.recipe("tables/claims.py", values, reads=self._claimed_results())
+        reads = self._figures_and_tables(self.claimed_tables())
+        return self.recipe("tables/claims.py", self._claims_and_divers(), reads=reads)
 
     def check(self) -> Recipe:
-        reads = {"claims.tsv": self.claims().digest} | self._claimed_results()
-        return self.recipe("tables/check.py", {"divers": list(self._config["divers"])}, reads=reads)
+        values = {"divers": list(self._config["divers"])}
+        reads = {"claims.tsv": self.claims().digest}
+        reads |= self._figures_and_tables(self.claimed_tables())
+        return self.recipe("tables/check.py", values, reads=reads)
+
+    def numbers(self, tables: list[str]) -> Recipe:
+        """Return the recipe of numbers.tex, which quotes the figures' results and these tables."""
+        reads = self._figures_and_tables(tables)
+        return self.recipe("tables/numbers_tex.py", self._claims_and_divers(), reads=reads)
+
+    def claimed_tables(self) -> list[str]:
+        """Return the names of the tables on which the study has at least one claim."""
+        claimed = {source_of(claim_id).result for claim_id in self._snapshot.claims}
+        return [name for name in self.tables if name in claimed]
 
     def claimed_files(self) -> list[str]:
-        """The results that are compared with the claims: the figures', and any claimed table."""
+        """Return the paths of the results that are compared with the claims."""
         return self.files_with(self.claimed_tables())
 
     def files_with(self, tables: list[str]) -> list[str]:
-        """The results of the paper's figures, and those of these tables."""
+        """Return the paths of the results of the paper's figures, and of these tables."""
         return [f"results/{FILES[name]}" for name in [*FIGURES, *tables]]
 
-    def numbers(self, tables: list[str]) -> Recipe:
-        values = {"claims": self._snapshot.claims, "divers": list(self._config["divers"])}
-        return self.recipe("tables/numbers_tex.py", values, reads=self._results_and(tables))
+    def _claims_and_divers(self) -> Values:
+        return {"claims": self._snapshot.claims, "divers": list(self._config["divers"])}
+
+    # Other tables and pages
 
     def divers(self) -> Recipe:
         divers = self._config["divers"]
@@ -62,7 +127,8 @@ class Recipes:
             "constants": self._config["constants"],
             "spectrum": self._config["spectrum"],
         }
-        return self.recipe("tables/divers.py", {"inputs": inputs, "labels": self._labels()})
+        labels = {name: keys["label"] for name, keys in divers.items()}
+        return self.recipe("tables/divers.py", {"inputs": inputs, "labels": labels})
 
     def index_page(self) -> Recipe:
         values = {
@@ -70,61 +136,23 @@ class Recipes:
                 name: {key: keys[key] for key in ("label", "target_depth", "delay")}
                 for name, keys in self._config["divers"].items()
             },
-            "changes": list(edits(self._config)),
+            "changes": list(edits(self._config)),  # from the paper's config
             "figures": self._captioned(FIGURES),
             "claims": self._snapshot.claims,
             "packages": self._snapshot.packages,
         }
-        reads = {"claims.tsv": self.claims().digest, "divers.tsv": self.divers().digest}
-        reads |= self._results(["explorer"]) | self._pictures(FIGURES)
+        reads = {
+            "claims.tsv": self.claims().digest,
+            "divers.tsv": self.divers().digest,
+            **self._results(["explorer"]),
+            **self._pictures(FIGURES),
+        }
         return self.recipe("pages/index.py", values, reads=reads)
 
     def audit_table(self) -> Recipe:
-        values, reads = {"figures": self._captioned(AUDITS)}, self._results(AUDITS)
-        return self.recipe("tables/audit.py", values, reads=reads | self._pictures(AUDITS))
-
-    def sweep_chunk(self, name: str, index: str | int) -> Recipe:
-        plan = self.sweep_plan(name)
-        chunk = plan.chunks[int(index)]
-        values = {"inputs": plan.inputs, "start": chunk.start, "stop": chunk.stop}
-        return self.recipe("sweep/chunk.py", values, section=f"sweeps.{name}")
-
-    def sweep_join(self, name: str) -> Recipe:
-        """The chunks are gone after the join, so it must see a change in their code itself."""
-        plan = self.sweep_plan(name)
-        return self.recipe(
-            "sweep/join.py",
-            {"title": f"Sweep {name}", "inputs": plan.inputs, "units": plan.units},
-            "sweep/chunk.py",
-            section=f"sweeps.{name}",
-            reads={f"{i}.bin": self.sweep_chunk(name, i).digest for i in range(len(plan.chunks))},
-        )
-
-    def sweep_plot(self, name: str) -> Recipe:
-        reads = {f"{name}.nc": self.sweep_join(name).digest}
-        return self.drawing(
-            "sweep/plot.py", {"divers": self.sweep_plan(name).diver_styles}, reads=reads
-        )
-
-    def claimed_tables(self) -> list[str]:
-        claimed = {source_of(claim_id).result for claim_id in self._snapshot.claims}
-        return [name for name in self.tables if name in claimed]
-
-    def _claimed_results(self) -> dict[str, str]:
-        return self._results_and(self.claimed_tables())
-
-    def _results_and(self, tables: list[str]) -> dict[str, str]:
-        digests = {FILES[name]: self.tables[name]().digest for name in tables}
-        return self._results(FIGURES) | digests
-
-    def _results(self, names: Iterable[str]) -> dict[str, str]:
-        return {f"{Path(name).name}.nc": self.compute(name).digest for name in names}
-
-    def _pictures(self, names: Iterable[str]) -> dict[str, str]:
-        return {f"{Path(name).name}.png": self.plot(name).digest for name in names}
-
-    def _labels(self) -> dict[str, str]:
-        return {name: keys["label"] for name, keys in self._config["divers"].items()}
+        values = {"figures": self._captioned(AUDITS)}
+        reads = self._results(AUDITS) | self._pictures(AUDITS)
+        return self.recipe("tables/audit.py", values, reads=reads)
 
     def _captioned(self, names: Iterable[str]) -> dict[str, dict[str, Any]]:
         return {
@@ -136,13 +164,48 @@ class Recipes:
             for name in names
         }
 
-    def drawing(self, script: str, values: dict[str, Any], reads: dict[str, str]) -> Recipe:
-        """The recipe of a job that draws, and so depends on the study's own style too."""
-        return self.recipe(script, values | self._snapshot.style, reads=reads)
+    # Sweeps
 
-    def recipe(self, script: str, values: dict[str, Any], *also: str, **rest: Any) -> Recipe:
-        files = self._used_by(script, *also)
-        code = {name: self._snapshot.code.get(name) for name in files}
-        used, installed = self._sources.packages_of(files), self._snapshot.packages
-        packages = {name: installed[name] for name in installed if name in used}
-        return Recipe(script, values, code, packages, **rest)
+    def sweep_chunk(self, name: str, index: str | int) -> Recipe:
+        """Return the recipe of one chunk. Its index is text if it comes from a file's name."""
+        plan = self.sweep_plan(name)
+        chunk = plan.chunks[int(index)]
+        values = {"inputs": plan.inputs, "start": chunk.start, "stop": chunk.stop}
+        return self.recipe("sweep/chunk.py", values, section=f"sweeps.{name}")
+
+    def sweep_join(self, name: str) -> Recipe:
+        """Return the recipe of the job that joins a sweep's chunks into its result.
+
+        The chunks are deleted after the join. So this recipe covers their code too, or an edit to
+        that would go unnoticed.
+        """
+        plan = self.sweep_plan(name)
+        values = {"title": f"Sweep {name}", "inputs": plan.inputs, "units": plan.units}
+        reads = {
+            f"{index}.bin": self.sweep_chunk(name, index).digest
+            for index in range(len(plan.chunks))
+        }
+        return self.recipe(
+            "sweep/join.py", values, "sweep/chunk.py", section=f"sweeps.{name}", reads=reads
+        )
+
+    def sweep_plot(self, name: str) -> Recipe:
+        values = {"divers": self.sweep_plan(name).diver_styles}
+        reads = {f"{name}.nc": self.sweep_join(name).digest}
+        return self.drawing("sweep/plot.py", values, reads=reads)
+
+    # The `reads` of a job whose inputs are the results or the pictures of some figures
+
+    def _results(self, figures: Iterable[str]) -> Reads:
+        return {f"{Path(name).name}.nc": self.compute(name).digest for name in figures}
+
+    def _pictures(self, figures: Iterable[str]) -> Reads:
+        return {f"{Path(name).name}.png": self.plot(name).digest for name in figures}
+
+    def _figures_and_tables(self, tables: list[str]) -> Reads:
+        """Return the entries for the results of all the paper's figures, and for these tables."""
+        reads = self._results(FIGURES)
+        for name in tables:
+            recipe_of_table = self.tables[name]
+            reads[FILES[name]] = recipe_of_table().digest
+        return reads
