@@ -1,15 +1,26 @@
-"""What a sweep's axes stand for. Jobs read this too, so it loads no schema."""
+"""Which keys a sweep's axes vary, and how many points they span.
+
+Jobs import this file too, so it loads the schema only for the type checker.
+"""
 
 import math
-from typing import Any
+from typing import TYPE_CHECKING
 
+if TYPE_CHECKING:
+    from porpoise.config.schema import Sweep
+
+MAX_AXES = 4  # in one sweep: its figure shows two as a map, and two more as slices
+# These axes vary the start of a run. Every other axis varies the diver.
 START_KEYS = ("initial_error", "initial_velocity")
-JOINT_AXES = {"valve_rate": ("inflate_rate", "vent_rate")}  # each sets all of its keys
+# A joint axis sets several of a diver's keys to the same value.
+JOINT_AXES = {"valve_rate": ("inflate_rate", "vent_rate")}
 
 
 def keys_of(axis: str) -> tuple[str, ...]:
+    """The keys that an axis sets. Unless it is a joint axis, that is the key of its own name."""
     return JOINT_AXES.get(axis, (axis,))
 
 
-def size_of(settings: dict[str, Any]) -> int:
-    return math.prod(int(axis["points"]) for axis in settings["axes"].values())
+def size_of(sweep: "Sweep") -> int:
+    """The number of points in a sweep's grid."""
+    return math.prod(axis["points"] for axis in sweep["axes"].values())

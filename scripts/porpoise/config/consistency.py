@@ -1,41 +1,65 @@
-"""Checks that span several keys. Each is made if the sections that it needs are valid."""
+"""Checks that span several keys, which the schema cannot make.
 
-from collections.abc import Iterator
+The config that they are given has only the sections and the divers that passed the schema. A check
+that needs a missing section is left out, since that section's own fault is reported already.
+"""
+
 from typing import Any
 
-from porpoise.config.document import Document, Key
+from porpoise.config.document import Document, Faults
 from porpoise.errors import InputError
 from porpoise.model import Constants, Diver
 
-Faults = Iterator[tuple[Key, str]]
-
 
 def inconsistencies(config: dict[str, Any], divers: dict[str, Diver], document: Document) -> Faults:
+    """The faults among values that are each allowed, but do not fit together."""
+    yield from _divers_who_cannot_be_neutral(divers)
+    yield from _conflicting_colours(config)
+    yield from _undefined_roles(config, document)
+    yield from _stop_margin_past_zero_pressure(config)
+    yield from _shown_delays_off_the_grid(config)
+
+
+def _divers_who_cannot_be_neutral(divers: dict[str, Diver]) -> Faults:
     for name, diver in divers.items():
         try:
             diver.require_neutral()
         except InputError as error:
             yield ("divers", name), str(error)
 
+
+def _conflicting_colours(config: dict[str, Any]) -> Faults:
     for name, keys in config.get("divers", {}).items():
         if "colour" in keys and "color" in keys and keys["colour"] != keys["color"]:
             yield ("divers", name, "color"), "differs from colour. Use one spelling throughout"
 
-    if "divers" in config:
-        names = document.values["divers"]  # a diver with a faulty key is still defined
-        for role, name in config.get("roles", {}).items():
-            if name not in names:
-                yield ("roles", role), f"is {name!r}, who is not defined; allowed: {list(names)}"
 
-    if {"constants", "integration"} <= config.keys():
-        margin = config["integration"]["stop_margin"]
-        head = Constants(**config["constants"]).surface_head
-        if margin >= head:
-            problem = f"is {margin:g}; allowed: under {head:.4g} m, the height of zero pressure"
-            yield ("integration", "stop_margin"), problem
+def _undefined_roles(config: dict[str, Any], document: Document) -> Faults:
+    if "divers" not in config:
+        return
+    # A diver with a faulty key is missing from the config, but is still defined in the document.
+    defined = list(document.values["divers"])
+    for role, name in config.get("roles", {}).items():
+        if name not in defined:
+            yield ("roles", role), f"is {name!r}, who is not defined; allowed: {defined}"
 
-    if ramp := config.get("early_warning"):
-        shown, points = ramp["shown"]["delays"], ramp["delay_ratios"]["points"]
-        if max(shown) >= points:
-            problem = f"is {shown}; allowed: 0 to {points - 1}, as delay_ratios has {points} points"
-            yield ("early_warning", "shown", "delays"), problem
+
+def _stop_margin_past_zero_pressure(config: dict[str, Any]) -> Faults:
+    """A run may rise above the surface by the margin, and the pressure must stay positive there."""
+    if "constants" not in config or "integration" not in config:
+        return
+    margin = config["integration"]["stop_margin"]
+    head = Constants(**config["constants"]).surface_head
+    if margin >= head:
+        problem = f"is {margin:g}; allowed: under {head:.4g} m, the height of zero pressure"
+        yield ("integration", "stop_margin"), problem
+
+
+def _shown_delays_off_the_grid(config: dict[str, Any]) -> Faults:
+    if "early_warning" not in config:
+        return
+    shown = config["early_warning"]["shown"]["delays"]
+    points = config["early_warning"]["delay_ratios"]["points"]
+    if max(shown) >= points:
+        problem = f"is {shown}; allowed: 0 to {points - 1}, as delay_ratios has {points} points"
+        yield ("early_warning", "shown", "delays"), problem

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from porpoise.config.consistency import inconsistencies
-from porpoise.config.document import OWN_SECTION, Document, parse_yaml, read_yaml
+from porpoise.config.document import OWN_SECTION, TOP, Document
+from porpoise.config.parsing import parse_yaml, read_yaml
 from porpoise.config.slices import parameters_of
 from porpoise.config.sweeps import sweep_faults
 from porpoise.config.validate import validate
@@ -53,37 +54,29 @@ def load_divers(folder: str | Path = "config") -> dict[str, Diver]:
 def load_config(
     folder: Path, layers: Iterable[Path | Values] = (), overrides: Mapping[str, Any] | None = None
 ) -> dict[str, Any]:
-    """The folder's config as a `schema.Config`, under the layers and then the overrides.
+    """Read and check a config. The result has the keys of `schema.Config`.
 
-    A study's own section is there too, unchecked, if a file has one.
+    The folder's config.yaml and divers.yaml are read first. Each of the `layers` is laid over them
+    in turn, and last the `overrides`, which are those of `--config`. A study's own section is in
+    the result too, unchecked, if a file has one. Raises InputError, which lists every fault.
     """
     require_folder(folder)
-    document = Document()
-    settings, divers, *extras = _read(
-        [
-            folder / "config.yaml",
-            folder / "divers.yaml",
-            *layers,
-            Values("--config", overrides or {}),
-        ]
-    )
-    for section in sorted(settings.values.keys() & divers.values.keys()):
-        divers.fault((section,), f"is repeated; it is also at {settings.origins[section,]}")
-    divers.origins.setdefault(("divers",), divers.origins[()])
-    for layer in [settings, divers, *extras]:
-        document.update(layer)
-    own = {OWN_SECTION: document.values.pop(OWN_SECTION)} if OWN_SECTION in document.values else {}
+    document = _merged(folder, [*layers, Values("--config", overrides or {})])
+    unchecked = {}
+    if OWN_SECTION in document.values:
+        unchecked[OWN_SECTION] = document.values.pop(OWN_SECTION)
 
     config = validate(document)
-    built = build_divers(config)
-    for key, problem in [
-        *inconsistencies(config, built, document),
-        *overloads(config, built),
+    divers = build_divers(config)
+    faults_across_keys = [
+        *inconsistencies(config, divers, document),
+        *overloads(config, divers),
         *sweep_faults(config),
-    ]:
+    ]
+    for key, problem in faults_across_keys:
         document.fault(key, problem)
-    _refuse(document.faults)
-    return config | own
+    _refuse_if_any(document.faults)
+    return config | unchecked
 
 
 def require_folder(folder: Path) -> None:
@@ -95,6 +88,7 @@ def require_folder(folder: Path) -> None:
 
 
 def build_divers(config: dict[str, Any]) -> dict[str, Diver]:
+    """A validated config's divers by name. There are none if its constants had a fault."""
     if "constants" not in config:
         return {}
     constants = Constants(**config["constants"])
@@ -102,29 +96,52 @@ def build_divers(config: dict[str, Any]) -> dict[str, Diver]:
     return {name: Diver(constants=constants, **keys) for name, keys in parameters.items()}
 
 
-def _read(layers: list[Path | Values]) -> list[Document]:
-    documents, faults = [], []
+def _merged(folder: Path, layers: list[Path | Values]) -> Document:
+    """The folder's two files as one document, with these layers laid over it."""
+    settings, divers, *others = _read_all([folder / "config.yaml", folder / "divers.yaml", *layers])
+    # The two files are halves of one config, so neither may override the other.
+    for section in sorted(settings.values.keys() & divers.values.keys()):
+        key = (section,)
+        divers.fault(key, f"is repeated; it is also at {settings.origins[key]}")
+    # If there are no divers at all, the fault is to name divers.yaml.
+    divers.origins.setdefault(("divers",), divers.origins[TOP])
+
+    document = Document()
+    for layer in [settings, divers, *others]:
+        document.update(layer)
+    return document
+
+
+def _read_all(layers: list[Path | Values]) -> list[Document]:
+    """A document for each layer. If any cannot be read, the error names all that cannot."""
+    documents = []
+    faults = []
     for layer in layers:
         try:
-            documents.append(_parsed(layer) if isinstance(layer, Values) else read_yaml(layer))
+            documents.append(_document_of(layer) if isinstance(layer, Values) else read_yaml(layer))
         except InputError as error:
             faults.append(str(error))
-    _refuse(faults)
+    _refuse_if_any(faults)
     return documents
 
 
-def _parsed(layer: Values) -> Document:
-    def plain(value: Any) -> Any:
-        if isinstance(value, Mapping):
-            return dict(value)
-        return value.tolist() if hasattr(value, "tolist") else str(value)  # as from NumPy
-
-    ours = {key: value for key, value in layer.values.items() if key != OWN_SECTION}
-    as_yaml = json.dumps(ours, ensure_ascii=False, default=plain)
-    return parse_yaml(as_yaml, layer.source, numbered=False)
+def _document_of(layer: Values) -> Document:
+    """Write Python values as JSON, which is YAML too, so that they are read just as a file is."""
+    checked = {key: value for key, value in layer.values.items() if key != OWN_SECTION}
+    text = json.dumps(checked, ensure_ascii=False, default=_for_json)
+    return parse_yaml(text, layer.source, numbered=False)
 
 
-def _refuse(faults: list[str]) -> None:
+def _for_json(value: object) -> object:
+    """A plain stand-in for a value that the JSON module cannot write."""
+    if isinstance(value, Mapping):
+        return dict(value)
+    if hasattr(value, "tolist"):  # an array or a number of NumPy's
+        return value.tolist()
+    return str(value)
+
+
+def _refuse_if_any(faults: list[str]) -> None:
     if faults:
         count = f"{len(faults)} faults" if len(faults) > 1 else "a fault"
         raise InputError("\n  ".join([f"The config has {count}:", *faults]))

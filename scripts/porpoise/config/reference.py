@@ -3,102 +3,164 @@
 import json
 import re
 import textwrap
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator
 
-from porpoise.config.document import OWN_SECTION, Key
+from porpoise.config.document import OWN_SECTION, TOP, Key
+from porpoise.config.parsing import MERGE_KEY
+from porpoise.config.rules import (
+    Rule,
+    allowed,
+    has_keys_of,
+    is_grid,
+    keys_under,
+    name_choices,
+    rule_for,
+)
 from porpoise.config.schema import RunKeys
-from porpoise.config.validate import allowed, is_grid, keys_under, rule_for
 
 MARK = "<!-- docs/refresh writes the rest from scripts/porpoise/config/schema.py. -->\n"
-_HEAD = "| key | unit | allowed | meaning |\n| --- | --- | --- | --- |\n"
-_BOUNDS = ("minimum", "exclusiveMinimum", "maximum", "exclusiveMaximum", "enum", "default")
-_FRACTION = r"^\s*[-+0-9.eE]+\s*(/\s*[-+0-9.eE]+\s*)?$"
+_PAGE_WIDTH = 100  # characters
+_TABLE_HEAD = "| key | unit | allowed | meaning |\n| --- | --- | --- | --- |\n"
+_MARKDOWN_LINK = re.compile(r"\[(.*?)\]\(.*?\)")
+
+# The words of a rule that an editor is given as they are.
+_COPIED_WORDS = ("minimum", "exclusiveMinimum", "maximum", "exclusiveMaximum", "enum", "default")
+# Text that stands for a number. An editor's YAML takes both `1e-3` and `5/3` for text.
+_NUMBER_AS_TEXT = r"^\s*[-+0-9.eE]+\s*(/\s*[-+0-9.eE]+\s*)?$"
 
 
 def with_reference(page: str) -> str:
-    """The page, with all that follows its mark written anew."""
-    run = ("bifurcation", "run")
-    parts = [_HEAD + "".join(_row(key, len(run)) for key in keys_under(run))]
-    for section in keys_under(()):
+    """The page, with all that follows its mark written anew.
+
+    First comes a table of the keys that every run has, and then a table for each section.
+    """
+    any_run = ("bifurcation", "run")
+    parts = [MARK, _table(keys_under(any_run), within=any_run)]
+    for section in keys_under(TOP):
         parts.append(f"### {section[0]}\n")
-        if "marks" in rule_for(section):
-            parts.append(textwrap.fill(f"{rule_for(section)['title']}.", 100) + "\n")
-        parts.append(_HEAD + "".join(map(_row, _documented(section))))
-    return page.partition(MARK)[0] + "\n".join([MARK, *parts])
+        rule = rule_for(section)
+        if _has_meaning(rule):
+            parts.append(textwrap.fill(f"{rule['title']}.", _PAGE_WIDTH) + "\n")
+        parts.append(_table(_keys_with_a_row(section)))
+    before_mark = page.partition(MARK)[0]
+    return before_mark + "\n".join(parts)
 
 
-def _documented(key: Key) -> Iterator[Key]:
+def _keys_with_a_row(key: Key) -> Iterator[Key]:
+    """The innermost keys under this one. A grid or a run counts as one value."""
     rule = rule_for(key)
-    if is_grid(rule) or _is_run(rule) or not keys_under(key):
+    if is_grid(rule) or has_keys_of(rule, RunKeys) or not keys_under(key):
         yield key
     else:
         for inner in keys_under(key):
-            yield from _documented(inner)
+            yield from _keys_with_a_row(inner)
 
 
-def _is_run(rule: dict[str, Any]) -> bool:
-    return list(rule.get("properties", ())) == list(RunKeys.__annotations__)
-
-
-def _row(key: Key, skipped: int = 0) -> str:
-    cells = [f"`{'.'.join(map(str, key[skipped:]))}`", *_unit_and_range(key), _meaning(key)]
-    return "|" + "".join(f" {cell} |" if cell else " |" for cell in cells) + "\n"
+def _table(keys: Iterable[Key], within: Key = TOP) -> str:
+    """A Markdown table with a row for each key, named as it is seen from `within`."""
+    lines = [_TABLE_HEAD]
+    for key in keys:
+        name = ".".join(str(part) for part in key[len(within) :])
+        unit, allowed_values = _unit_and_range(key)
+        cells = [f"`{name}`", unit, allowed_values, _meaning(key)]
+        padded = [f" {cell} " if cell else " " for cell in cells]
+        lines.append(f"|{'|'.join(padded)}|\n")
+    return "".join(lines)
 
 
 def _unit_and_range(key: Key) -> tuple[str, str]:
+    """A key's cells in the columns `unit` and `allowed`."""
     rule = rule_for(key)
-    if _is_run(rule):
+    if has_keys_of(rule, RunKeys):
         return "", "run"
     if is_grid(rule):
-        unit, ends = _unit_and_range((*key, "start"))
-        return unit, f"grid: {ends}"
+        unit, range_of_ends = _unit_and_range((*key, "start"))
+        return unit, f"grid: {range_of_ends}"
     if "items" in rule:
         item = rule_for((*key, 0))
-        each = item.get("description", "a diver's numeric keys")
-        return item.get("unit", ""), f"{rule['description']}: {each}"
+        # Only the items of sensitivity.parameters have no description.
+        range_of_item = item.get("description", "a diver's numeric keys")
+        return item.get("unit", ""), f"{rule['description']}: {range_of_item}"
     return rule.get("unit", ""), rule.get("description") or allowed(rule)
 
 
 def _meaning(key: Key) -> str:
+    """What a key is for, and its default, in Markdown."""
     rule = rule_for(key)
-    meaning = rule["title"] if "marks" in rule else ""  # else the title is pydantic's own
-    return meaning + (f". Default {rule['default']}" if rule.get("default", {}) != {} else "")
+    meaning = rule["title"] if _has_meaning(rule) else ""
+    if _has_stated(rule, "default"):
+        meaning += f". Default {rule['default']}"
+    return meaning
+
+
+def _has_meaning(rule: Rule) -> bool:
+    """Whether the title is from `values.means`, which also sets the marks, or pydantic's own."""
+    return "marks" in rule
+
+
+def _has_stated(rule: Rule, word: str) -> bool:
+    """Whether a rule has this word. A default of {} only lets a mapping be left out."""
+    return word in rule and rule[word] != {}
 
 
 def editor_schema() -> str:
     """JSON Schema for any one file or layer, so no key is required."""
-    schema = _for_editors(())
+    schema: Rule = {"$schema": "http://json-schema.org/draft-07/schema#", **_for_editors(TOP)}
     schema["properties"][OWN_SECTION] = {"description": "Keys for your own rules. Not checked."}
-    return a_key_to_a_line({"$schema": "http://json-schema.org/draft-07/schema#"} | schema) + "\n"
+    return a_key_to_a_line(schema) + "\n"
 
 
-def a_key_to_a_line(value: Any, indent: str = "\n") -> str:
+def a_key_to_a_line(value: object, indent: str = "") -> str:
     """JSON with readable diffs: neither one long line, nor a line for each bracket."""
-    if not (isinstance(value, dict) and any(isinstance(part, dict) for part in value.values())):
+    if not isinstance(value, dict) or not any(isinstance(part, dict) for part in value.values()):
         return json.dumps(value, ensure_ascii=False)
-    lines = (f'{indent} "{name}": {a_key_to_a_line(value[name], indent + " ")}' for name in value)
-    return "{" + ",".join(lines) + indent + "}"
+    deeper = indent + " "
+    lines = [f'{deeper}"{name}": {a_key_to_a_line(part, deeper)}' for name, part in value.items()]
+    return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
 
 
-def _for_editors(key: Key) -> dict[str, Any]:
-    rule, inner = rule_for(key), keys_under(key)
-    words = [re.sub(r"\[(.*?)\]\(.*?\)", r"\1", _meaning(key))]
-    schema = {word: rule[word] for word in _BOUNDS if rule.get(word, {}) != {}}
-    if inner:
-        names = rule.get("propertyNames", {}).get("enum")
-        chosen = "properties" not in rule and not names  # by the user
-        known = [] if chosen else [(*key, name) for name in names] if names else inner
-        schema |= {
-            "type": ["object", "null"],
-            "properties": {child[-1]: _for_editors(child) for child in known} | {"<<": {}},
-            "additionalProperties": chosen and _for_editors(inner[0]),
-        }
+def _for_editors(key: Key) -> Rule:
+    """A key's rule as an editor needs it: with a description in plain text, and no references."""
+    rule = rule_for(key)
+    schema: Rule = {}
+    if description := _plain_description(key):
+        schema["description"] = description
+    for word in _COPIED_WORDS:
+        if _has_stated(rule, word):
+            schema[word] = rule[word]
+    if keys_under(key):
+        schema |= _mapping_for_editors(key)
     elif "items" in rule:
         schema |= {"type": "array", "items": _for_editors((*key, 0))}
     elif rule["type"] != "string":
-        schema |= {"type": [rule["type"], "string"], "pattern": _FRACTION}
-    if not inner:
-        words.append(f"Allowed: {allowed(rule)}")
-    description = ". ".join(filter(None, words))
-    return ({"description": f"{description}."} if description else {}) | schema
+        schema |= {"type": [rule["type"], "string"], "pattern": _NUMBER_AS_TEXT}
+    return schema
+
+
+def _mapping_for_editors(key: Key) -> Rule:
+    rule = rule_for(key)
+    other_keys: Rule | bool = False
+    if "properties" in rule:
+        names = list(rule["properties"])
+    else:
+        names = name_choices(rule)
+        if not names:  # the user chooses them freely
+            (any_name,) = keys_under(key)
+            other_keys = _for_editors(any_name)
+    properties = {name: _for_editors((*key, name)) for name in names}
+    properties[MERGE_KEY] = {}
+    # A mapping that is left empty is null in YAML.
+    return {
+        "type": ["object", "null"],
+        "properties": properties,
+        "additionalProperties": other_keys,
+    }
+
+
+def _plain_description(key: Key) -> str:
+    sentences = []
+    if meaning := _MARKDOWN_LINK.sub(r"\1", _meaning(key)):
+        sentences.append(f"{meaning}.")
+    if not keys_under(key):
+        sentences.append(f"Allowed: {allowed(rule_for(key))}.")
+    return " ".join(sentences)

@@ -12,16 +12,21 @@ LOOK_KEYS = ("label", "colour", "color")  # the keys of a diver that only change
 def parameters_of(
     names: Iterable[str], config: dict[str, Any], *, controller: bool = True
 ) -> dict[str, Any]:
-    """These divers' physical parameters. Without the `controller`, only those of their plants."""
-    plant = {field.name for field in fields(Plant)}
-    return {
-        name: {
-            key: value
-            for key, value in config["divers"][name].items()
-            if key not in LOOK_KEYS and (controller or key in plant)
-        }
-        for name in names
-    }
+    """These divers' physical parameters, by name.
+
+    Without the `controller`, each has only those of the `Plant`, which is their body and gear. A
+    job is given no more than it needs, so that a change to any other key does not rerun it.
+    """
+    plant_keys = {field.name for field in fields(Plant)}
+
+    def is_wanted(key: str) -> bool:
+        return key not in LOOK_KEYS if controller else key in plant_keys
+
+    parameters = {}
+    for name in names:
+        keys = config["divers"][name]
+        parameters[name] = {key: value for key, value in keys.items() if is_wanted(key)}
+    return parameters
 
 
 def styles_of(names: Container[str], config: dict[str, Any]) -> dict[str, dict[str, Any]]:
@@ -31,8 +36,11 @@ def styles_of(names: Container[str], config: dict[str, Any]) -> dict[str, dict[s
     """
     styles = {}
     for place, (name, keys) in enumerate(config["divers"].items()):
-        if name in names:
-            styles[name] = {"label": keys["label"], "place": place}
-            if colour := keys.get("colour", keys.get("color")):
-                styles[name]["colour"] = colour
+        if name not in names:
+            continue
+        style = {"label": keys["label"], "place": place}
+        colour = keys.get("colour", keys.get("color"))
+        if colour:
+            style["colour"] = colour
+        styles[name] = style
     return styles

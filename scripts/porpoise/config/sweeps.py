@@ -1,38 +1,64 @@
-"""Checks of a sweep's axes, whose units and ranges are those of the keys that they vary."""
+"""Checks of a sweep's axes and size.
 
-import operator
+An axis has the unit and the range of the key that it varies, so the schema alone cannot check it.
+"""
+
 from typing import Any
 
-from porpoise.config.axes import JOINT_AXES, START_KEYS, keys_of, size_of
-from porpoise.config.consistency import Faults
-from porpoise.config.validate import allowed, rule_for
+from porpoise.config.axes import JOINT_AXES, MAX_AXES, START_KEYS, keys_of, size_of
+from porpoise.config.document import Faults, Key
+from porpoise.config.rules import ANY_NAME, Rule, allowed, rule_for
+from porpoise.config.schema import Sweep
+from porpoise.config.values import AxisKeys
 from porpoise.validation.limits import MAX_CHUNKS, MAX_SWEEP_POINTS
 
-_BOUNDS = {"minimum": operator.ge, "exclusiveMinimum": operator.gt, "maximum": operator.le}
 
-
-def rule_of_axis(name: str) -> dict[str, Any]:
-    key = keys_of(name)[0]
-    return rule_for(("sweeps" if name in START_KEYS else "divers", "NAME", key))
+def rule_of_axis(name: str) -> Rule:
+    """The rule for the key that an axis varies. The keys of a joint axis share one range."""
+    section = "sweeps" if name in START_KEYS else "divers"
+    return rule_for((section, ANY_NAME, keys_of(name)[0]))
 
 
 def sweep_faults(config: dict[str, Any]) -> Faults:
-    for name, sweep in config.get("sweeps", {}).items():
-        key, axes = ("sweeps", name, "axes"), sweep["axes"]
-        if not 1 <= len(axes) <= 4:
-            yield key, f"has {len(axes)} axes; allowed: 1 to 4"
-        for axis, grid in axes.items():
-            rule = rule_of_axis(axis)
-            for end in "start", "stop":
-                if not all(_BOUNDS[kind](grid[end], rule[kind]) for kind in _BOUNDS & rule.keys()):
-                    yield (*key, axis, end), f"is {grid[end]:g}; allowed: {allowed(rule)}"
-            if grid["scale"] == "log" and grid["start"] <= 0:
-                yield (*key, axis, "start"), f"is {grid['start']:g}, but a log axis must be above 0"
-            for twice in axes.keys() & JOINT_AXES.get(axis, ()):
-                yield (*key, twice), f"is set by the axis {axis} too"
+    """The faults of all sweeps, other than those that depend on a sweep's diver."""
+    sweeps: dict[str, Sweep] = config.get("sweeps", {})
+    for name, sweep in sweeps.items():
+        yield from _axes_faults(("sweeps", name, "axes"), sweep)
+        yield from _size_faults(("sweeps", name), sweep)
 
-        if (points := size_of(sweep)) > MAX_SWEEP_POINTS:
-            yield key, f"has {points:,} points; allowed: {MAX_SWEEP_POINTS:,}"
-        elif points > MAX_CHUNKS * sweep["chunk_points"]:
-            problem = f"is {sweep['chunk_points']}, which makes over {MAX_CHUNKS:,} chunks"
-            yield ("sweeps", name, "chunk_points"), problem
+
+def _axes_faults(key: Key, sweep: Sweep) -> Faults:
+    axes = sweep["axes"]
+    if not 1 <= len(axes) <= MAX_AXES:
+        yield key, f"has {len(axes)} axes; allowed: 1 to {MAX_AXES}"
+    for name, axis in axes.items():
+        yield from _range_faults((*key, name), axis, rule_of_axis(name))
+        for also_set in JOINT_AXES.get(name, ()):
+            if also_set in axes:
+                yield (*key, also_set), f"is set by the axis {name} too"
+
+
+def _range_faults(key: Key, axis: AxisKeys, rule: Rule) -> Faults:
+    ends = {"start": axis["start"], "stop": axis["stop"]}
+    for end, value in ends.items():
+        if not _is_in_range(value, rule):
+            yield (*key, end), f"is {value:g}; allowed: {allowed(rule)}"
+    if axis["scale"] == "log" and axis["start"] <= 0:
+        yield (*key, "start"), f"is {axis['start']:g}, but a log axis must be above 0"
+
+
+def _is_in_range(value: float, rule: Rule) -> bool:
+    if "minimum" in rule and value < rule["minimum"]:
+        return False
+    if "exclusiveMinimum" in rule and value <= rule["exclusiveMinimum"]:
+        return False
+    return "maximum" not in rule or value <= rule["maximum"]
+
+
+def _size_faults(key: Key, sweep: Sweep) -> Faults:
+    points = size_of(sweep)
+    if points > MAX_SWEEP_POINTS:
+        yield (*key, "axes"), f"has {points:,} points; allowed: {MAX_SWEEP_POINTS:,}"
+    elif points > MAX_CHUNKS * sweep["chunk_points"]:
+        problem = f"is {sweep['chunk_points']}, which makes over {MAX_CHUNKS:,} chunks"
+        yield (*key, "chunk_points"), problem

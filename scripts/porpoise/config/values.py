@@ -1,60 +1,79 @@
-"""The kinds of value that a config key can take. Each describes itself, for errors and docs."""
+"""The kinds of value that a config key can take. Each describes itself, for errors and docs.
+
+The public functions make pydantic's fields, which `schema` puts into `Annotated` types, as in
+`Annotated[float, positive("s", 100), means("The reaction delay")]`.
+"""
 
 import re
 import unicodedata
-from typing import Annotated, Any, Generic, Literal, TypeVar
+from typing import Annotated, Generic, Literal, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field
 from typing_extensions import TypedDict
 
 T = TypeVar("T")
 COLOURS = 'a name such as teal, or a code such as "#0072b2"'
+# Unicode's categories of control characters, lone surrogates, and line and paragraph separators.
+_NOT_IN_A_LINE = {"Cc", "Cs", "Zl", "Zp"}
 
 
-def number(unit: str, low: float, high: float, *, ends: str = "[]", what: str = "a number") -> Any:
+def number(
+    unit: str, low: float, high: float, *, ends: str = "[]", what: str = "a number"
+) -> object:
     """A finite number in an interval, whose `ends` are open or closed as in "(]"."""
-    bounds: dict[str, Any] = {
-        "ge" if ends[0] == "[" else "gt": low,
-        "le" if ends[1] == "]" else "lt": high,
-    }
-    description = f"{what} in {ends[0]}{low:.10g}, {high:.10g}{ends[1]}"
-    return Field(**bounds, description=description, json_schema_extra={"unit": unit})
+    opening, closing = ends[0], ends[1]
+    return Field(
+        ge=low if opening == "[" else None,
+        gt=low if opening == "(" else None,
+        le=high if closing == "]" else None,
+        lt=high if closing == ")" else None,
+        description=f"{what} in {opening}{low:.10g}, {high:.10g}{closing}",
+        json_schema_extra={"unit": unit},
+    )
 
 
-def positive(unit: str, high: float) -> Any:
+def positive(unit: str, high: float) -> object:
+    """A number above 0, and up to `high`."""
     return number(unit, 0, high, ends="(]")
 
 
-def whole(low: int, high: int) -> Any:
+def whole(low: int, high: int) -> object:
+    """The range of a whole number, with both ends."""
     return number("", low, high, what="a whole number")
 
 
-def text(longest: int) -> Any:
+def text(longest: int) -> object:
+    """The length of a text. `ONE_LINE` checks that it has no line break."""
     description = f"one line of 1 to {longest} characters"
     return Field(min_length=1, max_length=longest, description=description)
 
 
-def distinct(longest: int) -> Any:
+def distinct(longest: int) -> object:
+    """The length of a list. `NO_REPEATS` checks that its values differ."""
     description = f"a list of 1 to {longest} different values"
     return Field(min_length=1, max_length=longest, description=description)
 
 
-def means(meaning: str, **marks: Literal[True]) -> Any:
-    """What a key is for, in Markdown. The marks tell `workload` what its type does not:
+def means(meaning: str, **marks: Literal[True]) -> object:
+    """What a key is for, in Markdown.
 
-    on a run, `every_diver` if not just one makes it, and `threaded` if its runs share threads;
-    on a grid, `of_onset` if it is of delays over the critical one, and `alone` if it spans neither
-    a plane nor runs.
+    The marks tell `workload` what the key's type does not:
+
+    - `every_diver`, on a run: all divers make it, and not just one.
+    - `threaded`, on a run: it is made many times, on several threads.
+    - `of_onset`, on a grid: its values are delays, divided by the critical delay.
+    - `alone`, on a grid: it is no side of a plane, and no run is made at its points.
     """
     return Field(title=meaning, json_schema_extra={"marks": [*marks]})
 
 
-def default(value: object) -> Any:
+def default(value: object) -> object:
+    """The value of a key that is left out. It is validated, so {} gets the defaults of its keys."""
     return Field(default=value, validate_default=True)
 
 
 def _one_line(value: str) -> str:
-    if any(unicodedata.category(character) in {"Cc", "Cs", "Zl", "Zp"} for character in value):
+    if any(unicodedata.category(character) in _NOT_IN_A_LINE for character in value):
         raise ValueError("it holds a line break, a tab or a control character")
     return value
 
@@ -66,12 +85,13 @@ def _no_repeats(values: list[T]) -> list[T]:
 
 
 def _quotient(value: object) -> object:
+    """Turn a fraction such as "5/3" into its number, and leave any other value as it is."""
     if isinstance(value, str) and "/" in value:
         numerator, _, denominator = value.partition("/")
         try:
             return float(numerator) / float(denominator)
         except (ValueError, ZeroDivisionError):
-            pass  # then refused as not a number
+            pass  # pydantic then refuses the text, as it is no number
     return value
 
 
@@ -92,7 +112,8 @@ def _as_hex(colour: str) -> str:
     return to_hex(colour)
 
 
-def _rising(grid: Any) -> Any:
+def _rising(grid: "GridKeys[float]") -> "GridKeys[float]":
+    """Check the ends of a grid, or of a sweep's axis."""
     if grid["start"] >= grid["stop"]:
         raise ValueError(f"start, {grid['start']:g}, must be below stop, {grid['stop']:g}")
     return grid
@@ -100,12 +121,14 @@ def _rising(grid: Any) -> Any:
 
 ONE_LINE = AfterValidator(_one_line)
 NO_REPEATS = AfterValidator(_no_repeats)
+_MAY_BE_FRACTION = BeforeValidator(_quotient)
 
 Name = Annotated[str, text(48), ONE_LINE]
 FileName = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,47}$")]
 Colour = Annotated[str, Field(description=COLOURS), AfterValidator(_as_hex)]
 Duration = Annotated[float, positive("s", 1e7)]
-Horizon = Annotated[Duration, Field(json_schema_extra={"is_horizon": True})]  # how long a run lasts
+# How long a run lasts. `workload` finds the runs of a config by this type.
+Horizon = Annotated[Duration, Field(json_schema_extra={"is_horizon": True})]
 DepthError = Annotated[float, number("m", -1000, 1000)]
 Velocity = Annotated[float, number("m/s", -10, 10)]
 Noise = Annotated[float, number("m", 0, 10)]
@@ -113,12 +136,10 @@ Frequency = Annotated[float, positive("Hz", 100)]
 StepsPerDelay = Annotated[int, whole(1, 100_000)]
 Order = Annotated[int, whole(4, 200)]
 Seed = Annotated[int, whole(0, 2**32 - 1)]
-Share = Annotated[
-    float, number("", 0, 1, ends="[)", what="a number or fraction"), BeforeValidator(_quotient)
-]
+Share = Annotated[float, number("", 0, 1, ends="[)", what="a number or fraction"), _MAY_BE_FRACTION]
 ValveRate = Annotated[float, positive("m3/s", 0.1)]
 PolytropicIndex = Annotated[
-    float, number("", 1, 5 / 3, what="a number or fraction"), BeforeValidator(_quotient)
+    float, number("", 1, 5 / 3, what="a number or fraction"), _MAY_BE_FRACTION
 ]
 
 
@@ -129,9 +150,8 @@ class GridKeys(TypedDict, Generic[T]):
 
 
 Grid = Annotated[GridKeys[T], AfterValidator(_rising)]
-AxisEnd = Annotated[
-    float, number("", -1e6, 1e6, what="a number or fraction"), BeforeValidator(_quotient)
-]
+# The range of the key that an axis varies is narrower, and `sweeps` checks that.
+AxisEnd = Annotated[float, number("", -1e6, 1e6, what="a number or fraction"), _MAY_BE_FRACTION]
 
 
 class AxisKeys(TypedDict):

@@ -1,16 +1,19 @@
 """Size the work before any of it starts: refuse what would never finish, and share out the rest.
 
-The sizes follow from the types in `schema`. A `Horizon` is a run, which is made at each point of
-the nearest grids around it. Grids side by side span a plane.
+No figure is named here, since the sizes follow from the types in `schema`. Each key of the type
+`Horizon` stands for a run. That run is made at each point of the nearest grids around it, and grids
+side by side span a plane. For example, `bifurcation.run.horizon` is run at each point of
+`bifurcation.delay_ratios`. The marks of `values.means` add what the types do not say.
+
+Sweeps are not sized here, but only when they are asked for.
 """
 
 import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from porpoise.config.consistency import Faults
-from porpoise.config.document import Key, value_at
-from porpoise.config.validate import is_grid, keys_under, rule_for
+from porpoise.config.document import TOP, Faults, Key, value_at
+from porpoise.config.rules import is_grid, keys_under, rule_for
 from porpoise.errors import NotApplicable
 from porpoise.hopf import critical_delay
 from porpoise.model import Diver
@@ -20,92 +23,131 @@ STEPS_PER_THREAD = 200_000_000  # about a second, which is what a job spends on 
 
 
 class Batch(NamedTuple):
-    key: Key
+    """All the runs that one horizon of the config stands for."""
+
+    key: Key  # at which a fault is reported, and whose marks apply
     runs: int
-    horizon: float
-    step: float  # the shortest
+    horizon: float  # s
+    step: float  # s, the shortest of any of the runs
 
 
 def overloads(config: dict[str, Any], divers: dict[str, Diver]) -> Faults:
-    for key in _mappings(config):
-        if (points := _points(config, _grids(key))) > MAX_GRID_POINTS:
+    """The planes that have too many points, and the batches that have too many steps."""
+    for key in _mappings(config, TOP):
+        points = _points(config, _grids_in(key))
+        if points > MAX_GRID_POINTS:
             yield key, f"has {points:,} grid points; allowed: {MAX_GRID_POINTS:,}"
-    for key, runs, horizon, step in _batches(config, divers):
-        if horizon > MAX_STEPS * step:
-            asked = f"asks for {horizon:g} s in steps of {step:.3g} s"
-            yield key, f"{asked}; allowed: {MAX_STEPS:,} steps a run"
-        elif runs * horizon > MAX_TOTAL_STEPS * step:
-            asked = f"asks for {runs:,} runs of {horizon / step:,.0f} steps"
-            yield key, f"{asked}; allowed: {MAX_TOTAL_STEPS:,} steps in all"
+    for batch in _batches(config, divers, TOP):
+        if batch.horizon > MAX_STEPS * batch.step:
+            asked = f"asks for {batch.horizon:g} s in steps of {batch.step:.3g} s"
+            yield batch.key, f"{asked}; allowed: {MAX_STEPS:,} steps a run"
+        elif batch.runs * batch.horizon > MAX_TOTAL_STEPS * batch.step:
+            asked = f"asks for {batch.runs:,} runs of {batch.horizon / batch.step:,.0f} steps"
+            yield batch.key, f"{asked}; allowed: {MAX_TOTAL_STEPS:,} steps in all"
 
 
 def threads_for(figure: str, config: dict[str, Any], divers: dict[str, Diver]) -> int:
     """How many threads the figure's ensemble can keep busy. Snakemake caps them at its cores."""
-    own = tuple(figure.split("/"))
-    batches = _batches(config, divers, own) if value_at(config, own) else ()
-    steps = sum(runs * time / step for key, runs, time, step in batches if _has(key, "threaded"))
+    section = tuple(figure.split("/"))  # the settings of "audit/escape" are at audit.escape
+    steps = sum(
+        batch.runs * batch.horizon / batch.step
+        for batch in _batches(config, divers, section)
+        if _is_marked(batch.key, "threaded")
+    )
     return max(1, int(steps / STEPS_PER_THREAD))
 
 
-def _batches(config: dict[str, Any], divers: dict[str, Diver], under: Key = ()) -> Iterator[Batch]:
-    for place in _mappings(config, under):
-        for key in keys_under(place):
-            if rule_for(key).get("is_horizon") and (batch := _batch(config, divers, key)):
+def _batches(config: dict[str, Any], divers: dict[str, Diver], under: Key) -> Iterator[Batch]:
+    """A batch for each horizon under this key, at any depth."""
+    for mapping in _mappings(config, under):
+        for key in keys_under(mapping):
+            if not rule_for(key).get("is_horizon"):
+                continue
+            if batch := _batch(config, divers, key):
                 yield batch
 
 
-def _batch(config: dict[str, Any], divers: dict[str, Diver], key: Key) -> Batch | None:
-    """The work of the run whose horizon is at this key, unless no diver makes that run."""
-    horizon, place = value_at(config, key), key[:-1]
-    around = [place[:length] for length in range(len(place), 0, -1)]
-    grids = next(filter(None, map(_grids, around)), [])
-    if key[-1] == "horizon":
-        key, runs, stepping = place, _points(config, grids), around
-    else:  # one more run, with the step of the run beside it
-        runs, stepping = 1, [(*place, "run"), *around]
+def _batch(config: dict[str, Any], divers: dict[str, Diver], horizon_key: Key) -> Batch | None:
+    """The work of the run whose horizon is at this key, or None if no diver makes that run."""
+    horizon = value_at(config, horizon_key)
+    parent = horizon_key[:-1]
+    enclosing = [parent[:length] for length in range(len(parent), 0, -1)]  # the nearest first
+    grids = _nearest_grids(enclosing)
+    if horizon_key[-1] == "horizon":
+        key = parent
+        runs = _points(config, grids)
+        may_set_step = enclosing
+    else:
+        # A key such as `shown_horizon` is one more run, with the step of the `run` beside it.
+        key = horizon_key
+        runs = 1
+        may_set_step = [(*parent, "run"), *enclosing]
 
-    delays = _delays(config, divers, key, grids)
-    for settings in (value_at(config, holder) or {} for holder in stepping):
+    delays = _shortest_delays(config, divers, key, grids)
+    for mapping in may_set_step:
+        settings = value_at(config, mapping) or {}
         if "step" in settings:
             return Batch(key, runs, horizon, settings["step"])
         if "steps_per_delay" in settings and delays:
-            return Batch(
-                key, runs * len(delays), horizon, min(delays) / settings["steps_per_delay"]
-            )
+            shortest_step = min(delays) / settings["steps_per_delay"]
+            return Batch(key, runs * len(delays), horizon, shortest_step)
     return None
 
 
-def _delays(
-    config: dict[str, Any], divers: dict[str, Diver], key: Key, grids: list[Key]
+def _shortest_delays(
+    config: dict[str, Any], divers: dict[str, Diver], run: Key, grids: list[Key]
 ) -> list[float]:
-    """The shortest delay of each diver who makes this run: all, one role, or the baseline."""
-    roles = config.get("roles", {})
-    names = (
-        list(divers) if _has(key, "every_diver") else [roles.get(key[-1], roles.get("baseline"))]
-    )
-    chosen = [divers[name] for name in names if name in divers]
-    ratios = [value_at(config, grid)["start"] for grid in grids if _has(grid, "of_onset")]
+    """For each diver who makes this run, the shortest delay at which they make it."""
+    runners = _divers_of_run(config, divers, run)
+    ramps = [grid for grid in grids if _is_marked(grid, "of_onset")]
+    if not ramps:
+        return [diver.delay for diver in runners]
+    least_ratio = value_at(config, ramps[0])["start"]
     try:
-        return [ratios[0] * critical_delay(diver) if ratios else diver.delay for diver in chosen]
+        return [least_ratio * critical_delay(diver) for diver in runners]
     except NotApplicable:  # with no onset, no ramp is run
         return []
 
 
-def _mappings(config: dict[str, Any], key: Key = ()) -> Iterator[Key]:
-    """The keys of the valid horizons. A sweep is sized only when it is asked for."""
+def _divers_of_run(config: dict[str, Any], divers: dict[str, Diver], run: Key) -> list[Diver]:
+    """Who makes a run: every diver, the one whose role it is named after, or else the baseline."""
+    if _is_marked(run, "every_diver"):
+        return list(divers.values())
+    roles = config.get("roles", {})
+    name = roles.get(run[-1], roles.get("baseline"))
+    return [divers[name]] if name in divers else []
+
+
+def _mappings(config: dict[str, Any], key: Key) -> Iterator[Key]:
+    """This key and all under it that are mappings with fixed keys.
+
+    That leaves out the divers and the sweeps, whose names the user chooses. It also leaves out any
+    section that had a fault, since the config lacks it.
+    """
     if isinstance(value_at(config, key), dict) and "properties" in rule_for(key):
         yield key
         for inner in keys_under(key):
             yield from _mappings(config, inner)
 
 
-def _grids(key: Key) -> list[Key]:
-    return [grid for grid in keys_under(key) if is_grid(rule_for(grid)) and not _has(grid, "alone")]
+def _nearest_grids(enclosing: list[Key]) -> list[Key]:
+    """The grids of the first of these mappings that has any."""
+    for mapping in enclosing:
+        if grids := _grids_in(mapping):
+            return grids
+    return []
+
+
+def _grids_in(mapping: Key) -> list[Key]:
+    """The grids directly in a mapping, other than those that span neither a plane nor runs."""
+    grids = [key for key in keys_under(mapping) if is_grid(rule_for(key))]
+    return [grid for grid in grids if not _is_marked(grid, "alone")]
 
 
 def _points(config: dict[str, Any], grids: list[Key]) -> int:
+    """The number of points that these grids span together, which is 1 for no grid."""
     return math.prod(int(value_at(config, grid)["points"]) for grid in grids)
 
 
-def _has(key: Key, mark: str) -> bool:
+def _is_marked(key: Key, mark: str) -> bool:
     return mark in rule_for(key).get("marks", ())
