@@ -2,12 +2,13 @@
 
 import math
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from porpoise.config.axes import START_KEYS, keys_of
+from porpoise.arrays import Floats
+from porpoise.config.axes import keys_of
 from porpoise.ensemble import summarize
 from porpoise.fate import has_settled, has_sunk
 from porpoise.files.atomic import replacing
@@ -35,50 +36,85 @@ from porpoise.sweeps.points import (
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
+    from porpoise.config.schema import Sweep
 
-def compute(job: Job[Any], places: range) -> NDArray[Any]:
-    axes = axes_of(job.settings)
-    indices = np.unravel_index(np.arange(places.start, places.stop), [*map(len, axes.values())])
-    varied = {
-        key: values[index]
-        for (axis, values), index in zip(axes.items(), indices, strict=True)
-        for key in keys_of(axis)
-    }
-    base, points = job.playing("baseline"), np.empty(len(places), POINT)
-    points[...] = (*[math.nan] * len(MEASURES), CANNOT_BE_NEUTRAL, False)
-    neutral = np.broadcast_to(Divers.like(base, **varied).can_be_neutral, points.shape)
-    if neutral.any():
-        varied = {key: values[neutral] for key, values in varied.items()}
-        divers = Divers.like(base, **varied)
-        start = {key: varied.get(key, job.settings[key]) for key in START_KEYS}
-        for name, values in (linear(job, divers) | nonlinear(job, divers, start)).items():
-            points[name][neutral] = values
+
+def write_chunk(job: "Job[Sweep]", start: int, stop: int, path: Path) -> None:
+    """Compute the points from `start` up to `stop`, and write them a piece at a time."""
+    with replacing(path) as draft, draft.open("wb") as file:
+        for places in tracked(pieces(start, stop, AT_ONCE), "the chunk"):
+            compute(job, places).tofile(file)
+
+
+def compute(job: "Job[Sweep]", places: range) -> NDArray[np.void]:
+    """A `POINT` record for each of these places of the grid."""
+    # Each point starts as one whose diver cannot be neutral. The others are then filled in.
+    points = np.empty(len(places), POINT)
+    for name in MEASURES:
+        points[name] = math.nan
+    points["outcome"] = CANNOT_BE_NEUTRAL
+    points["settled"] = False
+
+    baseline = job.playing("baseline")
+    varied = varied_keys(job.settings, places)
+    # This is a single value if no axis bears on the diver's buoyancy.
+    can_be_neutral = Divers.like(baseline, **varied).can_be_neutral
+    neutral = np.broadcast_to(can_be_neutral, points.shape)
+    if not neutral.any():
+        return points
+
+    varied = {key: values[neutral] for key, values in varied.items()}
+    divers = Divers.like(baseline, **varied)
+    found = linear_results(job, divers) | run_results(job, divers, varied)
+    for name, values in found.items():
+        points[name][neutral] = values
     return points
 
 
-def linear(job: Job[Any], divers: Divers) -> dict[str, Any]:
+def varied_keys(sweep: "Sweep", places: range) -> dict[str, Floats]:
+    """For each key that an axis sets, its value at each of these places."""
+    axes = axes_of(sweep)
+    shape = [values.size for values in axes.values()]
+    indices = np.unravel_index(np.arange(places.start, places.stop), shape)
+    varied = {}
+    for axis, along_axis in zip(axes, indices, strict=True):
+        for key in keys_of(axis):
+            varied[key] = axes[axis][along_axis]
+    return varied
+
+
+def linear_results(job: "Job[Sweep]", divers: Divers) -> dict[str, ArrayLike]:
+    """The measures that follow from the linearized model, with no run."""
     groups = Groups._make(np.broadcast_arrays(*divers.groups))
     roots = rightmost_roots(*groups, job.order)
+    # Both are dimensionless, and the divers' rate turns them into seconds.
+    onset = hopf_onsets(groups)[0]
+    frequency = np.where(roots.imag != 0, roots.imag, np.nan)  # a real root has no period
     return {
         "abscissa": roots.real,
-        "critical_delay": hopf_onsets(groups)[0] / divers.rate,
-        "period": 2 * math.pi / divers.rate / np.where(roots.imag, roots.imag, np.nan),
+        "critical_delay": onset / divers.rate,
+        "period": 2 * math.pi / divers.rate / frequency,
     }
 
 
-def nonlinear(job: Job[Any], divers: Divers, start: dict[str, Any]) -> dict[str, Any]:
-    settings, m = job.settings, job.settings["steps_per_delay"]
-    cases = Cases(divers, settings["horizon"], m, transient=settings["transient"], **start)
-    runs = summarize(cases, job.threads)
-    outcome = np.select(
-        [
-            runs["outcome"] == motion.UNSTABLE,
-            runs["outcome"] == motion.SURFACED,
-            has_sunk(divers, runs),
-        ],
-        [UNRESOLVED, SURFACED, SANK],
-        COMPLETED,
+def run_results(
+    job: "Job[Sweep]", divers: Divers, varied: dict[str, Floats]
+) -> dict[str, ArrayLike]:
+    """The measures and the outcome of one run of each diver."""
+    sweep = job.settings
+    cases = Cases(
+        divers,
+        sweep["horizon"],
+        sweep["steps_per_delay"],
+        transient=sweep["transient"],
+        initial_error=varied.get("initial_error", sweep["initial_error"]),
+        initial_velocity=varied.get("initial_velocity", sweep["initial_velocity"]),
     )
+    runs = summarize(cases, job.threads)
+    blew_up = runs["outcome"] == motion.UNSTABLE
+    surfaced = runs["outcome"] == motion.SURFACED
+    sank = has_sunk(divers, runs)
+    outcome = np.select([blew_up, surfaced, sank], [UNRESOLVED, SURFACED, SANK], default=COMPLETED)
     return {
         "peak_to_peak": np.where(outcome == COMPLETED, runs["peak_to_peak"], np.nan),
         "max_ascent_rate": np.where(outcome == UNRESOLVED, np.nan, runs["max_ascent_rate"]),
@@ -87,13 +123,7 @@ def nonlinear(job: Job[Any], divers: Divers, start: dict[str, Any]) -> dict[str,
     }
 
 
-def write_chunk(job: Job[Any], start: int, stop: int, path: Path) -> None:
-    with replacing(path) as draft, draft.open("wb") as file:
-        for places in tracked(pieces(start, stop, AT_ONCE), "the chunk"):
-            compute(job, places).tofile(file)
-
-
 if __name__ == "__main__":
     with running(snakemake) as values:
-        job: Job[Any] = Job(values["inputs"], snakemake.threads)
+        job: "Job[Sweep]" = Job(values["inputs"], snakemake.threads)
         write_chunk(job, values["start"], values["stop"], Path(snakemake.output[0]))

@@ -1,14 +1,20 @@
-"""A sweep's chunks as one NetCDF file, a slab at a time."""
+"""Join a sweep's chunks into one NetCDF file.
+
+A sweep may be too large for memory, so its points are copied a slab at a time. A slab is a box of
+the grid whose points follow one another in the chunks.
+"""
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from porpoise import netcdf
+from porpoise.arrays import Floats
 from porpoise.errors import InputError
 from porpoise.experiments.caveats import sweep_caveats
 from porpoise.netcdf import Result
@@ -31,70 +37,129 @@ from porpoise.sweeps.points import (
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
+# What a note says of the points with these outcomes, after "At 3 of 120 points".
 REASONS = {
     CANNOT_BE_NEUTRAL: "the diver cannot be neutral, so nothing is computed",
     UNRESOLVED: "the run blew up; raise steps_per_delay",
 }
-SETTLED = "whether peak_to_peak is final; a very slow change near onset can pass as final"
-UNSETTLED = (
+SETTLED_MEANING = "whether peak_to_peak is final; a very slow change near onset can pass as final"
+UNSETTLED_REASON = (
     "the run completed but had not settled, so its peak-to-peak is not final, and the "
     "diver may yet be lost; raise the horizon"
 )
 
 
-def join(result: Result, units: dict[str, str], chunks: list[Path], path: Path) -> None:
+class Chunk(NamedTuple):
+    path: Path
+    points: range  # their numbers in the whole sweep
+
+
+class Slab(NamedTuple):
+    box: tuple[int | slice, ...]  # its index in a variable over the grid
+    shape: tuple[int, ...]  # of what that index selects
+    points: range  # their numbers in the whole sweep
+
+
+def join(result: Result, units: dict[str, str], paths: list[Path], path: Path) -> None:
+    """Write the result to `path`, with the points of the chunks at `paths`, which are in order.
+
+    `units` are those of the axes. The result gains notes on the points that need care.
+    """
     axes = axes_of(result.inputs["settings"])
-    shape, over = tuple(map(len, axes.values())), " ".join(axes)
-    for name, values in axes.items():
-        result.axis(name, values, units[name], name.replace("_", " "))
-    for name, (unit, meaning) in MEASURES.items():
-        result.add(name, over, netcdf.LATER, unit, meaning)
-    result.flags("outcome", over, netcdf.LATER, OUTCOMES, "how the run ended")
-    result.flags("settled", over, netcdf.LATER, ("unsettled", "settled"), SETTLED)
+    shape = tuple(values.size for values in axes.values())
+    total = math.prod(shape)
+    declare_variables(result, axes, units)
     for caveat in sweep_caveats(Job(result.inputs).playing("baseline"), axes):
         result.note(caveat)
 
-    ends = np.cumsum([0, *(chunk.stat().st_size / POINT.itemsize for chunk in chunks)])
-    if ends[-1] != math.prod(shape):
-        raise InputError(f"the chunks in {chunks[0].parent} are damaged. Delete them and run again")
-    counts, unsettled = np.zeros(len(OUTCOMES), int), 0
+    chunks = measured(paths, total)
+    outcome_counts = np.zeros(len(OUTCOMES), int)
+    unsettled = 0
     with netcdf.writing(result, path) as file:
-        for place, span in tracked(slabs(shape), "the join"):
-            points = read(chunks, ends.astype(int), span).reshape(-1, *shape[len(place) :])
-            counts += np.bincount(points["outcome"].ravel(), minlength=len(OUTCOMES))
-            unsettled += np.sum((points["outcome"] == COMPLETED) & (points["settled"] == 0))
-            for name in *MEASURES, "outcome", "settled":
-                file[name][place] = points[name]
+        for slab in tracked(slabs(shape), "the join"):
+            points = read_points(chunks, slab.points)
+            for name in [*MEASURES, "outcome", "settled"]:
+                file[name][slab.box] = points[name].reshape(slab.shape)
+            outcome_counts += np.bincount(points["outcome"], minlength=len(OUTCOMES))
+            completed = points["outcome"] == COMPLETED
+            unsettled += int(np.count_nonzero(completed & (points["settled"] == 0)))
+
+        # The notes are written as the file is closed.
         for outcome, reason in REASONS.items():
-            if counts[outcome]:
-                result.note(f"At {counts[outcome]:,} of {counts.sum():,} points {reason}.")
+            if outcome_counts[outcome]:
+                result.note(f"At {outcome_counts[outcome]:,} of {total:,} points {reason}.")
         if unsettled:
-            result.note(f"At {unsettled:,} of {counts.sum():,} points {UNSETTLED}.")
+            result.note(f"At {unsettled:,} of {total:,} points {UNSETTLED_REASON}.")
 
 
-def slabs(shape: tuple[int, ...]) -> Iterator[tuple[tuple[int | slice, ...], range]]:
-    """Boxes of points that follow one another in C order: where each is, and which they are."""
-    cut = next(axis for axis in range(len(shape)) if math.prod(shape[axis + 1 :]) <= AT_ONCE)
-    row = math.prod(shape[cut + 1 :])
-    for count, outer in enumerate(np.ndindex(shape[:cut])):
-        for rows in pieces(0, shape[cut], AT_ONCE // row):
-            first = (count * shape[cut] + rows.start) * row
-            yield (*outer, slice(rows.start, rows.stop)), range(first, first + len(rows) * row)
+def declare_variables(result: Result, axes: dict[str, Floats], units: dict[str, str]) -> None:
+    """Add the axes, and the variables over them, whose values are written later."""
+    for name, values in axes.items():
+        result.axis(name, values, units[name], name.replace("_", " "))
+    over = " ".join(axes)
+    for name, measure in MEASURES.items():
+        result.add(name, over, netcdf.LATER, measure.unit, measure.meaning)
+    result.flags("outcome", over, netcdf.LATER, OUTCOMES, "how the run ended")
+    result.flags("settled", over, netcdf.LATER, ("unsettled", "settled"), SETTLED_MEANING)
 
 
-def read(chunks: list[Path], ends: NDArray[np.int64], span: range) -> NDArray[Any]:
+def measured(paths: list[Path], total: int) -> list[Chunk]:
+    """Tell from the files' sizes which points each has. Together they must have the `total`."""
+    chunks = []
+    first = 0
+    spare_bytes = 0
+    for path in paths:
+        count, spare = divmod(path.stat().st_size, POINT.itemsize)
+        chunks.append(Chunk(path, range(first, first + count)))
+        first += count
+        spare_bytes += spare
+    if first != total or spare_bytes:
+        raise InputError(f"the chunks in {paths[0].parent} are damaged. Delete them and run again")
+    return chunks
+
+
+def slabs(shape: tuple[int, ...]) -> Iterator[Slab]:
+    """Cover a grid, in C order, with slabs of at most AT_ONCE points.
+
+    One axis is cut into ranges. A slab has one of those ranges, a single place along each earlier
+    axis, and the whole of each later axis. The cut axis is the first for which that can fit.
+    """
+    cut = 0
+    while math.prod(shape[cut + 1 :]) > AT_ONCE:
+        cut += 1
+    row_shape = shape[cut + 1 :]  # a row is what lies at one place of the cut axis
+    row_size = math.prod(row_shape)
+
+    first = 0
+    for earlier_places in np.ndindex(shape[:cut]):
+        for rows in pieces(0, shape[cut], AT_ONCE // row_size):
+            size = len(rows) * row_size
+            yield Slab(
+                box=(*earlier_places, slice(rows.start, rows.stop)),
+                shape=(len(rows), *row_shape),
+                points=range(first, first + size),
+            )
+            first += size
+
+
+def read_points(chunks: list[Chunk], wanted: range) -> NDArray[np.void]:
+    """The `POINT` records with these numbers, from whichever chunks have them."""
+    first_needed = bisect_right(chunks, wanted.start, key=lambda chunk: chunk.points.stop)
     parts = []
-    for index in np.flatnonzero((ends[:-1] < span.stop) & (ends[1:] > span.start)):
-        start, stop = np.clip([span.start, span.stop], *ends[index : index + 2]) - ends[index]
-        parts.append(np.fromfile(chunks[index], POINT, stop - start, offset=start * POINT.itemsize))
+    for chunk in chunks[first_needed:]:
+        start = max(wanted.start, chunk.points.start)
+        stop = min(wanted.stop, chunk.points.stop)
+        offset = (start - chunk.points.start) * POINT.itemsize
+        parts.append(np.fromfile(chunk.path, POINT, count=stop - start, offset=offset))
+        if stop == wanted.stop:
+            break
     return np.concatenate(parts)
 
 
 if __name__ == "__main__":
     with running(snakemake) as values:
         sweep = Result(values["title"], values["inputs"])
-        join(
-            sweep, values["units"], [*map(Path, snakemake.input.chunks)], Path(snakemake.output[0])
-        )
+        chunk_paths = [Path(name) for name in snakemake.input.chunks]
+        join(sweep, values["units"], chunk_paths, Path(snakemake.output[0]))
         for note in sweep.notes:
             logger.warning("%s", note)

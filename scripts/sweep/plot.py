@@ -4,16 +4,20 @@ import math
 from collections.abc import Iterator
 from itertools import product
 from string import ascii_lowercase
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
+from numpy.typing import NDArray
 
+from porpoise.arrays import Floats
 from porpoise.drawing.maps import (
     FATE_COLOURS,
     HATCHED,
     NO_VALUE,
+    SAME_VALUE,
     colour_bar,
     colours_for,
     draw_map,
@@ -28,168 +32,259 @@ from porpoise.sweeps.ticks import label_of, set_up_axis
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-VARIABLES = {
-    "abscissa": ("Spectral abscissa", ""),
-    "critical_delay": ("Critical delay", "s"),
-    "period": ("Linear period", "s"),
-    "peak_to_peak": ("Late peak-to-peak", "m"),
-    "max_ascent_rate": ("Fastest ascent", "m/s"),
-    "outcome": ("Outcome", ""),
+
+class Heading(NamedTuple):
+    words: str
+    unit: str = ""
+
+
+# The variables that can have a panel, in the order of the panels.
+HEADINGS = {
+    "abscissa": Heading("Spectral abscissa"),
+    "critical_delay": Heading("Critical delay", "s"),
+    "period": Heading("Linear period", "s"),
+    "peak_to_peak": Heading("Late peak-to-peak", "m"),
+    "max_ascent_rate": Heading("Fastest ascent", "m/s"),
+    "outcome": Heading("Outcome"),
 }
-OF_THE_END = ("peak_to_peak", "outcome")  # these mislead where a run has not settled
+# These describe the end of a run, so they mislead where it has not settled.
+OF_THE_END = ("peak_to_peak", "outcome")
 UNSETTLED_MARK: dict[str, Any] = {"color": INK, "marker": "x", "markersize": 4, "linestyle": "none"}
+
+# By the number of axes, the most points that a panel can show along one side.
+MOST_POINTS = {1: 4000, 2: 600, 3: 300, 4: 300}
+MOST_MARKED = 40  # points: a curve with more is drawn without markers
+
+# A slice's place along each axis after the second. It is empty for a sweep of two axes.
+Cut = tuple[int, ...]
 
 
 def shown(sizes: dict[str, int]) -> dict[str, slice]:
-    """What is read: no more than a panel can show, and of further axes 3, or 2 by 2, slices."""
-    most, gaps = [4000, 600, 300, 300][len(sizes) - 1], 2 if len(sizes) == 3 else 1
+    """Which places to read along each axis, since a sweep may be too large to read whole.
+
+    The first two axes are thinned to what a panel can show. A third axis gives three evenly spaced
+    slices, and a third and a fourth give two by two.
+    """
+    axes = list(sizes)
     places = {}
-    for rank, (name, size) in enumerate(sizes.items()):
-        step = math.ceil(size / most) if rank < 2 else max(1, (size - 1) // gaps)
-        places[name] = slice(0, None if rank < 2 else gaps * step + 1, step)
+    for axis in axes[:2]:
+        stride = math.ceil(sizes[axis] / MOST_POINTS[len(axes)])
+        places[axis] = slice(0, None, stride)
+    gaps = 2 if len(axes) == 3 else 1  # between the slices along one axis
+    for axis in axes[2:]:
+        stride = max(1, (sizes[axis] - 1) // gaps)
+        places[axis] = slice(0, gaps * stride + 1, stride)
     return places
 
 
 def draw(result: Result, page: Page) -> None:
-    settings = result.inputs["settings"]
-    axes, flat = list(settings["axes"]), dict(flat_variables(result))
-    names = [name for name in VARIABLES if name not in flat] or ["outcome"]
-    start = " and ".join(
-        f"{settings[name]:g} {unit}"
-        for name, unit in (("initial_error", "m"), ("initial_velocity", "m/s"))
-        if name not in axes
-    )
-    runs = f"Runs of {settings['horizon']:g} s" + (f" from {start}." if start else ".")
-    same = [f"At every point shown: {'; '.join(flat.values())}."] if flat else []
-    slow = ["A very slow change near onset can pass as settled."] * bool({*OF_THE_END} & {*names})
-    result.notes[:0] = [" ".join([runs, *slow]), *same]
+    """Draw each variable that varies. A note gives the value of each one that does not."""
+    axes = list(result.inputs["settings"]["axes"])
+    constant = [name for name in HEADINGS if is_constant(result[name])]
+    names = [name for name in HEADINGS if name not in constant]
+    if not names:
+        names = ["outcome"]  # a page needs a panel
 
-    keys: list[Any] = [key(page.playing("baseline").caption(60), linestyle="none")]
+    notes = [note_on_runs(result, names)]
+    if constant:
+        values = "; ".join(constant_in_words(result, name) for name in constant)
+        notes.append(f"At every point shown: {values}.")
+    result.notes = notes + result.notes
+
+    keys: list[Artist] = [key(page.playing("baseline").caption(60), linestyle="none")]
     if len(axes) == 1:
-        curves(result, page, axes[0], names)
-        keys += [key("Not settled", **UNSETTLED_MARK)] * is_marked(result, names)
+        draw_curves(result, page, axes[0], names)
+        if shows_unsettled(result, names):
+            keys.append(key("Not settled", **UNSETTLED_MARK))
+    elif len(axes) == 2:
+        draw_planes(result, page, axes, names)
+        keys += map_keys(result, names)
     else:
-        (planes if len(axes) == 2 else slices)(result, page, axes, names)
+        draw_slices(result, page, axes, names)
         keys += map_keys(result, names)
     page.legend(keys, columns=6)
 
 
-def unsettled(result: Result) -> Any:
-    """Where a run completed without settling. A file of an earlier release does not say."""
+def note_on_runs(result: Result, names: list[str]) -> str:
+    """How long the runs are, and as much of their start as no axis varies."""
+    settings = result.inputs["settings"]
+    start = []
+    if "initial_error" not in settings["axes"]:
+        start.append(f"{settings['initial_error']:g} m")
+    if "initial_velocity" not in settings["axes"]:
+        start.append(f"{settings['initial_velocity']:g} m/s")
+    note = f"Runs of {settings['horizon']:g} s"
+    if start:
+        note += f" from {' and '.join(start)}"
+    note += "."
+    if any(name in OF_THE_END for name in names):
+        note += " A very slow change near onset can pass as settled."
+    return note
+
+
+def is_constant(values: Floats) -> bool:
+    return np.allclose(values, values.flat[0], rtol=SAME_VALUE, atol=0, equal_nan=True)
+
+
+def constant_in_words(result: Result, name: str) -> str:
+    """What replaces the panel of a variable that does not vary, such as "critical delay 3 s"."""
+    heading = HEADINGS[name]
+    value = result[name].flat[0]
+    if name == "outcome":
+        said = outcomes_met(result)[0].replace("_", " ")
+    elif np.isnan(value):
+        said = "none"
+    else:
+        said = f"{value:.4g} {heading.unit}".strip()
+    return f"{heading.words.lower()} {said}".replace(" -", " \N{MINUS SIGN}")
+
+
+def unsettled(result: Result) -> NDArray[np.bool_]:
+    """Where a run completed without settling."""
     completed = result.flagged("outcome", "completed")
-    return completed & (result["settled"] == 0 if "settled" in result else False)
+    if "settled" not in result:  # a file of an earlier release does not say
+        return np.zeros_like(completed)
+    return np.asarray(completed & (result["settled"] == 0))
 
 
-def is_marked(result: Result, names: list[str]) -> bool:
-    return bool(unsettled(result).any() and set(names) & set(OF_THE_END))
+def shows_unsettled(result: Result, names: list[str]) -> bool:
+    """Whether the panel of any of these variables marks a run that has not settled."""
+    return any(name in OF_THE_END for name in names) and bool(unsettled(result).any())
 
 
-def flat_variables(result: Result) -> Iterator[tuple[str, str]]:
-    """The variables that do not vary, each with the words that replace its panel."""
-    for name, (words, unit) in VARIABLES.items():
-        values, first = result[name], result[name].flat[0]
-        if np.allclose(values, first, rtol=1e-9, atol=0, equal_nan=True):
-            value = "none" if np.isnan(first) else f"{first:.4g} {unit}".strip()
-            said = fates_met(result)[0].replace("_", " ") if name == "outcome" else value
-            yield name, f"{words.lower()} {said}".replace(" -", " \N{MINUS SIGN}")
+def outcomes_met(result: Result) -> list[str]:
+    return [outcome for outcome in FATE_COLOURS if result.flagged("outcome", outcome).any()]
 
 
-def grid_of(page: Page, names: list[str], height: float) -> dict[str, Axes]:
-    """A titled panel for each variable, two to a row."""
-    cells = names + names[-1:] * (len(names) % 2)
+def crosses_zero(values: Floats) -> bool:
+    return bool((values < 0).any() and (values > 0).any())
+
+
+def titled_panels(page: Page, names: list[str], row_height: float) -> dict[str, Axes]:
+    """A panel for each variable, two to a row. An odd one out fills the last row."""
+    cells = list(names)
+    if len(cells) % 2:
+        cells.append(cells[-1])
     layout = [cells[first : first + 2] for first in range(0, len(cells), 2)]
-    ax = page.panels(layout, height * len(layout))
-    for rank, name in enumerate(names):
-        heading(ax[name], rank, name)
-    return ax
+    panels = page.panels(layout, row_height * len(layout))
+    for letter, name in zip(ascii_lowercase, names, strict=False):
+        add_title(panels[name], letter, name)
+    return panels
 
 
-def heading(ax: Axes, rank: int, name: str) -> None:
-    words, unit = VARIABLES[name]
-    title(ax, ascii_lowercase[rank], f"{words} ({unit})" if unit else words)
+def add_title(ax: Axes, letter: str, name: str) -> None:
+    words, unit = HEADINGS[name]
+    title(ax, letter, f"{words} ({unit})" if unit else words)
 
 
-def curves(result: Result, page: Page, axis: str, names: list[str]) -> None:
-    x, colour = result[axis], page.playing("baseline").colour
-    for name, ax in grid_of(page, names, 2.0).items():
+def draw_curves(result: Result, page: Page, axis: str, names: list[str]) -> None:
+    """A sweep of one axis, with a panel for each variable."""
+    x = result[axis]
+    colour = page.playing("baseline").colour
+    marker = "o" if x.size <= MOST_MARKED else ""
+    is_unsettled = unsettled(result)
+    for name, ax in titled_panels(page, names, row_height=2.0).items():
         set_up_axis(ax, "x", result, axis)
         ax.set_xlabel(label_of(result, axis))
         if name == "outcome":
-            for row, fate in enumerate(met := fates_met(result)):
-                where = x[result.flagged(name, fate)]
-                ax.plot(
-                    where, np.full(where.size, row), "s", color=FATE_COLOURS[fate], markersize=3
-                )
-            ax.set_yticks(range(len(met)), [fate.replace("_be_", " be\n") for fate in met])
-            ax.set_ylim(len(met) - 0.5, -0.5)
+            draw_outcome_rows(ax, result, x)
+            heights = np.zeros(x.size)  # an unsettled run has completed, which is the first row
         else:
-            ax.plot(x, result[name], color=colour, marker="o" if x.size <= 40 else "", markersize=3)
-        if name in OF_THE_END and (marked := unsettled(result)).any():
-            # The first row of the outcomes is `completed`.
-            heights = np.zeros(x.size) if name == "outcome" else result[name]
-            ax.plot(x[marked], heights[marked], **UNSETTLED_MARK)
-        if name == "abscissa" and crosses_zero(result[name]):
+            heights = result[name]
+            ax.plot(x, heights, color=colour, marker=marker, markersize=3)
+        if name in OF_THE_END and is_unsettled.any():
+            ax.plot(x[is_unsettled], heights[is_unsettled], **UNSETTLED_MARK)
+        if name == "abscissa" and crosses_zero(heights):
             ax.axhline(0, **GUIDE)
 
 
-def planes(result: Result, page: Page, axes: list[str], names: list[str]) -> None:
-    for name, ax in grid_of(page, names, 2.5).items():
-        paint(page, [ax], result, name, axes, [()])
-        ax.set(xlabel=label_of(result, axes[0]), ylabel=label_of(result, axes[1]))
+def draw_outcome_rows(ax: Axes, result: Result, x: Floats) -> None:
+    """A row for each outcome that occurs, from the top down, with a square at each point."""
+    outcomes = outcomes_met(result)
+    for row, outcome in enumerate(outcomes):
+        where = x[result.flagged("outcome", outcome)]
+        ax.plot(where, np.full(where.size, row), "s", color=FATE_COLOURS[outcome], markersize=3)
+    labels = [outcome.replace("cannot_be_", "cannot be\n") for outcome in outcomes]
+    ax.set_yticks(range(len(outcomes)), labels)
+    ax.set_ylim(len(outcomes) - 0.5, -0.5)
 
 
-def slices(result: Result, page: Page, axes: list[str], names: list[str]) -> None:
-    """A row for each variable, and a column for each slice."""
-    cuts = list(product(*(range(result[axis].size) for axis in axes[2:])))
+def draw_planes(result: Result, page: Page, axes: list[str], names: list[str]) -> None:
+    """A sweep of two axes, with a map for each variable."""
+    x_axis, y_axis = axes
+    whole_plane: Cut = ()
+    for name, ax in titled_panels(page, names, row_height=2.5).items():
+        draw_maps(page, {whole_plane: ax}, result, name, axes)
+        ax.set(xlabel=label_of(result, x_axis), ylabel=label_of(result, y_axis))
+
+
+def draw_slices(result: Result, page: Page, axes: list[str], names: list[str]) -> None:
+    """A sweep of three or four axes, with a row for each variable and a column for each slice."""
+    x_axis, y_axis, *sliced_axes = axes
+    cuts = list(product(*(range(result[axis].size) for axis in sliced_axes)))
     layout = [[f"{name}{column}" for column in range(len(cuts))] for name in names]
-    ax = page.panels(layout, 1.2 + 1.45 * len(names), sharex=True, sharey=True)
-    for rank, (name, row) in enumerate(zip(names, layout, strict=True)):
-        paint(page, [ax[cell] for cell in row], result, name, axes, cuts)
-        heading(ax[row[0]], rank, name)
-        ax[row[0]].set_ylabel(label_of(result, axes[1], "\n"))
-    for top, bottom, cut in zip(layout[0], layout[-1], cuts, strict=True):
-        ax[bottom].set_xlabel(label_of(result, axes[0], "\n"))
-        fixed = (
-            f"{label_of(result, a)}\n{result[a][i]:.3g}" for a, i in zip(axes[2:], cut, strict=True)
-        )
-        place: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points"}
-        ax[top].annotate("\n".join(fixed), (0.5, 1), (0, 22), **place, ha="center", fontsize=6.5)
+    height = 1.2 + 1.45 * len(names)  # inches, for the labels around the grid and for each row
+    panels = page.panels(layout, height, sharex=True, sharey=True)
+    rows = [[panels[cell] for cell in cells] for cells in layout]
+
+    for letter, name, row in zip(ascii_lowercase, names, rows, strict=False):
+        draw_maps(page, dict(zip(cuts, row, strict=True)), result, name, axes)
+        add_title(row[0], letter, name)
+        row[0].set_ylabel(label_of(result, y_axis, before_unit="\n"))
+    for cut, top, bottom in zip(cuts, rows[0], rows[-1], strict=True):
+        bottom.set_xlabel(label_of(result, x_axis, before_unit="\n"))
+        head_column(top, result, dict(zip(sliced_axes, cut, strict=True)))
 
 
-def paint(
-    page: Page, panels: list[Axes], result: Result, name: str, axes: list[str], cuts: list[Any]
+def head_column(ax: Axes, result: Result, places: dict[str, int]) -> None:
+    """Above a column's top panel, give the value of each axis at which that column is sliced."""
+    lines = []
+    for axis, place in places.items():
+        lines += [label_of(result, axis), f"{result[axis][place]:.3g}"]
+    ax.annotate(
+        "\n".join(lines),
+        xy=(0.5, 1),
+        xycoords="axes fraction",
+        xytext=(0, 22),  # clear of the panel's title
+        textcoords="offset points",
+        ha="center",
+        fontsize=6.5,
+    )
+
+
+def draw_maps(
+    page: Page, panels: dict[Cut, Axes], result: Result, name: str, axes: list[str]
 ) -> None:
-    x, y, colours = result[axes[0]], result[axes[1]], colours_for(name, result[name])
-    for ax, cut in zip(panels, cuts, strict=True):
-        for side, axis in zip("xy", axes, strict=False):
-            set_up_axis(ax, side, result, axis, few=len(panels) > 1)
-        draw_map(ax, plane := result[name][:, :, *cut], colours)
+    """Draw one variable's slices, each in its panel, with one colour bar for them all."""
+    x_axis, y_axis = axes[:2]
+    colours = colours_for(name, result[name])
+    for cut, ax in panels.items():
+        set_up_axis(ax, "x", result, x_axis, is_narrow=len(panels) > 1)
+        set_up_axis(ax, "y", result, y_axis)
+        at_cut: tuple[slice | int, ...] = (slice(None), slice(None), *cut)
+        plane = result[name][at_cut]
+        draw_map(ax, plane, colours)
         if name in OF_THE_END:
-            hatch(ax, unsettled(result)[:, :, *cut])
+            hatch(ax, unsettled(result)[at_cut])
         if name == "abscissa" and crosses_zero(plane):
-            ax.contour(x, y, plane.T, [0], colors=INK).set(linestyle=GUIDE["linestyle"], lw=0.8)
-    if name != "outcome":
-        colour_bar(page.figure, panels, result[name], colours)
+            limit = ax.contour(result[x_axis], result[y_axis], plane.T, levels=[0], colors=INK)
+            limit.set(linestyle=GUIDE["linestyle"], linewidth=0.8)
+    if name != "outcome":  # whose colours are in the legend
+        colour_bar(page.figure, list(panels.values()), result[name], colours)
 
 
-def map_keys(result: Result, names: list[str]) -> Iterator[Any]:
-    met = fates_met(result) if "outcome" in names else []
-    for fate in met:
-        yield Patch(facecolor=FATE_COLOURS[fate], label=fate.replace("_", " ").capitalize())
+def map_keys(result: Result, names: list[str]) -> Iterator[Artist]:
+    """The legend's entries for whatever the maps of these variables show."""
+    if "outcome" in names:
+        for outcome in outcomes_met(result):
+            label = outcome.replace("_", " ").capitalize()
+            yield Patch(facecolor=FATE_COLOURS[outcome], label=label)
     if any(np.isnan(result[name]).any() for name in names):
         yield Patch(facecolor=NO_VALUE, label="No value")
-    if is_marked(result, names):
+    if shows_unsettled(result, names):
         yield Patch(facecolor=GREY, **HATCHED, label="Not settled")
     if crosses_zero(result["abscissa"]):
         yield key("Limit of stability", **GUIDE)
-
-
-def fates_met(result: Result) -> list[str]:
-    return [fate for fate in FATE_COLOURS if result.flagged("outcome", fate).any()]
-
-
-def crosses_zero(values: Any) -> bool:
-    return bool((values < 0).any() and (values > 0).any())
 
 
 if __name__ == "__main__":

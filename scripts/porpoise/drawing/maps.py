@@ -12,9 +12,11 @@ from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
+from porpoise.arrays import Floats
 from porpoise.drawing.style import GREY, INK, STABILITY_COLOURS
 
-NO_VALUE = "#ececec"
+NO_VALUE = "#ececec"  # the colour of a cell whose value is NaN
+# In the order of the numbers by which a sweep stores its outcomes.
 FATE_COLOURS = {
     "completed": "#7fb8d8",
     "surfaced": "#d55e00",
@@ -25,35 +27,50 @@ FATE_COLOURS = {
 
 HATCHED: dict[str, Any] = {"edgecolor": "white", "hatch": "/////", "lw": 0}
 
-Values = NDArray[Any]
+SAME_VALUE = 1e-9  # values that differ by less than this share differ only by rounding
+# A period or a critical delay grows without bound at the edge of the region where it exists. Its
+# colours end at this many times the median, so that the rest of the map is not all one colour.
+MOST_MEDIANS = 4
 
 
-def colours_for(name: str, values: Values) -> Colorizer:
-    """One scale for all of a variable's slices."""
+def colours_for(name: str, values: Floats) -> Colorizer:
+    """One colour scale for all slices of the variable with this name."""
     if name == "outcome":
-        bounds = np.arange(len(FATE_COLOURS) + 1) - 0.5
         palette = ListedColormap(list(FATE_COLOURS.values()))
-        return Colorizer(palette, BoundaryNorm(bounds, palette.N))
+        between_numbers = np.arange(len(FATE_COLOURS) + 1) - 0.5
+        return Colorizer(palette, BoundaryNorm(between_numbers, palette.N))
+
     low, high = np.nanmin(values), np.nanmax(values)
-    if np.isclose(low, high, rtol=1e-9, atol=0):  # one value, and gaps
-        low, high = low - (abs(low) or 1) / 10, high + (abs(low) or 1) / 10
+    if np.isclose(low, high, rtol=SAME_VALUE, atol=0):
+        # The map has one value, and gaps. A scale still needs two different ends.
+        margin = (abs(low) or 1) / 10
+        low, high = low - margin, high + margin
     if name == "abscissa":
-        reach = max(-low, high) or 1
-        ends = low if low < 0 else -reach, high if high > 0 else reach
-        return Colorizer(STABILITY_COLOURS, TwoSlopeNorm(0, *ends))
+        return Colorizer(STABILITY_COLOURS, _centred_on_zero(low, high))
     if name in ("period", "critical_delay"):
-        high = min(high, 4 * np.nanmedian(values))  # these diverge at the edges of their regions
+        high = min(high, MOST_MEDIANS * np.nanmedian(values))
     return Colorizer("viridis", Normalize(low, high))
 
 
-def draw_map(ax: Axes, values: Values, colours: Colorizer) -> None:
-    """`values[x, y]` runs from edge to edge of the panel, whose limits must be set already."""
-    half_x, half_y = (0.5 / (size - 1) for size in values.shape)
+def _centred_on_zero(low: float, high: float) -> TwoSlopeNorm:
+    """A scale with half of its colours on each side of zero. An empty side mirrors the other."""
+    reach = max(-low, high) or 1
+    return TwoSlopeNorm(
+        vcenter=0, vmin=low if low < 0 else -reach, vmax=high if high > 0 else reach
+    )
+
+
+def draw_map(ax: Axes, values: Floats, colours: Colorizer) -> None:
+    """Fill a panel with `values[x, y]`. The panel's limits must be set already.
+
+    The first and the last points lie on the panel's edges, so half of their cells is outside it.
+    """
+    half_width, half_height = (0.5 / (size - 1) for size in values.shape)
     ax.imshow(
         values.T,
         colorizer=colours,
-        extent=(-half_x, 1 + half_x, -half_y, 1 + half_y),
-        transform=ax.transAxes,  # where the cells are even, on a log axis too
+        extent=(-half_width, 1 + half_width, -half_height, 1 + half_height),
+        transform=ax.transAxes,  # as shares of the panel the cells are even, on a log axis too
         origin="lower",
         aspect="auto",
         interpolation="nearest",
@@ -63,19 +80,30 @@ def draw_map(ax: Axes, values: Values, colours: Colorizer) -> None:
 
 
 def hatch(ax: Axes, where: NDArray[np.bool_]) -> None:
-    """These cells of a map, exactly: a contour would miss a lone one."""
-    turns = np.diff(np.pad(where, [(0, 0), (1, 1)]).astype(int))
-    (column, bottom), (_, top) = np.nonzero(turns > 0), np.nonzero(turns < 0)
-    if column.size:
-        corners = [(column, bottom), (column + 1, bottom), (column + 1, top), (column, top)]
-        boxes = (np.transpose(corners, (2, 0, 1)) - 0.5) / np.subtract(where.shape, 1)
-        cells = Path.make_compound_path_from_polys(boxes)
-        ax.add_artist(
-            PathPatch(cells, transform=ax.transAxes, snap=False, facecolor="none", **HATCHED)
-        )
+    """Hatch the cells of a map at which `where[x, y]` is true.
+
+    Each unbroken run of such cells in a column becomes a rectangle. A filled contour would be
+    simpler, but would miss a lone cell.
+    """
+    # With a false cell added at both ends of each column, every run has a start and an end.
+    padded = np.pad(where, [(0, 0), (1, 1)])
+    changes = np.diff(padded.astype(int))
+    left, bottom = np.nonzero(changes > 0)
+    _, top = np.nonzero(changes < 0)
+    if not left.size:
+        return
+    right = left + 1
+    corners = [(left, bottom), (right, bottom), (right, top), (left, top)]
+    # The indices become [rectangle, corner, x or y]. A cell starts half a cell before its point.
+    rectangles = np.transpose(corners, (2, 0, 1)) - 0.5
+    as_shares_of_panel = rectangles / np.subtract(where.shape, 1)
+    outline = Path.make_compound_path_from_polys(as_shares_of_panel)
+    patch = PathPatch(outline, transform=ax.transAxes, snap=False, facecolor="none", **HATCHED)
+    ax.add_artist(patch)
 
 
-def colour_bar(figure: Figure, panels: list[Axes], values: Values, colours: Colorizer) -> None:
+def colour_bar(figure: Figure, panels: list[Axes], values: Floats, colours: Colorizer) -> None:
+    """Add one bar beside these maps. It ends in an arrow if some values are above its scale."""
     low, high = colours.get_clim()
     bar = figure.colorbar(
         panels[0].images[0],
@@ -86,5 +114,8 @@ def colour_bar(figure: Figure, panels: list[Axes], values: Values, colours: Colo
     )
     bar.ax.set_yscale("linear")  # though the colours may have a scale for each side of zero
     if isinstance(colours.norm, TwoSlopeNorm):
-        bar.ax.set_ylim(low if (values < 0).any() else 0, high if (values > 0).any() else 0)
-    bar.ax.yaxis.set_major_locator(MaxNLocator(4))
+        # A side of zero that has no values is left off the bar.
+        bottom = low if (values < 0).any() else 0
+        top = high if (values > 0).any() else 0
+        bar.ax.set_ylim(bottom, top)
+    bar.ax.yaxis.set_major_locator(MaxNLocator(nbins=4))

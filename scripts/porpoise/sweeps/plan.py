@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from porpoise.config.axes import size_of
+from porpoise.config.schema import DiverKeys, Sweep
 from porpoise.config.slices import parameters_of, styles_of
 from porpoise.config.sweeps import rule_of_axis
 from porpoise.config.workload import STEPS_PER_THREAD
@@ -11,40 +12,63 @@ from porpoise.errors import InputError
 from porpoise.sweeps.points import pieces
 from porpoise.validation.limits import MAX_STEPS
 
-MAX_THREADS = 8
+MAX_THREADS = 8  # for one job; a sweep that needs more cores gets them by having more chunks
 SECONDS_PER_STEP = 3e-7  # a few times what the slowest kernel takes
+STARTING_MINUTES = 5  # for a job to start and to compile its kernels
 
 
 class SweepPlan:
-    """Faults that involve the diver are found here, and so only if the sweep is asked for.
+    """How one sweep of a validated config is divided into jobs.
 
-    The shipped sweeps name D1, and must not stop the figures of a config that has no such diver.
+    Faults that involve the sweep's diver are found here, and so only if the sweep is asked for. The
+    shipped sweeps name D1, and must not stop the figures of a config that has no such diver.
+
+    Attributes
+    ----------
+    chunks : list of range
+        The points that each job computes.
+    minutes, threads : int
+        The time and the threads that each of those jobs asks for.
+    inputs : dict
+        The part of the config that the jobs are given, as `Job` takes it.
+    units : dict
+        The unit of each axis.
+    diver_styles : dict
+        How the sweep's diver is drawn.
     """
 
     def __init__(self, name: str, config: dict[str, Any]) -> None:
-        settings = dict(config["sweeps"][name])
-        chunk_points, diver = settings.pop("chunk_points"), settings["diver"]
+        sweep: Sweep = config["sweeps"][name]
+        diver = sweep["diver"]
         if diver not in config["divers"]:
             raise InputError(
                 f"sweeps.{name}.diver is {diver!r}, who is not defined; "
                 f"allowed: {list(config['divers'])}"
             )
-        axes, keys = settings["axes"], config["divers"][diver]
-        shortest_delay = axes["delay"]["start"] if "delay" in axes else keys["delay"]
-        steps = settings["horizon"] * settings["steps_per_delay"] / shortest_delay
+        steps = _steps_of_longest_run(sweep, config["divers"][diver])
         if steps > MAX_STEPS:
             raise InputError(
                 f"sweeps.{name} asks for {steps:,.0f} steps a run; allowed: {MAX_STEPS:,}"
             )
 
-        self.chunks = list(pieces(0, size_of(settings), chunk_points))
-        self.minutes = 5 + math.ceil(len(self.chunks[0]) * steps * SECONDS_PER_STEP / 60)
-        # Several chunks fill the cores by themselves. A single chunk uses threads instead.
-        busy = int(size_of(settings) * steps / STEPS_PER_THREAD)
-        self.threads = 1 if self.chunks[1:] else min(max(1, busy), MAX_THREADS)
+        points = size_of(sweep)
+        self.chunks = list(pieces(0, points, sweep["chunk_points"]))
+        largest_chunk = self.chunks[0]
+        seconds = len(largest_chunk) * steps * SECONDS_PER_STEP
+        self.minutes = STARTING_MINUTES + math.ceil(seconds / 60)
+        if len(self.chunks) > 1:
+            self.threads = 1  # the chunks fill the cores by themselves
+        else:
+            busy_threads = int(points * steps / STEPS_PER_THREAD)
+            self.threads = min(max(1, busy_threads), MAX_THREADS)
+
         self.diver_styles = styles_of([diver], config)
-        self.units = {axis: rule_of_axis(axis)["unit"] or "1" for axis in axes}
-        # Without the size of a chunk, which changes nothing in the result.
+        # NetCDF's conventions give a pure number the unit "1".
+        self.units: dict[str, str] = {
+            axis: rule_of_axis(axis)["unit"] or "1" for axis in sweep["axes"]
+        }
+        # The size of a chunk changes nothing in the result, so it is no input.
+        settings = {key: value for key, value in sweep.items() if key != "chunk_points"}
         self.inputs = {
             "divers": parameters_of([diver], config),
             "constants": config["constants"],
@@ -52,3 +76,10 @@ class SweepPlan:
             "spectrum": config["spectrum"],
             "settings": settings,
         }
+
+
+def _steps_of_longest_run(sweep: Sweep, diver: DiverKeys) -> float:
+    """The step is a share of the delay, so the run with the shortest delay has the most steps."""
+    axes = sweep["axes"]
+    shortest_delay = axes["delay"]["start"] if "delay" in axes else diver["delay"]
+    return sweep["horizon"] * sweep["steps_per_delay"] / shortest_delay
