@@ -5,57 +5,78 @@ import gzip
 import io
 import lzma
 import zipfile
-from collections.abc import Iterator
-from typing import IO, Any
+from collections.abc import Callable, Iterator
+from typing import IO
 
 from porpoise.dives.profile import PastLimit
 from porpoise.errors import InputError
 from porpoise.validation import limits
 
-_STREAMS: dict[bytes, Any] = {b"\x1f\x8b\x08": gzip.open, b"BZh": bz2.open, b"\xfd7z": lzma.open}
-_SPREADSHEETS = {"[Content_Types].xml", "mimetype", "Index/Document.iwa"}  # which are zips too
-MOST_NESTED = 3
+MOST_NESTED = 3  # archives within one another, since an archive can be made to contain itself
+
+_Packed = IO[bytes] | io.BufferedIOBase  # a file that is unpacked as it is read
+# The kinds of archive that hold a single file, by their first three bytes.
+_OPENERS: dict[bytes, Callable[[IO[bytes]], _Packed]] = {
+    b"\x1f\x8b\x08": gzip.open,
+    b"BZh": bz2.open,
+    b"\xfd7z": lzma.open,
+}
+_ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")  # the second is that of an empty zip
+# The files of Excel, LibreOffice and Numbers are zips too, each with one of these members.
+_SPREADSHEET_MEMBERS = {"[Content_Types].xml", "mimetype", "Index/Document.iwa"}
+_ENCRYPTED = 0x1  # among the flag bits of a zip's member
+# With any other method, Python cannot limit how much of a member is unpacked at once.
+_SAFE_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 
 
 class Unpacker:
-    """It counts all that it unpacks against the limits of one log."""
+    """Unpacks one log, and counts all that it unpacks against the limits of a log."""
 
     def __init__(self) -> None:
-        self._bytes = self._members = 0
+        self._bytes_unpacked = 0
+        self._files_unpacked = 0
 
-    def files_in(self, file: IO[bytes], depth: int = 0) -> Iterator[IO[bytes]]:
-        """The file itself, unless it is an archive."""
+    def files_in(self, file: IO[bytes], nesting: int = 0) -> Iterator[IO[bytes]]:
+        """The files in an archive, and in any archives in it. Any other file gives itself."""
         start = file.read(4)
         file.seek(0)
-        if start[:3] not in _STREAMS and start not in (b"PK\x03\x04", b"PK\x05\x06"):
+        opener = _OPENERS.get(start[:3])
+        if opener is None and start not in _ZIP_STARTS:
             yield file
-        elif depth == MOST_NESTED:
+        elif nesting == MOST_NESTED:
             raise InputError(f"it has archives nested more than {MOST_NESTED} deep")
-        elif start[:3] in _STREAMS:
-            yield from self.files_in(self._read(_STREAMS[start[:3]](file)), depth + 1)
-        elif _SPREADSHEETS & set((archive := zipfile.ZipFile(file)).namelist()):
+        elif opener is not None:
+            yield from self.files_in(self._unpacked(opener(file)), nesting + 1)
+        else:
+            yield from self._files_in_zip(file, nesting)
+
+    def _files_in_zip(self, file: IO[bytes], nesting: int) -> Iterator[IO[bytes]]:
+        archive = zipfile.ZipFile(file)
+        if _SPREADSHEET_MEMBERS.intersection(archive.namelist()):
+            # It is passed on whole, to be refused as a spreadsheet.
             file.seek(0)
             yield file
-        else:
-            for member in filter(_is_visible, archive.infolist()):
-                # Python cannot limit how much of a member the other methods unpack at once.
-                if member.flag_bits & 1 or member.compress_type not in (0, zipfile.ZIP_DEFLATED):
-                    raise InputError(
-                        "the zip has a password or a rare compression. Unpack it first"
-                    )
-                yield from self.files_in(self._read(archive.open(member)), depth + 1)
+            return
+        for member in filter(_is_visible_file, archive.infolist()):
+            if member.flag_bits & _ENCRYPTED or member.compress_type not in _SAFE_METHODS:
+                raise InputError("the zip has a password or a rare compression. Unpack it first")
+            yield from self.files_in(self._unpacked(archive.open(member)), nesting + 1)
 
-    def _read(self, packed: IO[bytes]) -> IO[bytes]:
+    def _unpacked(self, packed: _Packed) -> IO[bytes]:
+        bytes_left = limits.MAX_UNPACKED_BYTES - self._bytes_unpacked
         with packed:
-            content = packed.read(limits.MAX_UNPACKED_BYTES - self._bytes + 1)
-        self._bytes, self._members = self._bytes + len(content), self._members + 1
-        if self._bytes > limits.MAX_UNPACKED_BYTES:
+            content = packed.read(bytes_left + 1)  # one byte more shows that it is past the limit
+        self._bytes_unpacked += len(content)
+        self._files_unpacked += 1
+        if self._bytes_unpacked > limits.MAX_UNPACKED_BYTES:
             raise PastLimit(limits.MAX_UNPACKED_BYTES, "bytes for an archive, once unpacked")
-        if self._members > limits.MAX_DIVES:
+        if self._files_unpacked > limits.MAX_DIVES:
             raise PastLimit(limits.MAX_DIVES, "files for an archive")
         return io.BytesIO(content)
 
 
-def _is_visible(member: zipfile.ZipInfo) -> bool:
+def _is_visible_file(member: zipfile.ZipInfo) -> bool:
+    """Whether a member is neither a folder, nor hidden, nor one that macOS adds to its zips."""
     parts = [part for part in member.filename.split("/") if part not in (".", "..")]
-    return not member.is_dir() and not any(part.startswith((".", "__MACOSX")) for part in parts)
+    is_hidden = any(part.startswith((".", "__MACOSX")) for part in parts)
+    return not member.is_dir() and not is_hidden

@@ -2,6 +2,8 @@
 
 import csv
 import re
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,17 +13,50 @@ from porpoise.dives.quantities import METRES, SECONDS, unit_of
 from porpoise.errors import InputError
 
 SEPARATORS = "\t;,|"
-# Whole names, since `Max Depth` and the like are decoys. The first that a header has is taken.
-DEPTHS = (
-    "sample depth, depth, current depth, dive depth, tiefe, profondeur, profundidad, profondità"
+# The headings of each column, without their units. The first one that a header has is taken. Only
+# a whole heading counts, since `Max Depth` and the like are not the depth of a sample.
+DEPTH_NAMES = (
+    "sample depth",
+    "depth",
+    "current depth",
+    "dive depth",
+    "tiefe",
+    "profondeur",
+    "profundidad",
+    "profondità",
 )
-TIMES = (
-    "sample time, dive time, divetime, elapsed time, elapsed, run time, runtime, "
-    "abgelaufene tauchzeit, tauchzeit, time, zeit, temps, tiempo, tempo, timestamp, datetime, "
-    "date time, date/time, seconds"
+TIME_NAMES = (
+    "sample time",
+    "dive time",
+    "divetime",
+    "elapsed time",
+    "elapsed",
+    "run time",
+    "runtime",
+    "abgelaufene tauchzeit",
+    "tauchzeit",
+    "time",
+    "zeit",
+    "temps",
+    "tiempo",
+    "tempo",
+    "timestamp",
+    "datetime",
+    "date time",
+    "date/time",
+    "seconds",
 )
+DATE_NAMES = ("date", "datum")
+DIVE_NUMBER_NAMES = ("dive number", "dive no", "dive id", "dive")
+
+KNOWN_UNITS = METRES.keys() | SECONDS.keys()
+# The unit of depth, by the value of a field `Imperial Units`.
 IMPERIAL = {"true": "ft", "false": "m", "1": "ft", "0": "m", "wahr": "ft", "falsch": "m"}
-DATES, NUMBERS = "date, datum", "dive number, dive no, dive id, dive"
+TABLE_LINES = 20  # so many of the last lines show whether a text is a table
+
+_UNIT_IN_BRACKETS = re.compile(r"(?P<name>[^(\[]*?) ?[(\[](?:in )?(?P<unit>.*)[)\]]")
+_UNIT_AS_LAST_WORD = re.compile(r"(?P<name>.+?)(?: in |, | / |[ /])(?P<unit>\w+)")
+_LONE_NUMBER = re.compile(r"[-\d\s.:]+")
 
 
 @dataclass(frozen=True)
@@ -35,40 +70,66 @@ class Hints:
 
 
 class Column(NamedTuple):
-    place: int
+    place: int  # counted from 0
     unit: str  # as the header has it, or else empty
 
 
 class Header(NamedTuple):
     line: int  # counted from 0
     separator: str
-    width: int
+    width: int  # the number of cells
     time: Column
     depth: Column
     date: Column | None
-    number: Column | None
+    dive_number: Column | None
     start: Column | None  # the time of day at which the dive began, beside each sample's own time
 
 
+class _Heading(NamedTuple):
+    name: str  # in lower case
+    unit: str  # empty if there is none
+
+
 def find_header(lines: list[str], hints: Hints) -> Header:
+    """The first of these lines that names a time and a depth column, with any of the separators.
+
+    Raises InputError if none does, with advice that fits what the lines seem to be.
+    """
     missing = ["time", "depth"]
     for index, line in enumerate(lines):
         for separator in SEPARATORS:
             cells = _cells(line, separator)
-            time = _column(cells, TIMES, hints.time_column, unique=True)
-            depth = _column(cells, DEPTHS, hints.depth_column, unique=bool(time))
-            missing = ["depth"] if time else ["time"] if depth else missing
+            time = _column(cells, TIME_NAMES, hints.time_column, unique=True)
+            # A line with no time is not the header, so it may name a depth as often as it likes.
+            depth = _column(cells, DEPTH_NAMES, hints.depth_column, unique=time is not None)
             if time and depth and depth != time:
-                depth = depth._replace(unit=depth.unit or _unit_in(lines[:index], separator))
-                if depth.unit and depth.unit not in METRES:
-                    raise InputError(f"its depth's unit is none of {', '.join(METRES)}")
-                start = _column(cells, "time")
-                others = _column(cells, DATES), _column(cells, NUMBERS)
-                start = None if start == time else start
-                return Header(index, separator, len(cells), time, depth, *others, start)
+                # Subsurface's `time` is the start of the dive, since it also has a `sample time`.
+                start = _column(cells, ["time"])
+                return Header(
+                    line=index,
+                    separator=separator,
+                    width=len(cells),
+                    time=time,
+                    depth=_with_checked_unit(depth, lines[:index], separator),
+                    date=_column(cells, DATE_NAMES),
+                    dive_number=_column(cells, DIVE_NUMBER_NAMES),
+                    start=None if start == time else start,
+                )
+            if time:
+                missing = ["depth"]
+            elif depth:
+                missing = ["time"]
     if not _is_table(lines):
         raise InputError(UNKNOWN)
     raise InputError(_advice_on_table(lines[0], missing))
+
+
+def _with_checked_unit(depth: Column, lines_above: list[str], separator: str) -> Column:
+    """The depth column, with the unit of its heading or else that of the lines above the header."""
+    unit = depth.unit or _unit_above_header(lines_above, separator)
+    if unit and unit not in METRES:
+        raise InputError(f"its depth's unit is none of {', '.join(METRES)}")
+    return Column(depth.place, unit)
 
 
 def _advice_on_table(first_line: str, missing: list[str]) -> str:
@@ -89,12 +150,15 @@ def _advice_on_table(first_line: str, missing: list[str]) -> str:
 
 def _is_table(lines: list[str]) -> bool:
     """Whether most of the last lines have the same number of cells, or are one number."""
-    last = [line for line in lines if line.strip()][-20:]
+    last = [line for line in lines if line.strip()][-TABLE_LINES:]
+    half = len(last) / 2
     for separator in SEPARATORS:
-        widths = [len(_cells(line, separator)) for line in last]
-        if any(width > 1 and widths.count(width) > max(1, len(last) / 2) for width in widths):
-            return True
-    return sum(bool(re.fullmatch(r"[-\d\s.:]+", line)) for line in last) > len(last) / 2
+        widths = Counter(len(_cells(line, separator)) for line in last)
+        for width, count in widths.items():
+            if width > 1 and count > max(1, half):
+                return True
+    lone_numbers = [line for line in last if _LONE_NUMBER.fullmatch(line)]
+    return len(lone_numbers) > half
 
 
 def _cells(line: str, separator: str) -> list[str]:
@@ -105,40 +169,61 @@ def _cells(line: str, separator: str) -> list[str]:
 
 
 def _column(
-    cells: list[str], names: str, chosen: str | None = None, *, unique: bool = False
+    cells: list[str], names: Sequence[str], chosen: str | None = None, *, unique: bool = False
 ) -> Column | None:
-    named = [_name_and_unit(cell) for cell in cells]
-    for place, cell in enumerate(cells):
-        if chosen and cell.strip().casefold() == chosen.strip().casefold():
-            return Column(place, named[place][1])
-    for wanted in [*([_name_and_unit(chosen)[0]] if chosen else []), *names.split(", ")]:
-        found = [Column(place, unit) for place, (name, unit) in enumerate(named) if name == wanted]
-        if unique and len({column.unit for column in found}) < len(found):
-            raise InputError(f"it has two columns named {wanted}; rename one")
-        if found:
-            return max(found, key=lambda column: column.unit in METRES | SECONDS)
+    """The column with the heading that the user has `chosen`, or else with one of the names.
+
+    Several columns may have one name, such as `Depth (m)` and `Depth (bar)`. The first with a known
+    unit is then taken. If the name is to be `unique`, two that also share their unit are refused.
+    """
+    headings = [_heading(cell) for cell in cells]
+    if chosen:
+        for place, cell in enumerate(cells):
+            if cell.strip().casefold() == chosen.strip().casefold():
+                return Column(place, headings[place].unit)
+        names = [_heading(chosen).name, *names]
+
+    for name in names:
+        found = [
+            Column(place, heading.unit)
+            for place, heading in enumerate(headings)
+            if heading.name == name
+        ]
+        if not found:
+            continue
+        units = {column.unit for column in found}
+        if unique and len(units) < len(found):
+            raise InputError(f"it has two columns named {name}; rename one")
+        with_known_unit = [column for column in found if column.unit in KNOWN_UNITS]
+        return (with_known_unit or found)[0]
     return None
 
 
-def _name_and_unit(cell: str) -> tuple[str, str]:
+def _heading(cell: str) -> _Heading:
     """Split a heading such as `Depth (m)`, `depth [m]`, `depth_m` or `Depth/m`."""
-    words = " ".join(cell.lower().replace("_", " ").lstrip("#/ ").split())
-    if bracketed := re.fullmatch(r"([^(\[]*?) ?[(\[](?:in )?(.*)[)\]]", words):
-        return bracketed[1], unit_of(bracketed[2])
-    ending = re.fullmatch(r"(.+?)(?: in |, | / |[ /])(\w+)", words)
-    if ending and unit_of(ending[2]) in METRES | SECONDS:
-        return ending[1], unit_of(ending[2])
-    return words, ""
+    uncommented = cell.lower().replace("_", " ").lstrip("#/ ")
+    words = " ".join(uncommented.split())
+    if bracketed := _UNIT_IN_BRACKETS.fullmatch(words):
+        return _Heading(bracketed["name"], unit_of(bracketed["unit"]))
+    # With no brackets, a last word that is no known unit is part of the name, as in `dive time`.
+    ending = _UNIT_AS_LAST_WORD.fullmatch(words)
+    if ending and unit_of(ending["unit"]) in KNOWN_UNITS:
+        return _Heading(ending["name"], unit_of(ending["unit"]))
+    return _Heading(words, "")
 
 
-def _unit_in(metadata: list[str], separator: str) -> str:
-    """Shearwater gives the unit above the header, in a row of names and a row of values."""
-    rows = [[cell.strip().lower() for cell in _cells(line, separator)] for line in metadata]
+def _unit_above_header(lines: list[str], separator: str) -> str:
+    """The unit of depth that a field `Imperial Units` gives, or else nothing.
+
+    Shearwater writes such fields above the header, as a row of names and then a row of values.
+    """
+    rows = [[cell.strip().lower() for cell in _cells(line, separator)] for line in lines]
     for index, names in enumerate(rows):
-        if "imperial units" in names:
-            place = names.index("imperial units")
-            for row in rows[index + 1 :]:
-                if row[place:] and row[place] in IMPERIAL:
-                    return IMPERIAL[row[place]]
-            raise InputError("its field Imperial Units is neither TRUE nor FALSE")
+        if "imperial units" not in names:
+            continue
+        place = names.index("imperial units")
+        for row in rows[index + 1 :]:
+            if place < len(row) and row[place] in IMPERIAL:
+                return IMPERIAL[row[place]]
+        raise InputError("its field Imperial Units is neither TRUE nor FALSE")
     return ""

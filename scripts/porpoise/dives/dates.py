@@ -7,45 +7,74 @@ from datetime import UTC, date, datetime
 from porpoise.dives.quantities import clock
 
 DAY = 86_400  # s
-_DATED = re.compile(r"\s*(\d+[-/.]\d+[-/.]\d+)[ T,]+(\d+:.*)")
+_DATE_AND_TIME = re.compile(r"\s*(?P<day>\d+[-/.]\d+[-/.]\d+)[ T,]+(?P<time>\d+:.*)")
 
 
 class Calendar:
-    """Takes one dive's samples in order. Where day and month could be swapped, it takes the reading
-    by which the least time has passed."""
+    """Turns one dive's clock times into seconds. It must be given them in order.
+
+    Only the differences between its results mean anything.
+    """
 
     def __init__(self) -> None:
-        self._day, self._midnight, self._last = "", 0.0, 0.0
-        self.is_dated = False
+        self.is_dated = False  # whether any time has had a date in its own cell
+        self._last_day = ""  # as it was written
+        self._last_time = 0.0  # s after midnight
+        self._midnight = 0.0  # s, from the first day's midnight to that of the present day
 
     def seconds(self, time: str, day: str = "", *, in_hours: bool = False) -> float:
-        """Raises ValueError."""
-        if dated := _DATED.fullmatch(time):
+        """The next sample's time, in s. Raises ValueError if it cannot be read.
+
+        The date may stand before the time, or be given as `day`, or be missing. A time of two parts
+        is minutes and seconds, unless it is `in_hours` or has a date before it.
+        """
+        if dated := _DATE_AND_TIME.fullmatch(time):
             self.is_dated = True
-            with suppress(ValueError):
+            with suppress(ValueError):  # any form but ISO's is read below
                 moment = datetime.fromisoformat(time.strip())
                 return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
-            day, time, in_hours = dated[1], dated[2], True
+            day = dated["day"]
+            time = dated["time"]
+            in_hours = True
+
         seconds = clock(time, in_hours=in_hours)
-        if self._day and day and day != self._day:
-            gaps = [
-                (new - old).days
-                for old, new in zip(_readings(self._day), _readings(day), strict=True)
-                if old and new
-            ]
-            self._midnight += DAY * min(gaps or [1], key=lambda gap: (gap < 0, abs(gap)))
-        elif not day and time.count(":") == 2 and seconds < self._last - DAY / 2:
+        if day:
+            if self._last_day and day != self._last_day:
+                self._midnight += DAY * _days_between(self._last_day, day)
+            self._last_day = day
+        elif time.count(":") == 2 and seconds < self._last_time - DAY / 2:
+            # With no date, a time of day that falls by over half a day has passed midnight.
             self._midnight += DAY
-        self._day, self._last = day or self._day, seconds
+        self._last_time = seconds
         return self._midnight + seconds
 
 
-def _readings(day: str) -> list[date | None]:
-    """As year first, day first and month first; None for a reading that is no date."""
-    parts = [int(part) for part in re.findall(r"\d{1,4}", day)[:3]]
-    found: list[date | None] = [None] * 3
-    for index, order in enumerate([(0, 1, 2), (2, 1, 0), (2, 0, 1)]):
-        with suppress(ValueError, IndexError):
-            year, month, number = (parts[place] for place in order)
-            found[index] = date(year + 2000 * (year < 100), month, number)
-    return found
+def _days_between(earlier: str, later: str) -> int:
+    """The days from one written date to the next, or 1 if they cannot be read.
+
+    A date such as 1/2/24 can be read in several orders. The order that is taken is the one by which
+    the least time has passed, and time runs backward only if it does so in every order.
+    """
+    before, after = _readings(earlier), _readings(later)
+    gaps = [(after[order] - before[order]).days for order in before if order in after]
+    forward = [gap for gap in gaps if gap >= 0]
+    return min(forward or gaps, key=abs, default=1)
+
+
+def _readings(written: str) -> dict[str, date]:
+    """The date that a text stands for, in each order of its numbers that gives a date."""
+    numbers = [int(digits) for digits in re.findall(r"\d{1,4}", written)]
+    if len(numbers) < 3:
+        return {}
+    first, second, third = numbers[:3]
+    orders = {
+        "year first": (first, second, third),
+        "day first": (third, second, first),
+        "month first": (third, first, second),
+    }
+    readings = {}
+    for order, (year, month, day) in orders.items():
+        full_year = 2000 + year if year < 100 else year
+        with suppress(ValueError):
+            readings[order] = date(full_year, month, day)
+    return readings

@@ -1,7 +1,7 @@
 """FIT, as Garmin and Suunto write it. A file has one dive, but files may be chained."""
 
 from collections.abc import Iterator
-from typing import IO, Any
+from typing import IO
 
 import fitdecode
 import numpy as np
@@ -10,8 +10,15 @@ from porpoise.dives.profile import BREATH_HOLD, Dive, Samples, unusable
 from porpoise.dives.quantities import METRES, unit_of
 from porpoise.errors import InputError
 
-# The numbers of FIT's sub-sports, and of one sport.
-SCUBA_SPORTS, BREATH_HOLD_SPORTS, SNORKELLING = {53, 54, 55, 63}, {56, 57, 121}, 82
+# FIT gives each sport and sub-sport a number.
+SCUBA_SUB_SPORTS = {53, 54, 55, 63}  # single-gas, multi-gas, gauge and rebreather diving
+BREATH_HOLD_SUB_SPORTS = {56, 57, 121}  # apnea diving, apnea hunting and dynamic apnea
+SNORKELLING_SPORT = 82
+
+# A file that is not marked scuba is guessed to be breath-hold if it has many descents, all short.
+DESCENT_DEPTH = 1.5  # m: a descent is a time spent deeper than this
+LEAST_DESCENTS = 3
+LONGEST_BREATH = 180  # s
 GUESS = (
     "skipped on a guess: the file does not say that it is scuba, and three or more descents that "
     "all last under 3 minutes suggest a breath-hold session"
@@ -19,65 +26,108 @@ GUESS = (
 
 
 def read_fit(file: IO[bytes]) -> Iterator[Dive]:
-    chain: list[_Activity] = []
-    lenient = {
-        "check_crc": fitdecode.CrcCheck.READONLY,
-        "error_handling": fitdecode.ErrorHandling.IGNORE,
-    }
+    """A dive for each of the chained files that has depths, or one unusable dive if none has."""
+    activities = _activities_in(file)
+    # A watch may chain a file of heart rates to that of the dive.
+    with_depths = [activity for activity in activities if activity.samples.has_any]
+    for activity in with_depths or activities[:1]:
+        dive = activity.samples.cleaned(from_zero=True)
+        if not activity.is_marked_scuba and _is_many_short_descents(dive):
+            yield unusable(GUESS)
+        else:
+            yield dive
+
+
+def _activities_in(file: IO[bytes]) -> list["_Activity"]:
+    activities: list[_Activity] = []
     try:
-        for frame in fitdecode.FitReader(file, **lenient):
+        # The reader is lenient, since a file with a small flaw often still has a whole dive.
+        frames = fitdecode.FitReader(
+            file,
+            check_crc=fitdecode.CrcCheck.READONLY,
+            error_handling=fitdecode.ErrorHandling.IGNORE,
+        )
+        for frame in frames:
             if frame.frame_type == fitdecode.FIT_FRAME_HEADER:
-                chain.append(_Activity())
+                activities.append(_Activity())
             elif frame.frame_type == fitdecode.FIT_FRAME_CRC and not frame.matched:
-                chain[-1].samples.note("its checksum is wrong, so it may be damaged")
+                activities[-1].samples.note("its checksum is wrong, so it may be damaged")
             elif frame.frame_type == fitdecode.FIT_FRAME_DATA:
-                chain[-1].take(frame)
+                activities[-1].take(frame)
     except fitdecode.FitEOFError:
         raise InputError("the FIT file is cut short") from None
     except InputError:
         raise
     except Exception:  # of many kinds, from bytes that are not what their definition says
         raise InputError("the FIT file is damaged") from None
-    # A watch may chain a file of heart rates to that of the dive.
-    for activity in [each for each in chain if each.samples.has_any] or chain[:1]:
-        dive = activity.samples.cleaned(from_zero=True)
-        yield dive if activity.is_scuba or not _is_many_short_descents(dive) else unusable(GUESS)
+    return activities
 
 
 class _Activity:
-    """One file of a chain. An app's own field of depths is used if the watch has recorded none."""
+    """One file of a chain, while it is being read.
+
+    Depths may come from the watch itself, or from an app on it, which writes a developer field.
+    """
 
     def __init__(self) -> None:
-        self.watch, self.app, self._app_is_scaled = Samples(), Samples(), False
-        self.is_scuba = False  # by the file's own word
-
-    def take(self, message: Any) -> None:
-        fields = [field for field in message.fields if field.raw_value is not None]
-        own = {field.name: field for field in fields if field.field_type != "devfield"}
-        raw = {name: field.raw_value for name, field in own.items()}
-        if message.name in ("session", "sport"):
-            self.is_scuba |= raw.get("sub_sport") in SCUBA_SPORTS
-            if raw.get("sub_sport") in BREATH_HOLD_SPORTS or raw.get("sport") == SNORKELLING:
-                self.watch.skipped = BREATH_HOLD
-        if message.name == "field_description" and str(raw.get("field_name")).lower() == "depth":
-            self._app_is_scaled = raw.get("scale", 1) != 1 or bool(raw.get("offset"))
-        if message.name == "record" and "timestamp" in raw:
-            for field in (field for field in fields if str(field.name).lower() == "depth"):
-                if field.field_type != "devfield":
-                    self.watch.add(raw["timestamp"], field.value)
-                elif (unit := unit_of(field.units or "")) in METRES and not self._app_is_scaled:
-                    self.app.add(raw["timestamp"], field.value * METRES[unit])
-                    self.app.note(f"its depth is from a developer field, in {unit}")
-                else:
-                    self.app.skipped = "its depth is in a developer field of an unknown unit"
+        self.is_marked_scuba = False
+        self._from_watch = Samples()
+        self._from_app = Samples()
+        self._app_depth_is_scaled = False  # then its values are not in the unit that it names
 
     @property
     def samples(self) -> Samples:
-        return self.watch if self.watch.has_any else self.app if self.app.has_any else self.watch
+        """The watch's samples, or the app's if the watch has recorded none."""
+        if self._from_app.has_any and not self._from_watch.has_any:
+            return self._from_app
+        return self._from_watch
+
+    def take(self, message: fitdecode.FitDataMessage) -> None:
+        """Keep what one message says of the sport or the depth."""
+        fields = [field for field in message.fields if field.raw_value is not None]
+        standard = {field.name: field.raw_value for field in fields if not _is_from_app(field)}
+        if message.name in ("session", "sport"):
+            self._take_sport(standard.get("sport"), standard.get("sub_sport"))
+        elif message.name == "field_description" and _is_depth(standard.get("field_name")):
+            has_scale = standard.get("scale", 1) != 1
+            self._app_depth_is_scaled = has_scale or bool(standard.get("offset"))
+        elif message.name == "record" and "timestamp" in standard:
+            for field in fields:
+                if _is_depth(field.name):
+                    self._take_depth(standard["timestamp"], field)
+
+    def _take_sport(self, sport: int | None, sub_sport: int | None) -> None:
+        if sub_sport in SCUBA_SUB_SPORTS:
+            self.is_marked_scuba = True
+        if sub_sport in BREATH_HOLD_SUB_SPORTS or sport == SNORKELLING_SPORT:
+            self._from_watch.skipped = BREATH_HOLD
+
+    def _take_depth(self, time: float, field: fitdecode.types.FieldData) -> None:
+        if not _is_from_app(field):
+            self._from_watch.add(time, field.value)
+            return
+        unit = unit_of(field.units or "")
+        if unit in METRES and not self._app_depth_is_scaled:
+            self._from_app.add(time, field.value * METRES[unit])
+            self._from_app.note(f"its depth is from a developer field, in {unit}")
+        else:
+            self._from_app.skipped = "its depth is in a developer field of an unknown unit"
+
+
+def _is_from_app(field: fitdecode.types.FieldData) -> bool:
+    return bool(field.field_type == "devfield")
+
+
+def _is_depth(field_name: object) -> bool:
+    return str(field_name).lower() == "depth"
 
 
 def _is_many_short_descents(dive: Dive) -> bool:
-    """Suunto does not mark a breath-hold session."""
-    turns = np.diff(np.pad(dive.depth > 1.5, 1).astype(int))
-    lengths = dive.time[np.flatnonzero(turns < 0) - 1] - dive.time[np.flatnonzero(turns > 0)]
-    return bool(lengths.size >= 3 and lengths.max() < 180)
+    """Whether a dive looks like a breath-hold session, which Suunto does not mark as one."""
+    # With a sample at the surface added at both ends, every descent has a start and an end.
+    is_down = np.pad(dive.depth > DESCENT_DEPTH, 1)
+    changes = np.diff(is_down.astype(int))
+    first_samples = np.flatnonzero(changes > 0)
+    last_samples = np.flatnonzero(changes < 0) - 1
+    durations = dive.time[last_samples] - dive.time[first_samples]
+    return bool(durations.size >= LEAST_DESCENTS and durations.max() < LONGEST_BREATH)

@@ -1,4 +1,8 @@
-"""The level holds of a dive, and what any logger can tell of the whole."""
+"""The level holds of a dive, and two measures of the whole dive that any logger can give.
+
+A hold is three minutes in which the diver stays at about one depth. Only there can a slow cycle be
+told from the dive's own ups and downs.
+"""
 
 import math
 from collections.abc import Iterator
@@ -9,11 +13,19 @@ import numpy as np
 from porpoise.arrays import Floats
 from porpoise.dives.profile import Dive, interval_of
 
-WINDOW, STRIDE = 180, 10  # s
-LONGEST_STEP = 10  # s, between samples
-SHALLOWEST, REACH = 2.0, 2.0  # m: a hold's least depth, and how far it may be from its mean
-SMOOTHING, DRIFT = 60, 1.5  # s, and the m that a running mean over that time may span
-ASCENT_TIME = 30  # s
+WINDOW = 180  # s: the length of a hold
+STRIDE = 10  # s, from one start that is tried to the next
+LONGEST_STEP = 10  # s, between two samples of a hold
+TIME_ROUNDING = 1e-6  # s, by which a step may seem longer than it is
+
+# What makes a window level.
+SHALLOWEST = 2.0  # m: a diver who is ever shallower is not holding a depth
+REACH = 2.0  # m: the furthest that the depth may be from its mean
+SMOOTHING = 60  # s, of a running mean, which hides any cycle and leaves the drift
+DRIFT = 1.5  # m: the most that this running mean may span
+
+ASCENT_TIME = 30  # s, over which the rate of an ascent is measured
+DEPTH_DECIMALS = 3  # a millimetre, which is finer than any logger
 
 
 class Hold(NamedTuple):
@@ -23,39 +35,58 @@ class Hold(NamedTuple):
 
 
 def holds_of(dive: Dive) -> Iterator[Hold]:
-    time, steps, seconds = dive.time, np.diff(dive.time), np.arange(WINDOW)
-    start = time[0] if time.size else 0.0
-    while time.size and start + WINDOW <= time[-1]:
-        first = int(np.searchsorted(time, start, "right")) - 1
-        last = int(np.searchsorted(time, start + WINDOW))
-        if (gaps := np.flatnonzero(steps[first:last] > LONGEST_STEP + 1e-6)).size:
-            start += STRIDE * max(1, math.ceil((time[first + gaps[-1] + 1] - start) / STRIDE))
-            continue
-        near = time[first : last + 1], dive.depth[first : last + 1]
-        if _is_level(np.interp(start + seconds, *near)):
-            interval = max(1, round(interval_of(near[0])))
-            resampled = np.interp(time[first] + interval * seconds[: WINDOW // interval], *near)
-            yield Hold(float(start), interval, resampled)
+    """Slide a window along a dive, and take each one that is level and has no gap in its samples.
+
+    Holds do not overlap. Each is resampled at its own usual interval, in whole seconds.
+    """
+    if not dive.time.size:
+        return
+    each_second = np.arange(WINDOW)
+    start = dive.time[0]
+    while start + WINDOW <= dive.time[-1]:
+        # The samples in the window, from the last at or before it to the first at or after it.
+        first = int(np.searchsorted(dive.time, start, "right")) - 1
+        last = int(np.searchsorted(dive.time, start + WINDOW))
+        time, depth = dive.time[first : last + 1], dive.depth[first : last + 1]
+
+        gaps = np.flatnonzero(np.diff(time) > LONGEST_STEP + TIME_ROUNDING)
+        if gaps.size:
+            # A gap may last for years, so all the strides to its end are taken at once.
+            end_of_gap = time[gaps[-1] + 1]
+            start += STRIDE * max(1, math.ceil((end_of_gap - start) / STRIDE))
+        elif _is_level(np.interp(start + each_second, time, depth)):
+            interval = max(1, round(interval_of(time)))
+            even_times = time[0] + interval * np.arange(WINDOW // interval)
+            yield Hold(float(start), interval, np.interp(even_times, time, depth))
             start += WINDOW
         else:
             start += STRIDE
 
 
 def _is_level(depth: Floats) -> bool:
+    """Whether a window's depths, at one a second, are those of a hold."""
     if depth.min() < SHALLOWEST or np.abs(depth - depth.mean()).max() > REACH:
         return False
-    return bool(np.ptp(np.convolve(depth, np.ones(SMOOTHING), "valid")) <= DRIFT * SMOOTHING)
+    running_sum = np.convolve(depth, np.ones(SMOOTHING), "valid")
+    return bool(np.ptp(running_sum) <= DRIFT * SMOOTHING)
 
 
 def depth_step(dive: Dive) -> float:
-    """The logger's resolution in m: the least gap between two depths, to a millimetre."""
-    gaps = np.diff(np.unique(dive.depth.round(3)))
-    return float(gaps.min().round(3)) if gaps.size else math.nan
+    """The logger's resolution in m: the least gap between two depths. It is NaN if all are one."""
+    levels = np.unique(dive.depth.round(DEPTH_DECIMALS))
+    if levels.size < 2:
+        return math.nan
+    return float(np.diff(levels).min().round(DEPTH_DECIMALS))
 
 
 def fastest_ascent(dive: Dive) -> float:
     """The fastest ascent over 30 s, in m/s. It is NaN for a shorter dive."""
+    # Depth is linear between samples, so the fastest stretch either starts or ends at a sample.
     starts = np.concatenate([dive.time, dive.time - ASCENT_TIME])
     starts = starts[(starts >= dive.time[0]) & (starts <= dive.time[-1] - ASCENT_TIME)]
-    before, after = (np.interp(starts + later, dive.time, dive.depth) for later in (0, ASCENT_TIME))
-    return max(0.0, float((before - after).max())) / ASCENT_TIME if starts.size else math.nan
+    if not starts.size:
+        return math.nan
+    before = np.interp(starts, dive.time, dive.depth)
+    after = np.interp(starts + ASCENT_TIME, dive.time, dive.depth)
+    greatest_rise = max(0.0, float((before - after).max()))
+    return greatest_rise / ASCENT_TIME

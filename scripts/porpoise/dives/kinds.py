@@ -7,6 +7,7 @@ from porpoise.errors import InputError
 
 EXPORT = "Export the dives as FIT, UDDF or Subsurface XML"
 UNKNOWN = f"its kind is unknown: it is not FIT, XML or a table of text. {EXPORT}"
+# By a pattern for its first bytes, the words that follow "it seems to be".
 _SIGNATURES = {
     rb"SQLite format 3": f"an SQLite database. {EXPORT} from the program that wrote it",
     rb"PK\x03\x04|\xd0\xcf\x11\xe0": "a spreadsheet or another office file. Save the sheet as CSV",
@@ -14,6 +15,7 @@ _SIGNATURES = {
     rb"\x89PNG|\xff\xd8\xff|GIF8|.{4}ftyp": f"a picture or a video. {EXPORT}",
     rb"7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd|.{257}ustar": "a 7z, RAR, zstd or tar archive. Unpack it",
 }
+# The same for XML, by the name of its outermost element.
 _XML_ROOTS = {
     "dive": f"Shearwater's or Suunto's own XML. {CONVERT}",
     "sml": f"Suunto's own XML. {CONVERT}",
@@ -22,21 +24,29 @@ _XML_ROOTS = {
     "workbook": "a spreadsheet saved as XML. Save the sheet as CSV",
     "html": f"a web page. {EXPORT}",
 }
+_JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*[\[\]{"\d])')
+_HTML_START = re.compile(r"\s*<!doctype html", re.IGNORECASE)
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x19]")  # other than tabs and ends of lines
+CHARACTERS_PER_CONTROL = 100  # a file in which control characters are more common is not text
 
 
 def refuse_other_kinds(head: bytes, text: str) -> None:
-    """Given the start of a file that is not FIT, as bytes and as text."""
+    """Raise InputError if a file is plainly neither XML nor a table. It must not be FIT.
+
+    `head` is the start of the file, and `text` is the same start once decoded.
+    """
     for signature, kind in _SIGNATURES.items():
         if re.match(signature, head, re.DOTALL):
             raise InputError(f"it seems to be {kind}")
-    if re.match(r'\s*(\{\s*["}]|\[\s*[\[\]{"\d])', text):
+    if _JSON_START.match(text):
         raise InputError(f"it seems to be JSON. {EXPORT}; Suunto's app offers FIT")
-    if re.match(r"\s*<!doctype html", text, re.IGNORECASE):
+    if _HTML_START.match(text):
         raise other_xml("html")
-    if len(re.findall(r"[\x00-\x08\x0e-\x19]", text)) > len(text) / 100:
+    if len(_CONTROL_CHARACTER.findall(text)) > len(text) / CHARACTERS_PER_CONTROL:
         raise InputError(UNKNOWN)
 
 
 def other_xml(root: str) -> InputError:
+    """The error for XML with this outermost element, which is not that of a log that we read."""
     unknown = f"XML, but not UDDF or that of Subsurface, MacDive or libdivecomputer. {CONVERT}"
     return InputError(f"it seems to be {_XML_ROOTS.get(root.lower(), unknown)}")

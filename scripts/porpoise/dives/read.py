@@ -24,6 +24,9 @@ from porpoise.validation import limits
 
 logger = logging.getLogger("porpoise")
 
+HEAD_BYTES = 2**16  # from which a file's kind and encoding are told
+FIT_MARK = slice(8, 12)  # where a FIT file has the bytes ".FIT"
+
 
 def read_dives(
     path: str | os.PathLike[str],
@@ -62,8 +65,9 @@ def read_dives(
     """
     require(time_unit in (None, *SECONDS), "time_unit", time_unit, f"one of {', '.join(SECONDS)}")
     require(depth_unit in (None, *METRES), "depth_unit", depth_unit, f"one of {', '.join(METRES)}")
+    hints = Hints(time_column, depth_column, time_unit, depth_unit)
     try:
-        dives = dives_in(Path(path), Hints(time_column, depth_column, time_unit, depth_unit))
+        dives = dives_in(Path(path), hints)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     warn_of(str(path), dives)
@@ -71,18 +75,25 @@ def read_dives(
 
 
 def warn_of(name: str, dives: list[Dive]) -> None:
-    """Log each note once, however many dives have it."""
-    numbers: dict[str, list[int]] = {}
+    """Log the notes of the dives of the log with this name: each once, however many have it."""
+    numbers_by_note: dict[str, list[int]] = {}
     for number, dive in enumerate(dives, 1):
-        numbers.setdefault(dive.note, []).append(number)
-    for note, (first, *others) in numbers.items():
-        if note:
-            which = f", dive {first}" * (len(dives) > 1) + f" and {len(others)} more" * bool(others)
-            logger.warning("%s%s: %s", name, which, note)
+        if dive.note:
+            numbers_by_note.setdefault(dive.note, []).append(number)
+    for note, (first, *others) in numbers_by_note.items():
+        which = name
+        if len(dives) > 1:
+            which += f", dive {first}"
+        if others:
+            which += f" and {len(others)} more"
+        logger.warning("%s: %s", which, note)
 
 
 def dives_in(path: Path, hints: Hints) -> list[Dive]:
-    """Its errors quote nothing from the file, which is personal."""
+    """The dives of a log or an archive, with no warnings logged.
+
+    Its errors do not name the file. They quote nothing from it either, since a log is personal.
+    """
     try:
         if not path.is_file():
             raise InputError("there is no such file, or it is not an ordinary one")
@@ -97,46 +108,67 @@ def dives_in(path: Path, hints: Hints) -> list[Dive]:
 
 
 def _dives_of_all(files: Iterator[IO[bytes]], hints: Hints) -> list[Dive]:
-    """A file of an archive that cannot be read stops no other, and is listed last."""
+    """The dives of all the files of a log, which has several if it is an archive.
+
+    A file that cannot be read stops no other, and is listed last as `Unread`. Raises InputError if
+    no file can be read, or if together they are past a limit.
+    """
     dives: list[Dive] = []
-    faults, samples, number = {}, 0, 0
-    for number, file in enumerate(files, 1):
-        first = len(dives)
+    faults: dict[int, str] = {}  # by the number of the file, from 1
+    sample_count = 0
+    file_count = 0
+    for file in files:
+        file_count += 1
+        own: list[Dive] = []
         try:
-            for dive in _parsed(file, hints):
-                dives.append(dive)
-                samples += dive.samples_read
-                if len(dives) > limits.MAX_DIVES:
-                    raise PastLimit(limits.MAX_DIVES, "dives for a log")
-                if samples > limits.MAX_LOG_SAMPLES:
-                    raise PastLimit(limits.MAX_LOG_SAMPLES, "samples for a log")
-            if len(dives) == first:
-                raise InputError("no dive: it contains none")
+            for dive in _dives_of_one(file, hints):
+                own.append(dive)
+                sample_count += dive.samples_read
+                _require_within_limits(len(dives) + len(own), sample_count)
         except PastLimit:
             raise
         except InputError as error:
-            faults[number] = str(error)
-            del dives[first:]
-    reasons = [
-        f"file {n} of the archive: {fault}" if number > 1 else fault for n, fault in faults.items()
-    ]
+            faults[file_count] = str(error)  # and its dives so far are not trusted
+            continue
+        if not own:
+            faults[file_count] = "no dive: it contains none"
+        dives += own
+
+    if file_count > 1:
+        reasons = [f"file {number} of the archive: {fault}" for number, fault in faults.items()]
+    else:
+        reasons = list(faults.values())
     if not dives:
         raise InputError(reasons[0] if reasons else "the archive is empty")
     return dives + [Unread.because(reason) for reason in reasons]
 
 
-def _parsed(file: IO[bytes], hints: Hints) -> Iterator[Dive]:
-    head, size = file.read(2**16), file.seek(0, os.SEEK_END)
+def _require_within_limits(dive_count: int, sample_count: int) -> None:
+    if dive_count > limits.MAX_DIVES:
+        raise PastLimit(limits.MAX_DIVES, "dives for a log")
+    if sample_count > limits.MAX_LOG_SAMPLES:
+        raise PastLimit(limits.MAX_LOG_SAMPLES, "samples for a log")
+
+
+def _dives_of_one(file: IO[bytes], hints: Hints) -> Iterator[Dive]:
+    """Tell the kind of a file that is no archive, and pass it to the reader of that kind."""
+    head = file.read(HEAD_BYTES)
+    size = file.seek(0, os.SEEK_END)
     file.seek(0)
     if not head:
         raise InputError("it is empty")
-    if head[8:12] == b".FIT":
+    if head[FIT_MARK] == b".FIT":
         if size > limits.MAX_FIT_BYTES:
             raise PastLimit(limits.MAX_FIT_BYTES, "bytes for a FIT file")
         yield from read_fit(file)
         return
+
     # The bytes decide, since some XML declares another encoding than it has.
-    decoding = decoding_of(head)
-    refuse_other_kinds(head, text := head.decode(*decoding))
-    with TextIOWrapper(file, *decoding) as stream:
-        yield from read_xml(stream) if text.lstrip().startswith("<") else read_csv(stream, hints)
+    encoding, error_handler = decoding_of(head)
+    head_as_text = head.decode(encoding, error_handler)
+    refuse_other_kinds(head, head_as_text)
+    with TextIOWrapper(file, encoding, error_handler) as stream:
+        if head_as_text.lstrip().startswith("<"):
+            yield from read_xml(stream)
+        else:
+            yield from read_csv(stream, hints)

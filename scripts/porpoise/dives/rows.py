@@ -1,81 +1,112 @@
-"""The columns of the tables of dives and holds, and those tables as variables of a result."""
+"""The columns of the tables of dives and holds, and those tables as variables of a result.
+
+There are three tables. `profile` has a row for each dive, `hold` for each hold of a real dive, and
+`model` for each hold of one of the config's divers. In a result, a table's name is a dimension, and
+each column is a variable over it, such as `hold_period`.
+"""
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from porpoise.netcdf import Result
 
 FALSE_ALARM = 0.01  # a hold is flagged only under this p
 COARSEST_INTERVAL = 5  # s between samples, for a hold to be tested
-TEXT, WHOLE = "text", "whole"  # in place of a unit
 
-_WHICH = {"file": (TEXT, "the log"), "dive": (WHOLE, "place of the dive in its log, from 1")}
+# These stand in place of a unit, for a column of text and for one of whole numbers.
+TEXT = "text"
+WHOLE = "whole"
+
+Row = dict[str, Any]  # the cells, by the names of their columns
+
+
+class Column(NamedTuple):
+    unit: str
+    meaning: str
+
+
+_WHICH_DIVE = {
+    "file": Column(TEXT, "the log"),
+    "dive": Column(WHOLE, "place of the dive in its log, from 1"),
+}
 _LOGGER = {
-    "interval": ("s", "median time between samples"),
-    "depth_step": ("m", "least step in depth"),
+    "interval": Column("s", "median time between samples"),
+    "depth_step": Column("m", "least step in depth"),
 }
 _HOLD = {
-    "start": ("s", "time in the dive at which the hold starts"),
-    "depth": ("m", "mean depth"),
-    "period": ("s", "period of the best candidate"),
-    "peak_to_peak": ("m", "size of a sine of that period"),
-    "p": ("1", "chance of so sharp a peak in a random walk"),
-    "verdict": (TEXT, "rhythm, none or untestable"),
-    "q": ("1", "Benjamini-Hochberg q over all tested holds"),
+    "start": Column("s", "time in the dive at which the hold starts"),
+    "depth": Column("m", "mean depth"),
+    "period": Column("s", "period of the best candidate"),
+    "peak_to_peak": Column("m", "size of a sine of that period"),
+    "p": Column("1", "chance of so sharp a peak in a random walk"),
+    "verdict": Column(TEXT, "rhythm, none or untestable"),
+    "q": Column("1", "Benjamini-Hochberg q over all tested holds"),
     **_LOGGER,
-    "dimension": ("1", "samples in an ordinal pattern"),
-    "entropy": ("1", "normalized permutation entropy H"),
-    "complexity": ("1", "statistical complexity C"),
-    "tie_share": ("1", "share of patterns that contain equal values"),
-    "autocorrelation": ("1", "autocorrelation at one sample"),
-    "variance": ("m2", "variance of the depth"),
-    "note": (TEXT, "why it is untestable, or what else could give its rhythm"),
+    "dimension": Column("1", "samples in an ordinal pattern"),
+    "entropy": Column("1", "normalized permutation entropy H"),
+    "complexity": Column("1", "statistical complexity C"),
+    "tie_share": Column("1", "share of patterns that contain equal values"),
+    "autocorrelation": Column("1", "autocorrelation at one sample"),
+    "variance": Column("m2", "variance of the depth"),
+    "note": Column(TEXT, "why it is untestable, or what else could give its rhythm"),
 }
-# A table's name is its dimension, and comes before each of its columns in a variable's name.
 COLUMNS = {
     "profile": {
-        **_WHICH,
-        "samples": (WHOLE, "samples with a depth that are later than all before"),
-        "duration": ("s", "from the first of those to the last"),
-        "max_depth": ("m", "greatest depth"),
-        "note": (TEXT, "why it is not read or not tested, and any assumption"),
+        **_WHICH_DIVE,
+        "samples": Column(WHOLE, "samples with a depth that are later than all before"),
+        "duration": Column("s", "from the first of those to the last"),
+        "max_depth": Column("m", "greatest depth"),
+        "note": Column(TEXT, "why it is not read or not tested, and any assumption"),
         **_LOGGER,
-        "tested_share": ("1", "share of the duration in holds that were tested"),
-        "fastest_ascent": ("m s-1", "fastest ascent over 30 s"),
-        "samples_read": (WHOLE, "samples with a depth, at repeated and earlier times too"),
-        "status": (
+        "tested_share": Column("1", "share of the duration in holds that were tested"),
+        "fastest_ascent": Column("m s-1", "fastest ascent over 30 s"),
+        "samples_read": Column(WHOLE, "samples with a depth, at repeated and earlier times too"),
+        "status": Column(
             TEXT,
             "flagged, tested, untested, skipped, or unread for a file that was not read",
         ),
     },
-    "hold": _WHICH | _HOLD,
-    "model": {"diver": (TEXT, "diver of the config")} | _HOLD,
+    "hold": _WHICH_DIVE | _HOLD,
+    "model": {"diver": Column(TEXT, "diver of the config")} | _HOLD,
 }
 
 
-def add_rows(result: Result, table: str, rows: Sequence[dict[str, Any]]) -> None:
-    """What a row lacks is NaN, or empty text."""
+def add_rows(result: Result, table: str, rows: Sequence[Row]) -> None:
+    """Store a table in a result. A cell that a row lacks becomes empty text, 0 or NaN."""
     result.axis(table, np.arange(len(rows), dtype=np.int32), "1", f"row of the {table}s")
-    for name, (unit, meaning) in COLUMNS[table].items():
-        kind, lack = {TEXT: (str, ""), WHOLE: (np.int32, 0)}.get(unit, (float, math.nan))
-        values: NDArray[Any] = np.array([row.get(name, lack) for row in rows], kind)
-        result.add(f"{table}_{name}", table, values, unit if kind is float else "1", meaning)
+    for name, column in COLUMNS[table].items():
+        if column.unit == TEXT:
+            values = np.array([row.get(name, "") for row in rows], str)
+        elif column.unit == WHOLE:
+            values = np.array([row.get(name, 0) for row in rows], np.int32)
+        else:
+            values = np.array([row.get(name, math.nan) for row in rows], float)
+        unit = "1" if column.unit in (TEXT, WHOLE) else column.unit
+        result.add(f"{table}_{name}", table, values, unit, column.meaning)
 
 
-def rows_of(result: Result, table: str) -> list[dict[str, Any]]:
-    names = [
-        name for name in COLUMNS[table] if f"{table}_{name}" in result
-    ]  # an old file has fewer
+def rows_of(result: Result, table: str) -> list[Row]:
+    """A table that `add_rows` stored. A file of an earlier release has fewer columns."""
+    names = [name for name in COLUMNS[table] if f"{table}_{name}" in result]
     columns = [result[f"{table}_{name}"].tolist() for name in names]
-    return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
+    return [dict(zip(names, cells, strict=True)) for cells in zip(*columns, strict=True)]
 
 
-def holds_by_dive(result: Result) -> dict[tuple[str, int], list[dict[str, Any]]]:
-    found: dict[tuple[str, int], list[dict[str, Any]]] = {}
+def holds_by_dive(result: Result) -> dict[tuple[str, int], list[Row]]:
+    """The rows of the holds, by their file and the number of their dive in it."""
+    found: dict[tuple[str, int], list[Row]] = {}
     for hold in rows_of(result, "hold"):
         found.setdefault((hold["file"], hold["dive"]), []).append(hold)
     return found
+
+
+def tested(holds: Sequence[Row]) -> list[Row]:
+    """Those of the holds that could be tested, whether or not they have a rhythm."""
+    return [hold for hold in holds if hold["verdict"] != "untestable"]
+
+
+def with_verdict(holds: Sequence[Row], verdict: str) -> list[Row]:
+    return [hold for hold in holds if hold["verdict"] == verdict]

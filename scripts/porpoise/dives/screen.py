@@ -1,8 +1,7 @@
-"""A dive's row, and a row for each of its holds, with the verdict."""
+"""Screen a dive: find its holds, test each for a rhythm, and give the rows for the tables."""
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
@@ -10,77 +9,119 @@ from porpoise.diagnostics import autocorrelation, variance
 from porpoise.dives.holds import LONGEST_STEP, WINDOW, Hold, depth_step, fastest_ascent, holds_of
 from porpoise.dives.profile import Dive, Unread, interval_of
 from porpoise.dives.rhythm import Rhythm, best_rhythm
-from porpoise.dives.rows import COARSEST_INTERVAL, FALSE_ALARM
+from porpoise.dives.rows import COARSEST_INTERVAL, FALSE_ALARM, Row, tested, with_verdict
 from porpoise.ordinal import complexity_entropy, tie_share
 
-LEAST_SIZE = 0.3  # m, peak-to-peak
-COARSEST_STEP = 0.11  # m
+LEAST_SIZE = 0.3  # m, peak-to-peak: a smaller rhythm is not flagged, however clear it is
+COARSEST_STEP = 0.11  # m: the test was calibrated on loggers with steps of up to 10 cm
+LEAST_CHANGE = 1e-6  # m: a depth that changes by less is constant
+
+# Beyond each of these, a rhythm may well have another cause than the diver's control.
+LONGEST_SWELL = 20  # s, of the period
+DEEPEST_SWELL = 6  # m
+COARSEST_FOR_BREATHING = 2  # s between samples, at which single breaths can still be seen
+
+# The paper's patterns of 6 samples have 720 orders, which is far too many for a hold. So the first
+# of these lengths is used for which the hold has enough samples for each order.
+DIMENSIONS = (4, 3)
 SAMPLES_PER_PATTERN = 5
+TIE_DECIMALS = 9  # depths are rounded so, lest resampling make equal ones differ in the last bit
 
 
-def screened(dive: Dive) -> tuple[dict[str, Any], list[dict[str, Any]]]:
-    row: dict[str, Any] = {"samples": dive.time.size, "samples_read": dive.samples_read}
+def screened(dive: Dive) -> tuple[Row, list[Row]]:
+    """A dive's row of the table `profile`, and its rows of the table `hold`."""
+    row: Row = {"samples": dive.time.size, "samples_read": dive.samples_read}
     if not dive.time.size:
-        return row | {
-            "note": dive.note,
-            "status": "unread" if isinstance(dive, Unread) else "skipped",
-        }, []
-    step, interval, duration = depth_step(dive), interval_of(dive.time), np.ptp(dive.time)
+        row["note"] = dive.note
+        row["status"] = "unread" if isinstance(dive, Unread) else "skipped"
+        return row, []
+
+    step = depth_step(dive)
+    interval = interval_of(dive.time)
+    duration = np.ptp(dive.time)
     holds = [judged(hold, step) for hold in holds_of(dive)]
-    tested = sum(hold["verdict"] != "untestable" for hold in holds)
-    flagged, note = any(hold["verdict"] == "rhythm" for hold in holds), ""
-    if interval > LONGEST_STEP:
-        note = f"untestable: samples {interval:g} s apart are too coarse to find a hold in"
-    elif not tested:
-        note = "none of its holds can be tested" if holds else f"it has no level hold of {WINDOW} s"
-    return row | {
+    notes = [dive.note, _why_untested(holds, interval)]
+    row |= {
         "duration": duration,
         "max_depth": dive.depth.max(),
-        "note": "; ".join(filter(None, [dive.note, note])),
+        "note": "; ".join(note for note in notes if note),
         "interval": interval,
         "depth_step": step,
-        "tested_share": tested * WINDOW / duration,
+        "tested_share": len(tested(holds)) * WINDOW / duration,
         "fastest_ascent": fastest_ascent(dive),
-        "status": "flagged" if flagged else "tested" if tested else "untested",
-    }, holds
+        "status": _status(holds),
+    }
+    return row, holds
 
 
-def judged(hold: Hold, step: float) -> dict[str, Any]:
-    """`step` is that of the logger's depths, in m."""
-    row: dict[str, Any] = {"start": hold.start, "depth": hold.depth.mean()}
-    row |= {"interval": hold.interval, "depth_step": step} | _measures(hold)
-    if obstacle := next(_obstacles(hold, step), None):
-        return row | {"verdict": "untestable", "note": obstacle}
+def _status(holds: list[Row]) -> str:
+    if with_verdict(holds, "rhythm"):
+        return "flagged"
+    return "tested" if tested(holds) else "untested"
+
+
+def _why_untested(holds: list[Row], interval: float) -> str:
+    """Why a dive with these holds and this usual interval was not tested, or else nothing."""
+    if interval > LONGEST_STEP:
+        return f"untestable: samples {interval:g} s apart are too coarse to find a hold in"
+    if not holds:
+        return f"it has no level hold of {WINDOW} s"
+    if not tested(holds):
+        return "none of its holds can be tested"
+    return ""
+
+
+def judged(hold: Hold, step: float) -> Row:
+    """A hold's row, with its verdict. `step` is the logger's resolution in depth, in m."""
+    row: Row = {
+        "start": hold.start,
+        "depth": hold.depth.mean(),
+        "interval": hold.interval,
+        "depth_step": step,
+        **_papers_measures(hold),
+    }
+    if reason := _why_untestable(hold, step):
+        return row | {"verdict": "untestable", "note": reason}
+
     rhythm = best_rhythm(hold.depth, hold.interval)
+    row |= {"period": rhythm.period, "peak_to_peak": rhythm.peak_to_peak, "p": rhythm.p}
     if rhythm.p < FALSE_ALARM and rhythm.peak_to_peak >= LEAST_SIZE:
-        row |= {"verdict": "rhythm", "note": "; ".join(_doubts(hold, rhythm))}
-    return {"verdict": "none"} | row | rhythm._asdict()
+        return row | {"verdict": "rhythm", "note": "; ".join(_other_causes(hold, rhythm))}
+    return row | {"verdict": "none"}
 
 
-def _obstacles(hold: Hold, step: float) -> Iterator[str]:
+def _why_untestable(hold: Hold, step: float) -> str:
     if hold.interval > COARSEST_INTERVAL:
-        yield f"samples {hold.interval} s apart are too coarse to test"
+        return f"samples {hold.interval} s apart are too coarse to test"
     if step > COARSEST_STEP:
-        yield f"depth steps of {step:g} m are too coarse to test"
-    if np.ptp(hold.depth) < 1e-6:
-        yield "the logged depth is constant"
+        return f"depth steps of {step:g} m are too coarse to test"
+    if np.ptp(hold.depth) < LEAST_CHANGE:
+        return "the logged depth is constant"
+    return ""
 
 
-def _doubts(hold: Hold, rhythm: Rhythm) -> Iterator[str]:
-    if rhythm.period < 20:
+def _other_causes(hold: Hold, rhythm: Rhythm) -> Iterator[str]:
+    """What else than porpoising could give this rhythm."""
+    if rhythm.period < LONGEST_SWELL:
         yield "swell or slow breathing has such a period"
-    if hold.depth.mean() < 6:
+    if hold.depth.mean() < DEEPEST_SWELL:
         yield "swell is felt at this depth"
-    if hold.interval > 2:
+    if hold.interval > COARSEST_FOR_BREATHING:
         yield "at this interval, ordinary breathing can look like a slow cycle"
 
 
-def _measures(hold: Hold) -> dict[str, float]:
-    """The paper's measures, at a lower dimension: its 720 patterns need more than 180 samples."""
-    found = {"autocorrelation": autocorrelation(hold.depth), "variance": variance(hold.depth)}
-    for dimension in 4, 3:
-        if hold.depth.size >= SAMPLES_PER_PATTERN * math.factorial(dimension):
-            depth, patterns = hold.depth.round(9), {"dimension": dimension, "lag": 1}
-            found["entropy"], found["complexity"] = complexity_entropy(depth, **patterns)
-            return found | {"dimension": dimension, "tie_share": tie_share(depth, **patterns)}
-    return found
+def _papers_measures(hold: Hold) -> dict[str, float]:
+    """The paper's early-warning measures, and its ordinal ones if the hold has enough samples."""
+    measures = {"autocorrelation": autocorrelation(hold.depth), "variance": variance(hold.depth)}
+    for dimension in DIMENSIONS:
+        if hold.depth.size < SAMPLES_PER_PATTERN * math.factorial(dimension):
+            continue
+        depth = hold.depth.round(TIE_DECIMALS)
+        entropy, complexity = complexity_entropy(depth, dimension=dimension, lag=1)
+        return measures | {
+            "dimension": dimension,
+            "entropy": entropy,
+            "complexity": complexity,
+            "tie_share": tie_share(depth, dimension=dimension, lag=1),
+        }
+    return measures
