@@ -28,9 +28,11 @@ def compute(job: "Job[AmplitudeAudit]", result: Result) -> None:
 
 
 def published(job: "Job[AmplitudeAudit]", result: Result) -> None:
+    """Repeat the runs of the paper's bifurcation figure, to set them beside the orbits."""
     settings: Bifurcation = job.section("bifurcation")
     ramp = delay_ramp(job, result, settings["delay_ratios"])
-    run, limits = settings["run"], job.limits(ramp[0])
+    run = settings["run"]
+    limits = job.limits(ramp[0])
     try:
         runs = simulate_ensemble(ramp, **run, **limits, transient=settings["transient"], threads=1)
         swing = runs.peak_to_peak
@@ -41,12 +43,15 @@ def published(job: "Job[AmplitudeAudit]", result: Result) -> None:
     amplitude = np.where(excess > 0, swing / 2, np.nan)
     result.add("run_excess", "delay", excess, "s", "delay excess of the paper's run")
     result.add("run_amplitude", "delay", amplitude, "m", "half of peak-to-peak in the paper's run")
-    result.add("run_ratio", "delay", amplitude / excess, "m s-1", "that over the delay excess")
+    result.add("run_ratio", "delay", amplitude / excess, "m s-1", "run's amplitude over excess")
 
 
 def branch(job: "Job[AmplitudeAudit]", result: Result) -> None:
-    settings, onset = job.settings, result["critical_delay"]
-    least, greatest = settings["least_excess"], settings["greatest_excess_ratio"] * onset
+    """Follow the periodic orbits from just past onset, and fit the exponent of their growth."""
+    settings = job.settings
+    onset = result["critical_delay"]
+    least = settings["least_excess"]
+    greatest = settings["greatest_excess_ratio"] * onset
     if least >= greatest:
         raise NotApplicable(f"least_excess is not below the greatest, {greatest:.3g} s")
     excess = np.geomspace(least, greatest, settings["points"])
@@ -54,10 +59,12 @@ def branch(job: "Job[AmplitudeAudit]", result: Result) -> None:
     orbits = periodic_orbits(job.playing("baseline"), onset + excess)
     with if_applicable(result, "The branch ends early"):
         for index, orbit in enumerate(tracked(orbits, "orbits", excess.size)):
-            amplitude[index], period[index] = orbit.amplitude, orbit.period
+            amplitude[index] = orbit.amplitude
+            period[index] = orbit.period
             try:
                 trivial, leading = orbit.multipliers()
-                multiplier[index], flaw[index] = abs(leading), abs(trivial - 1)
+                multiplier[index] = abs(leading)
+                flaw[index] = abs(trivial - 1)  # which would be 0 if the orbit were exact
             except ResolutionError:
                 result.note("Multipliers are left out where saturation makes them unreliable.")
 
@@ -69,7 +76,9 @@ def branch(job: "Job[AmplitudeAudit]", result: Result) -> None:
     result.add("multiplier", "excess", multiplier, "1", "size of the leading Floquet multiplier")
     result.add("trivial_error", "excess", flaw, "1", "distance of the trivial multiplier from 1")
     result.add("peak_to_peak", "", 2 * amplitude[-1], "m", "peak-to-peak depth of the last orbit")
+    result.add("largest_multiplier", "", multiplier.max(), "1", "largest multiplier on the branch")
 
+    # The first decade of the excess, or else the two points that a line needs.
     decade = slice(max(2, np.count_nonzero(excess <= 10 * least)))
     if np.isfinite(amplitude[decade]).all():
         exponent = np.polyfit(np.log(excess[decade]), np.log(amplitude[decade]), 1)[0]

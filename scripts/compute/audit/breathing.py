@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 
     from porpoise.config.schema import Breathing, BreathingAudit
 
-FREQUENCIES, CLOSER = 97, 33  # points in the sweep, and in the second look at its peak
+FREQUENCIES = 97  # points in the sweep
+CLOSER = 33  # points in the second look, between the two neighbours of the sweep's peak
 
 
 def compute(job: "Job[BreathingAudit]", result: Result) -> None:
@@ -33,6 +34,7 @@ def compute(job: "Job[BreathingAudit]", result: Result) -> None:
 def swing(
     job: "Job[BreathingAudit]", volume: ArrayLike, hertz: ArrayLike, horizon: float
 ) -> Floats:
+    """The baseline's steady peak-to-peak depth, in m, for each size and frequency of breath."""
     paper: Breathing = job.section("robustness")["breathing"]
     run = paper["run"].copy()
     run["horizon"] = horizon
@@ -47,15 +49,17 @@ def swing(
 
 
 def sweep(job: "Job[BreathingAudit]", result: Result) -> None:
+    """Find the response over the paper's band of frequencies, and its peak, for each breath."""
     paper: Breathing = job.section("robustness")["breathing"]
-    settings, band = job.settings, paper["frequencies"]
+    settings = job.settings
+    band = paper["frequencies"]
     hertz = np.geomspace(band["start"], band["stop"], FREQUENCIES)
     linear = np.abs(frequency_response(job.playing("baseline"), hertz))
     volume = paper["volume"] * np.geomspace(settings["least_share"], 1, settings["points"])
     response = swing(job, volume[:, None], hertz, settings["horizon"])
 
     top = np.nan_to_num(response).argmax(axis=1)
-    inner = top.clip(1, FREQUENCIES - 2)
+    inner = top.clip(1, FREQUENCIES - 2)  # a largest response at an end of the band is no peak
     closer = np.geomspace(hertz[inner - 1], hertz[inner + 1], CLOSER, axis=1)
     best = np.nan_to_num(swing(job, volume[:, None], closer, settings["horizon"])).argmax(axis=1)
     found = (top == inner) & np.isfinite(response).all(axis=1)
@@ -70,6 +74,8 @@ def sweep(job: "Job[BreathingAudit]", result: Result) -> None:
     result.add("linear_gain", "frequency", linear, "m-2", "depth per gas of the linear loop")
     result.add("gain", "volume frequency", gain, "m-2", "half of peak-to-peak depth, per gas")
     result.add("peak_frequency", "volume", peak, "Hz", "frequency of the largest response")
+    largest = response[-1].max()
+    result.add("largest_response", "", largest, "m", "largest peak-to-peak depth at a full breath")
     result.add("direct_response", "", direct, "m", "peak-to-peak depth at the quoted frequency")
 
 

@@ -19,6 +19,10 @@ if TYPE_CHECKING:
 
     from porpoise.config.schema import StabilityChart
 
+CURVE_POINTS = 400
+# The curve is drawn from this far above the frequency at its end, where the period is infinite.
+NEAREST_TO_END = 0.01
+
 
 def compute(job: Job[Any], result: Result) -> None:
     note_caveats(job, result, job.names)
@@ -33,9 +37,8 @@ def causes(job: Job[Any], result: Result) -> None:
     baseline = job.playing("baseline")
     if not is_stable(baseline.groups):
         raise NotApplicable("the baseline diver is unstable already")
-    unstable = {
-        name: diver for name in job.names if not is_stable((diver := job.diver(name)).groups)
-    }
+    divers = {name: job.diver(name) for name in job.names}
+    unstable = {name: diver for name, diver in divers.items() if not is_stable(diver.groups)}
     if not unstable:
         raise NotApplicable("every diver hovers")
 
@@ -43,7 +46,7 @@ def causes(job: Job[Any], result: Result) -> None:
         return rightmost_root(diver.groups, job.order).real
 
     def borrowing(taker: Diver, giver: Diver) -> list[float]:
-        """NaN for a parameter that changes nothing."""
+        """The taker's abscissa with each of the giver's parameters; NaN if it changes nothing."""
         changed = (replace(taker, **{key: getattr(giver, key)}) for key in keys)
         return [np.nan if one.groups == taker.groups else abscissa(one) for one in changed]
 
@@ -54,7 +57,7 @@ def causes(job: Job[Any], result: Result) -> None:
     result.add("baseline_abscissa", "", abscissa(baseline), "1", "the baseline's abscissa")
     result.axis("diver", list(unstable), "1", "unstable diver")
     result.axis("parameter", keys[matters], "1", "parameter that the baseline takes from the diver")
-    result.add("abscissa", "diver", list(map(abscissa, unstable.values())), "1", "their abscissa")
+    result.add("abscissa", "diver", list(map(abscissa, unstable.values())), "1", "own abscissa")
     meaning = "abscissa of the baseline with only this changed"
     result.add("swapped_abscissa", "diver parameter", swapped[:, matters], "1", meaning)
     meaning = "abscissa of the diver with only this as the baseline has it"
@@ -62,17 +65,20 @@ def causes(job: Job[Any], result: Result) -> None:
 
 
 def boundary(job: Job[Any], result: Result) -> None:
+    """Follow the Hopf curve to its end, and mark the last point that the paper quotes on it."""
     baseline = job.playing("baseline")
     zeta, _, kappa_d, _ = baseline.groups
     if zeta == kappa_d == 0:
         raise NotApplicable("with neither linear drag nor derivative gain there is no boundary")
     paper: StabilityChart = job.section("stability_chart")
-    sampled, end = linear(paper["hopf_frequencies"]), hopf_end(zeta, kappa_d)
+    sampled = linear(paper["hopf_frequencies"])
+    end = hopf_end(zeta, kappa_d)
     result.add("end_theta", "", end.theta, "1", "delay at which the boundary meets kappa_p = 1")
-    result.add("end_period", "", baseline.period_of(end.frequency), "s", "its period, if finite")
+    end_period = baseline.period_of(end.frequency)
+    result.add("end_period", "", end_period, "s", "period where the boundary ends, if finite")
 
     rank = paper["quoted_ranks"]["long"]
-    frequency = end.frequency + np.geomspace(0.01, sampled[-1], 400)
+    frequency = end.frequency + np.geomspace(NEAREST_TO_END, sampled[-1], CURVE_POINTS)
     sample = quoted(sampled, hopf_boundary(zeta, kappa_d, sampled)[0], rank)
     result.axis("frequency", frequency, "1", "crossing frequency Omega_H")
     for prefix, over, omega in ("", "frequency", frequency), ("quoted_", "", sample):
@@ -81,6 +87,10 @@ def boundary(job: Job[Any], result: Result) -> None:
         result.add(f"{prefix}theta", over, theta, "1", "delay on the boundary")
         result.add(f"{prefix}kappa_p", over, kappa_p, "1", "gain on the boundary")
         result.add(f"{prefix}period", over, period, "s", "period on the boundary")
+
+    rises = np.diff(result["period"]) * np.diff(result["theta"]) > 0
+    meaning = "share of the steps along the boundary at which the period rises with the delay"
+    result.add("rising_period", "", rises.mean(), "1", meaning)
 
 
 if __name__ == "__main__":

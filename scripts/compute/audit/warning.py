@@ -41,12 +41,16 @@ def compute(job: "Job[WarningAudit]", result: Result) -> None:
 def fluctuations(
     job: "Job[WarningAudit]", result: Result, ramp: list[Diver], settings: "Stationary"
 ) -> None:
+    """Find the variance and the autocorrelation along the ramp: exactly, and from noisy runs."""
     step = result["delay"] / settings["run"]["steps_per_delay"]
-    kicks = settings["noise"] * np.array([step**0, *np.outer([1, WEAK], np.sqrt(step / step[0]))])
+    # Kicks of a given size have an intensity of size**2 / step.
+    same_intensity = np.sqrt(step / step[0])
+    sizes = [np.ones_like(step), same_intensity, WEAK * same_intensity]  # in the order of NOISES
+    kicks = settings["noise"] * np.array(sizes)
     # So that the weak noise shares the fixed one's axis.
     scale = np.array([1, 1, WEAK**-2])[:, None]
     lags = [h * stride(h, settings["sample_interval"]) for h in step]
-    spread = np.array([autocovariance(diver, 0) for diver in ramp])
+    spread = np.array([autocovariance(diver, 0) for diver in ramp])  # at unit intensity
     memory = np.array(list(map(autocovariance, ramp, lags))) / spread
     exact = {
         "variance": scale * kicks**2 / step * spread,
@@ -56,10 +60,11 @@ def fluctuations(
     seeds = range(settings["seed"], settings["seed"] + job.settings["seeds"])
     measured = {name: np.full((len(seeds), *kicks.shape), np.nan) for name in exact}
     for place in tracked(np.ndindex(measured["variance"].shape), "records"):
+        seed, noise, delay = place
+        kick = kicks[noise, delay]
         with if_applicable(result, "Gaps in the bands"):
-            seed, diver, kick = seeds[place[0]], ramp[place[2]], kicks[place[1:]]
-            record, _ = stationary_record(job, diver, settings, kick, seed)
-            measured["variance"][place] = scale[place[1], 0] * variance(record)
+            record, _ = stationary_record(job, ramp[delay], settings, kick, seeds[seed])
+            measured["variance"][place] = scale[noise, 0] * variance(record)
             measured["autocorrelation"][place] = autocorrelation(record)
 
     result.axis("noise", NOISES, "1", "how the kicks are sized along the ramp")
@@ -71,7 +76,7 @@ def fluctuations(
         exact_trend = list(map(trend, exact[name]))
         result.add(name, "quantile noise delay", band, unit, f"{name} of depth over seeds")
         result.add(f"exact_{name}", "noise delay", exact[name], unit, f"{name} of the linear loop")
-        result.add(f"{name}_kendall", "quantile noise", trends, "1", "its trend, over seeds")
+        result.add(f"{name}_kendall", "quantile noise", trends, "1", f"trend of the {name}")
         result.add(f"exact_{name}_kendall", "noise", exact_trend, "1", f"trend of the exact {name}")
 
 
@@ -83,6 +88,7 @@ def trend(values: Floats) -> float:
 def recoveries(
     job: "Job[WarningAudit]", result: Result, ramp: list[Diver], settings: "Recovery"
 ) -> None:
+    """Fit the recovery rate after the paper's kick and after a small one, along the ramp."""
     exact = np.array([-diver.rate * rightmost_root(diver.groups, job.order).real for diver in ramp])
     sizes = {"published": settings["run"]["initial_error"], "small": job.settings["small_kick"]}
     rates = np.full((len(sizes), len(ramp)), np.nan)
@@ -96,7 +102,8 @@ def recoveries(
     result.add("predicted_rate", "delay", exact, "s-1", "decay rate of the rightmost root")
     result.add("recovery_rate", "kick delay", rates, "s-1", "decay rate fitted to the peaks")
     result.add("rate_error", "kick delay", errors, "1", "relative error of the fitted rate")
-    result.add("recovery_error", "kick", errors.max(axis=1), "1", "largest relative error of it")
+    largest = errors.max(axis=1)
+    result.add("recovery_error", "kick", largest, "1", "largest relative error of the fitted rate")
 
 
 if __name__ == "__main__":
