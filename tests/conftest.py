@@ -67,6 +67,18 @@ def paper(built_once):
 
 
 @pytest.fixture(scope="session")
+def audited(built_once, paper):
+    """The same with the target `audit`. Tests must not change its outputs."""
+
+    def audited(folder):
+        project = paper.clone(folder / "copy")
+        project.run("audit")
+        return project
+
+    return built_once(audited)
+
+
+@pytest.fixture(scope="session")
 def checked(built_once):
     """The small config's results and tables, with just the claims that it matches. Clone it."""
 
