@@ -1,9 +1,9 @@
 """The runs behind the page's sliders: the baseline diver over a grid of delays and gains."""
 
 import math
-from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from enum import IntEnum
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -27,8 +27,10 @@ if TYPE_CHECKING:
     from porpoise.config.schema import Explorer
 
 MOST_STOPS = 28  # of a slider, besides the diver's own value
-SAMPLES = 801
+SAMPLES = 801  # in each trace
+EDGE_POINTS = 400  # along the edge of the stable region
 GREATEST_KAPPA_P = 14  # as in the paper's chart
+ROOM = 1.5  # each slider reaches at least this multiple of the diver's own value
 MEASURES = {
     "end_time": ("s", "time at which the run that is shown ends"),
     "peak_to_peak": ("m", "final peak-to-peak depth, which is 0 at rest"),
@@ -38,46 +40,81 @@ MEASURES = {
 }
 
 
-# A point is unresolved if its step is too long for the drag, or so short that a run is too large.
-FATES = "settled", "unsettled", "surfaced", "sank", "lost_later", "unresolved"
-SETTLED, UNSETTLED, SURFACED, SANK, LOST_LATER, UNRESOLVED = range(6)
+class Fate(IntEnum):
+    SETTLED = 0
+    UNSETTLED = 1
+    SURFACED = 2
+    SANK = 3
+    LOST_LATER = 4  # after the trace ends
+    UNRESOLVED = 5  # the step is too long for the drag, or so short that the run is too large
+
+
+class Trace(NamedTuple):
+    """One run, and what becomes of the diver in the end."""
+
+    depth: Floats  # m, and NaN once the run has ended
+    fate: Fate
+    measures: dict[str, float]  # by their names in MEASURES
 
 
 def compute(job: "Job[Explorer]", result: Result) -> None:
     note_caveats(job, result)
-    own, longest = job.playing("baseline"), 3 * job.playing("baseline").delay
-    with suppress(NotApplicable):
-        longest = max(2 * critical_delay(own), 1.5 * own.delay)
-    strongest = max(GREATEST_KAPPA_P * own.stiffness / own.authority, 1.5 * own.proportional_gain)
-    delays, gains = stops(own.delay, longest), stops(own.proportional_gain, strongest)
+    own = job.playing("baseline")
+    delays, gains = slider_stops(own)
     result.axis("delay", delays, "s", "reaction delay")
     result.axis("proportional_gain", gains, "m3 m-1", "proportional gain")
     result.axis("time", np.linspace(0, job.settings["horizon"], SAMPLES), "s", "time")
+    add_runs(own, job.settings, result)
 
-    over, shape = "delay proportional_gain", (delays.size, gains.size)
-    regime, fate = np.zeros(shape, int), np.full(shape, UNRESOLVED)
+    edge_gains = np.linspace(0, gains[-1], EDGE_POINTS)
+    result.axis("edge_gain", edge_gains, "m3 m-1", "proportional gain")
+    result.add("critical_delay", "edge_gain", onsets(own, edge_gains), "s", "critical delay")
+    result.add("onset", "proportional_gain", onsets(own, gains), "s", "critical delay at each stop")
+
+
+def add_runs(own: Diver, settings: "Explorer", result: Result) -> None:
+    """Run the diver with each delay and each gain of the result's axes."""
+    delays, gains = result["delay"], result["proportional_gain"]
+    shape = (delays.size, gains.size)
+    regime = np.zeros(shape, int)
+    fate = np.full(shape, Fate.UNRESOLVED)
     depth = np.full((*shape, SAMPLES), np.nan)
     measures = {name: np.full(shape, np.nan) for name in MEASURES}
     for i, delay in enumerate(tracked(delays.tolist(), "delays")):
         row = [replace(own, delay=delay, proportional_gain=gain) for gain in gains.tolist()]
         regime[i] = [regime_of(diver.groups) for diver in row]
-        for j, state in enumerate(resolved_states(row[0], gains, job.settings)):
-            if state.outcome != motion.UNSTABLE:
-                depth[i, j], fate[i, j], found = describe(
-                    row[j], state, job.settings, result["time"]
-                )
-                for name, value in found.items():
-                    measures[name][i, j] = value
+        for j, state in enumerate(resolved_states(row[0], gains, settings)):
+            if state.outcome == motion.UNSTABLE:
+                continue
+            trace = trace_of(row[j], state, settings, result["time"])
+            depth[i, j] = trace.depth
+            fate[i, j] = trace.fate
+            for name, value in trace.measures.items():
+                measures[name][i, j] = value
+
+    over = "delay proportional_gain"
     result.flags("regime", over, regime, Regime, "regime of small errors")
-    result.flags("fate", over, fate, FATES, "what becomes of the diver")
+    result.flags("fate", over, fate, Fate, "what becomes of the diver")
     result.add("depth", f"{over} time", depth.astype(np.float32), "m", "depth")
     for name, (unit, meaning) in MEASURES.items():
         result.add(name, over, measures[name], unit, meaning)
 
-    edge = Divers.like(own, proportional_gain=np.linspace(0, gains[-1], 400))
-    result.axis("edge_gain", edge.proportional_gain, "m3 m-1", "proportional gain")
-    onset = hopf_onsets(edge.groups)[0] / edge.rate
-    result.add("critical_delay", "edge_gain", onset, "s", "critical delay")
+
+def onsets(diver: Diver, gains: Floats) -> Floats:
+    """The critical delay, in s, with each gain. It is NaN where no delay is stable."""
+    divers = Divers.like(diver, proportional_gain=gains)
+    theta, _ = hopf_onsets(divers.groups)
+    return np.asarray(theta / divers.rate)
+
+
+def slider_stops(own: Diver) -> tuple[Floats, Floats]:
+    """The delays, which have the onset in their middle, and the gains."""
+    try:
+        longest = max(2 * critical_delay(own), ROOM * own.delay)
+    except NotApplicable:
+        longest = 2 * ROOM * own.delay
+    strongest = max(GREATEST_KAPPA_P * own.stiffness / own.authority, ROOM * own.proportional_gain)
+    return stops(own.delay, longest), stops(own.proportional_gain, strongest)
 
 
 def stops(own: float, end: float) -> Floats:
@@ -104,22 +141,30 @@ def resolved_states(diver: Diver, gains: Floats, settings: "Explorer") -> list[F
     )
 
 
-def describe(
-    diver: Diver, state: FinalState, settings: "Explorer", times: Floats
-) -> tuple[Floats, int, dict[str, float]]:
-    """The depth at these times, the diver's fate, and the MEASURES."""
-    m, start = settings["steps_per_delay"], settings["initial_error"]
-    run = simulate(diver, settings["horizon"], steps_per_delay=m, initial_error=start)
+def trace_of(diver: Diver, state: FinalState, settings: "Explorer", times: Floats) -> Trace:
+    """The depth at these times, beside the state that a long enough run has ended in."""
+    start = settings["initial_error"]
+    run = simulate(
+        diver, settings["horizon"], steps_per_delay=settings["steps_per_delay"], initial_error=start
+    )
     depth = np.interp(times, run.time, run.depth, right=np.nan)
     if run.outcome is Outcome.SURFACED:
         depth[np.flatnonzero(np.isnan(depth))[:1]] = 0  # so that the record reaches the surface
-        fate = SURFACED
+        fate = Fate.SURFACED
     elif state.outcome == motion.COMPLETED:
-        fate = SETTLED if state.settled else UNSETTLED
+        fate = Fate.SETTLED if state.settled else Fate.UNSETTLED
+    elif has_sunk(diver, {"final_error": run.error[-1]}):
+        fate = Fate.SANK
     else:
-        fate = SANK if has_sunk(diver, {"final_error": run.error[-1]}) else LOST_LATER
-    values = run.time[-1], state.swing, final_period(diver, start, state), state.error, state.time
-    return depth, fate, dict(zip(MEASURES, values, strict=True))
+        fate = Fate.LOST_LATER
+    measures = {
+        "end_time": run.time[-1],
+        "peak_to_peak": state.swing,
+        "period": final_period(diver, start, state),
+        "final_error": state.error,
+        "final_time": state.time,
+    }
+    return Trace(depth, fate, measures)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ import numpy as np
 from porpoise import netcdf
 from porpoise.dives.rows import COARSEST_INTERVAL, FALSE_ALARM, holds_by_dive, rows_of
 from porpoise.netcdf import Result
-from porpoise.pages.pictures import BUDGET, embedded, linked
+from porpoise.pages.pictures import BUDGET, Captioned, embedded, linked, shown_figure
 from porpoise.pages.render import write_page
 from porpoise.pipeline.running import running
 from porpoise.pipeline.stamp import remove_others
@@ -17,25 +17,39 @@ from porpoise.pipeline.stamp import remove_others
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
+SUMMARY: Captioned = {
+    "title": "The real holds beside the config's divers",
+    "caption": "Each tested hold, and the config's divers as the same loggers would record them: "
+    "at the same interval, in the same steps of depth, and for as long.",
+}
+SUMMARY_AMONG = 4  # it may add a quarter to the budget, which the dives' pictures may use up
+
 
 def dives_of(result: Result, folders: list[Path], page: Path) -> list[dict[str, Any]]:
-    """Each with its holds and its picture, which is inside the page if they all fit."""
-    dives, holds = rows_of(result, "profile"), holds_by_dive(result)
-    fit = sum(path.stat().st_size for folder in folders for path in folder.iterdir()) <= BUDGET
-    for dive, log in zip(dives, np.cumsum(result["profile_dive"] == 1) - 1, strict=True):
+    """Each dive's row, with its holds and its picture. `folders` has the pictures of each log.
+
+    The pictures are put inside the page if they all fit, and are otherwise all linked.
+    """
+    dives = rows_of(result, "profile")
+    holds = holds_by_dive(result)
+    size = sum(path.stat().st_size for folder in folders for path in folder.iterdir())
+    logs = np.cumsum(result["profile_dive"] == 1) - 1  # each log counts its dives from 1
+    for dive, log in zip(dives, logs, strict=True):
         dive["holds"] = holds.get((dive["file"], dive["dive"]), [])
         dive["flags"] = sum(hold["verdict"] == "rhythm" for hold in dive["holds"])
         dive["anchor"] = f"dive-{log + 1}-{dive['dive']}"
         if dive["samples"]:
             path = folders[log] / f"{dive['dive']}.png"
-            dive["picture"] = embedded(path, 1) if fit else linked(path, page)
+            dive["picture"] = embedded(path, among=1) if size <= BUDGET else linked(path, page)
     return dives
 
 
 if __name__ == "__main__":
     with running(snakemake):
-        result, page = netcdf.read(Path(snakemake.input.result)), Path(snakemake.output[0])
-        folders = [*map(Path, snakemake.input.figures)]
+        file = Path(snakemake.input.result)
+        result = netcdf.read(file)
+        page = Path(snakemake.output[0])
+        folders = [Path(folder) for folder in snakemake.input.figures]
         write_page(
             page,
             "dives.html",
@@ -44,6 +58,6 @@ if __name__ == "__main__":
             coarsest=COARSEST_INTERVAL,
             verdicts=Counter(result["hold_verdict"].tolist()),
             false_alarm=FALSE_ALARM,
-            summary=embedded(Path(snakemake.input.summary), 4),
+            summary=shown_figure(SUMMARY, Path(snakemake.input.summary), file, page, SUMMARY_AMONG),
         )
         remove_others(folders)  # of logs that have been taken away

@@ -4,11 +4,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from porpoise.files.table import Text, write_table
-from porpoise.pages.render import write_table_page
+from porpoise.pages.render import address, write_page
 from porpoise.paper.catalogue import source_of
+from porpoise.paper.comparison import comparison_of
 from porpoise.paper.lookup import Results, read_results, value_of
 from porpoise.paper.printed import Claim, tolerance_text
-from porpoise.paper.tally import tally
 from porpoise.pipeline.log import logger
 from porpoise.pipeline.running import running
 
@@ -33,8 +33,11 @@ def compare(claim: Claim, results: Results) -> dict[str, str | float]:
 if __name__ == "__main__":
     with running(snakemake) as values:
         results = read_results(map(Path, snakemake.input.results), values["divers"])
-        rows = [compare(Claim(**claim), results) for claim in values["claims"].values()]
+        claims = [Claim(**claim) for claim in values["claims"].values()]
         table = Path(snakemake.output.table)
-        write_table(table, rows)
-        write_table_page(Path(snakemake.output.page), rows, tally(table))
-        logger.info("%s", tally(table))
+        write_table(table, [compare(claim, results) for claim in claims])
+
+        page = Path(snakemake.output.page)
+        comparison = comparison_of(claims, table)
+        write_page(page, "claims.html", comparison=comparison, table_address=address(table, page))
+        logger.info("%s", comparison.tally)

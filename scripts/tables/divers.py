@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from porpoise.errors import NotApplicable, ResolutionError
 from porpoise.experiments.caveats import caveats
@@ -11,7 +11,7 @@ from porpoise.files.table import Text, write_table
 from porpoise.hopf import critical_delay, regime_of
 from porpoise.margins import escape_margins
 from porpoise.model import Diver
-from porpoise.pages.render import write_table_page
+from porpoise.pages.render import address, write_page
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.running import running
 from porpoise.spectrum import rightmost_root
@@ -19,8 +19,13 @@ from porpoise.spectrum import rightmost_root
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
+SAME_DEPTH = 1e-3  # m: a margin that is this near to its outer bound is that bound
 
-def describe(job: Job[Any], name: str, label: str) -> dict[str, str | float]:
+Row = dict[str, str | float]
+
+
+def describe(job: Job[None], name: str, label: str) -> Row:
+    """A diver's row of results/divers.tsv. Its note says why any value is missing."""
     diver = job.diver(name)
     notes = list(caveats(diver))
     root = rightmost_root(diver.groups, job.order)
@@ -41,6 +46,7 @@ def describe(job: Job[Any], name: str, label: str) -> dict[str, str | float]:
     if diver.has_valves:
         shallow = deep = math.nan
         notes.append("with valves the escape errors do not apply; see the margins")
+    shallow_margin, deep_margin = margins
     return {
         "diver": Text(name),
         "regime": regime_of(diver.groups).name.lower(),
@@ -51,8 +57,8 @@ def describe(job: Job[Any], name: str, label: str) -> dict[str, str | float]:
         "deep_escape": deep,
         "label": Text(label),
         "note": "; ".join(notes),
-        "shallow_margin": margins[0],
-        "deep_margin": margins[1],
+        "shallow_margin": shallow_margin,
+        "deep_margin": deep_margin,
     }
 
 
@@ -62,15 +68,25 @@ def margin_notes(diver: Diver, margins: tuple[float, float]) -> Iterator[str]:
             yield f"the {side} margin was not found, as the diver drifts too slowly to tell"
         elif not margin:
             yield f"no {side} margin: the diver is lost from as little as 1 cm too {side}"
-        elif abs(bound - margin) > 1e-3:
+        elif abs(bound - margin) > SAME_DEPTH:
             yield (
                 f"the {side} margin is smaller than its outer bound: the diver is already lost "
                 f"from {abs(margin):.3f} m too {side}"
             )
 
 
+def write_divers_page(page: Path, job: Job[None], rows: list[Row], table: Path) -> None:
+    shown = []
+    for row in rows:
+        diver = job.diver(str(row["diver"]))
+        shown.append(row | {"target_depth": diver.target_depth, "delay": diver.delay})
+    write_page(page, "divers.html", divers=shown, table_address=address(table, page))
+
+
 if __name__ == "__main__":
     with running(snakemake) as values:
-        rows = [describe(Job(values["inputs"]), *diver) for diver in values["labels"].items()]
-        write_table(Path(snakemake.output.table), rows)
-        write_table_page(Path(snakemake.output.page), rows, "The divers at a glance")
+        job: Job[None] = Job(values["inputs"])
+        rows = [describe(job, name, label) for name, label in values["labels"].items()]
+        table = Path(snakemake.output.table)
+        write_table(table, rows)
+        write_divers_page(Path(snakemake.output.page), job, rows, table)

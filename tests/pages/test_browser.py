@@ -1,40 +1,13 @@
 """results/index.html in Chromium."""
 
-import os
-import shutil
-from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from playwright.sync_api import sync_playwright
 
-from porpoise import Outcome, period, simulate
+from porpoise import Outcome, critical_delay, period, simulate
 
 pytestmark = pytest.mark.slow
-
-
-@pytest.fixture(scope="module")
-def opened():
-    found = [*filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]))]
-    if not found:
-        (pytest.fail if os.getenv("PORPOISE_NEEDS_BROWSER") else pytest.skip)("needs Chromium")
-
-    @contextmanager
-    def open_page(project, **options):
-        """It must ask for nothing but itself, and log nothing."""
-        url, requests, said = (project.path / "results/index.html").as_uri(), [], []
-        with browser.new_page(**options) as page:
-            page.on("request", lambda request: requests.append(request.url))
-            page.on("console", lambda message: said.append(message.text))
-            page.on("pageerror", lambda error: said.append(error))
-            page.goto(url)
-            yield page
-        assert [asked for asked in requests if not asked.startswith("data:")] == [url]
-        assert said == []
-
-    with sync_playwright() as driver, driver.chromium.launch(executable_path=found[0]) as browser:
-        yield open_page
 
 
 def shown(page, *ids):
@@ -58,6 +31,7 @@ def test_the_sliders_show_what_simulate_gives(opened, paper, divers):
         assert page.get_attribute("#chart .point", "transform") != point
 
         diver = replace(divers["D1"], delay=4.5, proportional_gain=2e-3)
+        assert shown(page, "onset") == [f"{critical_delay(diver):.2f} s"]
         run = simulate(diver, 400, steps_per_delay=50, initial_error=1)
         long = simulate(diver, 20_000, steps_per_delay=50, initial_error=1)
         time, late = long.time[long.time.size // 2 :], long.depth[long.time.size // 2 :]
@@ -112,10 +86,14 @@ def test_the_lesson_is_short_and_each_button_shows_its_case(opened, paper):
     with opened(paper) as page:
         assert len(page.inner_text("#idea").split()) < 200
         endings = {}
+        places = set()
         for button in page.locator("#cases button").all():
             button.click()
             endings[button.inner_text()] = shown(page, "regime", "delay-value", "swing")
-    assert endings["At rest"] == ["hover", "2 s", "0.000 m"]
+            places.add(tuple(shown(page, "delay-value", "gain-value")))
+    assert endings["This diver's own values"] == ["hover", "2 s", "0.000 m"]
+    assert endings["Soon at rest"][0] == "hover"
+    assert len(places) == len(endings)
     assert endings["Just past onset"][:2] == ["porpoising", "3.5 s"]
     assert float(endings["A large cycle"][2].split()[0]) > 4
     assert endings["Lost"][0] == "lost"
@@ -125,4 +103,4 @@ def test_the_charts_text_follows_forced_colours(opened, paper):
     with opened(paper, forced_colors="active", color_scheme="dark") as page:
         style = "(element, name) => getComputedStyle(element)[name]"
         assert page.eval_on_selector("#chart text", style, "fill") == "rgb(255, 255, 255)"
-        assert page.eval_on_selector("#chart", style, "backgroundColor").endswith(", 0)")
+        assert page.eval_on_selector("#chart", style, "backgroundColor") == "rgb(0, 0, 0)"

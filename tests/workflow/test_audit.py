@@ -1,6 +1,8 @@
 """The target `audit` at full size, against values from a separate calculation."""
 
-import shutil
+import copy
+import html
+import re
 from decimal import Decimal
 
 import numpy as np
@@ -8,11 +10,16 @@ import pytest
 import xarray
 
 from crews import CREWS
+from docs_text import page as manual
 from layout import layout_faults
 from porpoise import netcdf, simulate
 from porpoise.config.load import load_config
+from porpoise.paper.audit.manual import with_verdicts
+from porpoise.paper.audit.points import POINTS
+from porpoise.paper.audit.quoted import quoted_values
+from porpoise.paper.audit.verdicts import departures, outcomes_of
 from porpoise.paper.figures import AUDITS
-from project import ROOT, Project
+from project import ROOT
 from scripts_in_process import compute, draw, script
 
 pytestmark = pytest.mark.slow
@@ -47,13 +54,47 @@ EXPECTED = {
     "sensitivity.weight_excess.growth_rate": "-0.0013",
     "hopf.end_theta": "1.781949",
 }
-
-
-@pytest.fixture(scope="module")
-def audited(paper, tmp_path_factory):
-    project = Project(shutil.copytree(paper.path, tmp_path_factory.mktemp("audit") / "copy"))
-    project.run("audit")
-    return project
+VERDICTS = {
+    "Order of convergence": "does not hold",
+    "Amplitude law": "holds",
+    "Escape": "holds",
+    "Breathing": "in part",
+    "Variance as a warning": "in part",
+    "Recovery rate": "in part",
+    "The shape of the cycle": "does not hold",
+    "Why a diver porpoises": "in part",
+    "Where the boundary ends": "holds",
+    "Weight excess": "does not hold",
+}
+# For each statement of each point, values under which its test must come out the other way.
+OTHERWISE = [
+    [{"order.ours": 2.1}],
+    [
+        {"amplitude.largest_multiplier": 1.001},
+        {"amplitude.exponent": 0.5},
+        {"amplitude.first.ratio": 0.22},
+    ],
+    [
+        {"escape.mismatch": 1 / 51_842},
+        {"escape.D4.shallow_by_runs": -9.8},
+        {"escape.D1.shallow_by_runs": -9.5},
+        {"escape.D2.deep_by_runs": 15},
+    ],
+    [
+        {"breathing.linear_resonance": 0.016},
+        {"breathing.direct_response": 0.2},
+        {"breathing.largest_response": 0.5},
+    ],
+    [
+        {"early_warning.runs.variance_kendall.fixed": 0.3},
+        {"early_warning.runs.variance_kendall.fixed": 0.87},
+    ],
+    [{"early_warning.recovery_error": 0.21}, {"early_warning.last.published_error": 0.01}],
+    [{"porpoising.distortion": 0.2}, {"porpoising.entropy.matched_sine": 0.5}],
+    [{"cause.D4.proportional_gain": -0.1}, {"cure.D3.derivative_gain": -0.1}],
+    [{"hopf.end_theta": 1.5}, {"hopf.rising_period": 0.9}],
+    [{"sensitivity.weight_excess.growth_rate": 0.001}],
+]
 
 
 @pytest.fixture(scope="module")
@@ -63,6 +104,16 @@ def found(audited):
 
 def result_of(project, name):
     return netcdf.read(project.path / f"results/audit/{name}.nc")
+
+
+@pytest.fixture(scope="module")
+def results(audited):
+    return {path.stem: netcdf.read(path) for path in audited.path.glob("results/audit/*.nc")}
+
+
+def words_in(path):
+    body = path.read_text(encoding="utf-8").partition("<body>")[2]
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", body)).split())
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -132,14 +183,73 @@ def test_the_report_has_the_audit_once_it_is_built(audited):
 def test_the_page_has_each_figure_with_its_findings(audited):
     page = (audited.path / "results/audit.html").read_text(encoding="utf-8")
     assert page.count('<img src="data:image/png') == len(AUDITS)
-    assert [page.count(f"<code>{name}</code>") for name in audited.table("audit")] == [
-        1
-    ] * page.count("<code>")
+    assert re.findall("<small><code>(.*?)</code>", page) == list(audited.table("audit"))
 
 
-def test_a_finding_that_does_not_exist_is_empty_and_says_why():
+def test_the_verdicts_on_the_paper(results):
+    outcomes = outcomes_of(POINTS, results)
+    assert {outcome.point.title: outcome.verdict for outcome in outcomes} == VERDICTS
+
+
+def test_the_front_page_says_of_the_audit_what_it_finds(audited, results):
+    said = "finds that the main conclusions hold, but that several explanations do not"
+    assert said in words_in(audited.path / "results/index.html")
+    tests = [test for outcome in outcomes_of(POINTS, results) for test in outcome.tests]
+    assert {verdict for statement, verdict in tests if statement.in_abstract} == {"holds"}
+    assert sum(verdict == "does not hold" for _, verdict in tests) > 2
+
+
+@pytest.mark.parametrize("number", range(len(POINTS)))
+def test_each_test_can_come_out_the_other_way(found, number):
+    for statement, values in zip(POINTS[number].statements, OTHERWISE[number], strict=True):
+        assert statement.passes(found | values) != statement.passes(found), statement.says
+
+
+def test_a_verdict_follows_its_result_and_a_missing_number_gives_none(results):
+    changed = copy.deepcopy(results)
+    changed["order"].variables["order"].values[:] = 2.0
+    del changed["waveform"].variables["distortion"]
+    verdicts = {outcome.point.title: outcome.verdict for outcome in outcomes_of(POINTS, changed)}
+    changes = {"Order of convergence": "holds", "The shape of the cycle": "not tested"}
+    assert verdicts == VERDICTS | changes
+
+
+def test_one_setting_that_is_not_the_papers_withholds_every_verdict(results):
+    changed = copy.deepcopy(results)
+    changed["warning"].inputs["settings"]["seeds"] = 2
+    assert departures(changed) == ["audit.warning.seeds was 32, is 2"]
+    assert {outcome.verdict for outcome in outcomes_of(POINTS, changed)} == {None}
+
+
+def test_the_page_opens_with_the_verdicts_and_has_the_papers_values(audited, results):
+    words = words_in(audited.path / "results/audit.html")
+    summary = words.partition("no guide to diving")[0]
+    assert "Of 10 points in the paper, 3 hold, 4 hold in part and 3 do not hold" in summary
+    for outcome in outcomes_of(POINTS, results):
+        point = outcome.point
+        assert f"{point.title} {point.paper} {outcome.finding} {outcome.verdict}" in summary
+    assert "breathing.direct_response 0.026105 interpolated 0.02536" in words
+    assert quoted_values().keys() <= audited.table("audit").keys()
+
+
+def test_the_manual_has_the_same_sentences_and_verdicts(results):
+    """docs/refresh rewrites them."""
+    assert manual("audit") == with_verdicts(manual("audit"), results)
+
+
+def test_no_two_rows_have_the_same_meaning(audited):
+    meanings = [row["meaning"] for row in audited.table("audit").values()]
+    assert len(set(meanings)) == len(meanings)
+
+
+def test_other_divers_get_findings_with_reasons_for_the_gaps_and_no_verdict():
     results = {name.partition("/")[2]: compute(name, CREWS["divergent"]()) for name in AUDITS}
     rows = {row["id"]: row for row in script("tables/audit")["rows_of"](results)}
     assert np.isnan(rows["amplitude.slope"]["value"])
     assert "no onset" in rows["amplitude.slope"]["note"]
     assert rows["escape.sound.deep"]["value"] == pytest.approx(40.784424)
+
+    _, amplitude, escape, *_ = outcomes = outcomes_of(POINTS, results)
+    assert amplitude.finding == "This could not be computed for these divers and settings."
+    assert escape.finding.startswith("From rest, the margins of weak are ")
+    assert {outcome.verdict for outcome in outcomes} == {None}

@@ -23,7 +23,7 @@ rule audit_table:
                 "results/audit.html",
                 caption="../report/audit.rst",
                 category="Audit",
-                labels=PLAN.report_label("figure", "The findings"),
+                labels=PLAN.report_label("figure", "The verdicts and findings"),
             ),
         ),
     log:
@@ -36,6 +36,6 @@ rule audit_table:
     params:
         recipe=PLAN.recipe_param(RECIPES.audit_table),
     message:
-        "Listing the audit's findings in {output.table}"
+        "Writing the audit's findings to {output.table}, and its verdicts to {output.page}"
     script:
         "../../scripts/tables/audit.py"

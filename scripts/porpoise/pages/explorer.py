@@ -1,114 +1,142 @@
-"""The explorer's result as what its script draws, and what it says of each run."""
+"""results/explorer.nc as the JSON that explorer.js draws."""
 
 from base64 import b64encode
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
+from porpoise.arrays import Floats
 from porpoise.netcdf import Result
+from porpoise.pages.stories import Place, Run, story_of
 
 LEVELS = 2**16 - 1  # of depth, between a run's shallowest and its deepest
-OFF_TARGET = 0.01  # m
+VISIBLE_SWING = 0.03  # of the chart's range of depth: a smaller cycle looks like rest
 
-Place = tuple[int, int]  # the indices of a delay and a gain
+Mask = NDArray[np.bool_]  # over the delays and the gains
 
 
-def explorer_data(result: Result) -> dict[str, Any]:
-    (own,) = result.inputs["divers"].values()
-    delays, gains = result["delay"].tolist(), result["proportional_gain"].tolist()
-    edge = np.column_stack([result["critical_delay"], result["edge_gain"]])
-    runs = [[_run(result, (i, j)) for j in range(len(gains))] for i in range(len(delays))]
-    place = delays.index(own["delay"]), gains.index(own["proportional_gain"])
+class Trace(TypedDict):
+    """A run's depths, packed small enough for a page to hold some 800 of them."""
+
+    low: float  # m, at level 0
+    high: float  # m, at the last level
+    depths: str  # base64 of each sample's level, as two bytes with the low one first
+
+
+class ShownRun(Trace):
+    regime: str
+    period: str
+    swing: str
+    story: str
+    lost: bool
+
+
+class ExplorerData(TypedDict):
+    delays: list[float]  # s
+    gains: list[float]  # m3/m
+    onsets: list[str]  # for each gain
+    own: Place
+    target: float  # m
+    horizon: float  # s
+    interval: float  # s, between the samples of a trace
+    edge: list[list[float]]  # the delay and the gain of each point on the stable region's edge
+    runs: list[list[ShownRun]]  # by delay, and then by gain
+    cases: dict[str, Place]  # by the words on their buttons
+
+
+def explorer_data(result: Result) -> ExplorerData:
+    (diver,) = result.inputs["divers"].values()
+    delays = result["delay"].tolist()
+    gains = result["proportional_gain"].tolist()
+    own = (delays.index(diver["delay"]), gains.index(diver["proportional_gain"]))
+    runs = [[_shown(Run.at((i, j), result)) for j in range(len(gains))] for i in range(len(delays))]
+    # Where a gain has no critical delay, the stable region has no width.
+    edge = np.nan_to_num(np.column_stack([result["critical_delay"], result["edge_gain"]]))
     return {
         "delays": delays,
         "gains": gains,
-        "own": place,
-        "target": own["target_depth"],
+        "onsets": [
+            f"{onset:.2f} s" if onset > 0 else "no stable delay" for onset in result["onset"]
+        ],
+        "own": own,
+        "target": diver["target_depth"],
         "horizon": float(result["time"][-1]),
         "interval": float(result["time"][1]),
-        "edge": [[float(f"{x:.5g}") for x in point] for point in np.nan_to_num(edge)],
+        "edge": [[float(f"{value:.5g}") for value in point] for point in edge],
         "runs": runs,
-        "cases": _cases(result, runs, place),
+        "cases": _cases(result, runs, own),
     }
 
 
-def _cases(result: Result, runs: list[list[dict[str, Any]]], own: Place) -> dict[str, Any]:
-    """A place on the grid for each case worth seeing, near the diver's own if there is a choice."""
-    words = np.array([[run["regime"] for run in row] for row in runs])
-    cycles, stable = words == "porpoising", result.flagged("regime", "hover")
-    swing, depth = result["peak_to_peak"], result["depth"]
-    # The delay before is stable, and the swing is large enough to show beside the start.
-    past_onset = cycles & ~stable & np.vstack([np.zeros_like(stable[:1]), stable[:-1]])
-    visible = swing > 0.03 * (np.fmax.reduce(depth, axis=2) - np.fmin.reduce(depth, axis=2))
-    surfaced, sank, later = (result.flagged("fate", f) for f in ("surfaced", "sank", "lost_later"))
-    choices = {
-        "At rest": [words == "hover", words == "rest off target"],
-        "Just past onset": [past_onset & visible, past_onset],
-        "A large cycle": [cycles & (swing == swing[cycles].max(initial=0))],
-        "Lost": [surfaced, sank, later],
-    }
+def _shown(run: Run) -> ShownRun:
+    story = story_of(run)
     return {
-        name: min(places, key=lambda place: (abs(place[1] - own[1]), abs(place[0] - own[0])))
-        for name, ranked in choices.items()
-        if (places := next((np.argwhere(where).tolist() for where in ranked if where.any()), None))
+        "regime": story.ending,
+        "period": f"{run.period:.1f} s" if run.period > 0 else "none",
+        "swing": f"{run.swing:.3f} m" if run.fate == "settled" else "none",
+        "story": story.text,
+        "lost": story.ending == "lost",
+        **_packed(run.depth),
     }
 
 
-def _run(result: Result, at: Place) -> dict[str, Any]:
-    fate, swing, period = (
-        result.meaning("fate", at),
-        result["peak_to_peak"][at],
-        result["period"][at],
-    )
-    word, story = _ending(result, at)
-    return {
-        "regime": word,
-        "period": f"{period:.1f} s" if period > 0 else "none",
-        "swing": f"{swing:.3f} m" if fate == "settled" else "none",
-        "story": story,
-        "lost": word == "lost",
-    } | _packed(result["depth"][at])
-
-
-def _ending(result: Result, at: Place) -> tuple[str, str]:
-    """Where the diver ends up, in a word or two and in sentences."""
-    regime, fate = (result.meaning(name, at) for name in ("regime", "fate"))
-    swing, error, time = (
-        result[name][at] for name in ("peak_to_peak", "final_error", "final_time")
-    )
-    (diver,) = result.inputs["divers"].values()
-    side, late = "below" if error > 0 else "above", f"{time:,.0f} s"
-    place = (
-        f"{abs(error):.2f} m {side} the target, at a depth of {diver['target_depth'] + error:.2f} m"
-    )
-    if fate == "unresolved":
-        return "unknown", "There is no run: explorer.steps_per_delay does not suit this diver."
-    if fate == "unsettled":
-        return "not settled", (
-            f"Even after {late} the run has not settled. The diver is then {place}, and moves by "
-            f"{swing:.3f} m in the last part of the run."
-        )
-    if fate != "settled":
-        how = f"reaches the surface at {late}"
-        how = how if error < 0 else "sinks too deep for a full compensator to lift"
-        when = " This happens after the chart ends." * (fate == "lost_later")
-        return "lost", f"The diver is lost, and {how}.{when}"
-    if not swing:
-        if abs(error) >= OFF_TARGET:
-            return "rest off target", f"The diver comes to rest {place}."
-        return "hover", "The diver comes to rest at the target."
-    steady = "a steady cycle" if result["period"][at] > 0 else "a swing that has no steady period"
-    small = " From a small enough error they would come to rest." * (regime == "hover")
-    return (
-        "porpoising",
-        f"The diver settles into {steady}.{'' if diver.get('dead_band') else small}",
-    )
-
-
-def _packed(depth: NDArray[np.float32]) -> dict[str, Any]:
-    if not (depth := depth[np.isfinite(depth)]).size:
+def _packed(depth: Floats) -> Trace:
+    depth = depth[np.isfinite(depth)]
+    if not depth.size:
         return {"low": 0, "high": 0, "depths": ""}
     low, high = float(depth.min()), float(depth.max())
-    levels = np.round((depth.astype(float) - low) / (high - low or 1) * LEVELS).astype("<u2")
+    levels = np.round((depth - low) / (high - low or 1) * LEVELS).astype("<u2")
     return {"low": low, "high": high, "depths": b64encode(levels.tobytes()).decode()}
+
+
+def _cases(result: Result, runs: list[list[ShownRun]], own: Place) -> dict[str, Place]:
+    """A place on the grid for each case worth seeing, if the grid has one.
+
+    It is never the diver's own, which has a button already, but is near it if there is a choice.
+    """
+    endings = np.array([[run["regime"] for run in row] for row in runs])
+    endings[own] = ""
+    cycles = endings == "porpoising"
+    lost = endings == "lost"
+    swing = result["peak_to_peak"]
+    depth = result["depth"]
+
+    stable = result.flagged("regime", "hover")
+    stable_at_shorter_delay = np.vstack([np.zeros_like(stable[:1]), stable[:-1]])
+    past_onset = cycles & ~stable & stable_at_shorter_delay
+    depth_range = np.fmax.reduce(depth, axis=2) - np.fmin.reduce(depth, axis=2)
+    visible = swing > VISIBLE_SWING * depth_range
+
+    # The less that a diver strays from where they end, the sooner they look at rest.
+    straying = np.abs(depth - depth[:, :, -1:]).mean(axis=2)
+
+    # Each case has its choices, the best first.
+    choices = {
+        "Soon at rest": [
+            _least(straying, among=endings == "hover"),
+            _least(straying, among=endings == "rest off target"),
+        ],
+        "Just past onset": [past_onset & visible, past_onset],
+        "A large cycle": [_least(-swing, among=cycles)],
+        "Lost": [
+            lost & result.flagged("fate", fate) for fate in ("surfaced", "sank", "lost_later")
+        ],
+    }
+    cases = {}
+    for name, ranked in choices.items():
+        available = [choice for choice in ranked if choice.any()]
+        if available:
+            cases[name] = _nearest(available[0], own)
+    return cases
+
+
+def _least(values: Floats, among: Mask) -> Mask:
+    return np.asarray(among & (values == values[among].min(initial=np.inf)))
+
+
+def _nearest(choice: Mask, own: Place) -> Place:
+    """The place that is nearest in gain, and among those in delay."""
+    own_delay, own_gain = own
+    places = [(delay, gain) for delay, gain in np.argwhere(choice).tolist()]
+    return min(places, key=lambda place: (abs(place[1] - own_gain), abs(place[0] - own_delay)))

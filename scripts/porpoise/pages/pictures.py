@@ -1,35 +1,77 @@
-"""A figure and its caption, to go inside a page."""
+"""A figure, its caption and the addresses of its files, to go inside a page."""
 
 import io
-import os
 from base64 import b64encode
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
-from urllib.parse import quote
+from typing import TypedDict
 
 from docutils.core import publish_parts
 from markupsafe import Markup
 from PIL import Image
 
+from porpoise.pages.render import address
+
 BUDGET = 4_000_000  # bytes for all of a page's pictures, which keeps the page under 8 MB
+SMALLEST = 100  # pixels along the shorter side, below which a picture is shrunk no further
 
 
-def embedded(path: Path, among: int) -> dict[str, Any]:
-    """The PNG as it is, unless it is past its share of the budget."""
-    data, kind = path.read_bytes(), "png"
+class Picture(TypedDict):
+    """The attributes of an <img>."""
+
+    source: str
+    width: int  # pixels of the PNG, as is the height
+    height: int
+
+
+class Captioned(TypedDict):
+    """What a page's recipe says of a figure."""
+
+    title: str
+    caption: str  # reStructuredText
+
+
+@dataclass(frozen=True)
+class ShownFigure:
+    name: str  # the stem of its files
+    title: str
+    caption: Markup
+    picture: Picture
+    files: dict[str, str]  # the address of each, by its format
+
+
+def shown_figure(words: Captioned, png: Path, result: Path, page: Path, among: int) -> ShownFigure:
+    """A figure that is drawn from `result`, as one of `among` figures inside `page`."""
+    files = {"PNG": png, "PDF": png.with_suffix(".pdf"), "NetCDF": result}
+    return ShownFigure(
+        name=png.stem,
+        title=words["title"],
+        caption=caption_html(words["caption"]),
+        picture=embedded(png, among),
+        files={form: address(path, page) for form, path in files.items()},
+    )
+
+
+def embedded(path: Path, among: int) -> Picture:
+    """The PNG as it is, or if it is past its share of the budget, as a WebP that is not."""
+    data = path.read_bytes()
+    form = "png"
     with Image.open(path) as image:
-        width, height = size = image.size
-        while len(data) > BUDGET / among and min(size) > 100:
-            image.convert("RGB").resize(size).save(smaller := io.BytesIO(), "webp", quality=85)
-            data, kind, size = smaller.getvalue(), "webp", (size[0] * 3 // 4, size[1] * 3 // 4)
-    source = f"data:image/{kind};base64,{b64encode(data).decode()}"
-    return {"source": source, "width": width, "height": height}
-
-
-def linked(path: Path, page: Path) -> dict[str, Any]:
-    with Image.open(path) as image:
-        source = quote(os.path.relpath(path, page.parent))
+        width, height = image.size
+        while len(data) > BUDGET / among and min(width, height) > SMALLEST:
+            form = "webp"
+            smaller = io.BytesIO()
+            image.convert("RGB").resize((width, height)).save(smaller, form, quality=85)
+            data = smaller.getvalue()
+            width, height = width * 3 // 4, height * 3 // 4  # for the next try
+        source = f"data:image/{form};base64,{b64encode(data).decode()}"
         return {"source": source, "width": image.width, "height": image.height}
+
+
+def linked(path: Path, page: Path) -> Picture:
+    """A PNG that stays outside the page."""
+    with Image.open(path) as image:
+        return {"source": address(path, page), "width": image.width, "height": image.height}
 
 
 def caption_html(text: str) -> Markup:

@@ -1,18 +1,19 @@
 """Fill in the templates beside this file. All values are escaped."""
 
 import math
+import os
 from pathlib import Path
-from typing import Any
+from urllib.parse import quote
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from porpoise.files.atomic import replacing
-from porpoise.files.table import Rows
 
 NO_VALUE = "\N{EN DASH}"
+SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def write_page(path: Path, template: str, **values: Any) -> None:
+def write_page(path: Path, template: str, **values: object) -> None:
     templates = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -20,23 +21,36 @@ def write_page(path: Path, template: str, **values: Any) -> None:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters |= {"number": number, "unit": unit}
+    templates.globals["NO_VALUE"] = NO_VALUE
+    templates.filters |= {"minus": minus, "number": number, "sentence": sentence, "unit": unit}
     with replacing(path) as draft:
         draft.write_text(templates.get_template(template).render(values), encoding="utf-8")
 
 
-def write_table_page(path: Path, rows: Rows, heading: str) -> None:
-    write_page(path, "table.html", rows=rows, heading=heading)
+def address(path: Path, page: Path) -> str:
+    """A file's address relative to a page, so that it still holds when their folder is moved."""
+    return quote(os.path.relpath(path, page.parent))
 
 
 def number(value: str | float, form: str = ".7g") -> str:
-    """For people. An empty cell of a table, like NaN, is a value that does not exist."""
-    if value == "" or math.isnan(value := float(value)):
+    """A number as people read it. A table's empty cell, like NaN, is one that does not exist."""
+    if value == "" or math.isnan(float(value)):
         return NO_VALUE
-    text = format(value, form) if value else "0"
-    return "\N{MINUS SIGN}" + text[1:] if text.startswith("-") else text
+    if float(value) == 0:
+        return "0"
+    return minus(format(float(value), form))
+
+
+def minus(text: str) -> str:
+    """A number's text, with true minus signs."""
+    return text.replace("-", "\N{MINUS SIGN}")
+
+
+def sentence(text: str) -> str:
+    """With a capital first letter. Unlike `capitalize`, it leaves the names in it alone."""
+    return text[:1].upper() + text[1:]
 
 
 def unit(text: str) -> str:
-    """As CF writes it, such as `m s-1`, to how people do."""
-    return "" if text == "1" else text.translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    """From a unit as CF writes it, such as `m s-1`, to how people do."""
+    return "" if text == "1" else text.translate(SUPERSCRIPTS)
