@@ -158,7 +158,6 @@ class Recipes:
         return {
             name: {
                 "title": COMPUTED[name].title,
-                "number": COMPUTED[name].number,
                 "caption": read_text(self._captions / f"{name}.rst"),
             }
             for name in names
