@@ -85,7 +85,8 @@ def test_the_holds_and_their_numbers_in_netcdf(study):
 
 def test_the_page(study):
     text = " ".join((study.path / "results/dives.html").read_text(encoding="utf-8").split())
-    parts = ["2 of 4 dives could be tested", "2 of 3 files gave a dive", "log every 5 s or less"]
+    parts = ["A rhythm was found in 2 of 2 tested dives", "2 of 3 files gave a dive"]
+    parts += ["2 of 4 dives could be tested", "log every 5 s or less"]
     parts += ["serial number or an account", "Dives with a flag", "simulated.csv, dive 1"]
     parts += ["<details> <summary>Read, but with no hold", "cut\\n.fit<small>the FIT file is cut"]
     assert [text.index(part) for part in parts] == sorted(text.index(part) for part in parts)

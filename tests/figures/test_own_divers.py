@@ -9,8 +9,8 @@ from crews import AWKWARD_LABELS, CREWS, crew, small_config
 from layout import drawn_texts, layout_faults
 from porpoise import netcdf
 from porpoise.config.load import load_config
+from porpoise.config.slices import parameters_of
 from porpoise.files.table import read_table, write_table
-from porpoise.pages.render import write_table_page
 from porpoise.paper.figures import AUDITS, FIGURES
 from porpoise.pipeline.job import Job
 from project import ROOT
@@ -114,7 +114,10 @@ def test_labels_stay_text_in_tables(tmp_path):
     write_table(tmp_path / "table", rows_of("twelve"))
     labels = [row["label"] for row in read_table(tmp_path / "table")]
     assert labels[:5] == [label.replace("=1+1", "'=1+1") for label in AWKWARD_LABELS]
-    write_table_page(tmp_path / "page", rows_of("twelve"), "Divers")
+    config = CREWS["twelve"]()
+    job = Job(config | {"divers": parameters_of(config["divers"], config)})
+    write_page = script("tables/divers")["write_divers_page"]
+    write_page(tmp_path / "page", job, rows_of("twelve"), tmp_path / "table")
     assert "100% &lt;b&gt;bold&lt;/b&gt;" in (tmp_path / "page").read_text(encoding="utf-8")
 
 

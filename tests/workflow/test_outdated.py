@@ -108,10 +108,10 @@ def test_an_edit_that_keeps_a_modules_size_and_time_is_run(project):
     module = project.path / "scripts/porpoise/pages/render.py"
     project.run("divers", "--force", env={"PYTHONDONTWRITEBYTECODE": ""})
     times = module.stat().st_atime_ns, module.stat().st_mtime_ns
-    project.edit(module, '".7g"', '".3g"')
+    project.edit(module, "MINUS SIGN", "POUND SIGN")
     os.utime(module, ns=times)
     assert "Reason: scripts/porpoise/pages/render.py has changed" in project.run("divers")
-    assert ">3.36<" in (project.path / "results/divers.html").read_text()
+    assert ">£0.3854<" in (project.path / "results/divers.html").read_text(encoding="utf-8")
 
 
 def test_the_tally_is_that_of_the_folder_that_was_built(checked, project, tmp_path):
