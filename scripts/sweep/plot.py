@@ -25,7 +25,7 @@ from porpoise.drawing.maps import (
 )
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, title
-from porpoise.drawing.style import GREY, GUIDE, INK
+from porpoise.drawing.style import GREY, GUIDE, INK, TINY_TEXT, scaled
 from porpoise.netcdf import Result
 from porpoise.sweeps.ticks import label_of, set_up_axis
 
@@ -248,7 +248,7 @@ def head_column(ax: Axes, result: Result, places: dict[str, int]) -> None:
         xytext=(0, 22),  # clear of the panel's title
         textcoords="offset points",
         ha="center",
-        fontsize=6.5,
+        fontsize=scaled(TINY_TEXT),
     )
 
 

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 RECOVERS = "1 if the diver recovers from the start, else 0"
 SIDES: Final = ("shallow", "deep")
+CLOSE_UP = 0.6  # m, on each side of the shallow edge
+SAME_DEPTH = 1e-3  # m: a margin that is this near to its outer bound is that bound
 BEYOND = 1.2  # how far the basin reaches, as a multiple of the deep escape error
 
 
@@ -36,6 +38,7 @@ def compute(job: "Job[EscapeAudit]", result: Result) -> None:
 def recovers(
     job: "Job[EscapeAudit]", diver: Diver, error: ArrayLike, velocity: ArrayLike
 ) -> NDArray[np.bool_]:
+    """Whether the diver is kept from each start, however long that takes to tell."""
     found = fates(
         diver,
         error,
@@ -48,7 +51,9 @@ def recovers(
 
 
 def basin(job: "Job[EscapeAudit]", result: Result) -> None:
-    diver, points = job.playing("baseline"), job.settings["points"]
+    """Find the baseline's basin by runs, and compare it with the two curves of its edges."""
+    diver = job.playing("baseline")
+    points = job.settings["points"]
     paper: Envelope = job.section("envelope")
     deepest = max(BEYOND * diver.escape_errors[1], diver.target_depth)
     error = np.linspace(-diver.target_depth, deepest, 2 * points)
@@ -74,17 +79,19 @@ def basin(job: "Job[EscapeAudit]", result: Result) -> None:
 
 def close_up(job: "Job[EscapeAudit]", result: Result) -> None:
     """The basin near its shallow edge, and at the nodes of the paper's grid."""
-    diver, edge = job.playing("baseline"), result["shallow_edge"]
+    diver = job.playing("baseline")
     paper: Envelope = job.section("envelope")
-    first, some = result["recovers"].argmax(axis=1), result["recovers"].any(axis=1)
-    by_runs = np.where(some, result["initial_error"][first], 0.0)
-    known = np.where(np.isfinite(edge), edge, by_runs)
-    error = np.linspace(known.min() - 0.6, known.max() + 0.6, job.settings["points"])
+    # Where the exact edge does not exist, the shallowest start that recovers stands in for it.
+    shallowest = result["initial_error"][result["recovers"].argmax(axis=1)]
+    by_runs = np.where(result["recovers"].any(axis=1), shallowest, 0.0)
+    edge = np.where(np.isfinite(result["shallow_edge"]), result["shallow_edge"], by_runs)
+    error = np.linspace(edge.min() - CLOSE_UP, edge.max() + CLOSE_UP, job.settings["points"])
     found = np.int8(recovers(job, diver, error, result["initial_velocity"][:, None]))
     result.axis("close_error", error, "m", "initial depth error near the shallow edge")
     result.add("close_recovers", "initial_velocity close_error", found, "1", RECOVERS)
 
-    nodes, rows = linear(paper["errors"]), linear(paper["velocities"])
+    nodes = linear(paper["errors"])
+    rows = linear(paper["velocities"])
     result.axis("node_error", nodes, "m", "initial depth error on the paper's grid")
     result.axis("node_velocity", rows, "m s-1", "initial velocity on the paper's grid")
     at_nodes = np.int8(recovers(job, diver, nodes, rows[:, None]))
@@ -92,6 +99,7 @@ def close_up(job: "Job[EscapeAudit]", result: Result) -> None:
 
 
 def margins(job: "Job[EscapeAudit]", result: Result) -> None:
+    """Record how far each diver can stray from rest: in exact form, by runs, and at the most."""
     divers = [job.diver(name) for name in job.names]
     result.axis("diver", job.names, "1", "diver")
     if any(diver.has_valves for diver in divers):
@@ -99,20 +107,24 @@ def margins(job: "Job[EscapeAudit]", result: Result) -> None:
     by_runs = np.transpose([escape_margins(diver) for diver in tracked(divers, "margins")])
     bounds = np.transpose([diver.escape_errors for diver in divers])
     for side in SIDES:
-        found, bound = by_runs[SIDES.index(side)], bounds[SIDES.index(side)]
+        row = SIDES.index(side)
+        found = by_runs[row]
+        bound = bounds[row]
         exact = [escape_boundary(diver, 0.0, side) for diver in divers]
         result.add(side, "diver", exact, "m", f"{side} edge at rest: the second saddle")
         result.add(f"{side}_by_runs", "diver", found, "m", f"{side} margin at rest, found by runs")
         result.add(f"{side}_bound", "diver", bound, "m", f"outer bound on the {side} margin")
-    for names, words in [
-        (result["diver"][(abs(by_runs - bounds) > 1e-3).any(axis=0)], "lost from inside a bound"),
-        (result["diver"][np.isnan(by_runs).any(axis=0)], "too slow a drift to find a margin"),
-    ]:
-        if names.size:
-            result.note(f"{', '.join(names)}: {words}.")
+
+    inside_bound = result["diver"][(abs(by_runs - bounds) > SAME_DEPTH).any(axis=0)]
+    if inside_bound.size:
+        result.note(f"{', '.join(inside_bound)}: lost from inside a bound.")
+    undecided = result["diver"][np.isnan(by_runs).any(axis=0)]
+    if undecided.size:
+        result.note(f"{', '.join(undecided)}: too slow a drift to find a margin.")
 
 
 def runaway(job: "Job[EscapeAudit]", result: Result) -> None:
+    """Record the edge that the paper's runaway case starts beyond, and when it surfaces."""
     diver = job.playing("runaway")
     start: RunKeys = job.section("regimes")["runaway"]
     edge = escape_boundary(diver, start["initial_velocity"], "shallow")
@@ -124,7 +136,8 @@ def runaway(job: "Job[EscapeAudit]", result: Result) -> None:
         )
     if run.outcome is not Outcome.SURFACED:
         raise NotApplicable(f"it does not rise to the surface within {start['horizon']:g} s")
-    crossing = np.interp(0, run.depth[:-3:-1], run.time[:-3:-1])
+    last_two = [-1, -2]  # in the order of rising depth, which np.interp needs
+    crossing = np.interp(0, run.depth[last_two], run.time[last_two])
     result.add("surface_time", "", crossing, "s", "time at which the runaway reaches the surface")
 
 

@@ -19,36 +19,50 @@ if TYPE_CHECKING:
 
     from porpoise.config.schema import OrderAudit
 
-COARSE, FINE = (10, 20, 40, 80, 160), 5120  # steps per delay
+# In steps per delay: the runs whose errors are measured, and the run that stands for the exact one.
+COARSE = (10, 20, 40, 80, 160)
+FINE = 5120
 CASES = ["published", "ours", "saturated"]
+# The starts that saturate, as shares of the way from where the compensator empties to where the
+# diver is lost. They stay well clear of the second.
+SATURATING_STARTS = np.linspace(0.02, 0.2, 32)
 
 
 def compute(job: "Job[OrderAudit]", result: Result) -> None:
-    diver, horizon = job.playing("baseline"), job.settings["horizon"]
-    start, errors = job.settings["initial_error"], np.full((len(CASES), len(COARSE)), np.nan)
+    diver = job.playing("baseline")
+    horizon = job.settings["horizon"]
+    start = job.settings["initial_error"]
+    errors = np.full((len(CASES), len(COARSE)), np.nan)
     with if_applicable(result, job.name_of("baseline")):
         exact = ours(diver, horizon, FINE, start)
-        errors[1] = gaps([ours(diver, horizon, m, start).error for m in COARSE], exact.error)
+        records = [ours(diver, horizon, m, start).error for m in COARSE]
+        errors[CASES.index("ours")] = gaps(records, exact.error)
         if diver.dead_band or diver.has_valves or clamped(diver, exact).any():
             result.note("A clamp, a valve or a dead band may lower the order in (a) too.")
         if diver.has_valves:
             raise NotApplicable("the authors' scheme has no valves")
-        errors[0] = gaps([authors(diver, horizon, m, start) for m in COARSE], exact.error)
+        records = [authors(diver, horizon, m, start) for m in COARSE]
+        errors[CASES.index("published")] = gaps(records, exact.error)
     with if_applicable(result, "Saturation"):
-        errors[2] = saturated(diver, horizon)
+        errors[CASES.index("saturated")] = saturated(diver, horizon)
 
-    errors[errors == 0] = np.nan  # a diver at rest
-    orders = [
-        -np.polyfit(np.log(COARSE), np.log(row), 1)[0] if np.isfinite(row).all() else np.nan
-        for row in errors
-    ]
+    errors[errors == 0] = np.nan  # a diver at rest has no error to fit
     result.axis("case", CASES, "1", "scheme and run")
     result.axis("steps_per_delay", COARSE, "1", "steps per delay m")
     result.add("error", "case steps_per_delay", errors, "m", "largest error in depth")
-    result.add("order", "case", orders, "1", "fitted order of convergence")
+    result.add("order", "case", list(map(fitted_order, errors)), "1", "fitted order of convergence")
+
+
+def fitted_order(errors: Floats) -> float:
+    """The power of the step with which these errors of the COARSE runs fall."""
+    if not np.isfinite(errors).all():
+        return math.nan
+    slope, _ = np.polyfit(np.log(COARSE), np.log(errors), 1)
+    return -float(slope)
 
 
 def ours(diver: Diver, horizon: float, m: int, start: float) -> Run:
+    """A run by our scheme, with m steps per delay."""
     run = simulate(diver, horizon, steps_per_delay=m, initial_error=start)
     if run.outcome is not Outcome.COMPLETED:
         raise NotApplicable("the diver surfaces, so the runs cannot be compared")
@@ -56,34 +70,51 @@ def ours(diver: Diver, horizon: float, m: int, start: float) -> Run:
 
 
 def authors(diver: Diver, horizon: float, m: int, start: float, one_sided: bool = True) -> Floats:
-    """The error record by the authors' rule. Without `one_sided`, this is our scheme."""
-    flow, h = Flow(diver), diver.delay / m
+    """The depth errors of a run by the authors' scheme, in plain Python.
+
+    It is RK4 with m steps per delay, as ours is. It differs in one value: as the slope at the end
+    of the constant history it takes that from just after t = 0, where ours takes zero. Without
+    `one_sided`, this is our scheme.
+    """
+    flow = Flow(diver)
+    h = diver.delay / m
 
     def rates(state: Floats, seen: Floats) -> Floats:
+        """The velocity and the acceleration, if the diver acts on the state `seen`."""
         error, velocity = state
         return np.array([velocity, flow.acceleration(error, velocity, flow.gas(*seen))])
 
-    states, slopes = [np.array([start, 0.0])] * (m + 1), [np.zeros(2)] * m
+    # Each state is an error and a velocity. The lists begin one delay before t = 0.
+    states = [np.array([start, 0.0])] * (m + 1)
+    slopes = [np.zeros(2)] * m
     for i in range(math.ceil(horizon / h)):
-        now, early, late = states[-1], states[i], states[i + 1]
-        slopes.append(k1 := rates(now, early))
-        # At the end of the history, they take the slope from just after t = 0.
-        late_slope = slopes[i + 1] if one_sided or i != m - 1 else np.zeros(2)
-        mid = (early + late) / 2 + h / 8 * (slopes[i] - late_slope)
-        k2 = rates(now + h / 2 * k1, mid)
-        k3 = rates(now + h / 2 * k2, mid)
-        states.append(now + h / 6 * (k1 + 2 * (k2 + k3) + rates(now + h * k3, late)))
+        now = states[-1]
+        early, late = states[i], states[i + 1]  # one delay before the two ends of this step
+        k1 = rates(now, early)
+        slopes.append(k1)
+        at_end_of_history = i == m - 1
+        late_slope = np.zeros(2) if at_end_of_history and not one_sided else slopes[i + 1]
+        middle = (early + late) / 2 + h / 8 * (slopes[i] - late_slope)
+        k2 = rates(now + h / 2 * k1, middle)
+        k3 = rates(now + h / 2 * k2, middle)
+        k4 = rates(now + h * k3, late)
+        states.append(now + h / 6 * (k1 + 2 * (k2 + k3) + k4))
     return np.array(states)[m:, 0]
 
 
 def saturated(diver: Diver, horizon: float) -> Floats:
-    """The rms error over starts that saturate, since that of a single such run is erratic."""
-    escape = diver.escape_errors[0]
-    if diver.neutral_gas + diver.proportional_gain * min(escape + diver.dead_band, 0) >= 0:
+    """The error of each COARSE step, for runs in which the compensator empties.
+
+    The error of one such run depends on where the corner falls between two steps, and so is
+    erratic. This is the root mean square over many starts.
+    """
+    escape, _ = diver.escape_errors
+    noticed_error = min(escape + diver.dead_band, 0)
+    if diver.neutral_gas + diver.proportional_gain * noticed_error >= 0:
         raise NotApplicable("the diver never empties the compensator and yet recovers")
-    empty = -diver.neutral_gas / diver.proportional_gain - diver.dead_band
+    empties_at = -diver.neutral_gas / diver.proportional_gain - diver.dead_band
     errors = []
-    for start in empty + (escape - empty) * np.linspace(0.02, 0.2, 32):
+    for start in empties_at + (escape - empties_at) * SATURATING_STARTS:
         exact = ours(diver, horizon, FINE, start)
         if clamped(diver, exact).all():
             raise NotApplicable("the compensator stays empty, so the runs have no corner")
@@ -92,18 +123,20 @@ def saturated(diver: Diver, horizon: float) -> Floats:
 
 
 def clamped(diver: Diver, run: Run) -> NDArray[np.bool_]:
+    """Whether the diver wants the compensator empty or full, at each step of the coarsest run."""
     nodes = run.sampled(diver.delay / COARSE[0])
     gas = Flow(diver).gas(nodes.error, nodes.velocity)
     return np.isin(gas, [diver.suit_gas, diver.suit_gas + diver.compensator_capacity])
 
 
 def gaps(records: list[Floats], exact: Floats) -> list[float]:
-    """Each coarse record's largest distance from the fine one, at the nodes that all share."""
-    shared = exact[:: FINE // COARSE[0]]
-    return [
-        np.abs(record[:: m // COARSE[0]][: shared.size] - shared).max()
-        for m, record in zip(COARSE, records, strict=True)
-    ]
+    """Each COARSE record's largest distance from the FINE one, at the times that all share."""
+    exact_at_shared = exact[:: FINE // COARSE[0]]
+    distances = []
+    for m, record in zip(COARSE, records, strict=True):
+        at_shared = record[:: m // COARSE[0]][: exact_at_shared.size]
+        distances.append(np.abs(at_shared - exact_at_shared).max())
+    return distances
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """The sensitivity of the abscissa in the paper's unit of time, which itself moves, and in 1/s."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from porpoise.experiments.caveats import note_caveats
 from porpoise.experiments.slopes import semi_elasticity
@@ -15,14 +15,12 @@ if TYPE_CHECKING:
     from porpoise.config.schema import Sensitivity
 
 
-def compute(job: Job[Any], result: Result) -> None:
+def compute(job: Job[None], result: Result) -> None:
     note_caveats(job, result)
     paper: Sensitivity = job.section("sensitivity")
-    baseline, parameters, step = (
-        job.playing("baseline"),
-        paper["parameters"],
-        paper["relative_step"],
-    )
+    baseline = job.playing("baseline")
+    parameters = paper["parameters"]
+    step = paper["relative_step"]
 
     def abscissa(diver: Diver) -> float:
         return rightmost_root(diver.groups, job.order).real

@@ -1,10 +1,11 @@
 """Which parameter makes each diver unstable, and where the Hopf boundary ends."""
 
 from dataclasses import fields, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from porpoise.arrays import Floats
 from porpoise.errors import NotApplicable
 from porpoise.experiments.caveats import note_caveats
 from porpoise.experiments.quoted import quoted
@@ -24,7 +25,7 @@ CURVE_POINTS = 400
 NEAREST_TO_END = 0.01
 
 
-def compute(job: Job[Any], result: Result) -> None:
+def compute(job: Job[None], result: Result) -> None:
     note_caveats(job, result, job.names)
     with if_applicable(result, "Causes"):
         causes(job, result)
@@ -32,7 +33,7 @@ def compute(job: Job[Any], result: Result) -> None:
         boundary(job, result)
 
 
-def causes(job: Job[Any], result: Result) -> None:
+def causes(job: Job[None], result: Result) -> None:
     """Swap one parameter at a time, each way: to see if it suffices, and if it is needed."""
     baseline = job.playing("baseline")
     if not is_stable(baseline.groups):
@@ -42,6 +43,8 @@ def causes(job: Job[Any], result: Result) -> None:
     if not unstable:
         raise NotApplicable("every diver hovers")
 
+    keys = np.array([field.name for field in fields(Diver) if field.name != "constants"])
+
     def abscissa(diver: Diver) -> float:
         return rightmost_root(diver.groups, job.order).real
 
@@ -50,7 +53,6 @@ def causes(job: Job[Any], result: Result) -> None:
         changed = (replace(taker, **{key: getattr(giver, key)}) for key in keys)
         return [np.nan if one.groups == taker.groups else abscissa(one) for one in changed]
 
-    keys = np.array([field.name for field in fields(Diver) if field.name != "constants"])
     swapped = np.array([borrowing(baseline, diver) for diver in unstable.values()])
     restored = np.array([borrowing(diver, baseline) for diver in unstable.values()])
     matters = np.isfinite([swapped, restored]).any(axis=(0, 1))
@@ -64,10 +66,10 @@ def causes(job: Job[Any], result: Result) -> None:
     result.add("restored_abscissa", "diver parameter", restored[:, matters], "1", meaning)
 
 
-def boundary(job: Job[Any], result: Result) -> None:
+def boundary(job: Job[None], result: Result) -> None:
     """Follow the Hopf curve to its end, and mark the last point that the paper quotes on it."""
     baseline = job.playing("baseline")
-    zeta, _, kappa_d, _ = baseline.groups
+    zeta, kappa_d = baseline.groups.zeta, baseline.groups.kappa_d
     if zeta == kappa_d == 0:
         raise NotApplicable("with neither linear drag nor derivative gain there is no boundary")
     paper: StabilityChart = job.section("stability_chart")
@@ -81,12 +83,16 @@ def boundary(job: Job[Any], result: Result) -> None:
     frequency = end.frequency + np.geomspace(NEAREST_TO_END, sampled[-1], CURVE_POINTS)
     sample = quoted(sampled, hopf_boundary(zeta, kappa_d, sampled)[0], rank)
     result.axis("frequency", frequency, "1", "crossing frequency Omega_H")
-    for prefix, over, omega in ("", "frequency", frequency), ("quoted_", "", sample):
+
+    def add_points(prefix: str, over: str, omega: Floats | float) -> None:
         theta, kappa_p = hopf_boundary(zeta, kappa_d, omega)
         period = np.vectorize(baseline.period_of)(omega)
         result.add(f"{prefix}theta", over, theta, "1", "delay on the boundary")
         result.add(f"{prefix}kappa_p", over, kappa_p, "1", "gain on the boundary")
         result.add(f"{prefix}period", over, period, "s", "period on the boundary")
+
+    add_points("", "frequency", frequency)
+    add_points("quoted_", "", sample)
 
     rises = np.diff(result["period"]) * np.diff(result["theta"]) > 0
     meaning = "share of the steps along the boundary at which the period rises with the delay"

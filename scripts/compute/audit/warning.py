@@ -50,6 +50,7 @@ def fluctuations(
     # So that the weak noise shares the fixed one's axis.
     scale = np.array([1, 1, WEAK**-2])[:, None]
     lags = [h * stride(h, settings["sample_interval"]) for h in step]
+    # The exact values are those of the linear loop.
     spread = np.array([autocovariance(diver, 0) for diver in ramp])  # at unit intensity
     memory = np.array(list(map(autocovariance, ramp, lags))) / spread
     exact = {

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from porpoise.config.schema import Complexity, WaveformAudit
 
 HARMONICS = 9  # that are stored
+CYCLE_POINTS = 301  # at which one cycle is stored, for drawing
 
 
 def compute(job: "Job[WaveformAudit]", result: Result) -> None:
@@ -29,7 +30,9 @@ def compute(job: "Job[WaveformAudit]", result: Result) -> None:
 
 
 def shape(orbit: Orbit, result: Result) -> None:
-    time, spectrum = np.linspace(0, orbit.period, 301), np.fft.rfft(orbit.error)
+    """Record one cycle, the sine that has its size, period and phase, and its harmonics."""
+    time = np.linspace(0, orbit.period, CYCLE_POINTS)
+    spectrum = np.fft.rfft(orbit.error)
     phase = 2 * np.pi * time / orbit.period + np.angle(spectrum[1])
     sine = orbit.error.mean() + orbit.amplitude * np.cos(phase)
     result.add("amplitude", "", orbit.amplitude, "m", "half of the cycle's peak-to-peak depth")
@@ -44,6 +47,11 @@ def shape(orbit: Orbit, result: Result) -> None:
 
 
 def entropies(job: "Job[WaveformAudit]", orbit: Orbit, result: Result) -> None:
+    """Measure the entropy of the cycle and of three sines, each under the paper's noise.
+
+    The sines lead from the cycle to the paper's reference in steps: the first has the cycle's size
+    and period, the second only its period, and the third neither.
+    """
     paper: Complexity = job.section("complexity")
     reference = paper["references"]
     run = steady_run(job, orbit.diver, paper["divers"]["run"]).sampled(paper["sample_interval"])
@@ -55,7 +63,8 @@ def entropies(job: "Job[WaveformAudit]", orbit: Orbit, result: Result) -> None:
         "retimed_reference": reference["sine_amplitude"] * np.sin(turns / orbit.period),
         "reference": reference["sine_amplitude"] * np.sin(turns / reference["sine_period"]),
     }
-    seeds, entropy = np.arange(job.settings["seeds"]), []
+    seeds = np.arange(job.settings["seeds"])
+    entropy = []
     for rng in map(np.random.default_rng, tracked(seeds, "seeds")):
         noisy = [
             clean + paper["noise"] * rng.standard_normal(clean.size) for clean in signals.values()

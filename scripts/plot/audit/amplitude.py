@@ -1,6 +1,6 @@
 """Amplitude, period and stability along the branch of periodic orbits."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -12,33 +12,43 @@ from porpoise.netcdf import Result
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
+
+class Panel(NamedTuple):
+    variable: str
+    heading: str
+    label: str
+
+
 PANELS = {
-    "a": ("amplitude", "Amplitude", "$A$, half of peak-to-peak (m)"),
-    "b": ("ratio", "Amplitude over excess", r"$A\,/\,(\tau - \tau_c)$ (m/s)"),
-    "c": ("period", "Period", "Period (s)"),
-    "d": ("multiplier", "Stability: under 1, the cycle attracts", "Leading Floquet multiplier"),
+    "a": Panel("amplitude", "Amplitude", "$A$, half of peak-to-peak (m)"),
+    "b": Panel("ratio", "Amplitude over excess", r"$A\,/\,(\tau - \tau_c)$ (m/s)"),
+    "c": Panel("period", "Period", "Period (s)"),
+    "d": Panel(
+        "multiplier", "Stability: under 1, the cycle attracts", "Leading Floquet multiplier"
+    ),
 }
 
 
 def draw(result: Result, page: Page) -> None:
-    ax, look = page.panels("ab;cd", 4.6), page.playing("baseline")
-    for letter, (_, heading, _) in PANELS.items():
-        title(ax[letter], letter, heading)
+    ax = page.panels("ab;cd", 4.6)
+    look = page.playing("baseline")
+    for letter, panel in PANELS.items():
+        title(ax[letter], letter, panel.heading)
     if "excess" not in result or np.isnan(result["amplitude"]).all():
         leave_empty(*ax.values())
         return
 
     excess = result["excess"]
-    for letter, (name, _, label) in PANELS.items():
-        ax[letter].semilogx(excess, result[name], color=look.colour)
-        ax[letter].set(xlabel=r"Delay excess $\tau - \tau_c$ (s)", ylabel=label)
+    for letter, panel in PANELS.items():
+        ax[letter].semilogx(excess, result[panel.variable], color=look.colour)
+        ax[letter].set(xlabel=r"Delay excess $\tau - \tau_c$ (s)", ylabel=panel.label)
     ax["a"].loglog(excess, result["law"], **GUIDE)
     ax["a"].plot(result["run_excess"], result["run_amplitude"], **PUBLISHED)
     ax["b"].axhline(result["slope"], **GUIDE)
     ax["b"].plot(result["run_excess"], result["run_ratio"], **PUBLISHED)
     ax["d"].axhline(1, **NEUTRAL_LINE)
     ax["d"].set_ylim(0, None)
-    for axis in ax["a"].yaxis, *(panel.xaxis for panel in ax.values()):
+    for axis in ax["a"].yaxis, *(each.xaxis for each in ax.values()):
         plain_log_ticks(axis, sparse=True)
     if "exponent" in result:
         title(ax["a"], "a", f"Amplitude: exponent {result['exponent']:.2f} near onset")

@@ -6,14 +6,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch, Rectangle
 
+from porpoise.arrays import Floats
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, shade, title
-from porpoise.drawing.style import GUIDE, INK, NEUTRAL_MARK, TINT, Look, signed
+from porpoise.drawing.style import GUIDE, INK, NEUTRAL_MARK, SMALL_TEXT, TINT, Look, scaled, signed
 from porpoise.netcdf import Result
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
+OUTWARD = {"shallow": -1, "deep": 1}  # each side's sign of the error
 EDGE: dict[str, Any] = {"color": INK, "linewidth": 1.1}
 SADDLE: dict[str, Any] = {"color": INK, "marker": "X", "markersize": 6, "linestyle": "none"}
 BOUND: dict[str, Any] = SADDLE | {"markerfacecolor": "white", "markeredgewidth": 0.6}
@@ -22,42 +24,51 @@ LOST_NODE: dict[str, Any] = NODE | {"markerfacecolor": "white", "markeredgewidth
 
 
 def draw(result: Result, page: Page) -> None:
-    look, rows = page.playing("baseline"), 0.5 + 0.26 * len(page.looks)
-    ax = page.panels("ab;cc", 3.3 + rows, width_ratios=[2, 1], height_ratios=[2.8, rows])
+    look = page.playing("baseline")
+    bars_height = 0.5 + 0.26 * len(page.looks)  # inches
+    ax = page.panels(
+        "ab;cc", 3.3 + bars_height, width_ratios=[2, 1], height_ratios=[2.8, bars_height]
+    )
     basin(ax["a"], result, look, "initial_error", "recovers")
-    basin(ax["b"], result, look, "close_error", "close_recovers")
-    nodes, speeds = result["node_error"], result["node_velocity"]
-    window = Rectangle((nodes[0], speeds[0]), np.ptp(nodes), np.ptp(speeds), fill=False, **GUIDE)
-    ax["a"].add_artist(window)
-    left, right = ax["a"].get_xlim()
-    ax["a"].set_xlim(left=min(left, nodes[0] - 0.01 * (right - left)))
+    paper_window(ax["a"], result)
     ax["a"].plot(0, 0, **NEUTRAL_MARK)
     ax["a"].set_ylabel("Initial downward velocity (m/s)")
     title(ax["a"], "a", f"Starts from which {look.tag} recovers")
+
+    basin(ax["b"], result, look, "close_error", "close_recovers")
     paper_nodes(ax["b"], result)
     ax["b"].locator_params(axis="x", nbins=4)
     title(ax["b"], "b", "The shallow edge")
+
     ranges(ax["c"], result, page)
     title(ax["c"], "c", "Each diver's margins, from rest")
-    loose = np.isfinite([outer_bounds(result, side) for side in ("shallow", "deep")]).any()
-    page.legend(
-        [
-            Patch(facecolor=look.colour, alpha=TINT, label="Recovers, by runs"),
-            key("Neutral state", **NEUTRAL_MARK),
-            key("Stable manifold", **EDGE),
-            key("Saddle, compensator empty or full", **SADDLE),
-            *[key("Outer bound that is no edge", **BOUND)] * bool(loose),
-            key("The paper's window", **GUIDE),
-            key("Its nodes, open if lost", **NODE),
-        ],
-        columns=3,
-    )
+
+    keys = [
+        Patch(facecolor=look.colour, alpha=TINT, label="Recovers, by runs"),
+        key("Neutral state", **NEUTRAL_MARK),
+        key("Stable manifold", **EDGE),
+        key("Saddle, compensator empty or full", **SADDLE),
+    ]
+    if np.isfinite([outer_bounds(result, side) for side in OUTWARD]).any():
+        keys.append(key("Outer bound that is no edge", **BOUND))
+    keys += [key("The paper's window", **GUIDE), key("Its nodes, open if lost", **NODE)]
+    page.legend(keys, columns=3)
+
+
+def paper_window(ax: Axes, result: Result) -> None:
+    """Outline the starts that the paper's envelope covers, and widen the panel to show them."""
+    errors, velocities = result["node_error"], result["node_velocity"]
+    corner = errors[0], velocities[0]
+    ax.add_artist(Rectangle(corner, np.ptp(errors), np.ptp(velocities), fill=False, **GUIDE))
+    left, right = ax.get_xlim()
+    ax.set_xlim(left=min(left, errors[0] - 0.01 * (right - left)))
 
 
 def basin(ax: Axes, result: Result, look: Look, axis: str, name: str) -> None:
+    """Shade the starts at which the variable `name` is set, and draw the exact edges over them."""
     velocity = result["initial_velocity"]
     left, right, bottom, top = shade(ax, result[axis], velocity, result[name], look.colour)
-    for side in "shallow", "deep":
+    for side in OUTWARD:
         ax.plot(result[f"{side}_edge"], velocity, **EDGE)
         ax.plot(result[side][result["diver"] == look.name], [0], **SADDLE)
     margin = 0.02 * (top - bottom)
@@ -72,21 +83,26 @@ def paper_nodes(ax: Axes, result: Result) -> None:
     ax.plot(error[~safe], velocity[~safe], **LOST_NODE)
 
 
-def outer_bounds(result: Result, side: str) -> Any:
-    """The manifolds that are not edges of the basin. An older result file has none."""
-    name = f"{side}_bound"
-    return np.where(np.isnan(result[side]), result[name if name in result else side], np.nan)
+def outer_bounds(result: Result, side: str) -> Floats:
+    """Each diver's outer bound on this side, where it is not the basin's edge, and else NaN."""
+    if f"{side}_bound" not in result:  # as in a result of an earlier release
+        return np.full(result["diver"].size, np.nan)
+    return np.where(np.isnan(result[side]), result[f"{side}_bound"], np.nan)
 
 
 def ranges(ax: Axes, result: Result, page: Page) -> None:
+    """Draw a bar for each diver, from their shallow margin to their deep one."""
     shallow, deep = result["shallow_by_runs"], result["deep_by_runs"]
-    rows, looks = np.arange(deep.size), page.looks.values()
+    rows = np.arange(deep.size)
+    looks = page.looks.values()
     colours = [look.colour for look in looks]
-    ax.barh(rows, deep - shallow, 0.6, shallow, color=colours, alpha=TINT)
-    for ends, way, side in (shallow, -1, "shallow"), (deep, 1, "deep"):
+    ax.barh(rows, deep - shallow, height=0.6, left=shallow, color=colours, alpha=TINT)
+    for side, way in OUTWARD.items():
         ax.plot(result[side], rows, **SADDLE)
         ax.plot(outer_bounds(result, side), rows, **BOUND)
-        for row, end in zip(rows[known := np.isfinite(ends)], ends[known], strict=True):
+        ends = result[f"{side}_by_runs"]
+        known = np.isfinite(ends)
+        for row, end in zip(rows[known], ends[known], strict=True):
             ax.annotate(
                 signed(end, 2) if end else "0",
                 (end, row),
@@ -94,7 +110,7 @@ def ranges(ax: Axes, result: Result, page: Page) -> None:
                 textcoords="offset points",
                 ha="left" if way > 0 else "right",
                 va="center_baseline",
-                fontsize=7.5,
+                fontsize=scaled(SMALL_TEXT),
                 bbox={"facecolor": "white", "linewidth": 0, "pad": 0.5},
             )
     for limit in result["node_error"][[0, -1]]:

@@ -1,8 +1,9 @@
 """The error against the step, for the authors' scheme and ours."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import leave_empty, title
@@ -13,25 +14,33 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 
+# Where each order is written, in points from the middle of its line.
+ABOVE, BELOW = (6, 4), (-48, -12)
+
+
 def draw(result: Result, page: Page) -> None:
-    ax, look = page.panels("ab", 2.7), page.playing("baseline")
+    ax = page.panels("ab", 2.7)
+    look = page.playing("baseline")
     start = result.inputs["settings"]["initial_error"]
     title(ax["a"], "a", f"{look.tag} from {start:g} m")
     title(ax["b"], "b", "From starts that empty the compensator")
     ours = look.curve | {"label": "The history's own slope (ours)"}
     theirs = PUBLISHED | {"linestyle": "-", "label": "The slope after $t = 0$ (the paper's)"}
-    steps, keys = result["steps_per_delay"], {}
-    for letter, style, error, order in zip(
-        "aab", (theirs, ours, ours), result["error"], result["order"], strict=True
-    ):
+    steps = result["steps_per_delay"]
+    keys = {}  # by label, since our line stands in both panels
+
+    def line(panel: Axes, case: str, style: dict[str, Any], offset: tuple[int, int]) -> None:
+        row = result["case"].tolist().index(case)
+        error = result["error"][row]
+        order = result["order"][row]
         if np.isfinite(order):
-            (keys[style["label"]],) = ax[letter].loglog(steps, error, **style)
-            ax[letter].annotate(
-                f"order {order:.1f}",
-                (steps[2], error[2]),
-                (6, 4) if style is theirs else (-48, -12),
-                textcoords="offset points",
-            )
+            (keys[style["label"]],) = panel.loglog(steps, error, **style)
+            middle = steps[steps.size // 2], error[steps.size // 2]
+            panel.annotate(f"order {order:.1f}", middle, offset, textcoords="offset points")
+
+    line(ax["a"], "published", theirs, ABOVE)
+    line(ax["a"], "ours", ours, BELOW)
+    line(ax["b"], "saturated", ours, BELOW)
     for panel in ax.values():
         if panel.lines:
             panel.set_ylim(np.nanmin(result["error"]) / 3, np.nanmax(result["error"]) * 3)

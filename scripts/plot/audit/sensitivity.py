@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 def draw(result: Result, page: Page) -> None:
     order = np.argsort(-np.abs(result["abscissa"]), kind="stable")
     labels = [name.replace("_", " ").capitalize() for name in result["parameter"][order]]
-    ax, tag = page.panels("ab", 1.2 + 0.2 * order.size), page.playing("baseline").tag
+    ax = page.panels("ab", 1.2 + 0.2 * order.size)
+    tag = page.playing("baseline").tag
     signed_bars(ax["a"], labels, result["abscissa"][order], stabilizing_sign=-1, decimals=3)
     signed_bars(ax["b"], labels, result["growth_rate"][order], stabilizing_sign=-1, decimals=4)
     ax["b"].tick_params(labelleft=False)

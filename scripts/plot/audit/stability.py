@@ -13,13 +13,14 @@ from porpoise.netcdf import Result
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
+LONG_LABEL = 20  # characters, after which the name of the parameter goes on a second line
+
 
 def draw(result: Result, page: Page) -> None:
     rows = causes(result, page) if "abscissa" in result else []
-    lines = max((label.count("\n") + 1 for label, _ in rows), default=0)
-    ax = page.panels(
-        "ab;ac", max(3.4, 1 + (0.06 + 0.13 * lines) * len(rows)), width_ratios=[1.15, 1]
-    )
+    lines_per_label = max((label.count("\n") + 1 for label, _ in rows), default=0)
+    bar_height = 0.06 + 0.13 * lines_per_label  # inches
+    ax = page.panels("ab;ac", max(3.4, 1 + bar_height * len(rows)), width_ratios=[1.15, 1])
     title(ax["a"], "a", "One change at a time")
     if rows:
         labels, values = zip(*rows, strict=True)
@@ -43,18 +44,21 @@ def draw(result: Result, page: Page) -> None:
 
 
 def causes(result: Result, page: Page) -> list[tuple[str, float]]:
+    """The label and the abscissa of each bar: the divers, and each swap of one parameter."""
     baseline = page.playing("baseline").tag
     rows = [(baseline, result["baseline_abscissa"])]
     for index, name in enumerate(result["diver"]):
         tag = page.looks[name].tag
         rows.append((tag, result["abscissa"][index]))
-        for variable, words in [
-            ("swapped_abscissa", f"{baseline} with {tag}'s"),
-            ("restored_abscissa", f"{tag} with {baseline}'s"),
-        ]:
-            values = result[variable][index] if variable in result else []  # not in older files
-            gap = " " if len(words) < 20 else "\n"
-            for parameter, value in zip(result["parameter"], values, strict=False):
+        swaps = {
+            "swapped_abscissa": f"{baseline} with {tag}'s",
+            "restored_abscissa": f"{tag} with {baseline}'s",
+        }
+        for variable, words in swaps.items():
+            if variable not in result:  # as in a result of an earlier release
+                continue
+            gap = " " if len(words) < LONG_LABEL else "\n"
+            for parameter, value in zip(result["parameter"], result[variable][index], strict=True):
                 if np.isfinite(value):
                     rows.append((f"{words}{gap}{parameter.replace('_', ' ')}", value))
     return rows

@@ -1,6 +1,6 @@
 """Exact variance and autocorrelation beside bands over seeds, and the fitted recovery rate."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -17,30 +17,37 @@ if TYPE_CHECKING:
 EXACT: dict[str, Any] = {"color": INK, "linewidth": 1.1, "zorder": 3}
 FULL: dict[str, Any] = {"facecolor": UNSTABLE, "alpha": 0.55}
 WEAK: dict[str, Any] = {"facecolor": STABLE, "alpha": 0.4}
-# Each panel's indicator, its noises and its title.
+SQUARE_CENTIMETRES = 1e4  # in a square metre
+
+
+class Panel(NamedTuple):
+    indicator: str
+    noises: list[str]  # the first is drawn as FULL, with its exact curve, and a second as WEAK
+    heading: str
+
+
 PANELS = {
-    "a": ("variance", ["published"], "Variance, same kick every step"),
-    "b": ("variance", ["fixed", "weak"], "Variance, same noise intensity"),
-    "c": ("autocorrelation", ["fixed", "weak"], "Autocorrelation, same intensity"),
+    "a": Panel("variance", ["published"], "Variance, same kick every step"),
+    "b": Panel("variance", ["fixed", "weak"], "Variance, same noise intensity"),
+    "c": Panel("autocorrelation", ["fixed", "weak"], "Autocorrelation, same intensity"),
 }
-SQUARE_CENTIMETRES = 1e4
 
 
 def draw(result: Result, page: Page) -> None:
     ax = page.panels("ab;cd", 5.0)
     title(ax["d"], "d", "Fitted recovery rate\nagainst the rightmost root")
     if "delay" not in result:
-        for letter, (*_, heading) in PANELS.items():
-            title(ax[letter], letter, heading)
+        for letter, panel in PANELS.items():
+            title(ax[letter], letter, panel.heading)
         leave_empty(*ax.values())
         return
 
     ax["b"].sharey(ax["a"])
-    for letter, (name, noises, heading) in PANELS.items():
-        rows = [result["noise"].tolist().index(noise) for noise in noises]
-        indicator(ax[letter], result, name, rows)
-        trend = signed(result[f"exact_{name}_kendall"][rows[0]], 2)
-        title(ax[letter], letter, f"{heading}\nKendall {trend} for the exact curve")
+    for letter, panel in PANELS.items():
+        rows = [result["noise"].tolist().index(noise) for noise in panel.noises]
+        indicator(ax[letter], result, panel.indicator, rows)
+        trend = signed(result[f"exact_{panel.indicator}_kendall"][rows[0]], 2)
+        title(ax[letter], letter, f"{panel.heading}\nKendall {trend} for the exact curve")
     if result["exact_variance"].all():  # or there is no noise
         ax["a"].set_yscale("log")
         plain_log_ticks(ax["a"].yaxis)
@@ -56,6 +63,7 @@ def draw(result: Result, page: Page) -> None:
 
 
 def indicator(ax: Axes, result: Result, name: str, rows: list[int]) -> None:
+    """Draw an indicator's exact curve, and its band over the seeds for these kinds of noise."""
     scale = SQUARE_CENTIMETRES if name == "variance" else 1
     ax.plot(result["delay"], scale * result[f"exact_{name}"][rows[0]], **EXACT)
     for row, style in zip(rows, (FULL, WEAK), strict=False):

@@ -41,8 +41,11 @@ def draw(result: Result, page: Page) -> None:
 
 
 def entropies(ax: Axes, result: Result, look: Look) -> None:
-    reference, period = result.inputs["complexity"]["references"], result["period"]
-    size, own = f"{reference['sine_amplitude']:.3g} m", f"{result['amplitude']:.3g} m"
+    """Draw a row of points for each signal, one for each seed, with its name at the left."""
+    reference = result.inputs["complexity"]["references"]
+    period = result["period"]
+    size = f"{reference['sine_amplitude']:.3g} m"
+    own = f"{result['amplitude']:.3g} m"
     signals = {
         "cycle": f"The cycle: {own}, {period:.3g} s",
         "matched_sine": f"Sine: {own}, {period:.3g} s",
@@ -51,7 +54,8 @@ def entropies(ax: Axes, result: Result, look: Look) -> None:
     }
     scatter = np.linspace(-0.25, 0.25, result["seed"].size)
     for row, (name, entropy) in enumerate(zip(result["signal"], result["entropy"].T, strict=True)):
-        ax.plot(entropy, row + scatter, ".", color=GREY if row else look.colour, markersize=3)
+        colour = look.colour if name == "cycle" else GREY
+        ax.plot(entropy, row + scatter, ".", color=colour, markersize=3)
         ax.text(0, row, signals[name], va="center", transform=ax.get_yaxis_transform())
     low, high = ax.get_xlim()
     ax.set_xticks([tick for tick in ax.get_xticks() if low <= tick <= high])

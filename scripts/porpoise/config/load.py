@@ -26,6 +26,14 @@ class Values(NamedTuple):
 def load_divers(folder: str | Path = "config") -> dict[str, Diver]:
     """Read and check the divers of a config folder.
 
+    This reads only that folder. It does not see a study's ``configfile:``, or a build's
+    ``--configfile`` and ``--config``, and so can disagree with the workflow. In a study's own
+    rule, take the divers that the build used from one of its results::
+
+        used = xarray.load_dataset("results/stability_chart.nc").attrs
+        constants = porpoise.Constants(**json.loads(used["constants"]))
+        diver = porpoise.Diver(constants=constants, **json.loads(used["divers"])["D1"])
+
     Parameters
     ----------
     folder : str or Path, default "config"
