@@ -19,20 +19,23 @@ if TYPE_CHECKING:
 def draw(result: Result, page: Page) -> None:
     ax = page.panels("ab", 3.4)
     name = page.playing("baseline").tag
-    # A larger abscissa is less stable, but a longer critical delay is more so.
+    # A larger abscissa is less stable as a rule, and a longer critical delay more so. The legend
+    # does not say so, since a parameter may also change the abscissa's unit, as the weight does.
     bars(ax["a"], result, "abscissa", stabilizing_sign=-1)
-    ax["a"].set_xlabel(r"$\partial\alpha\,/\,\partial \ln p$" "\npositive destabilizes")
-    title(ax["a"], "a", r"Spectral abscissa $\alpha$")
+    ax["a"].set_xlabel(
+        r"$\partial\alpha\,/\,\partial \ln p$" "\n" r"with $\alpha$ in units of $\omega_0$"
+    )
+    title(ax["a"], "a", rf"Spectral abscissa $\alpha$ of {name}")
     if "critical_delay" in result and np.isfinite(result["critical_delay"]).any():
         bars(ax["b"], result, "critical_delay", stabilizing_sign=1)
-        ax["b"].set_xlabel(r"$\partial\tau_c\,/\,\partial \ln p$ (s)" "\npositive stabilizes")
+        ax["b"].set_xlabel(r"$\partial\tau_c\,/\,\partial \ln p$ (s)")
     else:
         leave_empty(ax["b"])
     title(ax["b"], "b", r"Critical delay $\tau_c$")
     page.legend(
         [
-            Patch(color=STABLE, label=f"Raising it stabilizes {name}"),
-            Patch(color=UNSTABLE, label=f"Raising it destabilizes {name}"),
+            Patch(color=STABLE, label=r"Raising it lowers $\alpha$, or raises $\tau_c$"),
+            Patch(color=UNSTABLE, label=r"Raising it raises $\alpha$, or lowers $\tau_c$"),
         ]
     )
 

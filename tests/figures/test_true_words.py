@@ -226,6 +226,14 @@ def test_a_blank_panel_of_sensitivities_says_why():
     assert "sensitivity.parameters" in edited.notes
 
 
+def test_no_bar_is_said_to_destabilize_by_an_abscissa_whose_unit_it_changes():
+    """More weight raises the abscissa in units of omega_0, but lowers it in 1/s."""
+    edited = Edited("sensitivity", "sensitivity: {parameters: [weight_excess]}")
+    assert edited.result["abscissa"] > 0
+    assert compute("audit/sensitivity", config_with("roles: {}"))["growth_rate"][3] < 0
+    assert "stabiliz" not in edited.words
+
+
 def test_a_difference_over_a_long_step_is_no_derivative():
     result = compute("sensitivity", config_with("sensitivity: {relative_step: 0.5}"))
     gain = result["parameter"].tolist().index("proportional_gain")
