@@ -148,5 +148,6 @@ def _name_replaced_releases(venv: Venv, releases_before: dict[str, str]) -> None
     """The pins have not changed, so a release that they replaced was the user's choice."""
     for package in installed_packages(venv):
         before = releases_before.get(package.name, package.version)
-        if before != package.version:
+        # Python 3.11 puts a setuptools of its own into each new environment.
+        if before != package.version and package.name != "setuptools":
             say(f"put the pinned {package.name}=={package.version} in place of {before}")
