@@ -18,12 +18,14 @@ class NotApplicable(PorpoiseError):
 
 
 def require(condition: bool, name: str, value: object, allowed: str) -> None:
-    """Check an argument."""
+    """Refuse an argument unless the condition holds. `allowed` follows the words "it must be"."""
     if not condition:
         raise InputError(f"{name} is {value!r}; it must be {allowed}")
 
 
 def short_repr(value: object, longest: int = 70) -> str:
     """A value in one short line, for a message."""
-    shown = " ".join(repr(value).split()) if not isinstance(value, str) else repr(value)
+    shown = repr(value)
+    if not isinstance(value, str):  # an array's may have several lines, but text keeps its spaces
+        shown = " ".join(shown.split())
     return shown if len(shown) <= longest else f"{shown[: longest - 3]}..."

@@ -1,7 +1,7 @@
 """The diver: parameters, the neutral state and the linearization about it.
 
 SI units throughout. Gas volumes are referred to surface pressure. "Error" is depth minus target
-depth, so positive is deeper. The nonlinear equation of motion is in `motion`.
+depth, so positive is deeper. The nonlinear equation of motion is in `kernel.motion`.
 """
 
 import math
@@ -12,12 +12,17 @@ from numbers import Real
 from typing import Any, Literal, NamedTuple, cast
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from porpoise.arrays import Booleans
 from porpoise.errors import InputError, require
 from porpoise.validation.arguments import as_number, as_numbers
 
 LITRES_PER_CUBIC_METRE = 1000
+ADIABATIC_INDEX = 5 / 3  # of a monatomic gas, the greatest of any
+BISECTIONS = 64  # enough to narrow any range of depths to rounding
 
+# All other parameters must be finite and above 0.
 _MAY_BE_ZERO = {
     "rigid_volume",
     "suit_gas",
@@ -29,17 +34,26 @@ _MAY_BE_ZERO = {
     "dead_band",
 }
 _MAY_BE_INFINITE = {"inflate_rate", "vent_rate"}
-ADIABATIC_INDEX = 5 / 3  # of a monatomic gas, the greatest of any
 
 
 def _require_physical(parameters: "Constants | Plant") -> None:
-    for name in (field.name for field in fields(parameters) if field.type is float):
-        given, zero_ok = getattr(parameters, name), name in _MAY_BE_ZERO
+    """Check that each number is in its range, and store it in double precision."""
+    for field in fields(parameters):
+        if field.type is not float:
+            continue
+        name = field.name
+        given = getattr(parameters, name)
         value = as_number(name, given, finite=False) if isinstance(given, Real) else math.nan
-        valid = value > 0 or (zero_ok and value == 0)
-        valid &= value < math.inf or name in _MAY_BE_INFINITE
-        require(valid, name, given, "a finite number, " + ("0 or more" if zero_ok else "above 0"))
-        object.__setattr__(parameters, name, value)  # single precision would spread to all results
+        if name in _MAY_BE_ZERO:
+            large_enough = value >= 0
+            allowed = "a finite number, 0 or more"
+        else:
+            large_enough = value > 0
+            allowed = "a finite number, above 0"
+        small_enough = value < math.inf or name in _MAY_BE_INFINITE
+        require(large_enough and small_enough, name, given, allowed)
+        # The class is frozen, hence this way to set it. Single precision would spread to results.
+        object.__setattr__(parameters, name, value)
 
 
 class Groups(NamedTuple):
@@ -67,7 +81,7 @@ class Groups(NamedTuple):
 
 
 def as_groups(groups: Sequence[float]) -> Groups:
-    """From any four numbers, as finite ones in double precision."""
+    """Check a user's argument ``groups``, which may be any four finite numbers."""
     values = as_numbers("groups", groups)
     require(values.shape == (4,), "groups", groups, "four numbers")
     return Groups(*values.tolist())
@@ -174,8 +188,9 @@ class Plant:
         _require_physical(self)
         index = self.polytropic_index
         require(1 <= index <= ADIABATIC_INDEX, "polytropic_index", index, "from 1 to 5/3")
-        place, places = self.polytropic_reference, ("surface", "target")
-        require(place in places, "polytropic_reference", place, "'surface' or 'target'")
+        reference = self.polytropic_reference
+        is_known = reference in ("surface", "target")
+        require(is_known, "polytropic_reference", reference, "'surface' or 'target'")
 
     @property
     def target_head(self) -> float:
@@ -189,7 +204,10 @@ class Plant:
 
     @property
     def rest_error(self) -> float:
-        """The error, in m, of the state of rest to which the linear quantities below belong."""
+        """The error, in m, of the state of rest to which the linear quantities below belong.
+
+        That is the target, except for a `Diver` with a dead band.
+        """
         return 0.0
 
     def _warming(self, error: float) -> float:
@@ -200,9 +218,11 @@ class Plant:
         return ratio
 
     def _lift_per_gas(self, error: float) -> float:
+        """The lift of a unit of gas at this error, in N/m3."""
         return self.constants.surface_pressure / (self.target_head + error) * self._warming(error)
 
     def _neutral_gas_at(self, error: float) -> float:
+        """The compensator's gas, in m3, that makes the diver neutral at this error."""
         return self.weight_excess / self._lift_per_gas(error) - self.suit_gas
 
     @property
@@ -228,7 +248,7 @@ class Plant:
 
     @property
     def damping_ratio(self) -> float:
-        """zeta."""
+        """zeta, the linear drag in units of 2 m omega_0."""
         return self.linear_drag / (2 * self.effective_mass * self.rate)
 
     @property
@@ -313,29 +333,40 @@ class Diver(Plant):
         return self._rest_short_of(shallow), self._rest_short_of(deep)
 
     def _rest_short_of(self, escape: float) -> float:
-        way = np.sign(escape)
+        """The error of rest between the dead band and this escape error; NaN if there is none.
 
-        def corrects(error: Any) -> Any:
-            command = self.neutral_gas + self.proportional_gain * (error - way * self.dead_band)
-            return way * (command - self._neutral_gas_at(error)) > 0
+        It is found by bisection, which works as well on the arrays of a sweep.
+        """
+        side = np.sign(escape)
 
-        near, far = way * np.minimum(self.dead_band, abs(escape)), escape
-        for _ in range(64):  # bisection, which works as well on the arrays of a sweep
-            beyond = corrects(middle := (near + far) / 2)
-            near, far = np.where(beyond, near, middle), _either(beyond, middle, far)
-        return _either(self.dead_band == 0, 0.0, _either(corrects(escape), far, math.nan))
+        def pushes_back(error: float) -> bool:
+            """Whether the command at rest at this error moves the diver toward the target."""
+            command = self.neutral_gas + self.proportional_gain * (error - side * self.dead_band)
+            surplus: float = side * (command - self._neutral_gas_at(error))
+            return surplus > 0
+
+        near = side * np.minimum(self.dead_band, abs(escape))
+        far = escape
+        for _ in range(BISECTIONS):
+            middle = (near + far) / 2
+            is_beyond_rest = pushes_back(middle)
+            near = _either(is_beyond_rest, near, middle)
+            far = _either(is_beyond_rest, middle, far)
+        rest = _either(pushes_back(escape), far, math.nan)
+        return _either(self.dead_band == 0, 0.0, rest)
 
     @property
     def rest_error(self) -> float:
         """The deep one of `rest_errors`, or failing that the shallow one, or else the target."""
         shallow, deep = self.rest_errors
-        return _either(np.isnan(deep), _either(np.isnan(shallow), 0.0, shallow), deep)
+        shallow_or_target = _either(np.isnan(shallow), 0.0, shallow)
+        return _either(np.isnan(deep), shallow_or_target, deep)
 
     @property
     def groups(self) -> Groups:
         """The dimensionless groups, which alone decide linear stability."""
-        leverage = self.authority / self.stiffness
-        in_band = abs(self.rest_error) < self.dead_band
+        leverage = self.authority / self.stiffness  # m of sinking that a m3 of gas makes up for
+        in_band = abs(self.rest_error) < self.dead_band  # where the proportional gain does nothing
         return Groups(
             zeta=self.damping_ratio,
             kappa_p=_either(in_band, 0.0, leverage * self.proportional_gain),
@@ -350,33 +381,35 @@ class Diver(Plant):
         These are where the diver is neutral with the compensator empty and full. The surface caps
         the shallow one. The diver may be lost from far inside them: see `escape_margins`.
         """
-        neutral = self.suit_gas + self.neutral_gas
-        shallow, deep = (
-            self.target_head * ((gas / neutral) ** self.polytropic_index - 1)
-            for gas in (self.suit_gas, self.suit_gas + self.compensator_capacity)
-        )
-        return _either(shallow < -self.target_depth, -self.target_depth, shallow), deep
+        all_gas = self.suit_gas + self.neutral_gas
+
+        def neutral_error(gas: float) -> float:
+            pressure_ratio: float = (gas / all_gas) ** self.polytropic_index
+            return self.target_head * (pressure_ratio - 1)
+
+        empty = neutral_error(self.suit_gas)
+        full = neutral_error(self.suit_gas + self.compensator_capacity)
+        surface = -self.target_depth
+        return _either(empty < surface, surface, empty), full
 
     def require_neutral(self) -> None:
         """Raise InputError unless some load of the compensator is neutral at the target depth."""
         if self.neutral_gas < 0:
-            way, cause, gas = "light", "empty, the suit has", -self.neutral_gas
-            cure = "too much. Raise weight_excess or lower suit_gas"
-        elif self.neutral_gas > self.compensator_capacity:
-            way, cause, gas = (
-                "heavy",
-                "full, there is",
-                self.neutral_gas - self.compensator_capacity,
+            gas = -self.neutral_gas
+            fault = (
+                f"too light. With the compensator empty, the suit has {_litres(gas)} of gas too "
+                "much. Raise weight_excess or lower suit_gas"
             )
-            cure = "too little. Lower weight_excess or raise compensator_capacity"
+        elif self.neutral_gas > self.compensator_capacity:
+            gas = self.neutral_gas - self.compensator_capacity
+            fault = (
+                f"too heavy. With the compensator full, there is {_litres(gas)} of gas too "
+                "little. Lower weight_excess or raise compensator_capacity"
+            )
         else:
             return
         force = gas * self._lift_per_gas(0.0)
-        raise InputError(
-            f"cannot be neutral at {self.target_depth:g} m: {force:.3g} N too "
-            f"{way}. With the compensator {cause} {gas * LITRES_PER_CUBIC_METRE:.3g} L "
-            f"of gas {cure}"
-        )
+        raise InputError(f"cannot be neutral at {self.target_depth:g} m: {force:.3g} N {fault}")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -384,22 +417,35 @@ class Divers(Diver):
     """The divers of a sweep: any parameter may be an array, and so is what follows from it."""
 
     def __post_init__(self) -> None:
-        """The config has checked the ends of each axis."""
+        """Check nothing, since the config has checked the ends of each axis."""
 
     @classmethod
-    def like(cls, diver: Diver, **varied: Any) -> "Divers":
-        return cls(**{f.name: varied.get(f.name, getattr(diver, f.name)) for f in fields(Diver)})
+    def like(cls, diver: Diver, **varied: ArrayLike) -> "Divers":
+        """This diver, with arrays in place of some parameters."""
+        names = [field.name for field in fields(Diver)]
+        values: dict[str, Any] = {name: varied.get(name, getattr(diver, name)) for name in names}
+        return cls(**values)
 
     def require_neutral(self) -> None:
+        """The caller must have left out those that cannot be; see `can_be_neutral`."""
         assert np.all(self.can_be_neutral)
 
     @property
-    def can_be_neutral(self) -> Any:
-        return (self.neutral_gas >= 0) & (self.neutral_gas <= self.compensator_capacity)
+    def can_be_neutral(self) -> Booleans:
+        """Whether some load of the compensator is neutral at the target depth, for each diver."""
+        gas = self.neutral_gas
+        return cast(Booleans, (gas >= 0) & (gas <= self.compensator_capacity))
 
 
-def _either(condition: Any, one: Any, other: Any) -> float:
-    """`np.where`, but numbers stay plain numbers."""
+def _litres(gas: float) -> str:
+    return f"{gas * LITRES_PER_CUBIC_METRE:.3g} L"
+
+
+def _either(condition: bool | np.bool_, if_true: float, if_false: float) -> float:
+    """A choice that works for one `Diver`, and element by element for the arrays of `Divers`.
+
+    It is `np.where`, except that numbers stay plain numbers.
+    """
     if np.ndim(condition):
-        return cast(float, np.where(condition, one, other))
-    return cast(float, one if condition else other)
+        return cast(float, np.where(condition, if_true, if_false))
+    return if_true if condition else if_false

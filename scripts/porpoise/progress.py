@@ -11,7 +11,7 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
-INTERVAL = 2.0  # s
+INTERVAL = 2.0  # s, at least, between two messages
 logger = logging.getLogger("porpoise.progress")
 
 
@@ -20,9 +20,12 @@ def tracked(items: Iterable[T], what: str, total: int | None = None) -> Iterator
     if total is None:
         items = list(items)
         total = len(items)
-    start = last = monotonic()
+    started = monotonic()
+    last_message = started
     for done, item in enumerate(items, start=1):
         yield item
-        if (now := monotonic()) - last >= INTERVAL and done < total:
-            last, left = now, math.ceil((now - start) * (total - done) / done)
-            logger.info("%s: %d%%, about %d s left", what, 100 * done / total, left)
+        now = monotonic()
+        if now - last_message >= INTERVAL and done < total:
+            last_message = now
+            seconds_left = math.ceil((now - started) * (total - done) / done)
+            logger.info("%s: %d%%, about %d s left", what, 100 * done / total, seconds_left)

@@ -8,7 +8,7 @@ MAX_CHUNKS = 10_000  # in one sweep
 
 MAX_BYTES = 1_000_000  # in one input file
 MAX_VALUES = 20_000  # keys and values in one YAML file, with aliases expanded
-MAX_NESTING = 20
+MAX_NESTING = 20  # levels of lists and mappings in one YAML file
 
 # A logbook of 2,000 dives of an hour at 1 s has 7 million samples, and as UDDF 700 MB.
 MAX_LOG_BYTES = 2_000_000_000
@@ -16,5 +16,5 @@ MAX_UNPACKED_BYTES = 200_000_000  # of all the files in an archive
 MAX_FIT_BYTES = 20_000_000  # for its one dive
 MAX_XML_TOKEN = 1_000_000  # characters in one tag or comment; a longer one may be refused
 MAX_DIVES = 20_000  # in one log
-MAX_LOG_SAMPLES = 30_000_000
-MAX_DIVE_SAMPLES = 2_000_000
+MAX_LOG_SAMPLES = 30_000_000  # in one log
+MAX_DIVE_SAMPLES = 2_000_000  # in one dive
