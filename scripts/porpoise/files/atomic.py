@@ -7,6 +7,7 @@ from pathlib import Path
 
 from porpoise.errors import PorpoiseError
 
+PROBE_BYTES = 2**20  # more than the room that a failed write is likely to have left
 _CURES = {
     errno.ENOSPC: "The disk is full: free some space, and run again",
     errno.EDQUOT: "Your quota is used up: free some space, and run again",
@@ -15,9 +16,13 @@ _CURES = {
 
 
 class WriteError(PorpoiseError, OSError):
+    """A file could not be written. The message says why, and what to do where that is known."""
+
     def __init__(self, path: Path, error: OSError) -> None:
-        cure = [_CURES[error.errno]] if error.errno in _CURES else []
-        super().__init__(". ".join([f"cannot write {path}: {error.strerror or error}", *cure]))
+        message = f"cannot write {path}: {error.strerror or error}"
+        if error.errno in _CURES:
+            message += f". {_CURES[error.errno]}"
+        super().__init__(message)
 
 
 @contextmanager
@@ -38,10 +43,13 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def _obstacle(draft: Path) -> OSError | None:
-    """HDF5 and NumPy do not pass on why a write failed, so ask the system by writing some more."""
+    """The system's error when more is written to the draft, if there is one.
+
+    HDF5 and NumPy do not pass on why a write failed, so this finds out.
+    """
     try:
         with draft.open("ab") as file:
-            file.write(bytes(2**20))
+            file.write(bytes(PROBE_BYTES))
     except OSError as error:
         return error
     return None

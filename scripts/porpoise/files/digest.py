@@ -11,7 +11,10 @@ def digest_of_text(text: str) -> str:
 
 
 def digest_of_file(path: Path) -> str | None:
-    """None if the file cannot be read. A folder's digest covers its files that are not hidden."""
+    """The hash of a file's content, or None if it cannot be read.
+
+    That of a folder covers the names and the content of its files that are not hidden.
+    """
     try:
         if path.is_dir():
             files = sorted(path.glob("[!.]*"))

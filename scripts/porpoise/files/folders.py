@@ -5,10 +5,12 @@ from pathlib import Path
 
 
 def files_under(folder: Path) -> Iterator[Path]:
-    """Links are followed, except to a folder that leads back here."""
+    """Every file in a folder and below it. Links are followed, unless they lead in a circle."""
     way_here = [place.resolve() for place in (folder, *folder.parents)]
     for path in folder.glob("*"):
         if path.is_file():
             yield path
-        elif path.is_dir() and not any(p.is_relative_to(path.resolve()) for p in way_here):
-            yield from files_under(path)
+        elif path.is_dir():
+            leads_back = any(place.is_relative_to(path.resolve()) for place in way_here)
+            if not leads_back:
+                yield from files_under(path)

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from porpoise.files.atomic import replacing
 
+_FORMULA_STARTS = ("=", "+", "-", "@")  # a spreadsheet runs a cell that begins with one of these
+
 Rows = Sequence[Mapping[str, str | float]]
 
 
@@ -15,11 +17,11 @@ class Text(str):
 
 
 def write_table(path: Path, rows: Rows, columns: Iterable[str] = ()) -> None:
-    """Numbers are written in full, and NaN as an empty cell. With no rows, name the columns."""
+    """Write rows that all have the same keys. If there may be none, give `columns` too."""
     with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, delimiter="\t", lineterminator="\n")
         writer.writerow(columns or rows[0])
-        writer.writerows([_inert(value) for value in row.values()] for row in rows)
+        writer.writerows([_cell(value) for value in row.values()] for row in rows)
 
 
 def read_table(path: Path) -> list[dict[str, str]]:
@@ -28,8 +30,12 @@ def read_table(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file, delimiter="\t"))
 
 
-def _inert(value: str | float) -> str:
-    if not isinstance(value, str):
-        return "" if math.isnan(value) else str(value if isinstance(value, int) else float(value))
-    formula = isinstance(value, Text) and value.lstrip().startswith(("=", "+", "-", "@"))
-    return f"'{value}" if formula else value
+def _cell(value: str | float) -> str:
+    """A number in full, NaN as nothing, and a user's text so that it cannot pass for a formula."""
+    if isinstance(value, Text) and value.lstrip().startswith(_FORMULA_STARTS):
+        return f"'{value}"
+    if isinstance(value, str):
+        return value
+    if math.isnan(value):
+        return ""
+    return str(value if isinstance(value, int) else float(value))
