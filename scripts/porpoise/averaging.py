@@ -14,14 +14,18 @@ from porpoise.quasipolynomial import evaluate
 
 
 def amplitude_slope(diver: Diver) -> float:
-    """A / (tau - tau_c) at onset, in m/s."""
+    """The amplitude that is gained per second of delay beyond the critical one, in m/s."""
     theta, frequency = hopf_onset(diver.groups)
     if not diver.quadratic_drag:
         raise NotApplicable("there is no quadratic drag to limit the amplitude near onset")
-    mu, zeta = 1j * frequency, diver.damping_ratio
-    slope = evaluate(diver.groups._replace(theta=theta), mu)[1]
-    # How fast the root crosses the axis with zeta and with theta.
-    by_zeta, by_theta = (-2 * mu / slope).real, (mu * (1 - mu * mu - 2 * zeta * mu) / slope).real
-    delay_per_drag = -by_zeta / by_theta / (2 * diver.stiffness)
+    zeta = diver.damping_ratio
+    mu = 1j * frequency  # the root at onset
+    slope = evaluate(diver.groups._replace(theta=theta), mu).slope
+
+    # How fast the root crosses the imaginary axis as zeta rises, and as theta does.
+    growth_by_zeta = (-2 * mu / slope).real
+    growth_by_theta = (mu * (1 - mu * mu - 2 * zeta * mu) / slope).real
+    # The critical delay moves so that the two cancel.
+    delay_per_drag = -growth_by_zeta / growth_by_theta / (2 * diver.stiffness)
     drag_per_amplitude = 8 / (3 * math.pi) * diver.quadratic_drag * frequency * diver.rate
     return float(1 / (delay_per_drag * drag_per_amplitude))

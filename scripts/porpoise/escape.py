@@ -22,7 +22,7 @@ from porpoise.model import Diver
 from porpoise.validation.arguments import as_numbers
 
 FIRST_SPEED = 1e-7  # m/s: below this the manifold is taken for its tangent
-JUST_INSIDE = 1e-4  # m
+JUST_INSIDE = 1e-4  # m from the saddle, for the start that shows whether the curve is an edge
 CHECKS = 400  # points along the manifold at which the compensator must be at its limit
 
 
@@ -57,36 +57,67 @@ def escape_boundary(
     require(side in ("shallow", "deep"), "side", side, "'shallow' or 'deep'")
     wanted = as_numbers("velocities", velocities)
     diver.require_neutral()
-    flow, edge = Flow(diver), np.full(wanted.shape, np.nan)
-    saddle = diver.escape_errors[side == "deep"]
-    gas = diver.suit_gas + (diver.compensator_capacity if side == "deep" else 0)
-    if diver.has_valves or saddle <= -diver.target_depth or flow.gas(saddle, 0) != gas:
-        return edge
-    # All starts just inside pass close by the saddle, and leave it by the same path as this one.
-    if fates(diver, saddle - math.copysign(JUST_INSIDE, saddle)) != Fate.KEPT:
+    edge = np.full(wanted.shape, np.nan)
+
+    shallow_saddle, deep_saddle = diver.escape_errors
+    if side == "deep":
+        saddle = deep_saddle
+        gas = diver.suit_gas + diver.compensator_capacity
+    else:
+        saddle = shallow_saddle
+        gas = diver.suit_gas
+    if not _is_an_edge(diver, saddle, gas):
         return edge
 
-    # The saddle is that of the same body with its target there.
-    decay = replace(diver, target_depth=diver.target_depth + saddle, dead_band=0.0).saddle[1]
+    # The saddle is that of the same body with its target there. Its stable eigenvalue gives the
+    # manifold's tangent, which will do for the slowest starts.
+    at_saddle = replace(diver, target_depth=diver.target_depth + saddle, dead_band=0.0)
+    _, decay = at_saddle.saddle
     edge[...] = saddle + wanted / decay
-    for way in (-1, 1):
-        if not (beyond := way * wanted > FIRST_SPEED).any():
-            continue
-        # The speed falls steadily along the manifold, so it can stand in for time.
-        span = way * FIRST_SPEED, way * np.abs(wanted[beyond]).max()
-        path = solve_ivp(
-            lambda v, x: v / flow.acceleration(x, v, gas),
-            span,
-            [saddle + span[0] / decay],
-            method="DOP853",
-            rtol=1e-11,
-            atol=1e-12,
-            dense_output=True,
-        )
-        assert path.sol is not None
-        v = np.linspace(span[0], path.t[-1], CHECKS)
-        x = path.sol(v)[0]
-        holds = np.logical_and.accumulate((flow.gas(x, v) == gas) & (x > -diver.target_depth))
-        reached = np.abs(wanted[beyond]) <= np.abs(v[holds]).max(initial=0)
-        edge[beyond] = np.where(reached, path.sol(wanted[beyond])[0], np.nan)
+    for sign in (-1, 1):
+        on_branch = sign * wanted > FIRST_SPEED
+        if on_branch.any():
+            first_velocity = sign * FIRST_SPEED
+            first_error = saddle + first_velocity / decay
+            edge[on_branch] = _branch(diver, gas, first_error, first_velocity, wanted[on_branch])
     return edge
+
+
+def _is_an_edge(diver: Diver, saddle: float, gas: float) -> bool:
+    """Whether the manifold of the saddle at this error parts the kept starts from the lost."""
+    under_water = saddle > -diver.target_depth
+    if diver.has_valves or not under_water or Flow(diver).gas(saddle, 0) != gas:
+        return False
+    # All starts just inside pass close by the saddle, and leave it by the same path as this one.
+    return bool(fates(diver, saddle - math.copysign(JUST_INSIDE, saddle)) == Fate.KEPT)
+
+
+def _branch(
+    diver: Diver, gas: float, first_error: float, first_velocity: float, velocities: Floats
+) -> Floats:
+    """The error at these velocities on one branch of the manifold, from a point by the saddle.
+
+    It is NaN from where the gas would leave its limit, or the diver the water.
+    """
+    flow = Flow(diver)
+    last_velocity = math.copysign(np.abs(velocities).max(), first_velocity)
+    # The speed changes steadily along the manifold, so it can stand in for time: dx/dv = v / a.
+    path = solve_ivp(
+        lambda velocity, error: velocity / flow.acceleration(error, velocity, gas),
+        (first_velocity, last_velocity),
+        [first_error],
+        method="DOP853",
+        rtol=1e-11,
+        atol=1e-12,
+        dense_output=True,
+    )
+    error_at = path.sol
+    assert error_at is not None
+
+    checked_velocity = np.linspace(first_velocity, path.t[-1], CHECKS)
+    checked_error = error_at(checked_velocity)[0]
+    at_limit = flow.gas(checked_error, checked_velocity) == gas
+    under_water = checked_error > -diver.target_depth
+    valid_so_far = np.logical_and.accumulate(at_limit & under_water)
+    top_speed = np.abs(checked_velocity[valid_so_far]).max(initial=0)
+    return np.where(np.abs(velocities) <= top_speed, error_at(velocities)[0], np.nan)

@@ -8,7 +8,6 @@ error falls as the cube of the nodes, as the drag has a corner, or as the square
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,12 +22,21 @@ from porpoise.kernel.flow import Flow
 from porpoise.model import Diver
 from porpoise.validation.arguments import as_number, as_seconds, as_whole
 
-NEWTON_STEPS = 12
+NEWTON_STEPS = 12  # at most: a guess that needs more is better replaced by a nearer one
 TOLERANCE = 1e-6  # on Newton's last step, relative; what is left is far smaller
+STRAYED = 0.25  # a solution that is further from its guess, by this share, may be another one
+NUDGE = 1e-7  # m or m/s, for central differences
+
+# The "excess" is the delay beyond the critical one, and a "stride" is a change in its logarithm.
 FIRST_EXCESS = 1e-4  # of the critical delay: near enough to onset for the closed form to be a guess
-SHORTEST_STRIDE = 1e-3  # in the logarithm of the excess
+LONGEST_STRIDE = 1.0
+SHORTEST_STRIDE = 1e-3
+STRIDE_GROWTH = 1.5  # after a success; a failure halves the stride
+
 FLOQUET_ORDERS = 64, 128, 256  # under saturation the error falls only as one over the order
-TRIVIAL_TOLERANCE = 1e-2
+TRIVIAL_TOLERANCE = 1e-2  # on the multiplier that should be 1
+OVERSAMPLING = 256  # points for each node, to find the extremes between the nodes
+VALVE_CHECKS = 2001  # times in a period at which the flow of gas is compared with the valves
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +77,7 @@ class Orbit:
             The values, in SI units.
         """
         spectrum = np.fft.rfft(self.error) / self.error.size
-        spectrum[1:] *= 2
+        spectrum[1:] *= 2  # each stands for its negative frequency too
         rates = 2j * math.pi / self.period * np.arange(spectrum.size)
         waves = np.exp(np.multiply.outer(as_seconds("time", time), rates))
         return np.asarray((waves @ (spectrum * rates**derivative)).real)
@@ -77,8 +85,9 @@ class Orbit:
     @property
     def amplitude(self) -> float:
         """Half of peak-to-peak, in m."""
-        spectrum, fine = np.fft.rfft(self.error), 256
-        return float(np.ptp(np.fft.irfft(fine * spectrum, fine * self.error.size))) / 2
+        spectrum = np.fft.rfft(self.error)
+        error = np.fft.irfft(OVERSAMPLING * spectrum, OVERSAMPLING * self.error.size)
+        return float(np.ptp(error)) / 2
 
     @property
     def distortion(self) -> float:
@@ -100,17 +109,21 @@ class Orbit:
         ResolutionError
             If the first stays more than 0.01 from 1, as it can where the compensator saturates.
         """
-        flow, delay = Flow(self.diver), self.diver.delay
+        flow = Flow(self.diver)
+        delay = self.diver.delay
 
         def slopes(time: Floats) -> Floats:
-            state = [self.at(time - lag, order) for lag in (0, delay) for order in (0, 1)]
-            return _linearized(flow, np.array(state))[1]
+            earlier = time - delay
+            state = [self.at(time), self.at(time, 1), self.at(earlier), self.at(earlier, 1)]
+            return _slopes(flow, np.array(state))
 
         for order in FLOQUET_ORDERS:
             values = multipliers(slopes, delay, self.period, order)
-            trivial = values[place := np.abs(values - 1).argmin()]
+            nearest_to_one = np.abs(values - 1).argmin()
+            trivial = values[nearest_to_one]
             if abs(trivial - 1) <= TRIVIAL_TOLERANCE:
-                return complex(trivial), complex(max(np.delete(values, place), key=abs))
+                leading = max(np.delete(values, nearest_to_one), key=abs)
+                return complex(trivial), complex(leading)
         raise ResolutionError(
             f"the multipliers at a delay of {delay:.4g} s are unreliable: the trivial one is "
             f"{trivial.real:.3g}, not 1. Judge the orbit's stability by a run"
@@ -149,85 +162,141 @@ def periodic_orbits(diver: Diver, delays: Iterable[float], harmonics: int = 64) 
     """
     harmonics = as_whole("harmonics", harmonics, 2)
     require(np.iterable(delays) and not isinstance(delays, str), "delays", delays, "a series")
-    onset, slope = critical_delay(diver), amplitude_slope(diver)
-    wave = np.cos(np.linspace(0, 2 * math.pi, 2 * harmonics + 1, endpoint=False))
-    excess, stride = FIRST_EXCESS * onset, 1.0
-    period = diver.period_of(hopf_onset(diver.groups).frequency)
-    rest = diver.rest_error
-    orbit = Orbit(diver, period, rest + slope * excess * wave)
+    continuation = _Continuation(diver, harmonics)
     for given in delays:
         delay = as_number("delay", as_seconds("delay", given))
-        if delay <= onset:
-            raise NotApplicable(f"there is no cycle at a delay of {delay:.4g} s, short of onset")
-        arrived = False
-        while not arrived:
-            gap = math.log((delay - onset) / excess)
-            trial = onset + excess * math.exp(math.copysign(stride, gap))
-            slowed = replace(diver, delay=delay if abs(gap) <= stride else trial)
-            growth = (slowed.delay - onset) / excess
-            if found := _corrected(
-                Orbit(slowed, orbit.period, rest + growth * (orbit.error - rest))
-            ):
-                orbit, excess, arrived = found, slowed.delay - onset, slowed.delay == delay
-                stride = min(1.5 * stride, 1.0)
-            elif (stride := min(stride, abs(gap)) / 2) < SHORTEST_STRIDE:
-                raise NotApplicable(f"the cycle cannot be followed past {onset + excess:.4g} s")
-            if orbit.error.min() <= -diver.target_depth:
-                raise NotApplicable(f"the cycle reaches the surface by {onset + excess:.4g} s")
+        orbit = continuation.move_to(delay)
         if diver.has_valves and _opens_a_valve_fully(orbit):
             raise NotApplicable(f"at {delay:.4g} s the valves limit the cycle, which needs runs")
         yield orbit
 
 
+class _Continuation:
+    """A cycle that is followed from delay to delay, each orbit being the guess for the next."""
+
+    def __init__(self, diver: Diver, harmonics: int) -> None:
+        """Begin just past the onset, with the cosine that the closed form gives."""
+        self._diver = diver
+        self._onset = critical_delay(diver)
+        self._excess = FIRST_EXCESS * self._onset
+        self._stride = LONGEST_STRIDE
+
+        amplitude = amplitude_slope(diver) * self._excess
+        period = diver.period_of(hopf_onset(diver.groups).frequency)
+        phases = np.linspace(0, 2 * math.pi, 2 * harmonics + 1, endpoint=False)
+        self._orbit = Orbit(diver, period, diver.rest_error + amplitude * np.cos(phases))
+
+    def move_to(self, delay: float) -> Orbit:
+        """The orbit at this delay, reached in strides that are as long as Newton's method bears."""
+        if delay <= self._onset:
+            raise NotApplicable(f"there is no cycle at a delay of {delay:.4g} s, short of onset")
+        while True:
+            gap = math.log((delay - self._onset) / self._excess)
+            if abs(gap) <= self._stride:
+                next_delay = delay
+            else:
+                next_delay = self._onset + self._excess * math.exp(math.copysign(self._stride, gap))
+
+            found = _corrected(self._guess(next_delay))
+            if found:
+                self._orbit = found
+                self._excess = next_delay - self._onset
+                self._stride = min(STRIDE_GROWTH * self._stride, LONGEST_STRIDE)
+            else:
+                self._stride = min(self._stride, abs(gap)) / 2
+
+            reached = self._onset + self._excess
+            if not found and self._stride < SHORTEST_STRIDE:
+                raise NotApplicable(f"the cycle cannot be followed past {reached:.4g} s")
+            if self._orbit.error.min() <= -self._diver.target_depth:
+                raise NotApplicable(f"the cycle reaches the surface by {reached:.4g} s")
+            if found and next_delay == delay:
+                return found
+
+    def _guess(self, delay: float) -> Orbit:
+        """The last orbit, scaled as if its size were proportional to the excess."""
+        growth = (delay - self._onset) / self._excess
+        rest = self._diver.rest_error
+        error = rest + growth * (self._orbit.error - rest)
+        return Orbit(replace(self._diver, delay=delay), self._orbit.period, error)
+
+
 def _opens_a_valve_fully(orbit: Orbit) -> bool:
-    time, step = np.linspace(0, orbit.period, 2001, retstep=True)
-    flow = np.diff(Flow(orbit.diver).gas(orbit.at(time), orbit.at(time, 1))) / step
-    return bool(flow.max() > orbit.diver.inflate_rate or -flow.min() > orbit.diver.vent_rate)
+    """Whether the orbit, which was found without valves, needs gas faster than they pass it."""
+    time, step = np.linspace(0, orbit.period, VALVE_CHECKS, retstep=True)
+    gas = Flow(orbit.diver).gas(orbit.at(time), orbit.at(time, 1))
+    inflow = np.diff(gas) / step
+    return bool(inflow.max() > orbit.diver.inflate_rate or -inflow.min() > orbit.diver.vent_rate)
 
 
 @np.errstate(all="ignore")  # a guess that runs off fails the tests below
 def _corrected(guess: Orbit) -> Orbit | None:
     """The orbit that Newton's method finds from a guess, unless it strays, as it may to rest."""
-    flow, delay, x = Flow(guess.diver), guess.diver.delay, guess.error
-    harmonic, period = np.fft.fftfreq(x.size, 1 / x.size), guess.period
+    flow = Flow(guess.diver)
+    size = np.ptp(guess.error)
+    error = guess.error
+    period = guess.period
     for _ in range(NEWTON_STEPS):
-        rate = 2j * math.pi / period * harmonic
-        lag = np.exp(-rate * delay)
-        # What gives x, v, their delayed values and the acceleration; and its slope in log period.
-        factors = np.array([rate**0, rate, lag, rate * lag, rate**2])
-        stretch = -factors * np.array(
-            [0 * rate, rate**0, -rate * delay, 1 - rate * delay, 2 + 0 * rate]
-        )
-        state, by_period = np.fft.ifft(np.array([factors, stretch]) * np.fft.fft(x)).real
-        matrices = np.array([circulant(column) for column in np.fft.ifft(factors).real])
-        acceleration, slopes = _linearized(flow, state[:4])
-        weights = np.vstack([-slopes, np.ones(x.size)])
-        # The last row pins the phase: the velocity is zero at the first node.
-        jacobian = np.block(
-            [
-                [np.einsum("ki,kij->ij", weights, matrices), (weights * by_period).sum(0)[:, None]],
-                [matrices[1, :1], by_period[1, :1, None]],
-            ]
-        )
-        step = np.linalg.solve(jacobian, np.append(acceleration - state[4], -state[1, 0]))
-        x, period = x + step[:-1], period * (1 + step[-1])
-        size = np.ptp(guess.error)
-        if not (np.abs(x - guess.error).max() < size / 4 and abs(period / guess.period - 1) < 0.25):
+        error_step, period_share = _newton_step(flow, guess.diver.delay, error, period)
+        error = error + error_step
+        period = period * (1 + period_share)
+
+        near_in_shape = np.abs(error - guess.error).max() < STRAYED * size
+        near_in_period = abs(period / guess.period - 1) < STRAYED
+        if not (near_in_shape and near_in_period):
             return None
-        if max(np.abs(step[:-1]).max() / size, abs(step[-1])) < TOLERANCE:
-            return Orbit(guess.diver, float(period), x)
+        if max(np.abs(error_step).max() / size, abs(period_share)) < TOLERANCE:
+            return Orbit(guess.diver, float(period), error)
     return None
 
 
-def _linearized(flow: Flow, state: Floats) -> tuple[Floats, Floats]:
-    """The acceleration, and its slopes in x, v and their delayed values, by central differences."""
+def _newton_step(flow: Flow, delay: float, error: Floats, period: float) -> tuple[Floats, float]:
+    """One correction to the error at the nodes, and the share by which to lengthen the period.
 
-    def acceleration(x: Any, v: Any, seen_x: Any, seen_v: Any) -> Any:
-        return flow.acceleration(x, v, flow.gas(seen_x, seen_v))
+    There is an equation for each node: the record's own second derivative must be the acceleration
+    that the forces give. One more pins the phase: the velocity must be zero at the first node.
+    """
+    harmonic = np.fft.fftfreq(error.size, 1 / error.size)
+    rate = 2j * math.pi / period * harmonic  # times the spectrum, this takes a derivative
+    lag = np.exp(-rate * delay)  # and this delays the record
+    ones = np.ones_like(rate)
 
-    nudge = 1e-7
-    above, below = (
-        np.array([acceleration(*(state + way * nudge * unit[:, None])) for unit in np.eye(4)])
-        for way in (1, -1)
-    )
-    return acceleration(*state), (above - below) / (2 * nudge)
+    # Five signals follow from the error: itself, the velocity, both of them one delay earlier, and
+    # the second derivative. Each array below has a row for each, in that order.
+    velocity_row = 1
+    factors = np.array([ones, rate, lag, rate * lag, rate**2])
+    # Each factor falls by this share of itself as the logarithm of the period rises.
+    falls = np.array([0 * ones, ones, -rate * delay, 1 - rate * delay, 2 * ones])
+    spectrum = np.fft.fft(error)
+    signals, signals_by_period = np.fft.ifft(np.array([factors, -factors * falls]) * spectrum).real
+    signals_by_error = np.array([circulant(column) for column in np.fft.ifft(factors).real])
+
+    state = signals[:-1]
+    second_derivative = signals[-1]
+    mismatch = _acceleration(flow, state) - second_derivative
+    # How much each signal counts in the second derivative less the acceleration, at each node.
+    weights = np.vstack([-_slopes(flow, state), np.ones(error.size)])
+    motion_by_error = np.einsum("ki,kij->ij", weights, signals_by_error)
+    motion_by_period = (weights * signals_by_period).sum(axis=0)[:, None]
+    phase_by_error = signals_by_error[velocity_row, :1]
+    phase_by_period = signals_by_period[velocity_row, :1, None]
+
+    jacobian = np.block([[motion_by_error, motion_by_period], [phase_by_error, phase_by_period]])
+    step = np.linalg.solve(jacobian, np.append(mismatch, -signals[velocity_row, 0]))
+    return step[:-1], step[-1]
+
+
+def _acceleration(flow: Flow, state: Floats) -> Floats:
+    """`state` has four rows: the error, the velocity, and both of them one delay earlier."""
+    error, velocity, seen_error, seen_velocity = state
+    return flow.acceleration(error, velocity, flow.gas(seen_error, seen_velocity))
+
+
+def _slopes(flow: Flow, state: Floats) -> Floats:
+    """The slope of the acceleration in each row of the state, by central differences."""
+    slopes = []
+    for unit in np.eye(len(state)):
+        nudge = NUDGE * unit[:, None]
+        rise = _acceleration(flow, state + nudge) - _acceleration(flow, state - nudge)
+        slopes.append(rise / (2 * NUDGE))
+    return np.array(slopes)

@@ -3,18 +3,22 @@
 import math
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
+from porpoise.arrays import Complexes
 from porpoise.errors import NotApplicable
 from porpoise.hopf import hopf_onset, is_stable
 from porpoise.model import Diver
 from porpoise.quasipolynomial import evaluate
 from porpoise.validation.arguments import as_numbers
 
+GRID_POINTS = 20_001  # in the search for a resonance, which may be narrow
+OCTAVES = 8  # on each side of the spectrum's peak, at each of which its integral is divided
 
-def frequency_response(diver: Diver, frequencies: ArrayLike) -> NDArray[np.complex128]:
+
+def frequency_response(diver: Diver, frequencies: ArrayLike) -> Complexes:
     """Return a hovering diver's steady response to a small sine in the gas.
 
     Parameters
@@ -36,7 +40,7 @@ def frequency_response(diver: Diver, frequencies: ArrayLike) -> NDArray[np.compl
     """
     _require_stable(diver)
     mu = 2j * math.pi * as_numbers("frequencies", frequencies) / diver.rate
-    return np.asarray(-diver.authority / diver.stiffness / evaluate(diver.groups, mu)[0])
+    return np.asarray(-diver.authority / diver.stiffness / evaluate(diver.groups, mu).value)
 
 
 def resonance(diver: Diver) -> float:
@@ -45,34 +49,42 @@ def resonance(diver: Diver) -> float:
     groups = diver.groups
 
     def rise(omega: float) -> float:
-        value, slope, _ = evaluate(groups, 1j * omega)
-        return float((1j * slope * value.conjugate()).real)
+        """Half the slope of |chi(i Omega)|^2."""
+        chi = evaluate(groups, 1j * omega)
+        return float((1j * chi.slope * chi.value.conjugate()).real)
 
     # Beyond this, Omega^2 + 1 outweighs the controller by more than chi(0).
-    grid = np.linspace(0, groups.kappa_d + math.sqrt(2 * groups.kappa_p), 20_001)
-    if not (least := np.abs(evaluate(groups, 1j * grid)[0]).argmin()):
+    highest = groups.kappa_d + math.sqrt(2 * groups.kappa_p)
+    grid = np.linspace(0, highest, GRID_POINTS)
+    least = np.abs(evaluate(groups, np.asarray(1j * grid)).value).argmin()
+    if least == 0:
         raise NotApplicable("the response falls steadily with frequency, so it has no resonance")
-    return brentq(rise, grid[least - 1], grid[least + 1], xtol=1e-14) * diver.rate / (2 * math.pi)
+    omega = brentq(rise, grid[least - 1], grid[least + 1], xtol=1e-14)
+    return omega * diver.rate / (2 * math.pi)
 
 
 def autocovariance(diver: Diver, lag: float) -> float:
     """The depth's autocovariance, in m2, under kicks that would alone spread it by 1 m2/s.
 
     It is the cosine transform of the spectrum |(mu + 2 zeta + kappa_d exp(-mu theta)) / chi|^2.
+    That has a long tail. So 1 / (1 + Omega^2), whose transform is known, is taken out of it, and
+    what is left falls as the fourth power.
     """
     _require_stable(diver)
-    zeta, _, kappa_d, theta = groups = diver.groups
-    shift, peak = abs(lag) * diver.rate, hopf_onset(groups).frequency
+    groups = diver.groups
+    shift = abs(lag) * diver.rate  # the lag, without dimension
 
-    # Less 1 / (1 + Omega^2), whose transform is known, the tail falls as the fourth power.
-    def surplus(omega: float) -> float:
+    def remainder(omega: float) -> float:
         mu = 1j * omega
-        gain = (mu + 2 * zeta + kappa_d * np.exp(-mu * theta)) / evaluate(groups, mu)[0]
-        return float((abs(gain) ** 2 - 1 / (1 + omega**2)) * math.cos(omega * shift))
+        numerator = mu + 2 * groups.zeta + groups.kappa_d * np.exp(-mu * groups.theta)
+        spectrum = abs(numerator / evaluate(groups, mu).value) ** 2
+        return float((spectrum - 1 / (1 + omega**2)) * math.cos(omega * shift))
 
-    joints = [peak * 2.0**power for power in range(-8, 9)]
-    integral = quad(surplus, 0, 2 * joints[-1], points=joints, epsabs=1e-8, limit=2000)[0]
-    return (integral / math.pi + math.exp(-shift) / 2) / diver.rate
+    peak = hopf_onset(groups).frequency
+    joints = [peak * 2.0**octave for octave in range(-OCTAVES, OCTAVES + 1)]
+    integral, _ = quad(remainder, 0, 2 * joints[-1], points=joints, epsabs=1e-8, limit=2000)
+    known_part = math.exp(-shift) / 2
+    return (integral / math.pi + known_part) / diver.rate
 
 
 def _require_stable(diver: Diver) -> None:

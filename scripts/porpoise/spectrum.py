@@ -5,8 +5,8 @@ Collocation converges geometrically in its order. Roots are dimensionless; multi
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
+from porpoise.arrays import Floats
 from porpoise.collocation.chebyshev import collocation
 from porpoise.errors import ResolutionError, require
 from porpoise.model import Groups, as_groups
@@ -71,14 +71,16 @@ def characteristic_roots(groups: Groups, count: int, order: int = 30) -> list[co
     ResolutionError
         If the order is too low to resolve them all.
     """
-    zeta, kappa_p, kappa_d, theta = groups = as_groups(groups)
-    count, order = as_whole("count", count, 1), as_whole("order", order, 2)
-    require(theta > 0, "groups", groups, "finite, theta > 0")
+    groups = as_groups(groups)
+    count = as_whole("count", count, 1)
+    order = as_whole("order", order, 2)
+    require(groups.theta > 0, "groups", groups, "finite, theta > 0")
     require(count < order, "count", count, f"at least 1 and below the order, {order}")
-    eigenvalues = np.linalg.eigvals(generator(zeta, kappa_p, kappa_d, theta, order))
+
+    eigenvalues = np.linalg.eigvals(generator(*groups, order))
     upper = eigenvalues[eigenvalues.imag >= 0]
     guesses = upper[np.argsort(-upper.real)[:count]]
-    roots = newton(groups, guesses)
+    roots = newton(groups, guesses.astype(complex))
     for guess, root in zip(guesses, roots, strict=True):
         if not abs(root - guess) <= CORRECTION_TOLERANCE * (1 + abs(guess)):
             raise ResolutionError(
@@ -88,14 +90,22 @@ def characteristic_roots(groups: Groups, count: int, order: int = 30) -> list[co
     return [complex(root.real, abs(root.imag)) for root in roots]
 
 
-def generator(
-    zeta: float, kappa_p: float, kappa_d: float, theta: float, order: int
-) -> NDArray[np.float64]:
-    """The generator on order + 1 Chebyshev nodes from 0 back to -theta, with x and x' at each."""
-    # The past is shifted, which is a derivative.
-    matrix = np.kron(collocation(theta, order)[1], np.eye(2))
+def generator(zeta: float, kappa_p: float, kappa_d: float, theta: float, order: int) -> Floats:
+    """The matrix that gives the rate of change of a history, and whose eigenvalues are the roots.
+
+    A history is x and x' at each of order + 1 Chebyshev nodes, from 0 back to -theta.
+    """
+    # As time passes the past is only shifted, so its rate of change is its slope.
+    _, derivative = collocation(theta, order)
+    matrix = np.kron(derivative, np.eye(2))
+
     # The present obeys the linear delay equation.
-    matrix[:2] = 0
-    matrix[0, 1], matrix[1, :2] = 1, (1, -2 * zeta)
-    matrix[1, -2:] = -kappa_p, -kappa_d
+    x, velocity = 0, 1
+    delayed_x, delayed_velocity = -2, -1
+    matrix[[x, velocity]] = 0
+    matrix[x, velocity] = 1
+    matrix[velocity, x] = 1
+    matrix[velocity, velocity] = -2 * zeta
+    matrix[velocity, delayed_x] = -kappa_p
+    matrix[velocity, delayed_velocity] = -kappa_d
     return np.asarray(matrix, float)
