@@ -11,16 +11,16 @@ from numpy.typing import ArrayLike, NDArray
 
 from porpoise.arrays import Floats
 from porpoise.kernel import motion
+from porpoise.kernel.block import LANES, SUMMARY
 from porpoise.kernel.cases import Cases, aligned_zeros, blow_up
-from porpoise.kernel.motion import LANES
 from porpoise.model import Diver
 from porpoise.progress import tracked
 from porpoise.validation.arguments import as_whole
 
 # A batch is what one thread takes at a time: long beside the cost of setting it up, and short
 # enough to share out evenly, to show progress and to heed Ctrl-C.
-BATCH_STEPS = 5_000_000
-MAX_BATCH_BLOCKS = 128
+BATCH_STEPS = 5_000_000  # of all its runs together
+MAX_BATCH_BLOCKS = 128  # which bounds the memory that a batch of short runs takes
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,41 +131,48 @@ def simulate_ensemble(
         breathing_volume=breathing_volume,
         breathing_frequency=breathing_frequency,
     )
-    summary = summarize(cases, threads, [name for name in motion.SUMMARY if name != "swing_change"])
-    outcome, step = summary["outcome"].astype(np.int64), cases.values["step"]
-    if (failed := outcome == motion.UNSTABLE).any():
-        raise blow_up(np.broadcast_to(step, cases.shape)[failed].min())
-    end_time = summary["last_node"] * step
+    # An ensemble has no use for this field, and it would take memory for every run.
+    wanted = [name for name in SUMMARY if name != "swing_change"]
+    summary = summarize(cases, threads, wanted)
+    outcome = summary["outcome"].astype(np.int64)
+    step = cases.values["step"]
+    blown_up = outcome == motion.UNSTABLE
+    if blown_up.any():
+        raise blow_up(np.broadcast_to(step, cases.shape)[blown_up].min())
     return Ensemble(
-        outcome,
-        end_time,
-        summary["final_error"],
-        summary["peak_to_peak"],
-        summary["max_ascent_rate"],
+        outcome=outcome,
+        end_time=summary["last_node"] * step,
+        final_error=summary["final_error"],
+        peak_to_peak=summary["peak_to_peak"],
+        max_ascent_rate=summary["max_ascent_rate"],
     )
 
 
-def summarize(
-    cases: Cases, threads: int, names: Sequence[str] = motion.SUMMARY
-) -> dict[str, Floats]:
-    """Run the cases, and return these fields of `motion.SUMMARY`. A blow-up raises no error."""
-    summary = {name: np.empty(cases.size) for name in names}
-    m, longest = cases.steps_per_delay, int(np.max(cases.values["steps"], initial=1))
-    size = LANES * min(math.ceil(BATCH_STEPS / (LANES * longest)), MAX_BATCH_BLOCKS)
+def summarize(cases: Cases, threads: int, names: Sequence[str] = SUMMARY) -> dict[str, Floats]:
+    """Run the cases in batches, and return these fields of `block.Summary` in the cases' shape.
 
-    def run(start: int) -> None:
-        runs = min(size, cases.size - start)
+    A run that blows up raises no error here. Its outcome is `motion.UNSTABLE`.
+    """
+    summary = {name: np.empty(cases.size) for name in names}
+    most_steps = int(np.max(cases.values["steps"], initial=1))
+    blocks_per_batch = min(math.ceil(BATCH_STEPS / (LANES * most_steps)), MAX_BATCH_BLOCKS)
+    batch_size = LANES * blocks_per_batch
+    ring_rows = min(cases.steps_per_delay, most_steps) + 1
+    no_kicks = np.empty(0)
+
+    def run_batch(start: int) -> None:
+        runs = min(batch_size, cases.size - start)
         blocks = cases.blocks(start, start + runs)
-        ring = aligned_zeros((min(m, longest) + 1, 3, min(runs, LANES)))
-        motion.integrate(blocks, runs, cases.uses, m, ring, np.empty(0))
+        ring = aligned_zeros((ring_rows, motion.VALUES_PER_NODE, min(runs, LANES)))
+        motion.integrate(blocks, runs, cases.uses, cases.steps_per_delay, ring, no_kicks)
         for name, values in summary.items():
             values[start : start + runs] = blocks[name].ravel()[:runs]
 
-    starts = range(0, cases.size, size)
+    starts = range(0, cases.size, batch_size)
     pool = ThreadPoolExecutor(threads)
     try:
-        for _ in tracked(pool.map(run, starts), f"{cases.size:,} runs", len(starts)):
+        for _ in tracked(pool.map(run_batch, starts), f"{cases.size:,} runs", len(starts)):
             pass
     finally:
-        pool.shutdown(cancel_futures=True)
+        pool.shutdown(cancel_futures=True)  # after Ctrl-C, do not wait for the other batches
     return {name: values.reshape(cases.shape) for name, values in summary.items()}

@@ -2,29 +2,38 @@
 
 A diver is **lost** who reaches the surface, or sinks past the depth from which a full compensator
 can lift them, at however late a time. One who comes to rest or to a steady cycle is **kept**.
+
+In this module `runs` is a summary of runs, with the fields of `block.Summary`, as `summarize` and
+`follow` return it.
 """
 
 import math
 from enum import IntEnum
-from typing import Any
+from typing import TypedDict, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.arrays import Floats
+from porpoise.arrays import Booleans, Floats
 from porpoise.errors import NotApplicable
 from porpoise.kernel import motion
+from porpoise.kernel.block import SUMMARY
 from porpoise.kernel.cases import Cases, blow_up
 from porpoise.model import Diver, Divers
-from porpoise.solvers import PAPER, Judging, Solver
+from porpoise.solver_interface import Judging, Solver
+from porpoise.solvers import PAPER
 from porpoise.validation.limits import MAX_STEPS
 
 # Bounds on a run's `swing_change`. A cycle that changes a little may be one that the diver is
 # slowly leaving, so `follow` lengthens a run until it meets the stricter bound.
-SURELY_SETTLED, SETTLED = 1e-4, 1e-3
+SETTLED = 1e-3
+SURELY_SETTLED = 1e-4
 FINAL_WITHIN = 0.02  # of a far longer run's swing: what "settled" promises of a swing
 GROWTH = 4  # each round runs the undecided starts this many times as long
 ROUND_STEPS = 2_000_000_000  # a later round may take this many, or as many as GROWTH first rounds
+
+USUAL_STEPS_PER_DELAY = 100  # as `simulate` has it
+LONGEST_STEP = 0.01  # in units of 1 / omega_0, which still resolves the diver's own motion
 
 
 class Fate(IntEnum):
@@ -33,23 +42,42 @@ class Fate(IntEnum):
     UNDECIDED = 2  # still drifting away or growing at the end of the longest run
 
 
-def has_sunk(diver: Diver, runs: dict[str, Floats]) -> NDArray[np.bool_]:
-    """`runs` is a summary from `summarize` or `follow`, here and in the two functions below."""
-    return np.asarray(runs["final_error"] > diver.escape_errors[1])
+class FollowOptions(TypedDict, total=False):
+    """The keyword arguments of `follow`, for the functions that pass them on."""
+
+    gain: ArrayLike | None
+    breathing_volume: float
+    breathing_frequency: ArrayLike
+    steps_per_delay: int | None
+    first_horizon: float
+    transient: float
+    surface: float
+    threads: int
+    seed: int
+    brief: bool
 
 
-def is_lost(diver: Diver, runs: dict[str, Floats]) -> NDArray[np.bool_]:
+def has_sunk(diver: Diver, runs: dict[str, Floats]) -> Booleans:
+    """Whether each run ended too deep for a full compensator to lift the diver."""
+    _, deep_escape = diver.escape_errors
+    return np.asarray(runs["final_error"] > deep_escape)
+
+
+def is_lost(diver: Diver, runs: dict[str, Floats]) -> Booleans:
+    """Whether the diver has surfaced or sunk in each run."""
     return np.asarray((runs["outcome"] == motion.SURFACED) | has_sunk(diver, runs))
 
 
-def has_settled(diver: Diver, runs: dict[str, Floats]) -> NDArray[np.bool_]:
+def has_settled(diver: Diver, runs: dict[str, Floats]) -> Booleans:
     """Whether `peak_to_peak` is final. It is not if the run comes to rest while it is measured."""
-    at_rest, steady = runs["swing_change"] == 0, np.abs(runs["swing_change"]) <= SETTLED
-    final = np.where(at_rest, runs["peak_to_peak"] < motion.REST, steady)
+    ends_at_rest = runs["swing_change"] == 0
+    always_at_rest = runs["peak_to_peak"] < motion.REST
+    steady = np.abs(runs["swing_change"]) <= SETTLED
+    final = np.where(ends_at_rest, always_at_rest, steady)
     return np.asarray(final & ~is_lost(diver, runs))
 
 
-def is_final(swing: ArrayLike, far_later: ArrayLike) -> NDArray[np.bool_]:
+def is_final(swing: ArrayLike, far_later: ArrayLike) -> Booleans:
     """Whether a peak-to-peak depth, in m, agrees with that of a far longer run.
 
     This is what "settled" means. `has_settled` tells it from the shorter run alone.
@@ -63,12 +91,13 @@ def fates(
     error: ArrayLike,
     velocity: ArrayLike = 0.0,
     solver: Solver = PAPER,
-    **options: Any,
+    **options: Unpack[FollowOptions],
 ) -> NDArray[np.int8]:
     """Whether the diver is kept or lost from each start. The options are those of `follow`."""
     runs = follow(diver, error, velocity, solver=solver, **options)
-    if (failed := runs["outcome"] == motion.UNSTABLE).any():
-        raise blow_up(runs["step"][failed].min(), solver.step_advice)
+    blown_up = runs["outcome"] == motion.UNSTABLE
+    if blown_up.any():
+        raise blow_up(runs["step"][blown_up].min(), solver.step_advice)
     kept = runs["swing_change"] <= solver.judging.allowed_growth
     found = np.select([is_lost(diver, runs), kept], [Fate.LOST, Fate.KEPT], Fate.UNDECIDED)
     return found.astype(np.int8)
@@ -95,8 +124,9 @@ def follow(
 
     The result is the summary of each start's last run, with its `step` in s. The error, the
     velocity, the gain and the breathing frequency broadcast together. `gain` replaces the diver's
-    proportional gain. `surface` is a depth in m. A `brief` run may end before the least time over
-    which the solver's law is judged.
+    proportional gain. `first_horizon` is the least length of the first runs, in s. `surface` is the
+    depth, in m, at which the diver counts as surfaced. A `brief` run may end before the least time
+    over which the solver's law is judged.
     """
     gains = diver.proportional_gain if gain is None else gain
     error, velocity, gains, frequency = np.broadcast_arrays(
@@ -106,6 +136,7 @@ def follow(
     steps_per_delay = steps_per_delay or _steps_per_delay(diver, judging)
     step = diver.delay / steps_per_delay
 
+    # Plan the rounds. All lengths from here on are in steps.
     slowest_time_scale = max(1 / diver.rate, diver.delay)
     horizon = max(first_horizon, judging.first_horizon * slowest_time_scale)
     steps = min(horizon * steps_per_delay / diver.delay, MAX_STEPS - 1)
@@ -119,7 +150,7 @@ def follow(
             f"steps of {step:.2g} s"
         )
 
-    last_runs = {name: np.empty(error.shape) for name in motion.SUMMARY}
+    last_runs = {name: np.empty(error.shape) for name in SUMMARY}
     undecided = np.ones(error.shape, bool)
     while True:
         divers = diver if gain is None else Divers.like(diver, proportional_gain=gains[undecided])
@@ -150,10 +181,15 @@ def follow(
 
 
 def _steps_per_delay(diver: Diver, judging: Judging) -> int:
-    """100, as `simulate` has it, unless the step would be far from the diver's own time scales."""
-    # The drag damps fastest at the speed to which a full compensator would lift at the surface.
-    lift = diver.constants.specific_weight * (diver.suit_gas + diver.compensator_capacity)
-    drag = diver.linear_drag + 2 * math.sqrt(diver.quadratic_drag * max(lift, diver.weight_excess))
-    shortest, longest = judging.shortest_step / diver.rate, 0.01 / diver.rate
-    step = min(max(diver.delay / 100, shortest), longest, judging.longest_step)
-    return math.ceil(max(diver.delay / step - 1e-9, diver.delay * drag / diver.effective_mass))
+    """The usual number, unless the step would then be far from the diver's own time scales."""
+    step = max(diver.delay / USUAL_STEPS_PER_DELAY, judging.shortest_step / diver.rate)
+    step = min(step, LONGEST_STEP / diver.rate, judging.longest_step)
+    for_motion = diver.delay / step - 1e-9  # so that rounding does not turn 100 into 101
+
+    # A step must also be shorter than the time in which the drag damps the velocity. That is least
+    # at the top speed, to which either the weight or a full compensator at the surface drives.
+    most_lift = diver.constants.specific_weight * (diver.suit_gas + diver.compensator_capacity)
+    most_force = max(most_lift, diver.weight_excess)
+    damping = diver.linear_drag + 2 * math.sqrt(diver.quadratic_drag * most_force)  # N s/m
+    for_drag = diver.delay * damping / diver.effective_mass
+    return math.ceil(max(for_motion, for_drag))

@@ -9,17 +9,16 @@ Its modulus ties Omega to kappa_p, and its phase then gives theta.
 
 import math
 from enum import IntEnum
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from porpoise.arrays import Floats
 from porpoise.errors import NotApplicable
 from porpoise.model import Diver, Groups, as_groups
-from porpoise.validation.arguments import as_numbers, as_solver, common_shape
-
-if TYPE_CHECKING:
-    from porpoise.laws.definition import Law
+from porpoise.solver_interface import ControlLaw, as_solver
+from porpoise.validation.arguments import as_numbers, common_shape
 
 
 class Onset(NamedTuple):
@@ -40,22 +39,23 @@ class Onset(NamedTuple):
 class Regime(IntEnum):
     """What becomes of a small error."""
 
-    HOVER = 0
-    PORPOISING = 1
-    DIVERGENT = 2
+    HOVER = 0  # it dies away
+    PORPOISING = 1  # it grows in swings
+    DIVERGENT = 2  # it grows steadily, as the gain is too weak for any delay
 
 
 def _least_theta(
-    zeta: Any, kappa_p: ArrayLike, kappa_d: Any, frequency: NDArray[np.float64]
-) -> NDArray[np.float64]:
-    lead = np.arctan2(kappa_d * frequency, kappa_p)
-    lag = np.arctan2(2 * zeta * frequency, 1 + frequency**2)
+    zeta: float | Floats, kappa_p: float | Floats, kappa_d: float | Floats, frequency: Floats
+) -> Floats:
+    """The least delay at which the two sides of the equation above have the same phase."""
+    lead = np.arctan2(kappa_d * frequency, kappa_p)  # of the controller
+    lag = np.arctan2(2 * zeta * frequency, 1 + frequency**2)  # of the right-hand side
     return np.asarray((lead + lag) / frequency)
 
 
 def hopf_boundary(
     zeta: ArrayLike, kappa_d: ArrayLike, frequencies: ArrayLike
-) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+) -> tuple[Floats, Floats]:
     """Return the curve of delays and gains at which porpoising sets in.
 
     Parameters
@@ -76,11 +76,12 @@ def hopf_boundary(
     InputError
         If the arguments are not numbers, or do not broadcast together.
     """
-    zeta, kappa_d = as_numbers("zeta", zeta), as_numbers("kappa_d", kappa_d)
+    zeta = as_numbers("zeta", zeta)
+    kappa_d = as_numbers("kappa_d", kappa_d)
     omega = as_numbers("frequencies", frequencies, finite=False)
     common_shape(zeta=zeta.shape, kappa_d=kappa_d.shape, frequencies=omega.shape)
-    squared = (1 + omega**2) ** 2 + (4 * zeta**2 - kappa_d**2) * omega**2
-    kappa_p = np.sqrt(np.where(squared > 1, squared, np.nan))
+    kappa_p_squared = (1 + omega**2) ** 2 + (4 * zeta**2 - kappa_d**2) * omega**2
+    kappa_p = np.sqrt(np.where(kappa_p_squared > 1, kappa_p_squared, np.nan))
     return _least_theta(zeta, kappa_p, kappa_d, omega), kappa_p
 
 
@@ -104,7 +105,8 @@ def hopf_onset(groups: Groups) -> Onset:
     NotApplicable
         If the diver is unstable at every delay, as for a kappa_p of 1 or less.
     """
-    zeta, kappa_p, kappa_d, _ = groups = as_groups((*groups[:3], 0.0))
+    groups = as_groups((*groups[:3], 0.0))  # theta may be anything, even NaN
+    zeta, kappa_p, kappa_d, _ = groups
     if kappa_p <= 1:
         raise NotApplicable(
             f"kappa_p is {kappa_p:.4g}, not above 1, so the diver drifts away at any delay "
@@ -115,31 +117,37 @@ def hopf_onset(groups: Groups) -> Onset:
             "with neither linear drag nor derivative gain the diver porpoises at any delay, "
             "so there is no onset"
         )
-    return Onset(*map(float, hopf_onsets(groups)))
+    theta, frequency = hopf_onsets(groups)
+    return Onset(float(theta), float(frequency))
 
 
 @np.errstate(invalid="ignore", divide="ignore")
-def hopf_onsets(groups: Groups) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def hopf_onsets(groups: Groups) -> tuple[Floats, Floats]:
     """theta and the frequency of `hopf_onset`, for groups of arrays; NaN where there is none."""
-    zeta, kappa_p, kappa_d = map(np.asarray, groups[:3])
+    zeta = np.asarray(groups.zeta)
+    kappa_p = np.asarray(groups.kappa_p)
+    kappa_d = np.asarray(groups.kappa_d)
+    # The moduli are equal where Omega^4 + 2 half_slope Omega^2 - surplus = 0.
     half_slope = 1 + 2 * zeta**2 - kappa_d**2 / 2
     surplus = (kappa_p - 1) * (kappa_p + 1)
     radical = np.sqrt(half_slope**2 + surplus)
     # Of the two equal forms, take the one that subtracts no close numbers.
     squared = np.where(half_slope > 0, surplus / (radical + half_slope), radical - half_slope)
-    frequency = np.sqrt(np.where((kappa_p > 1) & (zeta + kappa_d != 0), squared, np.nan))
+    has_onset = (kappa_p > 1) & (zeta + kappa_d != 0)
+    frequency = np.sqrt(np.where(has_onset, squared, np.nan))
     return _least_theta(zeta, kappa_p, kappa_d, frequency), frequency
 
 
 def hopf_end(zeta: float, kappa_d: float) -> Onset:
     """Where the boundary meets kappa_p = 1. Its frequency is then 0, unless kappa_d is large."""
-    if (squared := kappa_d**2 - 2 - 4 * zeta**2) <= 0:
-        return Onset(2 * zeta + kappa_d, 0.0)
-    frequency = math.sqrt(squared)
+    frequency_squared = kappa_d**2 - 2 - 4 * zeta**2
+    if frequency_squared <= 0:
+        return Onset(theta=2 * zeta + kappa_d, frequency=0.0)
+    frequency = math.sqrt(frequency_squared)
     return Onset(float(_least_theta(zeta, 1.0, kappa_d, np.array(frequency))), frequency)
 
 
-def critical_delay(diver: Diver, *, law: "Law | None" = None) -> float:
+def critical_delay(diver: Diver, *, law: ControlLaw | None = None) -> float:
     """Return the reaction delay beyond which a diver porpoises.
 
     For the paper's law this is a closed form. For another law it is found by runs, to 1 ms, as the

@@ -1,12 +1,12 @@
 """One whole run of the nonlinear model.
 
-The step is delay / steps_per_delay, and the history is constant at the initial state.
+The step is delay / steps_per_delay, and the history is constant at the initial state. The
+functions here check their arguments and wrap the result. The stepping is in `kernel.motion`.
 """
 
 import math
 from dataclasses import dataclass, fields
 from enum import IntEnum
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,11 +16,9 @@ from porpoise.kernel import motion
 from porpoise.kernel.cases import Cases, blow_up
 from porpoise.kernel.flow import Flow
 from porpoise.model import Diver, Plant
-from porpoise.solvers import Solver, solver_of
+from porpoise.solver_interface import ControlLaw, Solver
+from porpoise.solvers import solver_of
 from porpoise.validation.arguments import as_duration, as_number
-
-if TYPE_CHECKING:
-    from porpoise.laws.definition import Law
 
 
 class Outcome(IntEnum):
@@ -88,14 +86,18 @@ class Run:
         Run
             The thinned run.
         """
-        k = stride(self.step, as_duration("interval", interval))
+        every = stride(self.step, as_duration("interval", interval))
         return Run(
-            k * self.step, self.target_depth, self.error[::k], self.velocity[::k], self.outcome
+            step=every * self.step,
+            target_depth=self.target_depth,
+            error=self.error[::every],
+            velocity=self.velocity[::every],
+            outcome=self.outcome,
         )
 
 
 def stride(step: float, interval: float) -> int:
-    """The number of steps between samples."""
+    """The number of steps between samples that are about `interval` seconds apart."""
     return max(1, round(interval / step))
 
 
@@ -112,7 +114,7 @@ def simulate(
     seed: int | None = None,
     min_depth: float = 0.0,
     max_depth: float = math.inf,
-    law: "Law | None" = None,
+    law: ControlLaw | None = None,
 ) -> Run:
     """Run the nonlinear model for one diver.
 
@@ -178,12 +180,16 @@ def simulate(
         breathing_frequency=breathing_frequency,
     )
     require(case.size == 1, "the number of starts", case.size, "1; simulate_ensemble takes more")
-    steps, solver = int(case.values["steps"]), solver_of(law)
-    kicks = noise * np.random.default_rng(seed).standard_normal(steps) if noise else np.empty(0)
+    solver = solver_of(law)
+    kicks = np.empty(0)
+    if noise:
+        steps = int(case.values["steps"])
+        kicks = noise * np.random.default_rng(seed).standard_normal(steps)
     return run_case(diver, case, solver, kicks, seed)
 
 
 def run_case(diver: Diver, case: Cases, solver: Solver, kicks: Floats, seed: int | None) -> Run:
+    """Make the one run of `case`. Unless empty, `kicks` has a change of depth for each step."""
     step = float(case.values["step"])
     outcome, record = solver.record(diver, case, kicks, seed)
     if outcome == motion.UNSTABLE:
@@ -244,8 +250,9 @@ def drift(
 
 def open_loop_acceleration(plant: Plant, error: Floats, velocity: Floats) -> Floats:
     """The open loop's acceleration at these states, in m/s2."""
-    flow = Flow(_passive(plant, delay=1.0))
-    return np.asarray(flow.acceleration(error, velocity, flow.gas(0.0, 0.0)))
+    flow = Flow(_passive(plant, delay=1.0))  # any delay will do
+    neutral_gas = flow.gas(seen_error=0.0, seen_velocity=0.0)
+    return np.asarray(flow.acceleration(error, velocity, neutral_gas))
 
 
 def _passive(plant: Plant, delay: float) -> Diver:
@@ -255,5 +262,5 @@ def _passive(plant: Plant, delay: float) -> Diver:
         delay=delay,
         proportional_gain=0.0,
         derivative_gain=0.0,
-        compensator_capacity=plant.suit_gas + plant.neutral_gas,
+        compensator_capacity=plant.suit_gas + plant.neutral_gas,  # any that holds the neutral load
     )

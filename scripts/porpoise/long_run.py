@@ -3,24 +3,30 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Unpack
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from porpoise.diagnostics import period
-from porpoise.fate import GROWTH, follow, has_settled, has_sunk
+from porpoise.fate import GROWTH, FollowOptions, follow, has_settled, has_sunk
 from porpoise.integrator import Run, run_case
 from porpoise.kernel import motion
 from porpoise.kernel.cases import Cases
 from porpoise.model import Diver
-from porpoise.solvers import PAPER, Solver
+from porpoise.solver_interface import Solver
+from porpoise.solvers import PAPER
 from porpoise.validation.limits import MAX_STEPS
 
-AGREEMENT = 0.01  # between the periods of the third and the last quarter of a run
+AGREEMENT = 0.01  # the share by which the periods of a run's last two quarters may differ
+PERIOD_ROUNDS = 3  # of ever longer runs, since a cycle may be too long to show twice in a quarter
+SAMPLES_PER_TIME_SCALE = 50  # in a time of 1 / omega_0, which gives some 200 in a swing
 
 
 @dataclass(frozen=True)
 class FinalState:
+    """The end of the longest run that was made from one start."""
+
     outcome: int  # COMPLETED, SURFACED, SANK or UNSTABLE, as `motion` numbers them
     settled: bool  # whether the swing is final
     swing: float  # m, peak-to-peak: 0 at rest, and NaN unless the run was completed
@@ -30,25 +36,38 @@ class FinalState:
 
     @property
     def at_rest(self) -> bool:
-        return self.settled and not self.swing
+        return self.settled and self.swing == 0
 
 
 def final_states(
-    diver: Diver, start: Any, solver: Solver = PAPER, **options: Any
+    diver: Diver,
+    start: ArrayLike,
+    solver: Solver = PAPER,
+    *,
+    velocity: ArrayLike = 0.0,
+    **options: Unpack[FollowOptions],
 ) -> Iterator[FinalState]:
-    """From rest at each of these errors, in m. The options are those of `fate.follow`."""
-    runs = follow(diver, np.atleast_1d(start), solver=solver, **options)
+    """Where the diver ends up from each of these errors, in m, and by default from rest.
+
+    The options are those of `fate.follow`.
+    """
+    runs = follow(diver, np.atleast_1d(start), velocity, solver=solver, **options)
     sank = has_sunk(diver, runs) & (runs["outcome"] == motion.COMPLETED)
     at_rest = (runs["swing_change"] == 0) & ~sank
-    columns = (
-        np.where(sank, motion.SANK, runs["outcome"]).astype(int),
-        has_settled(diver, runs) | at_rest,
-        np.select([sank, at_rest], [math.nan, 0.0], runs["peak_to_peak"]),
-        runs["final_error"],
-        runs["last_node"] * runs["step"],
-        runs["step"],
+    outcome = np.where(sank, motion.SANK, runs["outcome"])
+    settled = has_settled(diver, runs) | at_rest
+    swing = np.select([sank, at_rest], [math.nan, 0.0], runs["peak_to_peak"])
+    return (
+        FinalState(
+            outcome=int(outcome[i]),
+            settled=bool(settled[i]),
+            swing=float(swing[i]),
+            error=float(runs["final_error"][i]),
+            time=float(runs["last_node"][i] * runs["step"][i]),
+            step=float(runs["step"][i]),
+        )
+        for i in range(outcome.size)
     )
-    return (FinalState(*row) for row in zip(*(column.tolist() for column in columns), strict=True))
 
 
 def last_run(
@@ -59,21 +78,30 @@ def last_run(
     seed: int = 0,
     kicked: bool = False,
 ) -> Run:
-    """The whole record of the run that ended in this state. Its kicks could lend it a period."""
-    case = Cases(diver, state.time, round(diver.delay / state.step), initial_error=start)
+    """Make the run that ended in this state again, and return its whole record.
+
+    The solver's small kicks are left out unless `kicked`, since they could lend the run a period.
+    """
+    steps_per_delay = round(diver.delay / state.step)
+    case = Cases(diver, state.time, steps_per_delay, initial_error=start)
     kicks = solver.disturbance(case) if kicked else np.empty(0)
     return run_case(diver, case, solver, kicks, seed)
 
 
 def final_period(diver: Diver, start: float, state: FinalState, solver: Solver = PAPER) -> float:
-    """In s. It is NaN unless the run has settled in a cycle that is seen to repeat."""
-    for _ in range(3):  # a cycle may be too long to show twice in each quarter
-        if not (state.settled and state.swing and state.time < MAX_STEPS * state.step):
+    """The period, in s, of the cycle in which a run has settled; NaN if none is seen to repeat."""
+    if not state.settled or state.at_rest:
+        return math.nan
+    for _ in range(PERIOD_ROUNDS):
+        if not state.time < MAX_STEPS * state.step:
             break
-        late = last_run(diver, start, state, solver).sampled(1 / (50 * diver.rate))
-        time, error = (np.array_split(values, 4) for values in (late.time, late.error))
-        before, last = period(time[2], error[2]), period(time[3], error[3])
-        if abs(last - before) <= AGREEMENT * last:
-            return period(np.concatenate(time[2:]), np.concatenate(error[2:]))
+        interval = 1 / (SAMPLES_PER_TIME_SCALE * diver.rate)
+        run = last_run(diver, start, state, solver).sampled(interval)
+        *_, third_time, last_time = np.array_split(run.time, 4)
+        *_, third_error, last_error = np.array_split(run.error, 4)
+        third_period = period(third_time, third_error)
+        last_period = period(last_time, last_error)
+        if abs(last_period - third_period) <= AGREEMENT * last_period:
+            return period(np.append(third_time, last_time), np.append(third_error, last_error))
         state = replace(state, time=GROWTH * state.time)
     return math.nan

@@ -2,25 +2,31 @@
 
 import math
 from collections.abc import Callable
-from functools import partial
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from porpoise.arrays import Floats
 from porpoise.fate import Fate, fates
-from porpoise.kernel.motion import LANES
+from porpoise.kernel.block import LANES
 from porpoise.model import Diver
-from porpoise.solvers import Judging, Solver, solver_of
-
-if TYPE_CHECKING:
-    from porpoise.laws.definition import Law
+from porpoise.solver_interface import ControlLaw, Judging, Solver
+from porpoise.solvers import solver_of
 
 LEAST = 0.01  # m: a diver who is lost from here has no margin
-PRECISION = 1e-5  # m
-LINGERING = 5e-4  # m: how wide a band of undecided starts may be at the edge
+PRECISION = 1e-5  # m: the search ends once a kept and a lost start are this close
+ROUNDING = 1.001  # the factor by which rounding may leave two such starts further apart
+WELL_INSIDE = 100 * PRECISION  # m inside a margin, where runs no longer linger at the edge
+
+# The very edge may be a cycle, on which runs linger undecided. Starts just beyond it then tell.
+LINGERING = 5e-4  # m: how wide a band of undecided starts may be
+LINGERING_BATCHES = 8  # of starts across that band, though of no more than LANES starts in all
+
+# From the initial errors of some starts, in m, to the `Fate` of each.
+Judge = Callable[[Floats], NDArray[np.int8]]
 
 
-def escape_margins(diver: Diver, *, law: "Law | None" = None) -> tuple[float, float]:
+def escape_margins(diver: Diver, *, law: ControlLaw | None = None) -> tuple[float, float]:
     """Return how far from the target a diver at rest can start and not be lost.
 
     The margins are found by runs, to a millimetre, going outward from the target. A very narrow
@@ -56,11 +62,11 @@ def escape_margins(diver: Diver, *, law: "Law | None" = None) -> tuple[float, fl
     >>> [round(margin, 2) for margin in porpoise.escape_margins(diver)]
     [-9.88, 40.78]
     """
-    found = margins_by_seed(diver, solver_of(law))
-    return float(np.max(found[:, 0])), float(np.min(found[:, 1]))
+    shallow, deep = margins_by_seed(diver, solver_of(law)).T
+    return float(shallow.max()), float(deep.min())
 
 
-def margins_by_seed(diver: Diver, solver: Solver) -> Any:
+def margins_by_seed(diver: Diver, solver: Solver) -> Floats:
     """The shallow and the deep margin, in a row for each seed, or in one if nothing is random."""
     diver.require_neutral()
     return np.array(
@@ -72,39 +78,66 @@ def margins_by_seed(diver: Diver, solver: Solver) -> Any:
 
 
 def _margin(diver: Diver, bound: float, solver: Solver, seed: int) -> float:
-    """Kept starts soon share a few states of rest or cycles, so two are run for the full time."""
-    judge, judging = partial(fates, diver, solver=solver, seed=seed), solver.judging
-    margin = _first_lost(partial(judge, brief=True), bound, judging)
-    if not (judging.least_time and margin):
+    """The margin on the side of `bound`, which is an error beyond which the diver is surely lost.
+
+    A law that may change must keep the diver for a whole dive, but such runs are costly. So the
+    margin is sought with brief ones. Kept starts soon share a few states of rest or cycles, so only
+    the nearest and the farthest are then run in full. If either is lost, all must be.
+    """
+
+    def judge_briefly(errors: Floats) -> NDArray[np.int8]:
+        return fates(diver, errors, solver=solver, seed=seed, brief=True)
+
+    def judge_fully(errors: Floats) -> NDArray[np.int8]:
+        return fates(diver, errors, solver=solver, seed=seed)
+
+    margin = _first_lost(judge_briefly, bound, solver.judging)
+    if margin == 0 or not solver.may_change:
         return margin
-    farthest = LEAST if math.isnan(margin) else max(LEAST, abs(margin) - 100 * PRECISION)
-    holds = (judge(np.copysign([LEAST, farthest], bound)) == Fate.KEPT).all()
-    return margin if holds else _first_lost(judge, bound, judging)
+    farthest = LEAST if math.isnan(margin) else max(LEAST, abs(margin) - WELL_INSIDE)
+    if (judge_fully(np.copysign([LEAST, farthest], bound)) == Fate.KEPT).all():
+        return margin
+    return _first_lost(judge_fully, bound, solver.judging)
 
 
-def _first_lost(judge: Callable[[Any], Any], bound: float, judging: Judging) -> float:
-    way, reach = math.copysign(1, bound), abs(bound)
+def _first_lost(judge: Judge, bound: float, judging: Judging) -> float:
+    """The first error, going from the target toward `bound`, from which the diver is lost.
+
+    The lost starts need not form an interval, so the whole way is scanned first. The gap between
+    the last kept start and the next is then divided again and again.
+    """
+    sign = math.copysign(1, bound)
+    reach = abs(bound)
     if reach <= LEAST + PRECISION:
         return 0.0
-    # The lost starts need not form an interval, so scan before closing in.
-    ends = LEAST, reach - PRECISION
-    in_log, linear = judging.starts
-    starts = np.union1d(np.geomspace(*ends, in_log), np.linspace(*ends, linear))
-    kept, lost, fate = 0.0, reach, Fate.LOST
+    distances = np.union1d(
+        np.geomspace(LEAST, reach - PRECISION, judging.log_starts),
+        np.linspace(LEAST, reach - PRECISION, judging.even_starts),
+    )
+    at_once = judging.starts_at_once
+
+    last_kept = 0.0
+    edge = reach  # the nearest distance that is known not to be kept
+    fate_at_edge = Fate.LOST
     while True:
-        for first in range(0, starts.size, judging.at_once):
-            block = starts[first : first + judging.at_once]
-            found = judge(way * block)
-            count = int(np.append(found, Fate.LOST).astype(bool).argmax())  # of the kept ones
-            kept = block[count - 1] if count else kept
-            if count < block.size:
-                lost, fate = block[count], found[count]
+        for first in range(0, distances.size, at_once):
+            batch = distances[first : first + at_once]
+            found = judge(sign * batch)
+            not_kept = np.flatnonzero(found != Fate.KEPT)
+            kept_count = not_kept[0] if not_kept.size else batch.size
+            if kept_count > 0:
+                last_kept = batch[kept_count - 1]
+            if not_kept.size:
+                edge = batch[kept_count]
+                fate_at_edge = found[kept_count]
                 break
-        if not kept or lost - kept <= 1.001 * PRECISION:
+        if last_kept == 0 or edge - last_kept <= ROUNDING * PRECISION:
             break
-        starts = np.linspace(kept, lost, judging.at_once + 2)[1:-1]
-    # The very edge may be a cycle on which runs linger. The starts just beyond it then tell.
-    beyond = lost + np.linspace(0, LINGERING, min(8 * judging.at_once, LANES) + 1)[1:]
-    if fate == Fate.UNDECIDED and Fate.LOST not in judge(way * beyond):
-        return math.nan
-    return way * float(lost) if kept else 0.0
+        distances = np.linspace(last_kept, edge, at_once + 2)[1:-1]
+
+    if fate_at_edge == Fate.UNDECIDED:
+        count = min(LINGERING_BATCHES * at_once, LANES)
+        beyond = edge + np.linspace(0, LINGERING, count + 1)[1:]
+        if Fate.LOST not in judge(sign * beyond):
+            return math.nan
+    return sign * float(edge) if last_kept > 0 else 0.0

@@ -1,4 +1,7 @@
-"""How a kernel is compiled, and kept in Numba's cache where there can be one.
+"""How a loop is compiled, and kept in Numba's cache where there can be one.
+
+A loop is decorated with `compiled_once`, and each function that it calls with `inlined`. Where a
+type here is `Any`, the value is one of Numba's internal objects, which have no annotations.
 
 One process compiles while the others wait, and then take the code from the cache. Taking turns
 also keeps the cache sound. Numba files machine code by CPU, but two processes that add to its index
@@ -18,50 +21,58 @@ from numba.core.caching import NullCache
 from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import intrinsic, register_jitable
 
+# False if NUMBA_DISABLE_JIT is set. Everything then runs as plain Python, as for a debugger.
+JIT = not config.DISABLE_JIT  # type: ignore[attr-defined]
+
 # A test for division by zero, or a count of references, would stop a loop from being vectorized.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
+
+# A function under this decorator becomes part of the compiled code that calls it. From Python it
+# is still the plain function.
 inlined = register_jitable(forceinline=True, **_OPTIONS)
 
 
-def _widest_vectors(_context: Any) -> Any:
+def _widest_vectors(_typing_context: Any) -> Any:
     """Ask for 512-bit vectors in the calling function. On Intel's chips LLVM would use 256."""
 
-    def mark(context: Any, builder: Any, *_: Any) -> Any:
+    def mark_caller(context: Any, builder: Any, *_: Any) -> Any:
         # llvmlite's own `add` takes only the attributes that it knows.
         set.add(builder.function.attributes, '"prefer-vector-width"="512"')
         builder.function.attributes.add("noinline")  # or its wrapper's preference would count
         return context.get_dummy_value()
 
-    return types.none(), mark
+    return types.none(), mark_caller
 
 
-JIT = not config.DISABLE_JIT  # type: ignore[attr-defined]
 prefer_widest_vectors: Callable[[], None] = (
     cast(Any, intrinsic(_widest_vectors)) if JIT else lambda: None
 )
 
 
 def compiled_once(function: Callable[..., None]) -> Callable[..., None]:
-    """Compile and cache a function. An edit to a callee is seen only within the same folder."""
+    """Compile a function at its first call, and keep the machine code for later processes.
+
+    The code is compiled again after an edit to any file in the function's folder. An edit to a
+    function that it calls in another folder would be missed.
+    """
     if not JIT:  # compiled code is silent about the infinities in lanes that are not in use
         return np.errstate(all="ignore")(function)
     kernel: Any = njit(nogil=True, **_OPTIONS)(function)
+    compile_or_load = kernel.compile
     name = function.__name__
-    beside = sorted(Path(function.__code__.co_filename).parent.glob("*.py"))
-    sources = b"".join(map(Path.read_bytes, beside))
+    source_folder = Path(function.__code__.co_filename).parent
+    sources = b"".join(path.read_bytes() for path in sorted(source_folder.glob("*.py")))
 
     def compile_in_turn(signature: Any) -> Any:
-        kernel.targetctx.refresh()  # Numba's start-up, which need not wait
-        if folder := kernel.stats.cache_path:
+        kernel.targetctx.refresh()  # Numba's start-up, which need not wait for the lock
+        if kernel.stats.cache_path:
+            cache = Path(kernel.stats.cache_path)
             try:
-                with (
-                    _file_lock(Path(folder, f"{name}.lock")),
-                    _verified_cache(Path(folder), name, sources),
-                ):
-                    return type(kernel).compile(kernel, signature)
-            except OSError:  # a full disk, or another user's files
+                with _file_lock(cache / f"{name}.lock"), _verified_cache(cache, name, sources):
+                    return compile_or_load(signature)
+            except OSError:  # a full disk, or another user's files: do without the cache
                 kernel._cache = NullCache()
-        return type(kernel).compile(kernel, signature)
+        return compile_or_load(signature)
 
     with suppress(RuntimeError):  # no folder can be written, so each process compiles for itself
         kernel.enable_caching()
@@ -72,6 +83,7 @@ def compiled_once(function: Callable[..., None]) -> Callable[..., None]:
 
 @contextmanager
 def _file_lock(lock: Path) -> Iterator[None]:
+    """Wait until no other process holds this file, where the system can lock one."""
     with ExitStack() as stack:
         if sys.platform != "win32":
             import fcntl
@@ -85,20 +97,24 @@ def _file_lock(lock: Path) -> Iterator[None]:
 def _verified_cache(folder: Path, name: str, sources: bytes) -> Iterator[None]:
     """Delete the kernel's files unless they are as they were written, and from these sources.
 
-    Numba would run a damaged one, and misses an edit to a callee in another file.
+    Numba would run a damaged file, and misses an edit to a callee in another source file. On
+    leaving, the checksums of the files that are then in the cache are saved for the next time.
     """
-    checksums = folder / f"{name}.sha256"
+    saved_path = folder / f"{name}.sha256"
 
-    def checksum_of(path: Path) -> bytes:
-        return f"{hashlib.sha256(sources + path.read_bytes()).hexdigest()} {path.name}\n".encode()
+    def checksum_line(path: Path) -> bytes:
+        checksum = hashlib.sha256(sources + path.read_bytes()).hexdigest()
+        return f"{checksum} {path.name}\n".encode()
 
-    def files() -> dict[Path, bytes]:
-        return {path: checksum_of(path) for path in sorted(folder.glob(f"*.{name}-*.nb[ic]"))}
+    def cached_files() -> list[Path]:
+        """Numba's index (.nbi), and its machine code (.nbc) for each signature and CPU."""
+        return sorted(folder.glob(f"*.{name}-*.nb[ic]"))
 
-    saved = checksums.read_bytes() if checksums.exists() else b""
-    for path, checksum in files().items():
-        if checksum not in saved:
+    saved = saved_path.read_bytes() if saved_path.exists() else b""
+    for path in cached_files():
+        if checksum_line(path) not in saved:
             path.unlink()
     yield
-    if (now := b"".join(files().values())) != saved:
-        checksums.write_bytes(now)
+    present = b"".join(checksum_line(path) for path in cached_files())
+    if present != saved:
+        saved_path.write_bytes(present)

@@ -1,32 +1,47 @@
 """The equation of `motion` on NumPy arrays, for the methods that do not march through time."""
 
 from types import SimpleNamespace
-from typing import Any
+from typing import cast
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from porpoise.arrays import Floats
 from porpoise.kernel import motion
+from porpoise.kernel.block import Block
 from porpoise.kernel.cases import coefficients, extensions
 from porpoise.model import Diver
 
+_LANE = 0
+
 
 class Flow:
-    """It knows no valves, which have a memory. The caller must see that they are not reached."""
+    """One diver's gas and acceleration, as functions of the state.
+
+    Valves are left out, since they make the gas depend on its own past. The caller must see to it
+    that they would not limit the gas.
+    """
 
     def __init__(self, diver: Diver) -> None:
         values = coefficients(diver)
-        self._lane = SimpleNamespace(**{name: [value] for name, value in values.items()})
-        self._uses, self._suit_gas = extensions(values), diver.suit_gas
+        # As plain Python, the functions of `motion` take anything that looks like a block.
+        one_lane = SimpleNamespace(**{name: [value] for name, value in values.items()})
+        self._block = cast(Block, one_lane)
+        self._uses = extensions(values)
+        self._suit_gas = diver.suit_gas
 
-    def gas(self, seen_error: Any, seen_velocity: Any) -> Any:
+    def gas(self, seen_error: ArrayLike, seen_velocity: ArrayLike) -> Floats:
         """All the gas, in m3, given the state one delay earlier."""
 
-        def held(error: float, velocity: float) -> Any:
-            wanted = motion.command(self._lane, 0, self._uses, error, velocity)
-            return motion.within_capacity(self._lane, 0, wanted)
+        def in_compensator(error: float, velocity: float) -> float:
+            wanted = motion.command(self._block, _LANE, self._uses, error, velocity)
+            return motion.within_capacity(self._block, _LANE, wanted)
 
-        return self._suit_gas + np.vectorize(held, [float])(seen_error, seen_velocity)
+        held: Floats = np.vectorize(in_compensator, [float])(seen_error, seen_velocity)
+        return self._suit_gas + held
 
-    def acceleration(self, error: Any, velocity: Any, gas: Any) -> Any:
-        """In m/s2, downward positive."""
-        return motion.acceleration(self._lane, 0, self._uses, error, velocity, gas)
+    def acceleration(self, error: Floats, velocity: Floats | float, gas: Floats | float) -> Floats:
+        """The acceleration in m/s2, downward positive. The arguments broadcast together."""
+        return motion.acceleration(
+            self._block, _LANE, self._uses, error, cast(Floats, velocity), cast(Floats, gas)
+        )

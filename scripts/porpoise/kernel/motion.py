@@ -1,127 +1,124 @@
-"""The equation of motion, and the compiled loop that steps it: delay-aligned RK4, fourth order.
+"""The equation of motion, and the compiled loop that steps it by the classical Runge-Kutta method.
 
-One run waits on its own divisions, so the loop steps a block of runs side by side, one in each
-lane of the processor's vectors. Lanes share no values and there is no fast-math, so a run gives
-the same bits in any lane, and alone.
+The delay is a whole number of steps, so the delayed state falls on a node of the past or halfway
+between two, and the method keeps its fourth order.
 
-`integrator` and `ensemble` are the checked interfaces to this module.
+One run alone would spend its time waiting for divisions. So the loop steps a block of runs side by
+side, one in each lane of the processor's vectors; `block` describes its fields. Lanes share no
+values and there is no fast-math, so a run gives the same bits in any lane, and alone.
+
+Nothing here checks its arguments. `integrator` and `ensemble` are the interfaces that do.
 """
 
 import math
-from typing import Any, Literal, NamedTuple, TypeAlias
 
-import numpy as np
-from numpy.typing import NDArray
-
-from porpoise.arrays import Floats
+from porpoise.arrays import FloatOrArray, Floats
+from porpoise.kernel.block import LANES, Block, Blocks, Extensions
 from porpoise.kernel.compiling import compiled_once, inlined, prefer_widest_vectors
 from porpoise.kernel.elementary import power, sine_of_turns
 
-LANES = 64  # several vectors, so that their latencies overlap
+# The outcomes of a run.
+RUNNING = -1
+COMPLETED = 0
+SURFACED = 1
+SANK = 2
+UNSTABLE = 3  # the step was too long, and the run blew up
 
-# All that a run depends on; see `cases`. The lanes of a block may differ in any of these.
-PARAMETERS = (
-    *("weight", "buoyancy", "target_head", "linear_drag", "quadratic_drag"),
-    *("suit_gas", "neutral_gas", "proportional_gain", "derivative_gain", "compensator_capacity"),
-    *("dead_band", "inflate_rate", "vent_rate", "warming"),
-    *("breathing_volume", "breathing_frequency", "initial_error", "initial_velocity"),
-    *("min_error", "max_error", "max_speed", "step", "steps", "transient_steps"),
-)
-# The state of a run. First come the latest node's error, velocity and acceleration, and the gas
-# that the compensator has and that the diver wants. Then comes all the gas at the middle and the
-# end of the next step. Last are the extremes of the error in each half of the measured time, and
-# the least velocity.
-STATE = (
-    *("x", "v", "a", "held", "wanted", "mid_gas", "end_gas"),
-    *("early_low", "early_high", "low", "high", "least_v"),
-)
-SUMMARY = ("outcome", "last_node", "final_error", "peak_to_peak", "max_ascent_rate", "swing_change")
-FIELDS = PARAMETERS + STATE + SUMMARY
-# In one record the fields have fixed offsets, so the compiler can tell that they do not overlap.
-BLOCK = np.dtype((np.record, np.dtype([(name, "f8", LANES) for name in FIELDS], align=True)))
-Block: TypeAlias = Any  # one record of that type
+# What the past holds of each node.
+ERROR, VELOCITY, ACCELERATION = range(3)
+VALUES_PER_NODE = 3
 
-
-class Extensions(NamedTuple):
-    """The extensions that any run of a call has. Their code changes no bit of the other runs.
-
-    None has a type of its own, so Numba compiles a kernel for each combination that is met, and
-    leaves out the code of the others.
-    """
-
-    dead_band: Literal[True] | None = None
-    valves: Literal[True] | None = None
-    warming: Literal[True] | None = None
-
-
-RUNNING, COMPLETED, SURFACED, SANK, UNSTABLE = range(-1, 4)
 INSTANT = 1e-100  # s: in this time only a valve of infinite rate moves any gas
 REST = 1e-3  # m: a diver who moves by less, and no more than before, has come to rest
-ROUNDING = 1e-10  # m
+ROUNDING = 1e-10  # m: a smaller change in a swing may be rounding alone
+NEVER = math.inf  # the node at which a run that has ended is due for review
+
+
+# The equation of motion
 
 
 @inlined
-def command(b: Block, k: int, uses: Extensions, seen_error: float, seen_velocity: float) -> float:
+def command(
+    block: Block, lane: int, uses: Extensions, seen_error: float, seen_velocity: float
+) -> float:
     """The gas that the diver wants in the compensator, given the state one delay earlier."""
     if uses.dead_band:
-        seen_error -= _clamp(seen_error, -b.dead_band[k], b.dead_band[k])
-    gas: float = (
-        b.neutral_gas[k]
-        + b.proportional_gain[k] * seen_error
-        + b.derivative_gain[k] * seen_velocity
+        seen_error -= _clamp(seen_error, -block.dead_band[lane], block.dead_band[lane])
+    return (
+        block.neutral_gas[lane]
+        + block.proportional_gain[lane] * seen_error
+        + block.derivative_gain[lane] * seen_velocity
     )
-    return gas
 
 
 @inlined
-def within_capacity(b: Block, k: int, gas: float) -> float:
-    return _clamp(gas, 0.0, b.compensator_capacity[k])
+def within_capacity(block: Block, lane: int, gas: float) -> float:
+    """The nearest volume to this one that the compensator can hold."""
+    return _clamp(gas, 0.0, block.compensator_capacity[lane])
 
 
 @inlined
-def supply(b: Block, k: int, uses: Extensions, wanted: float, time: float) -> float:
+def supply(block: Block, lane: int, uses: Extensions, wanted: float, time: float) -> float:
     """The gas in suit and compensator, once the command has gone to `wanted` over this time."""
-    held = _through_valves(b, k, wanted, time) if uses.valves else within_capacity(b, k, wanted)
-    gas: float = b.suit_gas[k] + held
-    return gas
+    if uses.valves:
+        held = _through_valves(block, lane, wanted, time)
+    else:
+        held = within_capacity(block, lane, wanted)
+    return block.suit_gas[lane] + held
 
 
 @inlined
-def _through_valves(b: Block, k: int, wanted: float, time: float) -> float:
-    """The compensator's gas, which is exact if the command moves in a straight line."""
-    held, before = b.held[k], b.wanted[k]
+def _through_valves(block: Block, lane: int, wanted: float, time: float) -> float:
+    """Move the compensator's gas toward the command as fast as the valves allow, and return it.
+
+    The result is exact if the command moves in a straight line during this time.
+    """
+    held = block.held[lane]
+    wanted_before = block.wanted[lane]
+    change = wanted - wanted_before
+
     # Gas that lags may meet the command part of the way, and turn there, though not before the
-    # command is within capacity. To turn it at either end instead would cost an order.
-    chase, change = b.inflate_rate[k] if held < before else -b.vent_rate[k], wanted - before
-    share = (before - held) / (chase * time - change)
-    entry = (within_capacity(b, k, before) - before) / change
-    share = entry if entry > share else share
-    meets = (share > 0) & (share < 1)
-    held = before + share * change if meets else held
-    time = (1 - share) * time if meets else time
-    reached = _clamp(wanted, held - b.vent_rate[k] * time, held + b.inflate_rate[k] * time)
-    b.held[k], b.wanted[k] = within_capacity(b, k, reached), wanted
-    gas: float = b.held[k]
-    return gas
+    # command is within capacity. To turn it at either end instead would cost an order of accuracy.
+    # Both moments are found as shares of the time.
+    flow = block.inflate_rate[lane] if held < wanted_before else -block.vent_rate[lane]
+    meeting = (wanted_before - held) / (flow * time - change)
+    entry = (within_capacity(block, lane, wanted_before) - wanted_before) / change
+    turn = entry if entry > meeting else meeting
+    turns = (turn > 0) & (turn < 1)
+    held = wanted_before + turn * change if turns else held
+    time_left = (1 - turn) * time if turns else time
+
+    least = held - block.vent_rate[lane] * time_left
+    most = held + block.inflate_rate[lane] * time_left
+    block.held[lane] = within_capacity(block, lane, _clamp(wanted, least, most))
+    block.wanted[lane] = wanted
+    return block.held[lane]
 
 
 @inlined
-def breath(b: Block, k: int, steps: float) -> float:
+def breath(block: Block, lane: int, steps: float) -> float:
     """The gas that breathing adds after this many steps."""
-    gas: float = b.breathing_volume[k] * sine_of_turns(
-        b.breathing_frequency[k] * (steps * b.step[k])
-    )
-    return gas
+    time = steps * block.step[lane]
+    return block.breathing_volume[lane] * sine_of_turns(block.breathing_frequency[lane] * time)
 
 
 @inlined
-def acceleration(b: Block, k: int, uses: Extensions, error: Any, velocity: Any, gas: float) -> Any:
+def acceleration(
+    block: Block,
+    lane: int,
+    uses: Extensions,
+    error: FloatOrArray,
+    velocity: FloatOrArray,
+    gas: FloatOrArray,
+) -> FloatOrArray:
     """Newton's second law per unit mass, downward positive. From Python it also takes arrays."""
-    lift = gas * b.buoyancy[k] / (b.target_head[k] + error)  # rho g G P0 / P(z)
+    # By Boyle's law, the gas's volume and so its lift fall as one over the pressure.
+    lift = gas * block.buoyancy[lane] / (block.target_head[lane] + error)
     if uses.warming:
-        lift = lift * power(1 + error / b.target_head[k], b.warming[k])  # 1 - 1/n
-    drag = (b.linear_drag[k] + b.quadratic_drag[k] * abs(velocity)) * velocity
-    return b.weight[k] - lift - drag
+        pressure_ratio = 1 + error / block.target_head[lane]
+        lift = lift * power(pressure_ratio, block.warming[lane])
+    drag = (block.linear_drag[lane] + block.quadratic_drag[lane] * abs(velocity)) * velocity
+    return block.weight[lane] - lift - drag
 
 
 @inlined
@@ -129,147 +126,247 @@ def _clamp(value: float, low: float, high: float) -> float:
     return min(max(value, low), high)
 
 
-@inlined
-def start(b: Block, k: int, uses: Extensions) -> None:
-    x, v = b.initial_error[k], b.initial_velocity[k]
-    b.held[k] = b.wanted[k] = b.neutral_gas[k]
-    gas = supply(b, k, uses, command(b, k, uses, x, v), INSTANT)
-    b.x[k], b.v[k], b.a[k] = x, v, acceleration(b, k, uses, x, v, gas)
-    b.least_v[k], b.outcome[k] = min(v, 0.0), RUNNING
+# From one node to the next
 
 
 @inlined
-def _delayed_gas(b: Block, k: int, uses: Extensions, past: Floats, early: int, late: int) -> None:
-    """Set the gas over the next step from these two rows of the past, by cubic Hermite."""
-    x, v, eighth = past[late, 0, k], past[late, 1, k], b.step[k] / 8
-    mid_x = (past[early, 0, k] + x) / 2 + eighth * (past[early, 1, k] - v)
-    mid_v = (past[early, 1, k] + v) / 2 + eighth * (past[early, 2, k] - past[late, 2, k])
-    b.mid_gas[k] = supply(b, k, uses, command(b, k, uses, mid_x, mid_v), b.step[k] / 2)
-    b.end_gas[k] = supply(b, k, uses, command(b, k, uses, x, v), b.step[k] / 2)
+def start(block: Block, lane: int, uses: Extensions) -> None:
+    """Set the state at time 0. The compensator had its neutral load until then."""
+    error = block.initial_error[lane]
+    velocity = block.initial_velocity[lane]
+    block.held[lane] = block.neutral_gas[lane]
+    block.wanted[lane] = block.neutral_gas[lane]
+    gas = supply(block, lane, uses, command(block, lane, uses, error, velocity), INSTANT)
+
+    block.error[lane] = error
+    block.velocity[lane] = velocity
+    block.acceleration[lane] = acceleration(block, lane, uses, error, velocity, gas)
+    block.least_velocity[lane] = min(velocity, 0.0)
+    block.outcome[lane] = RUNNING
 
 
 @inlined
-def _step(b: Block, k: int, uses: Extensions, kick: float) -> None:
-    h, x1, v1, a1 = b.step[k], b.x[k], b.v[k], b.a[k]
-    v2 = v1 + h / 2 * a1
-    a2 = acceleration(b, k, uses, x1 + h / 2 * v1, v2, b.mid_gas[k])
-    v3 = v1 + h / 2 * a2
-    a3 = acceleration(b, k, uses, x1 + h / 2 * v2, v3, b.mid_gas[k])
-    v4 = v1 + h * a3
-    a4 = acceleration(b, k, uses, x1 + h * v3, v4, b.end_gas[k])
-    b.x[k] = x1 + h * (1 / 6) * (v1 + 2 * (v2 + v3) + v4) + kick
-    b.v[k] = v1 + h * (1 / 6) * (a1 + 2 * (a2 + a3) + a4)
+def _set_delayed_gas(
+    block: Block, lane: int, uses: Extensions, past: Floats, early: int, late: int
+) -> None:
+    """Set the gas at the middle and the end of the next step, from what the diver sees then.
 
-
-@inlined
-def complete_node(b: Block, k: int, uses: Extensions) -> bool:
-    """Complete the new node, and tell whether it is out of bounds, as NaN is."""
-    x, v = b.x[k], b.v[k]
-    b.a[k] = acceleration(b, k, uses, x, v, b.end_gas[k])
-    b.low[k], b.high[k] = min(b.low[k], x), max(b.high[k], x)
-    b.least_v[k] = min(b.least_v[k], v)
-    return not (x > b.min_error[k]) & (x <= b.max_error[k]) & (abs(v) < b.max_speed[k])
-
-
-@inlined
-def _swing_change(b: Block, k: int, duration: float) -> float:
-    """How far the extremes moved between the two halves, as a share of the swing.
-
-    It is 0 only at rest, and negative if the diver is closing in on the target.
+    `early` and `late` are the rows of the past that lie one delay before the step's two ends.
     """
-    swing, before = b.high[k] - b.low[k], b.early_high[k] - b.early_low[k]
-    if duration and swing < REST and swing <= before + ROUNDING:
-        return 0.0
-    way = -1 if max(b.high[k], -b.low[k]) < max(b.early_high[k], -b.early_low[k]) else 1
-    # The halves of one slow hump have the same extremes too, but it ends at one, still moving.
-    if not b.low[k] < b.x[k] < b.high[k] and abs(b.v[k]) * duration >= swing / 2:
-        return way * math.inf
-    moved = max(abs(b.high[k] - b.early_high[k]), abs(b.low[k] - b.early_low[k]))
-    return float(way * max(moved / swing, ROUNDING))
+    early_x, late_x = past[early, ERROR, lane], past[late, ERROR, lane]
+    early_v, late_v = past[early, VELOCITY, lane], past[late, VELOCITY, lane]
+    early_a, late_a = past[early, ACCELERATION, lane], past[late, ACCELERATION, lane]
+    step = block.step[lane]
+
+    # The midpoint of the cubic that has the right value and slope at both nodes (Hermite's).
+    mid_x = (early_x + late_x) / 2 + step / 8 * (early_v - late_v)
+    mid_v = (early_v + late_v) / 2 + step / 8 * (early_a - late_a)
+
+    mid_command = command(block, lane, uses, mid_x, mid_v)
+    block.mid_gas[lane] = supply(block, lane, uses, mid_command, step / 2)
+    end_command = command(block, lane, uses, late_x, late_v)
+    block.end_gas[lane] = supply(block, lane, uses, end_command, step / 2)
 
 
 @inlined
-def review(b: Block, k: int, node: int) -> float:
-    """End the run, or a part of it, if it is time. Return the node at which it is next due."""
-    x, middle = b.x[k], (b.transient_steps[k] + b.steps[k]) // 2
-    if node <= b.transient_steps[k]:
-        b.low[k] = b.high[k] = x
-    if node == middle:
-        b.early_low[k], b.early_high[k], b.low[k], b.high[k] = b.low[k], b.high[k], x, x
-    # A numerical blow-up would cross a depth limit while still finite, and pass for an escape.
-    resolved = abs(b.v[k]) < b.max_speed[k] and x > -b.target_head[k]
-    if x <= b.min_error[k] and (resolved or not node):
-        b.outcome[k] = SURFACED
-    elif not resolved:
-        b.outcome[k] = UNSTABLE
-    elif x > b.max_error[k] and node:
-        b.outcome[k] = SANK
-    elif node == b.steps[k]:
-        b.outcome[k] = COMPLETED
-    elif node < b.transient_steps[k]:
-        return float(b.transient_steps[k])
-    else:
-        return float(middle if node < middle else b.steps[k])
+def _step(block: Block, lane: int, uses: Extensions, kick: float) -> None:
+    """Advance the error x and the velocity v through the four stages of one step h."""
+    h = block.step[lane]
+    x1 = block.error[lane]
+    v1 = block.velocity[lane]
+    a1 = block.acceleration[lane]
+    v2 = v1 + h / 2 * a1
+    a2 = acceleration(block, lane, uses, x1 + h / 2 * v1, v2, block.mid_gas[lane])
+    v3 = v1 + h / 2 * a2
+    a3 = acceleration(block, lane, uses, x1 + h / 2 * v2, v3, block.mid_gas[lane])
+    v4 = v1 + h * a3
+    a4 = acceleration(block, lane, uses, x1 + h * v3, v4, block.end_gas[lane])
+    block.error[lane] = x1 + h * (1 / 6) * (v1 + 2 * (v2 + v3) + v4) + kick
+    block.velocity[lane] = v1 + h * (1 / 6) * (a1 + 2 * (a2 + a3) + a4)
 
-    b.last_node[k], b.final_error[k], b.max_ascent_rate[k] = node, x, abs(b.least_v[k])
-    b.peak_to_peak[k] = b.swing_change[k] = math.nan
-    if b.outcome[k] == COMPLETED:
-        b.peak_to_peak[k] = max(b.high[k], b.early_high[k]) - min(b.low[k], b.early_low[k])
-        b.swing_change[k] = _swing_change(b, k, (node - middle) * b.step[k])
-    # The lane idles in bounds with a step of zero, which spares every other step a branch.
-    b.step[k] = b.x[k] = b.v[k] = b.a[k] = b.inflate_rate[k] = b.vent_rate[k] = 0
-    b.min_error[k], b.max_error[k], b.max_speed[k] = -math.inf, math.inf, math.inf
-    return math.inf
+
+@inlined
+def complete_node(block: Block, lane: int, uses: Extensions) -> bool:
+    """Update the acceleration and the extremes after a step. True if the run is out of bounds."""
+    error = block.error[lane]
+    velocity = block.velocity[lane]
+    block.acceleration[lane] = acceleration(block, lane, uses, error, velocity, block.end_gas[lane])
+    block.low[lane] = min(block.low[lane], error)
+    block.high[lane] = max(block.high[lane], error)
+    block.least_velocity[lane] = min(block.least_velocity[lane], velocity)
+
+    # NaN fails these tests too. They are joined by `&`, as `and` would put branches in the loop.
+    within_depths = (error > block.min_error[lane]) & (error <= block.max_error[lane])
+    within_speed = abs(velocity) < block.max_speed[lane]
+    return not (within_depths & within_speed)
+
+
+# Measuring and ending a run
+
+
+@inlined
+def review(block: Block, lane: int, node: int) -> float:
+    """Do what is due at this node, and return the node at which the run is next due.
+
+    A run is reviewed at its start, where its transient ends, halfway through the measured time, at
+    its end, and whenever it or a run beside it is out of bounds. The steps between need no tests.
+    """
+    error = block.error[lane]
+    middle = (block.transient_steps[lane] + block.steps[lane]) // 2
+    if node <= block.transient_steps[lane]:
+        block.low[lane] = block.high[lane] = error
+    if node == middle:
+        block.early_low[lane] = block.low[lane]
+        block.early_high[lane] = block.high[lane]
+        block.low[lane] = block.high[lane] = error
+
+    outcome = _outcome(block, lane, node)
+    if outcome != RUNNING:
+        _summarize(block, lane, outcome, node, middle)
+        _idle(block, lane)
+        return NEVER
+    if node < block.transient_steps[lane]:
+        return block.transient_steps[lane]
+    return middle if node < middle else block.steps[lane]
+
+
+@inlined
+def _outcome(block: Block, lane: int, node: int) -> int:
+    """How the run ends at this node, or RUNNING if it does not."""
+    error = block.error[lane]
+    # A numerical blow-up would cross a depth limit while still finite, and pass for an escape.
+    resolved = (
+        abs(block.velocity[lane]) < block.max_speed[lane] and error > -block.target_head[lane]
+    )
+    if error <= block.min_error[lane] and (resolved or node == 0):
+        return SURFACED
+    if not resolved:
+        return UNSTABLE
+    if error > block.max_error[lane] and node > 0:
+        return SANK
+    if node == block.steps[lane]:
+        return COMPLETED
+    return RUNNING
+
+
+@inlined
+def _summarize(block: Block, lane: int, outcome: int, node: int, middle: float) -> None:
+    """Fill in the summary of a run that ends here. Its second measured half began at `middle`."""
+    block.outcome[lane] = outcome
+    block.last_node[lane] = node
+    block.final_error[lane] = block.error[lane]
+    block.max_ascent_rate[lane] = abs(block.least_velocity[lane])
+    if outcome == COMPLETED:
+        high = max(block.high[lane], block.early_high[lane])
+        low = min(block.low[lane], block.early_low[lane])
+        block.peak_to_peak[lane] = high - low
+        block.swing_change[lane] = _swing_change(block, lane, (node - middle) * block.step[lane])
+    else:
+        block.peak_to_peak[lane] = math.nan
+        block.swing_change[lane] = math.nan
+
+
+@inlined
+def _swing_change(block: Block, lane: int, duration: float) -> float:
+    """How far the extremes moved between the halves of the measured time, as a share of the swing.
+
+    It is 0 only at rest, and negative if the diver is closing in on the target. `duration` is that
+    of the second half, in s.
+    """
+    low, high = block.low[lane], block.high[lane]
+    early_low, early_high = block.early_low[lane], block.early_high[lane]
+    swing = high - low
+    early_swing = early_high - early_low
+    if duration != 0 and swing < REST and swing <= early_swing + ROUNDING:
+        return 0.0
+
+    closing_in = max(high, -low) < max(early_high, -early_low)
+    sign = -1 if closing_in else 1
+    # The halves of one slow hump have the same extremes too, but it ends at one, still moving.
+    ends_at_extreme = not low < block.error[lane] < high
+    if ends_at_extreme and abs(block.velocity[lane]) * duration >= swing / 2:
+        return sign * math.inf
+    moved = max(abs(high - early_high), abs(low - early_low))
+    return sign * max(moved / swing, ROUNDING)
+
+
+@inlined
+def _idle(block: Block, lane: int) -> None:
+    """Leave an ended lane in bounds with a step of zero, so that no step need test for it."""
+    block.step[lane] = 0
+    block.error[lane] = block.velocity[lane] = block.acceleration[lane] = 0
+    block.inflate_rate[lane] = block.vent_rate[lane] = 0
+    block.min_error[lane] = -math.inf
+    block.max_error[lane] = math.inf
+    block.max_speed[lane] = math.inf
+
+
+# The loop
 
 
 @compiled_once
 def integrate(
-    blocks: NDArray[Any], runs: int, uses: Extensions, m: int, past: Floats, kicks: Floats
+    blocks: Blocks, runs: int, uses: Extensions, steps_per_delay: int, past: Floats, kicks: Floats
 ) -> None:
-    """Fill in the summary of the first `runs` lanes of the blocks, using up their parameters.
+    """Take the first `runs` lanes of the blocks to their ends, and fill in their summaries.
 
-    The delay is m steps. `past[row, :, lane]` is a ring of error, velocity and acceleration. It
-    needs m + 1 rows; with a row for every node it never wraps, and ends up as the whole record.
-    kicks[i] is added to the error after step i, unless `kicks` is empty.
+    This uses up the blocks' parameters. `past[row, :, lane]` is a ring of each node's error,
+    velocity and acceleration, and needs steps_per_delay + 1 rows. With a row for every node it
+    never wraps, and ends up as the whole record. kicks[i] is added to the error after step i,
+    unless `kicks` is empty.
     """
     prefer_widest_vectors()
     rows = past.shape[0]
     for index in range(blocks.size):
-        b, lanes = blocks[index], min(LANES, runs - index * LANES)
+        block: Block = blocks[index]
+        lanes = min(LANES, runs - index * LANES)
         breathing = False
-        for k in range(lanes):
-            start(b, k, uses)
-            breathing |= b.breathing_volume[k] != 0
+        for lane in range(lanes):
+            start(block, lane, uses)
+            breathing |= block.breathing_volume[lane] != 0
 
-        node = newest = late = out_of_bounds = 0
-        due = 0.0
+        node = 0
+        newest_row = 0
+        late_row = 0  # the node one delay before the end of the next step
+        out_of_bounds = 0  # the number of lanes that are
+        due = 0.0  # the first node at which any lane must be reviewed
+        # Each part of a step has a short loop of its own, which the compiler can put in vectors.
         while True:
-            for k in range(lanes):
-                past[newest, 0, k], past[newest, 1, k], past[newest, 2, k] = b.x[k], b.v[k], b.a[k]
+            for lane in range(lanes):
+                error, velocity = block.error[lane], block.velocity[lane]
+                past[newest_row, ACCELERATION, lane] = block.acceleration[lane]
+                past[newest_row, ERROR, lane] = error
+                past[newest_row, VELOCITY, lane] = velocity
             if out_of_bounds or node == due:
-                due = math.inf
-                for k in range(lanes):
-                    if b.outcome[k] == RUNNING:
-                        due = min(due, review(b, k, node))
-                if due == math.inf:
+                due = NEVER
+                for lane in range(lanes):
+                    if block.outcome[lane] == RUNNING:
+                        due = min(due, review(block, lane, node))
+                if due == NEVER:
                     break
 
             # For one delay both rows are the first: the history is constant, and its slopes cancel.
-            early = late
-            if node >= m:
-                late = late + 1 if late + 1 < rows else 0
-            for k in range(lanes):
-                _delayed_gas(b, k, uses, past, early, late)
+            early_row = late_row
+            if node >= steps_per_delay:
+                late_row = _next_row(late_row, rows)
+            for lane in range(lanes):
+                _set_delayed_gas(block, lane, uses, past, early_row, late_row)
             if breathing:
-                for k in range(lanes):
-                    b.mid_gas[k] += breath(b, k, node + 0.5)
-                    b.end_gas[k] += breath(b, k, node + 1.0)
+                for lane in range(lanes):
+                    block.mid_gas[lane] += breath(block, lane, node + 0.5)
+                    block.end_gas[lane] += breath(block, lane, node + 1.0)
 
             kick = kicks[node] if kicks.size else 0.0
-            for k in range(lanes):
-                _step(b, k, uses, kick)
+            for lane in range(lanes):
+                _step(block, lane, uses, kick)
             out_of_bounds = 0
-            for k in range(lanes):
-                out_of_bounds += complete_node(b, k, uses)
+            for lane in range(lanes):
+                out_of_bounds += complete_node(block, lane, uses)
             node += 1
-            newest = newest + 1 if newest + 1 < rows else 0
+            newest_row = _next_row(newest_row, rows)
+
+
+@inlined
+def _next_row(row: int, rows: int) -> int:
+    """The next row of a ring, without the division that `%` would cost."""
+    return row + 1 if row + 1 < rows else 0

@@ -2,69 +2,114 @@
 
 import math
 import warnings
-from contextlib import suppress
+from collections.abc import Callable
 from ctypes import CFUNCTYPE, c_void_p
 from functools import lru_cache
 from types import FunctionType
-from typing import Any
+from typing import Any, cast
 
 import cloudpickle
 import numpy as np
 from numba import cfunc, literal_unroll, types
+from numba.core.ccallback import CFunc
 from numba.extending import overload
 from numba.np.numpy_support import carray
 
 from porpoise.errors import InputError
 from porpoise.kernel.compiling import JIT
-from porpoise.kernel.history import FAILED, PRESENT, STATUS, TIME, History
+from porpoise.kernel.history import CLOCK, FAILED, History, place_of_answers
+from porpoise.kernel.law_motion import FIRST_RATE
 from porpoise.laws.faults import definition_of, error_at, not_compiled
 from porpoise.laws.namespace import fingerprint, jitted
 from porpoise.laws.parameters import record_type
 
-_POINTER = types.CPointer(types.float64)  # type: ignore[no-untyped-call]
+# A compiled law takes a pointer to each of `law_motion.LawArrays`, and returns nothing.
+_FLOATS = types.CPointer(types.float64)  # type: ignore[no-untyped-call]
+_NUMBA_SIGNATURE = types.void(types.voidptr, _FLOATS, _FLOATS, types.voidptr)
+_C_SIGNATURE = CFUNCTYPE(None, c_void_p, c_void_p, c_void_p, c_void_p)
+
+FIRST_STEPS_PER_CALL = 256  # few enough for a slow law; `stepping` raises it for a quick one
 
 
 class Compiled:
     """A plain function and its machine code, shared by a law and all that `using` makes of it.
 
     It is never cached on disk, since Numba's cache misses an edit to a law's constants.
+
+    Attributes
+    ----------
+    plain : function
+        The law as the user wrote it.
+    states : int
+        The number of its own states.
+    function, address, call
+        Numba's object that owns the machine code, that code's address for the compiled loop, and
+        a way to call it from Python. `refresh` sets them.
+    fault : InputError or None
+        Why the law does not compile. A run raises this, unless plain Python shows it more clearly.
+    is_random : bool
+        Whether the law uses its noise. Only the compiler can rule that out.
+    steps_per_call : int
+        How many steps the compiled loop takes before it returns to Python.
     """
 
     def __init__(self, plain: FunctionType, states: int, parameters: tuple[str, ...]) -> None:
-        self.plain, self.states, self._parameters = plain, states, parameters
-        self.function: Any = None
+        self.plain = plain
+        self.states = states
         self.fault: InputError | None = None
-        self.is_random = not JIT  # which only the compiler can rule out
-        self.steps_per_call = 256  # the solver raises this for a law that is quick
-        self._fingerprint: list[Any] = []
+        self.is_random = not JIT
+        self.steps_per_call = FIRST_STEPS_PER_CALL
+        self._parameters = parameters
+        self._fingerprint: list[object] = []
 
     def refresh(self) -> None:
-        """Compile the law, unless its constants and helpers are as they were."""
-        if not JIT or (present := fingerprint(self.plain)) == self._fingerprint:
+        """Compile the law, unless its constants and helpers are as they were the last time."""
+        if not JIT:
+            return
+        present = fingerprint(self.plain)
+        if present == self._fingerprint:
             return
         try:
             self._compile()
-            self.fault, self._fingerprint = None, present
-        except InputError as fault:  # a run raises it, unless plain Python shows it more clearly
-            self.fault, self._fingerprint = fault, []
+        except InputError as fault:
+            self.fault = fault
+            self._fingerprint = []
+        else:
+            self.fault = None
+            self._fingerprint = present
 
     def _compile(self) -> None:
-        """A law is random if it does not compile with something that is no number as its noise."""
-        arguments, steady = (self.plain, self.states, record_type(self._parameters)), None
-        with suppress(InputError):
-            steady = _compiled(*arguments, with_noise=False)
-        function = steady or _compiled(*arguments, with_noise=True)
-        self.call = CFUNCTYPE(None, *[c_void_p] * 4)(function.address)
-        self.function, self.is_random = function, not steady
-        if "_random_state" in self.function.inspect_llvm():  # that of Numba's generators
-            cause = "the law draws random numbers, which would depend on the step. Use "
-            raise error_at(definition_of(self.plain), f"{cause}seen(lag).noise")
+        """Compile the law, and find out whether it is random.
 
-    def __deepcopy__(self, memo: Any) -> "Compiled":
+        It is first given something that is no number as its noise. If it compiles even so, then it
+        makes no use of the noise.
+        """
+        p_type = record_type(self._parameters)
+        try:
+            function = _compiled(self.plain, self.states, p_type, with_noise=False)
+            self.is_random = False
+        except InputError:
+            function = _compiled(self.plain, self.states, p_type, with_noise=True)
+            self.is_random = True
+        self.function = function
+        self.address = cast(int, function.address)
+        self.call = _C_SIGNATURE(self.address)
+
+        # The state of Numba's random generators has this name.
+        if "_random_state" in function.inspect_llvm():
+            raise error_at(
+                definition_of(self.plain),
+                "the law draws random numbers, which would depend on the step. Use seen(lag).noise",
+            )
+
+    def __deepcopy__(self, memo: object) -> "Compiled":
         return self
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """`pickle` alone would look for the function under its name, and find the law there."""
+    def __reduce__(self) -> tuple[Callable[[bytes], "Compiled"], tuple[bytes]]:
+        """Pickle the plain function by value.
+
+        `pickle` alone would look for it under its name, and find the decorated law there.
+        """
         return _unpickled, (cloudpickle.dumps((self.plain, self.states, self._parameters)),)
 
 
@@ -73,59 +118,70 @@ def _unpickled(saved: bytes) -> Compiled:
     return Compiled(*cloudpickle.loads(saved))
 
 
-def _compiled(plain: FunctionType, states: int, parameters: np.dtype[Any], with_noise: bool) -> Any:
-    zeros, first = (0.0,) * states, place_of_values(states)
+def _compiled(
+    plain: FunctionType, states: int, p_type: np.dtype[np.void], with_noise: bool
+) -> CFunc:
+    """The law as a C function, which writes its answers to the past, or FAILED to the clock."""
+    zeros = (0.0,) * states
+    first_answer = place_of_answers(states)
+    answer_count = FIRST_RATE + states
 
-    def evaluate(clock: Any, past: Any, noise: Any, record: Any) -> None:
+    def evaluate(clock_pointer: Any, past: Any, noise: Any, p_pointer: Any) -> None:
+        clock = carray(clock_pointer, 1, CLOCK)[0]
         try:
-            p = carray(record, 1, parameters)[0]
-            history = History(clock, past, noise if with_noise else ..., zeros)
-            if _store(law(clock[TIME], history.seen, p), past, first, 1 + states):
+            p = carray(p_pointer, 1, p_type)[0]
+            history = History(clock, past, noise if with_noise else ..., zeros)  # type: ignore[arg-type]
+            if _store(law(clock.time, history.seen, p), past, first_answer, answer_count):
                 return
-        except Exception:
+        except Exception:  # no error can leave a C function; `faults` finds it again in Python
             pass
-        clock[STATUS] = max(clock[STATUS], FAILED)
+        # RING_TOO_SHORT is greater, and stands: the law may have failed on what it wrongly saw.
+        clock.status = max(clock.status, FAILED)
 
     try:
         with warnings.catch_warnings(action="ignore"):
-            law, signature = jitted(plain), types.void(_POINTER, _POINTER, _POINTER, types.voidptr)
-            return cfunc(signature, error_model="numpy")(evaluate)
+            law = jitted(plain)
+            function: CFunc = cfunc(_NUMBA_SIGNATURE, error_model="numpy")(evaluate)
     except Exception as error:  # Numba's errors have no common base
         raise not_compiled(plain, error) from None
+    return function
 
 
-def place_of_values(states: int) -> int:
-    """Where in the flat `past` the gas goes, followed by the states' rates."""
-    return (3 * PRESENT + 1) * (2 + states) + 1
-
-
-def _store(values: Any, past: Any, first: int, count: int) -> bool:
-    """Write what a law has returned. False unless that is `count` finite numbers."""
+def _store(answers: object, past: object, first: int, count: int) -> bool:
+    """Write a law's answers from past[first] on. False unless they are `count` finite numbers."""
     raise NotImplementedError("only compiled code calls this")
 
 
 @overload(_store, jit_options={"forceinline": True})
-def _store_when_compiled(values: Any, past: Any, first: Any, count: Any) -> Any:
-    def one(values: Any, past: Any, first: Any, count: Any) -> Any:
-        past[first] = values
+def _store_when_compiled(answers: Any, past: Any, first: Any, count: Any) -> Any:
+    """Choose the code for `_store` by Numba's type of what the law returns."""
+
+    def one_number(answers: Any, past: Any, first: Any, count: Any) -> Any:
+        past[first] = answers
         return count == 1 and math.isfinite(past[first])
 
-    def several(values: Any, past: Any, first: Any, count: Any) -> Any:
-        if len(values) != count:
+    def of_mixed_types(answers: Any, past: Any, first: Any, count: Any) -> Any:
+        if len(answers) != count:
             return False
         finite = True
-        for value in literal_unroll(values):
-            past[first] = value
-            finite, first = finite and math.isfinite(past[first]), first + 1
+        place = first
+        for answer in literal_unroll(answers):
+            past[place] = answer
+            finite = finite and math.isfinite(past[place])
+            place += 1
         return finite
 
-    def listed(values: Any, past: Any, first: Any, count: Any) -> Any:
-        finite = len(values) == count
-        for index in range(count if finite else 0):
-            past[first + index] = values[index]
-            finite = finite and math.isfinite(values[index])
+    def of_one_type(answers: Any, past: Any, first: Any, count: Any) -> Any:
+        if len(answers) != count:
+            return False
+        finite = True
+        for index in range(count):
+            past[first + index] = answers[index]
+            finite = finite and math.isfinite(answers[index])
         return finite
 
-    if isinstance(values, types.Tuple):  # of mixed types, such as (0, 0.5)
-        return several
-    return listed if isinstance(values, types.UniTuple | types.List | types.Array) else one
+    if isinstance(answers, types.Tuple):  # such as (0, 0.5)
+        return of_mixed_types
+    if isinstance(answers, types.UniTuple | types.List | types.Array):
+        return of_one_type
+    return one_number

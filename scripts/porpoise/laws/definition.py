@@ -1,17 +1,18 @@
 """The decorator that turns a plain function into a control law."""
 
 import inspect
-import keyword
 from collections.abc import Callable, Mapping
 from copy import copy
+from keyword import iskeyword
 from numbers import Real
 from types import FunctionType, MappingProxyType
 from typing import Any, overload
 
 from porpoise.errors import InputError, require
+from porpoise.kernel.history import Seen
 from porpoise.kernel.law_motion import MOST_STATES
 from porpoise.laws.compiling import Compiled
-from porpoise.laws.faults import definition_of, error_at
+from porpoise.laws.faults import Place, definition_of, error_at
 from porpoise.laws.parameters import DIVERS_NAMES
 from porpoise.laws.solver import LawSolver
 from porpoise.validation.arguments import as_duration, as_number, as_whole
@@ -31,21 +32,21 @@ class Law:
     """
 
     def __init__(
-        self, function: Any, states: int, noise_memory: float, parameters: dict[str, Any]
+        self,
+        function: Callable[..., object],
+        states: int,
+        noise_memory: float,
+        parameters: dict[str, float],
     ) -> None:
-        plain = getattr(function, "py_func", function)
-        require(isinstance(plain, FunctionType), "a law", function, "a function of (t, seen, p)")
-        self.__doc__, self.__name__ = plain.__doc__, plain.__name__
-        try:
-            inspect.signature(plain).bind("t", "seen", "p")
-        except TypeError:
-            raise error_at(definition_of(plain), "a law takes the arguments (t, seen, p)") from None
+        plain = _plain_function(function)
+        self.__doc__ = plain.__doc__
+        self.__name__ = plain.__name__
         states = as_whole("states", states, 0)
         require(states <= MOST_STATES, "states", states, f"at most {MOST_STATES}")
         self._noise_memory = as_duration("noise_memory", noise_memory)
         for name in parameters:
-            free = name.isidentifier() and not keyword.iskeyword(name) and name not in DIVERS_NAMES
-            require(free, "a parameter's name", name, "one that a diver does not have already")
+            is_free = name.isidentifier() and not iskeyword(name) and name not in DIVERS_NAMES
+            require(is_free, "a parameter's name", name, "one that a diver does not have already")
         self._parameters = _numbers(parameters)
         self._compiled = Compiled(plain, states, tuple(parameters))
 
@@ -55,7 +56,7 @@ class Law:
 
     @property
     def py_func(self) -> FunctionType:
-        """Numba's name for the plain function behind a wrapper, so that both kinds are helpers."""
+        """The plain function, under Numba's name for it, so that another law can call this one."""
         return self._compiled.plain
 
     def using(self, **parameters: float) -> "Law":
@@ -83,11 +84,11 @@ class Law:
             caller = inspect.stack(0)[1]
             advice = did_you_mean(name, self.parameters) or f"It has {[*self.parameters]}"
             cause = f"the law {self.__name__} has no parameter {name}. {advice}"
-            raise error_at((caller.filename, caller.lineno), cause)
+            raise error_at(Place(caller.filename, caller.lineno), cause)
         changed._parameters = _numbers({**self.parameters, **parameters})
         return changed
 
-    def __call__(self, t: float, seen: Callable[[float], Any], p: Any) -> Any:
+    def __call__(self, t: float, seen: Callable[[float], Seen], p: Any) -> Any:
         return self.py_func(t, seen, p)
 
     def __repr__(self) -> str:
@@ -95,11 +96,24 @@ class Law:
         return f"<law {self.__name__}({values})>"
 
     def _solver(self) -> LawSolver:
-        """For `solvers.solver_of`, through which the library uses a law."""
+        """The solver through which the library runs this law; see `solver_interface`."""
         return LawSolver(self._compiled, self._parameters, self._noise_memory)
 
 
-def _numbers(parameters: dict[str, Any]) -> dict[str, float]:
+def _plain_function(function: Callable[..., object]) -> FunctionType:
+    """The function that is being decorated, without any wrapper of Numba's, and checked."""
+    plain = getattr(function, "py_func", function)
+    require(isinstance(plain, FunctionType), "a law", function, "a function of (t, seen, p)")
+    assert isinstance(plain, FunctionType)
+    try:
+        inspect.signature(plain).bind("t", "seen", "p")
+    except TypeError:
+        raise error_at(definition_of(plain), "a law takes the arguments (t, seen, p)") from None
+    return plain
+
+
+def _numbers(parameters: Mapping[str, object]) -> dict[str, float]:
+    """The parameters as floats. Text is refused here, though `as_number` would read it."""
     for name, value in parameters.items():
         if not isinstance(value, Real) and not hasattr(value, "dtype"):
             raise InputError(f"the law's parameter {name} is {value!r}; it must be one number")
@@ -107,14 +121,19 @@ def _numbers(parameters: dict[str, Any]) -> dict[str, float]:
 
 
 @overload
-def law(function: Callable[..., Any], /) -> Law: ...
+def law(function: Callable[..., object], /) -> Law: ...
 @overload
 def law(
     *, states: int = 0, noise_memory: float = 1.0, **parameters: float
-) -> Callable[[Callable[..., Any]], Law]: ...
+) -> Callable[[Callable[..., object]], Law]: ...
 def law(
-    function: Any = None, /, *, states: int = 0, noise_memory: float = 1.0, **parameters: float
-) -> Any:
+    function: Callable[..., object] | None = None,
+    /,
+    *,
+    states: int = 0,
+    noise_memory: float = 1.0,
+    **parameters: float,
+) -> Law | Callable[[Callable[..., object]], Law]:
     """Decorate a function of ``(t, seen, p)`` as a control law.
 
     The function returns the gas that the diver wants beyond the neutral load, in m3 at surface
@@ -161,7 +180,7 @@ def law(
     0.920 m
     """
 
-    def decorate(function: Any) -> Law:
+    def decorate(function: Callable[..., object]) -> Law:
         return Law(function, states, noise_memory, parameters)
 
     return decorate if function is None else decorate(function)

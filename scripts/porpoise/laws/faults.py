@@ -5,35 +5,64 @@ import linecache
 import re
 import sys
 import traceback
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from numbers import Real
 from pathlib import Path
 from types import FrameType, FunctionType
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from porpoise.errors import InputError, PorpoiseError
-from porpoise.kernel.history import TIME, History
-from porpoise.laws.namespace import as_helper, everything_read
+from porpoise.kernel.history import History
+from porpoise.laws.namespace import functions_of
 from porpoise.laws.parameters import Parameters
 
-Place = tuple[str, int]  # a file and a line
+LONGEST_VALUE = 60  # characters that a message shows of what a law has returned
+LONGEST_CAUSE = 200  # and of Numba's explanation
+
+# The parts of a message of Numba's.
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
+_PLACE = re.compile(
+    r'^File "(?P<quoted_file>.+)", line (?P<quoted_line>\d+)'  # File "law.py", line 3
+    r"|(?: at| from) (?P<file>.+) \((?P<line>\d+)[:\d]*\)",  # at law.py (3)
+    re.MULTILINE,
+)
+_START_OF_DETAIL = re.compile(r" of type Record| found for signature|: Cannot|\. Raised")
+# As in Function(<built-in function sin>), of which only "sin" is of use.
+_FUNCTION_TYPE = re.compile(r"Function\(<[\w -]*?(?P<name>[\w.]+)( at 0x\w+)?'?>\)")
+
+
+class Place(NamedTuple):
+    """A line of a user's code."""
+
+    file: str
+    line: int
+
+
+def definition_of(law: FunctionType) -> Place:
+    return Place(law.__code__.co_filename, law.__code__.co_firstlineno)
 
 
 def error_at(place: Place, cause: str) -> InputError:
-    source = linecache.getline(*place).strip()
-    return InputError(f"{place[0]}:{place[1]}: {cause}" + (f"\n    {source}" if source else ""))
+    """An error that names the place and the cause, and quotes the line."""
+    message = f"{place.file}:{place.line}: {cause}"
+    source = linecache.getline(place.file, place.line).strip()
+    if source:
+        message += f"\n    {source}"
+    return InputError(message)
 
 
 def raised_in(
     files: Collection[str], error: BaseException, otherwise: Place, detail: str = ""
 ) -> InputError:
     """The error, placed at the innermost line of these files that led to it."""
-    frames = traceback.extract_tb(error.__traceback__)
-    places = [(frame.filename, frame.lineno or 1) for frame in frames if frame.filename in files]
+    place = otherwise
+    for frame in traceback.extract_tb(error.__traceback__):
+        if frame.filename in files:
+            place = Place(frame.filename, frame.lineno or 1)
     cause = str(error) if isinstance(error, PorpoiseError) else f"{type(error).__name__}: {error}"
-    return error_at(places[-1] if places else otherwise, cause + detail)
+    return error_at(place, cause + detail)
 
 
 def fault_of(law: FunctionType, history: History, p: Parameters, compiled: str) -> InputError:
@@ -41,72 +70,95 @@ def fault_of(law: FunctionType, history: History, p: Parameters, compiled: str) 
 
     `compiled` says what the compiled law has done instead, if anything.
     """
-    (file, line), when = definition_of(law), f"at t = {round(history.clock[TIME], 6):g} s"
-    when += f", where the compiled law {compiled}" if compiled else ""
+    time = history.clock.time
+    when = f"at t = {round(time, 6):g} s"
+    if compiled:
+        when += f", where the compiled law {compiled}"
 
-    def note_line(frame: FrameType, *_: Any) -> Any:
-        nonlocal line
-        line = frame.f_lineno if frame.f_code is law.__code__ else line
+    # A wrong value raises no error, so the law is traced to learn from which line it returns.
+    place = definition_of(law)
+
+    def note_line(frame: FrameType, *_: object) -> Any:
+        nonlocal place
+        if frame.f_code is law.__code__:
+            place = place._replace(line=frame.f_lineno)
         return note_line
 
-    before = sys.gettrace()
-    sys.settrace(note_line)
+    usual_tracer = sys.gettrace()
     try:
-        result = law(history.clock[TIME], history.seen, p)
+        sys.settrace(note_line)
+        try:
+            result = law(time, history.seen, p)
+        finally:
+            sys.settrace(usual_tracer)
     except Exception as error:
-        sys.settrace(before)
-        return raised_in(_files_of(law), error, (file, line), f" ({when})")
-    finally:
-        sys.settrace(before)
+        return raised_in(_files_of(law), error, place, f" ({when})")
+    return error_at(place, _what_is_wrong(result, len(history.zeros), when))
 
-    values, states = listed(result), len(history.zeros)
-    numbers = all(isinstance(value, Real | np.bool_) for value in values)
-    if not numbers or len(values) != 1 + states:
-        got = f"{len(values)} value{'s' * (len(values) != 1)}" if numbers else repr(result)[:60]
-        due = f"{1 + states} values: the gas, then each state's rate" if states else "the gas alone"
-        cause = f"the law returns {got}; with states={states} it returns {due}"
+
+def _what_is_wrong(result: object, states: int, when: str) -> str:
+    """Say what a law has returned: the wrong kind of thing, or else the numbers themselves."""
+    values = listed(result)
+    if not all(isinstance(value, Real | np.bool_) for value in values):
+        got = repr(result)[:LONGEST_VALUE]
+    elif len(values) != 1 + states:
+        got = "1 value" if len(values) == 1 else f"{len(values)} values"
     else:
-        cause = f"in Python the law returns {in_words(values)} {when}"
-    return error_at((file, line), cause)
+        return f"in Python the law returns {in_words(values)} {when}"
+    due = f"{1 + states} values: the gas, then each state's rate" if states else "the gas alone"
+    return f"the law returns {got}; with states={states} it returns {due}"
 
 
-def listed(result: Any) -> Any:
-    """What a law has returned, as a sequence."""
-    is_array = isinstance(result, np.ndarray) and result.ndim
-    return result if is_array or isinstance(result, tuple | list) else (result,)
+def listed(result: Any) -> Sequence[Any]:
+    """What a law has returned, which may be anything, as a sequence."""
+    if isinstance(result, tuple | list):
+        return result
+    if isinstance(result, np.ndarray) and result.ndim:
+        return list(result)
+    return (result,)
 
 
-def in_words(values: Iterable[Any]) -> str:
+def in_words(values: Iterable[float]) -> str:
     return ", ".join(f"{value:.9g}" for value in values).replace("nan", "NaN")
 
 
 def not_compiled(law: FunctionType, error: Exception) -> InputError:
-    """Numba's message has dozens of lines. The first that names the user's file is the cause."""
+    """A short error at the user's line, in place of Numba's message of dozens of lines."""
     if isinstance(error, KeyError):  # which is all that Numba says of a name that `p` lacks
-        return error_at(_first_reader(law, error.args[0]), f"p has no parameter {error.args[0]}")
-    text = re.sub(r"\x1b\[[\d;]*m", "", str(error))
+        name = error.args[0]
+        return error_at(_first_reader(law, name), f"p has no parameter {name}")
+    message = _COLOUR_CODE.sub("", str(error))
+    cause = f"Numba cannot compile this line of the law: {_cause_in(message)}"
+    return error_at(_place_in(message, law), cause)
+
+
+def _place_in(message: str, law: FunctionType) -> Place:
+    """The first line of the user's that Numba names. It may shorten paths, so names are matched."""
     files = {Path(file).name: file for file in _files_of(law)}
-    found = re.findall(r'(?m)^File "(.+)", line (\d+)|(?: at| from) (.+) \((\d+)[:\d]*\)', text)
-    named = [(Path(a or c).name, int(b or d)) for a, b, c, d in found]
-    place = next(((files[name], line) for name, line in named if name in files), definition_of(law))
-    lines = [line.strip() for line in text.splitlines() if line.strip()]
-    causes = [line for line in lines if not line.startswith("Failed in nopython")]
-    cause = re.split(r" of type Record| found for signature|: Cannot|\. Raised", causes[0])[0]
-    cause = re.sub(r"Function\(<[\w -]*?([\w.]+)( at 0x\w+)?'?>\)", r"\1", cause)
-    return error_at(place, f"Numba cannot compile this line of the law: {cause[:200]}")
-
-
-def _first_reader(law: FunctionType, attribute: str) -> Place:
-    for helper in filter(as_helper, everything_read(law)):
-        for step in dis.get_instructions(helper):
-            if step.argval == attribute and step.positions and step.positions.lineno:
-                return helper.__code__.co_filename, step.positions.lineno
+    for found in _PLACE.finditer(message):
+        name = Path(found["quoted_file"] or found["file"]).name
+        if name in files:
+            return Place(files[name], int(found["quoted_line"] or found["line"]))
     return definition_of(law)
 
 
-def definition_of(law: FunctionType) -> Place:
-    return law.__code__.co_filename, law.__code__.co_firstlineno
+def _cause_in(message: str) -> str:
+    """The first line of Numba's message that says anything, without its details."""
+    lines = [line.strip() for line in message.splitlines()]
+    causes = [line for line in lines if line and not line.startswith("Failed in nopython")]
+    cause = _START_OF_DETAIL.split(causes[0])[0]
+    return _FUNCTION_TYPE.sub(r"\g<name>", cause)[:LONGEST_CAUSE]
+
+
+def _first_reader(law: FunctionType, attribute: str) -> Place:
+    """The first line, in the law or a helper, that reads an attribute of this name."""
+    for function in functions_of(law):
+        for instruction in dis.get_instructions(function):
+            position = instruction.positions
+            if instruction.argval == attribute and position and position.lineno:
+                return Place(function.__code__.co_filename, position.lineno)
+    return definition_of(law)
 
 
 def _files_of(law: FunctionType) -> set[str]:
-    return {value.__code__.co_filename for value in everything_read(law) if as_helper(value)}
+    return {function.__code__.co_filename for function in functions_of(law)}

@@ -11,13 +11,16 @@ from porpoise.errors import NotApplicable
 from porpoise.kernel.cases import Cases
 from porpoise.kernel.motion import COMPLETED, UNSTABLE
 from porpoise.model import Diver
-from porpoise.solvers import Judging
+from porpoise.solver_interface import Judging
 from porpoise.validation.limits import MAX_STEPS
 
 # Errors, in m. The kick lies well between the other two, so that it has room to grow or to decay.
 KICK = 1e-7
 LARGE = 1e-4  # above this, quadratic drag would shift the onset
 TINY = 1e-13  # below this, rounding shows
+AT_REST = 100 * TINY  # rounding alone moves a diver by less
+DECAYED = KICK / 30  # motion that is smaller has surely died away, and is no tiny cycle
+LARGE_SPEED = 4 * LARGE  # times omega_0, this is faster than a cycle of that size
 
 STEPS_PER_DELAY = 32  # with which RK4 gives the onset of a smooth law to well under 1 ms
 SHORTEST_STEP = 0.004  # in units of 1 / omega_0, which bounds the cost of short delays
@@ -40,11 +43,13 @@ RANDOM_WINDOWS = _Windows(skipped=0.005, width=0.03)  # under noise, distant one
 class Recorder(Protocol):
     """What a probe needs of a law's solver."""
 
-    is_random: bool
     judging: Judging
 
+    @property
+    def is_random(self) -> bool: ...
+
     def record(
-        self, diver: Diver, case: Cases, kicks: Floats, seed: int | None, first: float = 0
+        self, diver: Diver, case: Cases, kicks: Floats, seed: int | None, first: int = 0
     ) -> tuple[int, Floats]:
         """A run's outcome, and its error and velocity in a row for each node from `first` on."""
 
@@ -80,7 +85,7 @@ class Probe:
     def stays_at_rest(self, delay: float, horizon: float) -> bool:
         """Whether the law leaves a diver at the target if there is no kick."""
         error = self._run(delay, horizon, self.steps_per_delay(delay), kick=0).error
-        return bool(error.size) and not np.abs(error).max() > 100 * TINY
+        return bool(error.size) and not np.abs(error).max() > AT_REST
 
     def blows_up(self, delay: float, steps: float) -> bool:
         """Whether a run soon overflows, as when a state of the law is too fast for the step."""
@@ -100,10 +105,11 @@ class Probe:
             return math.log(LARGE / KICK) / ((run.velocity.size + 1) * run.step)
         size = run.velocity / self.diver.rate  # m
         last_tenth = size[-size.size // 10 :]
-        if np.abs(last_tenth).max() < TINY:
+        if np.abs(last_tenth).max() < TINY:  # it has died away into rounding
             lasted = np.flatnonzero(np.abs(size) > TINY).max(initial=0) + 1
             return math.log(TINY / KICK) / float(lasted * run.step)
 
+        # Otherwise compare the mean square of the motion in an early and a late window.
         windows = RANDOM_WINDOWS if self.solver.is_random else SMOOTH_WINDOWS
         weights = _fading_weights(int(windows.width * size.size))
         first = int(windows.skipped * size.size)
@@ -111,7 +117,7 @@ class Probe:
         early = np.average(size[first : first + weights.size] ** 2, weights=weights)
         late = np.average(size[last:] ** 2, weights=weights)
         rise = math.log(late / max(early, TINY**2)) / 2
-        if math.sqrt(late) > KICK / 30:
+        if math.sqrt(late) > DECAYED:
             rise += fall
         return rise / ((last - first) * run.step)
 
@@ -124,7 +130,10 @@ class Probe:
         seed: int = 0,
         small: bool = True,
     ) -> _Response:
-        """A `small` run ends once the diver moves faster than in a LARGE cycle."""
+        """Kick a diver who has this delay, and follow them for `horizon` seconds.
+
+        A `small` run ends once the diver moves faster than in a LARGE cycle.
+        """
         step = delay / math.ceil(steps)
         end = self.kick_time + horizon
         if end / step >= MAX_STEPS:
@@ -133,9 +142,10 @@ class Probe:
                 f"{MAX_STEPS:,} steps"
             )
         # Cases takes whole steps per delay, so it is given a diver whose delay is one step.
-        case = Cases(replace(self.diver, delay=step), end, 1, 0.0, 2 * self.diver.target_depth)
+        one_step = replace(self.diver, delay=step)
+        case = Cases(one_step, end, steps_per_delay=1, max_depth=2 * self.diver.target_depth)
         if small:
-            case.values["max_speed"] = 4 * LARGE * self.diver.rate
+            case.values["max_speed"] = LARGE_SPEED * self.diver.rate
         kicks = np.zeros(int(case.values["steps"]))
         kicked_node = int(self.kick_time / step)
         kicks[kicked_node] = kick
@@ -147,4 +157,5 @@ class Probe:
 def _fading_weights(size: int) -> Floats:
     """Weights that fade to 0 at both ends so smoothly that no cycle shows through."""
     place = np.linspace(0, 1, size)
-    return np.asarray(np.square(np.square(np.square(4 * place * (1 - place)))))
+    arch = 4 * place * (1 - place)
+    return np.asarray(np.square(np.square(np.square(arch))))  # far quicker than arch**8

@@ -9,51 +9,74 @@ from porpoise.errors import InputError
 from porpoise.files.folders import files_under
 from porpoise.files.text import read_text
 from porpoise.laws.definition import Law
-from porpoise.laws.faults import error_at, raised_in
+from porpoise.laws.faults import Place, error_at, raised_in
 
-MODULE = "porpoise_law"
+MODULE = "porpoise_law"  # the name under which a law's file is run
 RELATIVE_IMPORT = ". Import a neighbour by its name, with no dot: from _helpers import name"
 
 
 def load_law(path: Path) -> Law:
-    """The file may import its neighbours. It is read as people save it, and no bytecode is kept."""
-    file, text, folder = str(path), read_text(path), path.parent
+    """Run a law's file, which may import its neighbours, and return the law that it defines.
+
+    If it defines several, the one that has the file's name is taken.
+    """
+    loaded_before = {*sys.modules, MODULE}
+    module = _run_file(path)
+    imported = [sys.modules[name] for name in sys.modules.keys() - loaded_before]
+    _require_tracked(path, imported)
+
+    imported_laws = [law for other in imported for law in _laws_in(other).values()]
+    laws = {name: law for name, law in _laws_in(module).items() if law not in imported_laws}
+    if path.stem in laws:
+        return laws[path.stem]
+    if len(set(laws.values())) == 1:  # one law may have several names
+        return next(iter(laws.values()))
+    found = f"{len(laws)} laws ({', '.join(laws)})" if laws else "no law"
+    raise InputError(
+        f"{path}:1: defines {found}; it must define one function under @porpoise.law. "
+        "The name of a file of helpers starts with an underscore"
+    )
+
+
+def _run_file(path: Path) -> ModuleType:
+    """Run the file as a module. Unlike `import`, this takes any encoding and leaves no bytecode."""
+    file = str(path)
+    text = read_text(path)
+    # Messages quote lines from this cache, which could not decode every file by itself.
     linecache.cache[file] = len(text), None, text.splitlines(keepends=True), file
     sys.dont_write_bytecode = True
-    sys.path.append(str(folder))  # last, so that a law called random.py hides no other module
-    module = sys.modules[MODULE] = ModuleType(MODULE)  # a dataclass looks for its module there
-    module.__file__, before, scope = file, set(sys.modules), vars(module)
+    sys.path.append(str(path.parent))  # last, so that a law called random.py hides no other module
+
+    module = ModuleType(MODULE)
+    module.__file__ = file
+    sys.modules[MODULE] = module  # a dataclass looks for its module there
     try:
-        exec(compile(text, file, "exec"), scope)
+        exec(compile(text, file, "exec"), vars(module))
     except SyntaxError as error:
-        raise error_at((error.filename or file, error.lineno or 1), error.msg) from None
+        raise error_at(Place(error.filename or file, error.lineno or 1), error.msg) from None
     except (Exception, SystemExit) as error:
+        users_files = {str(neighbour) for neighbour in path.parent.rglob("*.py")}
         advice = RELATIVE_IMPORT if "relative import" in str(error) else ""
-        raise raised_in({*map(str, folder.rglob("*.py"))}, error, (file, 1), advice) from None
-
-    modules = [vars(sys.modules[name]) for name in sys.modules.keys() - before]
-    _require_tracked(
-        path, [Path(module["__file__"]) for module in modules if module.get("__file__")]
-    )
-    imported = [value for module in modules for value in module.values() if isinstance(value, Law)]
-    laws = {name: v for name, v in scope.items() if isinstance(v, Law) and v not in imported}
-    if path.stem not in laws and len(set(laws.values())) != 1:
-        found = f"{len(laws)} laws ({', '.join(laws)})" if laws else "no law"
-        raise InputError(
-            f"{file}:1: defines {found}; it must define one function under @porpoise.law. "
-            "The name of a file of helpers starts with an underscore"
-        )
-    return laws.get(path.stem) or next(iter(laws.values()))
+        raise raised_in(users_files, error, Place(file, 1), advice) from None
+    return module
 
 
-def _require_tracked(law: Path, modules: list[Path]) -> None:
-    """An edit to a module that is neither installed nor beside the law would rerun nothing."""
-    known = [Path(sys.prefix), Path(sys.base_prefix), Path(__file__).parent.parent]
-    known = [path.resolve() for path in [*known, *files_under(law.parent)]]
-    for module in modules:
-        installed = {"site-packages", "dist-packages"} & set(module.parts)
-        if not installed and not any(map(module.resolve().is_relative_to, known)):
+def _laws_in(module: ModuleType) -> dict[str, Law]:
+    return {name: value for name, value in vars(module).items() if isinstance(value, Law)}
+
+
+def _require_tracked(law: Path, imported: list[ModuleType]) -> None:
+    """Refuse a module that is neither installed nor beside the law: an edit would rerun nothing."""
+    porpoise_folder = Path(__file__).parent.parent
+    places = [Path(sys.prefix), Path(sys.base_prefix), porpoise_folder, *files_under(law.parent)]
+    tracked = [place.resolve() for place in places]
+    for module in imported:
+        if not vars(module).get("__file__"):  # it is built in
+            continue
+        file = Path(vars(module)["__file__"])
+        is_installed = "site-packages" in file.parts or "dist-packages" in file.parts
+        if not is_installed and not any(map(file.resolve().is_relative_to, tracked)):
             raise InputError(
-                f"{law}:1: imports {module}, an edit to which would go unnoticed. Move it to "
+                f"{law}:1: imports {file}, an edit to which would go unnoticed. Move it to "
                 f"{law.parent}, under a name that starts with an underscore"
             )

@@ -7,6 +7,7 @@ confirm it. If they do not, the step is suspected first, and the law only once t
 import math
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,7 +24,7 @@ from porpoise.laws.scan import (
     with_shorter_step,
 )
 from porpoise.model import Diver
-from porpoise.solvers import FoundOnset
+from porpoise.solver_interface import FoundOnset
 
 DIVE = 14_400  # s, for which a verdict must hold
 LATER = DIVE, 5210, 1370  # s: besides 0, the times of the kick. They share no likely period
@@ -34,18 +35,27 @@ SCAN_AGREEMENT = 0.005  # the share of the onset by which two scans may differ
 # Each refinement makes the runs this many times as long, and their steps so many times as short.
 LONGER = 2.5
 FINER = 1.5
-REFINEMENTS = 5
+REFINEMENTS = 5  # at most: the last runs then cost some 700 times as much as the scan's
 AGREEMENT = 2e-4  # s, between two refinements: what is left is then well within ACCURACY
+ROUGH_REFINEMENTS = 2  # after so many, a late onset must agree to NEARLY, and no longer ROUGHLY
+NEARLY = 5 * ACCURACY  # s
+LATE_STEP_LAG = 2  # runs up to a late kick are long, so take the step of this many refinements ago
 
 SEEDS = range(16)  # of a random law, whose onset is their mean
 RANDOM_HORIZON = 2000  # in units of 1 / omega_0: long runs average the noise away
-RANDOM_STEPS = 250_000  # at most, in one run of a random law
+RANDOM_STEPS = 250_000  # at most, in one run of a random law, which bounds the cost
 SEED_RANGE = 0.992, 1.008  # of the mean so far, where the next seed's onset is first sought
 STRAIGHT = 0.07  # over this share of the delay, growth is linear to within the seeds' scatter
 SCATTERS = 7  # standard deviations over the seeds, by which a late, shorter run may be off
 
 
-class _StepTooLong(Exception):
+class _Unconfirmed(NamedTuple):
+    """Closer runs have not borne out a scan's onset, or the scan has found none."""
+
+    reason: str
+
+
+class _StepTooLong:
     """Runs with the same kick, at the start, disagree when only their step differs."""
 
 
@@ -58,15 +68,14 @@ def find_onset(diver: Diver, solver: Recorder) -> FoundOnset:
     # A law that switches about once in a step gives runs that disagree, though it never changes.
     # The search then starts again with a shorter step.
     while True:
-        try:
-            return _confirmed(early)
-        except _StepTooLong:
-            closer = scan(with_shorter_step(early.probe))
-        except NotApplicable as doubt:
-            closer = scan(with_shorter_step(early.probe))
-            within = SCAN_AGREEMENT * early.delay if solver.is_random else ACCURACY
-            if closer.agrees_with(early, within):
-                raise NotApplicable(_change_during_dive(early) or str(doubt)) from None
+        found = _confirm(early)
+        if isinstance(found, FoundOnset):
+            return found
+
+        closer = scan(with_shorter_step(early.probe))
+        within = SCAN_AGREEMENT * early.delay if solver.is_random else ACCURACY
+        if isinstance(found, _Unconfirmed) and closer.agrees_with(early, within):
+            raise NotApplicable(_change_during_dive(early) or found.reason)  # the step is cleared
         if closer.probe.finer >= FINEST:
             raise NotApplicable(
                 "the onset is unresolved, as it depends on the step, even with one that is "
@@ -75,15 +84,18 @@ def find_onset(diver: Diver, solver: Recorder) -> FoundOnset:
         early = closer
 
 
-def _confirmed(early: Finding) -> FoundOnset:
-    """The exact onset that a scan has found roughly. `NotApplicable` says why there is none."""
+def _confirm(early: Finding) -> FoundOnset | _Unconfirmed | _StepTooLong:
+    """The exact onset that a scan has found roughly, or why there is none."""
     if early.verdict is not Verdict.ONSET:
-        raise NotApplicable(f"there is no onset: {early.words}, at delays {early.tried}")
-    if early.probe.solver.is_random:
-        found = _mean_over_seeds(early.probe, early.delay)
-    else:
-        found = _refined(early.probe, early.delay)
-    return found._replace(stable_from=early.stable_from)
+        return _Unconfirmed(f"there is no onset: {early.words}, at delays {early.tried}")
+    refine = _mean_over_seeds if early.probe.solver.is_random else _refined
+    try:
+        found = refine(early.probe, early.delay)
+    except NotApplicable as failure:  # the longer runs are too costly, or show no onset nearby
+        return _Unconfirmed(str(failure))
+    if isinstance(found, FoundOnset):
+        return found._replace(stable_from=early.stable_from)
+    return found
 
 
 def _change_during_dive(early: Finding) -> str:
@@ -98,7 +110,7 @@ def _change_during_dive(early: Finding) -> str:
     return ""
 
 
-def _refined(probe: Probe, onset: float) -> FoundOnset:
+def _refined(probe: Probe, onset: float) -> FoundOnset | _Unconfirmed | _StepTooLong:
     """Lengthen the runs and shorten their steps, until that and a later kick change nothing."""
     horizon = HORIZON / probe.diver.rate
     steps = probe.steps_per_delay(onset)
@@ -113,25 +125,24 @@ def _refined(probe: Probe, onset: float) -> FoundOnset:
         if agrees and count == 0:  # the scan's runs are too short for this to be proof
             continue
 
-        # Runs up to a late kick are long, so they take the step of up to two refinements ago.
-        late_steps = steps / FINER ** min(count + 1, 2)
+        late_steps = steps / FINER ** min(count + 1, LATE_STEP_LAG)
         if agrees and _lasts(probe, onset, ACCURACY, horizon, late_steps):
             return FoundOnset(onset, change, horizon)
         # A looser check spares a law that does change the longest runs.
-        within = ROUGHLY * onset if count < 2 else 5 * ACCURACY
+        within = ROUGHLY * onset if count < ROUGH_REFINEMENTS else NEARLY
         if not _lasts(probe, onset, within, horizon, late_steps):
             shows_at_start = partial(_has_onset, probe, onset, within, horizon)
             short_steps = SHORTER * steps
             if not shows_at_start(late_steps) and shows_at_start(short_steps):
-                raise _StepTooLong
-            raise _not_lasting(onset, within)
-    raise NotApplicable(
+                return _StepTooLong()
+            return _not_lasting(onset, within)
+    return _Unconfirmed(
         f"the onset is unresolved: runs of up to {horizon:,.0f} s, with early and late kicks, "
         f"do not agree on it ({before:.4f} and {onset:.4f} s)"
     )
 
 
-def _mean_over_seeds(probe: Probe, onset: float) -> FoundOnset:
+def _mean_over_seeds(probe: Probe, onset: float) -> FoundOnset | _Unconfirmed:
     """The onset of a random law, with its standard error."""
     steps = probe.steps_per_delay(onset)
     horizon = min(RANDOM_HORIZON / probe.diver.rate, RANDOM_STEPS * onset / steps)
@@ -144,7 +155,7 @@ def _mean_over_seeds(probe: Probe, onset: float) -> FoundOnset:
     scatter = float(np.std(onsets, ddof=1))
     within = max(SCATTERS * scatter, ROUGHLY * onset)
     if not _lasts(probe, onset, within, horizon / 2, steps):
-        raise _not_lasting(onset, within)
+        return _not_lasting(onset, within)
     return FoundOnset(onset, scatter / math.sqrt(len(SEEDS)), horizon)
 
 
@@ -160,8 +171,8 @@ def _has_onset(probe: Probe, onset: float, within: float, horizon: float, steps:
     return probe.growth(below, horizon, steps) < 0 <= probe.growth(above, horizon, steps)
 
 
-def _not_lasting(onset: float, within: float) -> NotApplicable:
-    return NotApplicable(
+def _not_lasting(onset: float, within: float) -> _Unconfirmed:
+    return _Unconfirmed(
         f"the onset is unresolved: it is near {onset:.3g} s at the start, but not within "
         f"{within:.1g} s of that later in a dive"
     )

@@ -22,6 +22,11 @@ FALL = 0.02  # a relay's cycle may be tiny, but it does not shrink even by this 
 SHORTER = 4  # a step that proves too long is made this many times as short,
 FINEST = 64  # but in all no more than this many times
 
+# In the search for the delay at which the growth rate is 0:
+WIDENING = 4  # a range that misses it is followed by one this many times as wide,
+FARTHEST = 3  # but only within this factor of the first guess
+ROOT_TOLERANCE = 1e-5  # s, well below the 0.2 ms to which two refinements must agree
+
 
 class Verdict(Enum):
     """What a scan can find. The value says it in words."""
@@ -78,7 +83,8 @@ class _Scan:
         delays = (DELAYS / self._rate).tolist()
         if not self._probe.stays_at_rest(delays[0], self._horizon):
             return self._finding(Verdict.MOVES)
-        if not self._probe.kick_time and not self._is_stable(delays[0]):
+        # Runs up to a late kick would take too many steps at the shorter delays.
+        if self._probe.kick_time == 0 and not self._is_stable(delays[0]):
             for shorter in SHORTER_DELAYS:
                 unstable = self._least
                 self._least = shorter / self._rate
@@ -120,7 +126,7 @@ class _Scan:
             if probe.growth(delay, horizon, steps, fall=FALL) < 0:
                 return True
             # A late probe already has the step that the early one needed.
-            if probe.kick_time or not probe.blows_up(delay, steps):
+            if probe.kick_time > 0 or not probe.blows_up(delay, steps):
                 return False
             if probe.finer >= FINEST:
                 raise NotApplicable(
@@ -148,17 +154,18 @@ def rising_root(
     """
     growth = cache(growth)
     guess = (low + high) / 2
+    shortest, longest = guess / FARTHEST, FARTHEST * guess
     while not growth(low) < 0 <= growth(high):
-        width = 4 * (high - low)
+        width = WIDENING * (high - low)
         if growth(high) < 0:
             low, high = high, high + width
         else:
             low, high = max(low - width, low / 2), low
-        if not guess / 3 < low < 3 * guess:
+        if not shortest < low < longest:
             raise NotApplicable(
                 f"the onset is unresolved: short runs show one near {guess:.3g} s, but longer "
-                f"ones find none over delays from {guess / 3:.3g} to {3 * guess:.3g} s"
+                f"ones find none over delays from {shortest:.3g} to {longest:.3g} s"
             )
     if high - low < straight * high:
         return float(np.interp(0, [growth(low), growth(high)], [low, high]))
-    return float(brentq(growth, low, high, xtol=1e-5))
+    return float(brentq(growth, low, high, xtol=ROOT_TOLERANCE))

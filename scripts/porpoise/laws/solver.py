@@ -1,47 +1,80 @@
-"""Runs under a user's law."""
+"""The solver through which the library makes runs under a user's law."""
 
 import math
 import secrets
 from collections.abc import Mapping
-from contextlib import suppress
 from functools import lru_cache
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from porpoise.arrays import Floats
 from porpoise.errors import InputError, NotApplicable, require
 from porpoise.kernel import motion
+from porpoise.kernel.block import SUMMARY, Blocks
 from porpoise.kernel.cases import Cases
-from porpoise.kernel.law_motion import correlate
+from porpoise.kernel.history import FIRST_STATE
+from porpoise.kernel.law_motion import LANE, correlate
+from porpoise.laws.calling import Noise
 from porpoise.laws.compiling import Compiled
 from porpoise.laws.growth import KICK
 from porpoise.laws.onset import DIVE, find_onset
 from porpoise.laws.stepping import STRETCH, RingTooShort, Stepper
 from porpoise.model import Diver
-from porpoise.solvers import FoundOnset, Judging
+from porpoise.solver_interface import FoundOnset, Judging
+from porpoise.solvers import PAPER
 from porpoise.validation.arguments import as_whole
 from porpoise.validation.limits import MAX_STEPS
 
-NOISE_STEP = 0.05  # s, or this share of the noise's memory if that is less
+NOISE_STEP = 0.05  # s between the points of the path, or this share of its memory if that is less
 NOISE_LEAD = 60  # s by which the path outlasts a run, before time 0 as well as after
-KICK_INTERVAL = 610  # s
-# A user's law runs one start at a time, and a random one for each seed, so they get fewer starts,
-# and their long runs get longer steps.
-OWN = Judging(least_time=DIVE, shortest_step=0.007, starts=(48, 48), at_once=1)
-# A random run never settles, so it is run once, and the diver is kept unless lost.
+NOISE_ROUNDING = 1024  # points, so that runs of nearly one length share a path
+STEPS_PER_MEMORY = 10  # at least: a longer step would take the noise for a stronger one
+
+KICK_INTERVAL = 610  # s: no round number, so that a law's own schedule is unlikely to share it
+KICKED_REST = 100 * KICK  # m: a diver who swings by less is at rest, but for the kicks
+
+RING_GROWTH = 8  # a ring that proves too short is made this many times as long
+
+# A user's law runs one start at a time, so it gets fewer starts than the paper's, and its long runs
+# get longer steps.
+OWN = PAPER.judging._replace(
+    least_time=DIVE, shortest_step=0.007, log_starts=48, even_starts=48, starts_at_once=1
+)
+# A random run never settles. So it is made just once for each seed, and a diver who is not lost is
+# kept, however the swing has grown.
 RANDOM = OWN._replace(
-    first_horizon=80, rounds=1, allowed_growth=math.inf, seeds=range(4), starts=(16, 16)
+    rounds=1,
+    first_horizon=80,
+    allowed_growth=math.inf,
+    seeds=range(4),
+    log_starts=16,
+    even_starts=16,
 )
 
 
 class NoiseTooFine(InputError, NotApplicable):
-    """A caller who chose the horizon has made an error. One who did not just gets no answer."""
+    """The noise's path would have too many points.
+
+    A caller who chose the horizon has made an error. One who did not just gets no answer.
+    """
+
+
+class _Ended(NamedTuple):
+    """A run that has been made."""
+
+    outcome: int
+    blocks: Blocks  # with its summary
+    parts: list[Floats]  # of its record, one from each stretch
 
 
 class LawSolver:
-    """A law with the present values of the constants that it reads. Make one for each call."""
+    """The `Solver` for a user's law.
 
+    It has the present values of the constants that the law reads, so make one for each call.
+    """
+
+    may_change = True
     step_advice = (
         "this diver or for a state of the law, unless that state really grows without bound. "
         "Raise steps_per_delay, or slow the state down"
@@ -49,74 +82,112 @@ class LawSolver:
 
     def __init__(self, law: Compiled, parameters: Mapping[str, float], noise_memory: float) -> None:
         law.refresh()
-        self._law, self._parameters, self._memory = law, tuple(parameters.items()), noise_memory
-        self.is_random = law.is_random
-        # A longer step would take the noise for a stronger one.
-        self.judging = RANDOM._replace(longest_step=noise_memory / 10) if law.is_random else OWN
+        self._law = law
+        self._parameters = tuple(parameters.items())
+        self._noise_memory = noise_memory
+        self.judging: Judging = OWN
+        if self.is_random:
+            self.judging = RANDOM._replace(longest_step=noise_memory / STEPS_PER_MEMORY)
+
+    @property
+    def is_random(self) -> bool:
+        return self._law.is_random
 
     def record(
-        self, diver: Diver, case: Cases, kicks: Floats, seed: int | None, first: float = 0
+        self, diver: Diver, case: Cases, kicks: Floats, seed: int | None, first: int = 0
     ) -> tuple[int, Floats]:
-        """The record starts at the node `first`."""
-        block, record = self._run(diver, case, 0, kicks, seed, first)
-        return int(block["outcome"][0, 0]), record
+        """Make one run. Return its outcome, and its error and velocity from the node `first` on."""
+        run = self._run(diver, case, 0, kicks, seed, record_from=first, thorough=True)
+        record = run.parts[0] if len(run.parts) == 1 else np.concatenate(run.parts)
+        return run.outcome, record
 
     def summarize(self, diver: Diver, cases: Cases, seed: int, threads: int) -> dict[str, Floats]:
-        """A run ends once the diver has sunk, as the law need have no meaning far below that."""
-        cases.values["max_error"], kicks = diver.escape_errors[1], self.disturbance(cases)
-        blocks = (self._run(diver, cases, i, kicks, seed, math.inf)[0] for i in range(cases.size))
-        runs = np.concatenate([*blocks])
-        summary = {name: runs[name][:, 0] for name in motion.SUMMARY}
-        # The kicks keep a diver who is at rest moving by a little, which must not grow.
-        swing = (runs["high"] - runs["low"])[:, 0]
-        stays_small = (swing < 100 * KICK) & (summary["outcome"] == motion.COMPLETED)
-        summary["swing_change"][stays_small] = 0
+        """Make the runs one after another, each with small kicks, and return their summaries."""
+        # A run ends once the diver has sunk, as the law need have no meaning far below that.
+        _, deep_escape = diver.escape_errors
+        cases.values["max_error"] = deep_escape
+        kicks = self.disturbance(cases)
+        runs = (
+            self._run(diver, cases, index, kicks, seed, record_from=None, thorough=False)
+            for index in range(cases.size)
+        )
+        blocks = np.concatenate([run.blocks for run in runs])
+        summary = {name: blocks[name][:, LANE] for name in SUMMARY}
+
+        late_swing = blocks["high"][:, LANE] - blocks["low"][:, LANE]
+        at_rest = (late_swing < KICKED_REST) & (summary["outcome"] == motion.COMPLETED)
+        summary["swing_change"][at_rest] = 0
         return {name: values.reshape(cases.shape) for name, values in summary.items()}
 
     def disturbance(self, case: Cases) -> Floats:
-        """An error that has rounded to zero would stay so, even once rest has become unstable."""
+        """Tiny kicks, down and up in turn, with one value for each step.
+
+        Without them an error that has rounded to zero would stay so, even once the law has made
+        rest unstable.
+        """
         kicks = np.zeros(int(case.values["steps"]))
         interval = math.ceil(KICK_INTERVAL / case.values["step"])
-        kicks[:: 2 * interval], kicks[interval :: 2 * interval] = KICK, -KICK
+        kicks[:: 2 * interval] = KICK
+        kicks[interval :: 2 * interval] = -KICK
         return kicks
 
     def onset(self, diver: Diver) -> FoundOnset:
         return find_onset(diver, self)
 
     def _run(
-        self, diver: Diver, cases: Cases, index: int, kicks: Floats, seed: int | None, first: float
-    ) -> tuple[Any, Floats]:
-        """The run's block, and its error and velocity from the node `first` on."""
+        self,
+        diver: Diver,
+        cases: Cases,
+        index: int,
+        kicks: Floats,
+        seed: int | None,
+        *,
+        record_from: int | None,
+        thorough: bool,
+    ) -> _Ended:
+        """Make one of the cases' runs, and keep its error and velocity from a node on, if any.
+
+        How far the law looks back shows only as it runs. If that is further than the past that is
+        kept, the run starts again with more.
+        """
         allowed = "0 under a law of your own, since the dead band is part of the paper's law"
         require(not diver.dead_band, "dead_band", diver.dead_band, allowed)
-        noise, ring = self._noise(cases.values["steps"] * cases.values["step"], seed), 2 * STRETCH
+        noise = self._noise(cases.values["steps"] * cases.values["step"], seed)
+        ring_length = 2 * STRETCH
         while True:
-            run = Stepper(self._law, self._parameters, diver, cases, index, noise, ring)
-            with suppress(RingTooShort):
-                parts = [
-                    stretch[int(min(max(first - number * STRETCH, 0), STRETCH)) :, :2].copy()
-                    for number, stretch in enumerate(
-                        run.stretches(kicks, one_of_many=first == math.inf)
-                    )
-                ]
-                return run.block, np.concatenate(parts) if parts[1:] else parts[0]
-            ring *= 8
+            run = Stepper(self._law, self._parameters, diver, cases, index, noise, ring_length)
+            parts = []
+            try:
+                for stretch in run.stretches(kicks, thorough):
+                    if record_from is not None:
+                        skipped = max(record_from - stretch.first_node, 0)
+                        parts.append(stretch.values[skipped:, :FIRST_STATE].copy())
+            except RingTooShort:
+                ring_length *= RING_GROWTH
+            else:
+                return _Ended(run.outcome, run.blocks, parts)
 
-    def _noise(self, horizon: float, seed: int | None) -> tuple[Floats, float]:
-        """The path, and its points per second."""
-        if not self.is_random:
-            return np.full(3, math.nan), 0
-        step = NOISE_STEP * min(1, self._memory)
-        if (points := (horizon + NOISE_LEAD) / step) > MAX_STEPS:
-            raise NoiseTooFine(f"noise_memory is {self._memory:g} s, too short for {horizon:g} s")
+    def _noise(self, horizon: float, seed: int | None) -> Noise:
+        """The noise for a run of this many seconds."""
+        if not self.is_random:  # the law uses none, but `seen` still needs a path to look in
+            return Noise(np.full(3, math.nan), points_per_second=0)
+        memory = self._noise_memory
+        step = NOISE_STEP * min(1, memory)
+        points = (horizon + NOISE_LEAD) / step
+        if points > MAX_STEPS:
+            raise NoiseTooFine(f"noise_memory is {memory:g} s, too short for {horizon:g} s")
         seed = secrets.randbits(64) if seed is None else as_whole("seed", seed, 0)
-        rounded = 1024 * math.ceil(points / 1024)  # so that runs of nearly one length share a path
-        return _noise_path(seed, math.exp(-step / self._memory), rounded), 1 / step
+        rounded = NOISE_ROUNDING * math.ceil(points / NOISE_ROUNDING)
+        path = _noise_path(seed, math.exp(-step / memory), rounded)
+        return Noise(path, points_per_second=1 / step)
 
 
 @lru_cache(maxsize=2)
 def _noise_path(seed: int, kept: float, points: int) -> Floats:
-    """With this many points on each side of time 0. A longer path extends a shorter one."""
+    """A path with this many points on each side of time 0, each keeping a share of the last.
+
+    Each side grows outward from time 0 with its own draws, so a longer path extends a shorter one.
+    """
     after, before = (
         np.random.default_rng(stream).standard_normal(points + 1)
         for stream in np.random.SeedSequence(seed).spawn(2)

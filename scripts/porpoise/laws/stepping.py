@@ -1,173 +1,157 @@
-"""One run under a law, in stretches, each of which is compared with the plain function.
+"""Take one run under a law from its start to its end, a stretch of nodes at a time.
 
-Numba changes the meaning of some Python in silence: integers wrap around, and some errors are not
-raised. A sample of a run's own moments shows that, whatever the form of the code.
+Only a ring of the latest nodes is kept, so a run of hours needs little memory. Each stretch is
+handed to `comparing`, and then to the caller, before the ring overwrites it.
 """
 
 import math
-import random
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
-from itertools import chain, repeat
+from collections.abc import Iterator
 from time import perf_counter
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from porpoise.arrays import Floats
-from porpoise.errors import InputError
 from porpoise.kernel import motion
 from porpoise.kernel.cases import Cases
 from porpoise.kernel.compiling import JIT
-from porpoise.kernel.history import FAILED, FINE, NODE, PRESENT, RING, STATUS, TIME, History, Seen
-from porpoise.kernel.law_motion import INSIDE, TIME_ROUNDING, WORK, integrate_law
-from porpoise.laws.compiling import Compiled, place_of_values
-from porpoise.laws.faults import fault_of, in_words, listed
-from porpoise.laws.parameters import as_plain, as_record
+from porpoise.kernel.history import (
+    ERROR,
+    FAILED,
+    FINE,
+    FIRST_STATE,
+    PARTS,
+    RING,
+    RING_TOO_SHORT,
+    VALUES,
+    VELOCITY,
+    Clock,
+    row_of,
+)
+from porpoise.kernel.law_motion import INSIDE, LANE, WORK, integrate_law
+from porpoise.laws.calling import Caller, Noise
+from porpoise.laws.comparing import Comparison
+from porpoise.laws.compiling import Compiled
+from porpoise.laws.parameters import OwnParameters
 from porpoise.model import Diver
 
-STRETCH = 2**15  # nodes
-QUICK_CALL = 0.05  # s: the kernel returns about this often at least, so that Ctrl-C is noticed
-# The shares of a stretch at which it is compared. They avoid the beat of a law's schedule. The
-# first stretch of a single run gets more, most of them early, where the diver moves most.
-LATER_MOMENTS = 0.19, 0.53, 0.77, 1
-FIRST_MOMENTS = 0, 0.0011, 0.0029, 0.007, 0.013, 0.023, 0.041, 0.071, 0.11, 0.31, *LATER_MOMENTS
-# The differences that rounding explains: as a share, in the gas in m3, and in a state's rate.
-RELATIVE, IN_GAS, IN_RATE = 1e-6, 1e-16, 1e-11
-NUDGE, NUDGES = 1e-7, 16
+STRETCH = 2**15  # nodes: enough that the comparison takes little of the time
+# Python notices Ctrl-C only between calls of the compiled loop, so each should take about this
+# long. Their number of steps is doubled after a quicker one, and cut after a much slower one.
+QUICK_CALL = 0.05  # s
+MUCH_SLOWER = 4
 
 
 class RingTooShort(Exception):
-    """The law looks back further than the past that is kept."""
+    """The law looks back further than the past that is kept. Run it again with a longer ring."""
+
+
+class Stretch(NamedTuple):
+    """Consecutive nodes of a run. The values are valid only until the next stretch is asked for."""
+
+    first_node: int
+    values: Floats  # the error, the velocity and the law's states, in a row for each node
 
 
 class Stepper:
+    """The run at `index` of these cases.
+
+    `ring_length` is a power of two, and at least two stretches. Once the run has ended, its summary
+    is in the first lane of `blocks`.
+    """
+
     def __init__(
         self,
         law: Compiled,
-        own: tuple[tuple[str, float], ...],
+        own: OwnParameters,
         diver: Diver,
         cases: Cases,
         index: int,
-        noise: tuple[Floats, float],
-        ring: int,
+        noise: Noise,
+        ring_length: int,
     ) -> None:
-        """`own` has the law's parameters, and `noise` a path and its points per second."""
-        self.block = cases.blocks(index, index + 1)
-        self._law, self._uses, self._p = law, cases.uses, as_plain(diver, own)
-        steps, self._step = int(cases.values["steps"]), float(cases.values["step"])
-        self._ring, self._delay = ring, round(diver.delay / self._step)
-        past = self._past = np.empty((RING + min(ring, steps + 1), 3, 2 + law.states))
-        past[:RING] = 0
-        past[:RING, 0, :2] = self.block["initial_error"][0, 0], self.block["initial_velocity"][0, 0]
-        # All of a stretch must still have its past when it is compared.
-        reach, (path, rate) = math.inf if steps < ring else ring - STRETCH - 1, noise
-        clock = [0, self._step, 1 / self._step, 0, ring - 1, reach, rate, path.size // 2, FINE, 0]
-        self._arrays = np.array(clock, float), past.reshape(-1), path, as_record(diver, own).copy()
-        self._addresses = [array.ctypes.data for array in self._arrays]
-        # These views give Python's floats, whose comparisons and errors are not those of NumPy's.
-        self._history = History(
-            self._arrays[0].data, self._arrays[1].data, path.data, (0.0,) * law.states
+        self.blocks = cases.blocks(index, index + 1)
+        self._law = law
+        self._uses = cases.uses
+        self._works = np.zeros(1, WORK)
+        steps = int(cases.values["steps"])
+        step = float(cases.values["step"])
+
+        self._past = np.empty((RING + min(ring_length, steps + 1), PARTS, FIRST_STATE + law.states))
+        self._past[:RING] = 0
+        self._past[:RING, VALUES, ERROR] = self.blocks["initial_error"][0, LANE]
+        self._past[:RING, VALUES, VELOCITY] = self.blocks["initial_velocity"][0, LANE]
+
+        # In a ring that wraps, all of a stretch must still have its past when it is compared.
+        reach = math.inf if steps < ring_length else ring_length - STRETCH - 1
+        self._clock = Clock(
+            step=step,
+            steps_per_second=1 / step,
+            ring_mask=ring_length - 1,
+            reach=reach,
+            noise_per_second=noise.points_per_second,
+            noise_origin=noise.path.size // 2,
+            status=FINE,
         )
-        self._farthest: dict[tuple[int, int], float] = {}  # of each value, each way, so far
-        first = place_of_values(law.states)
-        self._answers = self._history.past[first : first + 1 + law.states]
+        self._caller = Caller(law, own, diver, self._clock, self._past, noise)
+        self._comparison = Comparison(self._caller, steps_per_delay=round(diver.delay / step))
 
-    def stretches(self, kicks: Floats, one_of_many: bool) -> Iterator[Floats]:
-        """Run to the end. A stretch has the error, velocity and states in a row for each node."""
-        law, work, clock = self._law, np.zeros(1, WORK), self._history.clock
-        if law.fault:
-            clock[TIME] = INSIDE * self._step
-            raise law.fault if self._plain_answers() else self._fault()
-        function = law.function.address if JIT else self._answer_in_python
-        arguments = self.block, work, self._uses, function, self._arrays, law.states or None, kicks
-        first, node, outcome = 0, 0, motion.RUNNING
-        while outcome == motion.RUNNING:
-            began = perf_counter()
-            integrate_law(*arguments, min(node + law.steps_per_call, first + STRETCH - 1))
-            took = perf_counter() - began
-            if took > 4 * QUICK_CALL:
-                law.steps_per_call = max(law.steps_per_call // 4, 1)
-            elif took < QUICK_CALL and work["node"][0] - node == law.steps_per_call:
-                law.steps_per_call *= 2
-            if clock[STATUS] != FINE:
-                raise self._fault("fails") if clock[STATUS] == FAILED else RingTooShort
-            node, outcome = int(work["node"][0]), self.block["outcome"][0, 0]
-            if outcome != motion.RUNNING or node == first + STRETCH - 1:
-                row = RING + first % self._ring
-                stretch = self._past[row : row + node - first + 1, 0]
-                if JIT and outcome != motion.UNSTABLE and node > first:
-                    shares = LATER_MOMENTS if first or one_of_many else FIRST_MOMENTS
-                    self._compare(first, stretch[:-1], shares)  # the last is never put to the law
-                yield stretch
-                first += STRETCH
+    @property
+    def outcome(self) -> int:
+        return int(self.blocks["outcome"][0, LANE])
 
-    def _compare(self, first: int, stretch: Floats, shares: Iterable[float]) -> None:
-        """A law sees a new extreme at once, or a delay later."""
-        last, clock, coarse = len(stretch) - 1, self._history.clock, max(1, self._delay // 8)
-        extremes = []
-        for index, values in enumerate(stretch[::coarse].T):
-            for way, at in (-1, values.argmin()), (1, values.argmax()):
-                if way * values[at] > self._farthest.get((index, way), -math.inf):
-                    self._farthest[index, way] = way * values[at]
-                    extremes.append(coarse * int(at))
-        moments = {
-            *extremes,
-            *(at + self._delay for at in extremes),
-            *(int(s * last) for s in shares),
-        }
-        with np.errstate(all="ignore"):
-            for at in sorted({min(at, last) for at in moments}):
-                clock[NODE] = node = first + at
-                clock[TIME] = (node + (INSIDE + TIME_ROUNDING * node)) * self._step
-                self._past[PRESENT, 0] = stretch[at]
-                self._law.call(*self._addresses)
-                compiled, plain = self._answers.tolist(), self._plain_answers()
-                if not (plain and (_agree(plain, compiled) or self._is_rounding(plain, compiled))):
-                    raise self._fault(f"returns {in_words(compiled)}")
-        clock[STATUS] = FINE
+    def stretches(self, kicks: Floats, thorough: bool) -> Iterator[Stretch]:
+        """Run to the end. `thorough` compares the first stretch with Python at more moments."""
+        self._require_compiled()
+        first = 0
+        node = 0
+        running = True
+        while running:
+            last = first + STRETCH - 1
+            while running and node < last:
+                node = self._advance(node, last, kicks)
+                running = self.outcome == motion.RUNNING
 
-    def _is_rounding(self, plain: list[float], compiled: list[float]) -> bool:
-        """Whether the answer is as sensitive to a nudge of what the law sees, as on a switch."""
-        draws = random.Random(0)
+            row = row_of(first, self._clock.ring_mask)
+            values = self._past[row : row + node - first + 1, VALUES]
+            if JIT and self.outcome != motion.UNSTABLE and node > first:
+                # The law has not yet been asked at the latest node, and may never be.
+                self._comparison.check(first, values[:-1], thorough=thorough and first == 0)
+            yield Stretch(first, values)
+            first += STRETCH
 
-        def nudged(value: float) -> float:
-            return value * (1 + draws.uniform(-NUDGE, NUDGE))
+    def _require_compiled(self) -> None:
+        """Raise the compiler's error, unless plain Python fails too, which is clearer."""
+        if self._law.fault:
+            self._clock.time = INSIDE * self._clock.step
+            if self._caller.plain_answers() is None:
+                raise self._caller.fault()
+            raise self._law.fault
 
-        def seen(lag: float) -> Seen:
-            error, velocity, state, noise = self._history.seen(lag)
-            return Seen(nudged(error), nudged(velocity), tuple(map(nudged, state)), nudged(noise))
-
-        time = self._history.clock[TIME]
-        tried = [self._plain_answers(nudged(time), seen) or plain for _ in range(NUDGES)]
-        return _agree(plain, compiled, 10 * np.abs(np.subtract(tried, plain)).max(axis=0))
-
-    def _plain_answers(self, time: float | None = None, seen: Any = None) -> list[float] | None:
-        """None unless the plain function returns its number of finite values."""
-        with suppress(Exception):
-            now = self._history.clock[TIME] if time is None else time
-            values = listed(self._law.plain(now, seen or self._history.seen, self._p))
-            if len(values) == len(self._answers) and all(map(math.isfinite, values)):
-                return [*map(float, values)]
-        return None
-
-    def _answer_in_python(self, *_: Any) -> None:
-        """It stands in for the compiled law when Numba is switched off."""
-        if not (values := self._plain_answers()):
-            raise self._fault()
-        for index, value in enumerate(values):
-            self._answers[index] = value
-
-    def _fault(self, compiled: str = "") -> InputError:
-        with np.errstate(all="ignore"):
-            return fault_of(self._law.plain, self._history, self._p, compiled)
-
-
-def _agree(plain: list[float], compiled: list[float], slack: Iterable[float] = ()) -> bool:
-    floors = chain([IN_GAS], repeat(IN_RATE))
-    return plain == compiled or all(
-        abs(one - other) <= RELATIVE * abs(one) + floor + more
-        for one, other, floor, more in zip(
-            plain, compiled, floors, chain(slack, repeat(0)), strict=False
+    def _advance(self, node: int, last: int, kicks: Floats) -> int:
+        """Call the compiled loop once, to go from `node` toward `last`. Return the node reached."""
+        law = self._law
+        began = perf_counter()
+        integrate_law(
+            self.blocks,
+            self._works,
+            self._uses,
+            law.address if JIT else self._caller.answer_in_python,
+            self._caller.arrays,
+            law.states or None,
+            kicks,
+            min(node + law.steps_per_call, last),
         )
-    )
+        took = perf_counter() - began
+        reached = int(self._works["node"][0])
+
+        if took > MUCH_SLOWER * QUICK_CALL:
+            law.steps_per_call = max(law.steps_per_call // MUCH_SLOWER, 1)
+        elif took < QUICK_CALL and reached - node == law.steps_per_call:
+            law.steps_per_call *= 2
+
+        if self._clock.status == FAILED:
+            raise self._caller.fault("fails")
+        if self._clock.status == RING_TOO_SHORT:
+            raise RingTooShort
+        return reached
