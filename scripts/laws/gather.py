@@ -14,23 +14,28 @@ from porpoise.pipeline.stamp import remove_others, without_stamps
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
+# The table's columns between the names and the note.
 NUMBERS = "critical_delay", "peak_to_peak", "period", "shallow_margin", "deep_margin"
 
 
 def gather(laws: list[Result]) -> Result:
+    """Stack the laws' results along a new dimension, `law`. They share all their other axes."""
     result = Result("Control laws beside the paper's", laws[0].inputs)
     result.axis("law", [law.title for law in laws], "1", "control law")
     for name, variable in laws[0].variables.items():
-        if variable.dimensions == (name,):
+        is_axis = variable.dimensions == (name,)
+        if is_axis:
             result.variables[name] = variable
         else:
-            over, described = " ".join(["law", *variable.dimensions]), variable.attributes
+            over = " ".join(["law", *variable.dimensions])
+            described = variable.attributes
             values = np.array([law[name] for law in laws])
             result.add(name, over, values, described["units"], described["long_name"])
     return result
 
 
 def rows_of(result: Result) -> Rows:
+    """A row for each law and diver."""
     return [
         {"law": Text(law), "diver": Text(diver)}
         | {name: result[name][i, j] for name in NUMBERS}
@@ -43,7 +48,7 @@ def rows_of(result: Result) -> Rows:
 if __name__ == "__main__":
     with running(snakemake):
         files = without_stamps(snakemake.input)
-        result = gather([*map(netcdf.read, files)])
+        result = gather([netcdf.read(file) for file in files])
         netcdf.write(result, Path(snakemake.output.result))
         write_table(Path(snakemake.output.table), rows_of(result))
         remove_others(files)  # of laws that have been taken away

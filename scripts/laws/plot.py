@@ -1,10 +1,11 @@
 """The control laws side by side: for each diver a run, the margins, and the swing against delay."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 
+from porpoise.arrays import Floats
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key
 from porpoise.drawing.style import (
@@ -22,6 +23,7 @@ from porpoise.netcdf import Result
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
+# The marks in the panel of swings, as Matplotlib's keyword arguments.
 ONSET: dict[str, Any] = {
     "marker": "^",
     "markersize": 5,
@@ -37,26 +39,75 @@ LOST: dict[str, Any] = {
     "clip_on": False,
     "in_layout": False,
 }
-SMALL = 7  # points
+SMALL_FONT = 7  # points
+NAME_WIDTH = 20  # characters in a line of a law's name
+TITLE_WIDTH = 36  # and of a diver's title
+
+# In the panels of runs and of margins, each law has a lane of height 1.
+LANE_PADDING = 0.1  # inches
+LINE_HEIGHT = 0.15  # inches, for each line of the longest name
+LEAST_LANES = 4  # a row of panels is as high as this many, so that the curves of swings have room
+ROW_PADDING = 0.75  # inches, for a row's title and axis labels
+RUN_HEIGHT = 0.46  # lanes, to which the largest error of a kept diver reaches
+CUT_OFF = 1.1  # times that error, where the run of a lost diver is cut off
+
+
+class Case(NamedTuple):
+    """One diver under one law. `law_trial.VARIABLES` describes the values; NaN is unknown."""
+
+    law: str  # its name, as it is shown
+    colour: str
+    is_random: bool
+    critical_delay: float
+    peak_to_peak: float
+    shallow_margin: float
+    deep_margin: float
+    settled: float  # 1 or 0
+    lost: float  # 1 or 0
+    error: Floats
+    delay: Floats
+    swing: Floats
+    swing_settled: Floats
+
+
+def cases_of(result: Result, diver: int) -> list[Case]:
+    """The diver with this index under each law. The paper's comes first."""
+    cases = []
+    for law, name in enumerate(result["law"]):
+        colour = INK if law == 0 else DIVER_STYLES[(law - 1) % len(DIVER_STYLES)][0]
+        at = law, diver
+        cases.append(
+            Case(
+                law=plain(name, NAME_WIDTH),
+                colour=colour,
+                is_random=bool(result["is_random"][law]),
+                critical_delay=result["critical_delay"][at],
+                peak_to_peak=result["peak_to_peak"][at],
+                shallow_margin=result["shallow_margin"][at],
+                deep_margin=result["deep_margin"][at],
+                settled=result["settled"][at],
+                lost=result["lost"][at],
+                error=result["error"][at],
+                delay=result["delay"][at],
+                swing=result["swing"][at],
+                swing_settled=result["swing_settled"][at],
+            )
+        )
+    return cases
 
 
 def draw(result: Result, page: Page) -> None:
-    laws, divers = [plain(name, 20) for name in result["law"]], result["diver"]
-    colours = [INK, *(DIVER_STYLES[i % len(DIVER_STYLES)][0] for i in range(len(laws) - 1))]
-    layout = [[f"{part}{j}" for part in ("run", "margins", "swing")] for j in range(divers.size)]
-    lane = 0.1 + 0.15 * max(name.count("\n") + 1 for name in laws)  # inches
-    height = divers.size * (0.75 + lane * max(len(laws), 4))
-    ax = page.panels(layout, height, width_ratios=[1.35, 1, 1.05])
-    for j, name in enumerate(divers):
-        rows = [
-            {n: result[n][i, j] for n, v in result.variables.items() if len(v.dimensions) > 1}
-            | {"colour": colour, "is_random": result["is_random"][i]}
-            for i, colour in enumerate(colours)
-        ]
-        draw_runs(ax[f"run{j}"], result["time"], rows, laws)
-        draw_margins(ax[f"margins{j}"], rows)
-        draw_swings(ax[f"swing{j}"], rows, result.inputs["divers"][name]["delay"])
-        ax[f"run{j}"].set_title(page.looks[name].caption(36), fontweight="bold", gid="title")
+    """A row of three panels for each diver."""
+    divers = result["diver"]
+    layout = [[f"run{row}", f"margins{row}", f"swing{row}"] for row in range(divers.size)]
+    ax = page.panels(layout, divers.size * row_height(result), width_ratios=[1.35, 1, 1.05])
+    for row, name in enumerate(divers):
+        cases = cases_of(result, row)
+        draw_runs(ax[f"run{row}"], result["time"], cases)
+        draw_margins(ax[f"margins{row}"], cases)
+        draw_swings(ax[f"swing{row}"], cases, result.inputs["divers"][name]["delay"])
+        title = page.looks[name].caption(TITLE_WIDTH)
+        ax[f"run{row}"].set_title(title, fontweight="bold", gid="title")
     page.legend(
         [
             key("Onset", color=GREY, **ONSET),
@@ -65,90 +116,130 @@ def draw(result: Result, page: Page) -> None:
             key("Lost", color=GREY, **LOST),
         ]
     )
+    add_notes(result)
+
+
+def row_height(result: Result) -> float:
+    """The height of one diver's panels, in inches."""
+    lines = max(plain(name, NAME_WIDTH).count("\n") + 1 for name in result["law"])
+    lane_height = LANE_PADDING + LINE_HEIGHT * lines
+    return ROW_PADDING + lane_height * max(len(result["law"]), LEAST_LANES)
+
+
+def add_notes(result: Result) -> None:
+    """Say under the figure how to read it, and give each caution once, with whom it concerns."""
     result.note(
         "Runs start at rest 1 m too deep, and share one scale for each diver; deeper is down. "
         "Beside each run is its final peak-to-peak swing, with ~ if it has not settled. Laws other "
         "than the paper's are judged over at least 4 h. A slower change can pass as final."
     )
     concerned: dict[str, list[str]] = {}
-    for (i, j), cautions in np.ndenumerate(result["caution"]):
-        for caution in filter(None, cautions.split("; ")):
-            concerned.setdefault(caution, []).append(f"{divers[j]} under {result['law'][i]}")
+    for (law, diver), cautions in np.ndenumerate(result["caution"]):
+        case = f"{result['diver'][diver]} under {result['law'][law]}"
+        for caution in cautions.split("; "):
+            if caution:
+                concerned.setdefault(caution, []).append(case)
     for caution, cases in concerned.items():
         result.note(f"{', '.join(cases)}: {caution}.")
-    if random := result["law"][result["is_random"] > 0].tolist():
+    random = result["law"][result["is_random"] > 0].tolist()
+    if random:
         result.note(
             f"{', '.join(random)}: a random law never settles. Its run and its curve are of one "
             "seed, and results/laws.tsv gives the seeds, times and errors of its other values."
         )
 
 
-def draw_runs(ax: Axes, time: Any, rows: list[dict[str, Any]], laws: list[str]) -> None:
-    """Each law has a lane of its own."""
-    kept = [np.abs(row["error"]).max() for row in rows if row["lost"] == 0]
-    reach = max([1.0, *kept])
-    for lane, row in enumerate(rows):
+def lane_limits(cases: list[Case]) -> tuple[float, float]:
+    """The bottom and the top of a panel of lanes. The first lane is at the top."""
+    return len(cases) - 0.45, -0.55
+
+
+def draw_runs(ax: Axes, time: Floats, cases: list[Case]) -> None:
+    """Each law's run in a lane of its own, all on one scale, with its ending beside it."""
+    largest_errors = [np.abs(case.error).max() for case in cases if case.lost == 0]
+    scale = max([1.0, *largest_errors])  # m; every run starts at 1
+    for lane, case in enumerate(cases):
         ax.axhline(lane, color=PALE, linewidth=0.4)
-        inside = np.where(np.abs(row["error"]) <= 1.1 * reach, row["error"], np.nan)
-        ax.plot(time, lane + 0.46 * inside / reach, color=row["colour"], linewidth=0.9)
-        weight = "bold" if row["peak_to_peak"] == 0 or row["lost"] == 1 else "normal"
-        place: dict[str, Any] = {"transform": ax.get_yaxis_transform(), "va": "center_baseline"}
-        ax.text(1.03, lane, ending(row), fontsize=SMALL, fontweight=weight, **place)
-    ax.set(xlim=(0, time[-1]), ylim=(len(rows) - 0.45, -0.55), xlabel="Time (s)")
-    ax.set_yticks(range(len(rows)), laws)
-    for label, row in zip(ax.get_yticklabels(), rows, strict=True):
-        label.set_color(row["colour"])
+        shown = np.where(np.abs(case.error) <= CUT_OFF * scale, case.error, np.nan)
+        ax.plot(time, lane + RUN_HEIGHT * shown / scale, color=case.colour, linewidth=0.9)
+        stops_swinging = case.peak_to_peak == 0 or case.lost == 1
+        ax.text(
+            1.03,
+            lane,
+            ending(case),
+            fontsize=SMALL_FONT,
+            fontweight="bold" if stops_swinging else "normal",
+            transform=ax.get_yaxis_transform(),
+            va="center_baseline",
+        )
+    ax.set(xlim=(0, time[-1]), ylim=lane_limits(cases), xlabel="Time (s)")
+    ax.set_yticks(range(len(cases)), [case.law for case in cases])
+    for label, case in zip(ax.get_yticklabels(), cases, strict=True):
+        label.set_color(case.colour)
     ax.tick_params(axis="y", length=0)
     ax.spines["left"].set_visible(False)
 
 
-def ending(row: dict[str, Any]) -> str:
-    if not row["peak_to_peak"] > 0:
-        unknown = "?" if np.isfinite(row["error"]).any() else "no run"
-        return "lost" if row["lost"] == 1 else "at rest" if row["peak_to_peak"] == 0 else unknown
-    return f"{'' if row['settled'] else '~'}{row['peak_to_peak']:.2f} m"
+def ending(case: Case) -> str:
+    """How the run ends, in a word or as its swing."""
+    if case.peak_to_peak > 0:
+        swing = f"{case.peak_to_peak:.2f} m"
+        return swing if case.settled else f"~{swing}"
+    if case.lost == 1:
+        return "lost"
+    if case.peak_to_peak == 0:
+        return "at rest"
+    return "?" if np.isfinite(case.error).any() else "no run"
 
 
-def draw_margins(ax: Axes, rows: list[dict[str, Any]]) -> None:
-    margins = np.array([[row["shallow_margin"], row["deep_margin"]] for row in rows])
-    low, high = np.nan_to_num(margins[:, 0]).min(), np.nan_to_num(margins[:, 1]).max()
-    for lane, (row, pair) in enumerate(zip(rows, margins, strict=True)):
-        ax.barh([lane, lane], np.nan_to_num(pair), height=0.55, color=row["colour"])
-        for value, side in zip(pair, (-1, 1), strict=True):
+def draw_margins(ax: Axes, cases: list[Case]) -> None:
+    """A bar from each law's shallow margin to its deep one. One that is unknown has no length."""
+    for lane, case in enumerate(cases):
+        lengths = np.nan_to_num([case.shallow_margin, case.deep_margin])
+        ax.barh([lane, lane], lengths, height=0.55, color=case.colour)
+        for margin, side in (case.shallow_margin, -1), (case.deep_margin, 1):
             ax.annotate(
-                margin_text(value),
-                (np.nan_to_num(value), lane),
+                margin_text(margin),
+                (np.nan_to_num(margin), lane),
                 xytext=(2 * side, 0),
                 textcoords="offset points",
                 ha="left" if side > 0 else "right",
                 va="center_baseline",
-                fontsize=SMALL,
+                fontsize=SMALL_FONT,
             )
-    room = 0.5 * (high - low) or 1
+    low = np.nan_to_num([case.shallow_margin for case in cases]).min()
+    high = np.nan_to_num([case.deep_margin for case in cases]).max()
+    room_for_text = 0.5 * (high - low) if high > low else 1
     ax.axvline(0, color="white", linewidth=0.6)
-    ax.set(xlim=(low - room, high + room), ylim=(len(rows) - 0.45, -0.55), yticks=[])
+    ax.set(xlim=(low - room_for_text, high + room_for_text), ylim=lane_limits(cases), yticks=[])
     ax.set_xlabel("Margins (m), deeper is positive")
     ax.spines["left"].set_visible(False)
 
 
 def margin_text(margin: float) -> str:
-    if not abs(margin) > 0:
-        return "0" if margin == 0 else "?"
-    return signed(margin, 1 if abs(margin) >= 1 else 2)
+    if np.isnan(margin):
+        return "?"
+    if margin == 0:
+        return "0"
+    decimals = 1 if abs(margin) >= 1 else 2
+    return signed(margin, decimals)
 
 
-def draw_swings(ax: Axes, rows: list[dict[str, Any]], own_delay: float) -> None:
+def draw_swings(ax: Axes, cases: list[Case], own_delay: float) -> None:
+    """Each law's final swing against the delay. Onsets are marked below, and losses at the top."""
     ax.axvline(own_delay, **NEUTRAL_LINE)
-    edges = ax.get_xaxis_transform()
-    for index, row in enumerate(rows):
-        delay, swing, colour = row["delay"], row["swing"], row["colour"]
+    on_edge = ax.get_xaxis_transform()  # whose heights are shares of the panel
+    for index, case in enumerate(cases):
+        colour = case.colour
         # The paper's curve is wide, so that it still shows under a law that changes little.
-        ax.plot(delay, swing, color=colour, linewidth=1 if index else 2.2)
-        unsettled = (row["swing_settled"] == 0) & (row["is_random"] == 0)
-        ax.plot(delay[unsettled], swing[unsettled], color=colour, **UNSETTLED)
-        lost = delay[np.isnan(swing)]
-        ax.plot(lost, np.full(lost.size, 1 - 0.05 * index), color=colour, transform=edges, **LOST)
-        ax.plot(row["critical_delay"], -0.035, color=colour, transform=edges, **ONSET)
+        ax.plot(case.delay, case.swing, color=colour, linewidth=2.2 if index == 0 else 1)
+        # A random law never settles, which a note says once.
+        unsettled = (case.swing_settled == 0) & (not case.is_random)
+        ax.plot(case.delay[unsettled], case.swing[unsettled], color=colour, **UNSETTLED)
+        lost_delays = case.delay[np.isnan(case.swing)]
+        heights = np.full(lost_delays.size, 1 - 0.05 * index)  # a line of marks for each law
+        ax.plot(lost_delays, heights, color=colour, transform=on_edge, **LOST)
+        ax.plot(case.critical_delay, -0.035, color=colour, transform=on_edge, **ONSET)
     ax.set(xlim=(0, None), ylim=(0, max(0.1, ax.get_ylim()[1])), xlabel=DELAY_LABEL)
     ax.set_ylabel("Final swing (m)")
     ax.tick_params(axis="x", pad=5)
