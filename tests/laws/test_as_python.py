@@ -84,7 +84,8 @@ def test_noise_is_drawn_however_it_is_read_and_only_if_it_is_used(divers):
 @slow
 def test_a_helper_in_a_list_follows_its_constant_and_may_not_draw(divers):
     exec("def scaled(gas):\n    return SCALE * gas", scope := {"SCALE": 1.0})
-    law, diver = law_of("return HELPERS[0](gas)", HELPERS=[scope["scaled"]]), divers["D1"]
+    law = law_of("return HELPERS[0](gas)", HELPERS=[scope["scaled"]])
+    diver = divers["D1"]
     assert final_error(diver, law) == pytest.approx(final_error(diver, None), abs=1e-10)
     scope["SCALE"] = 2.0
     doubled = replace(diver, proportional_gain=3.2e-3, derivative_gain=5.2e-3)

@@ -122,7 +122,8 @@ def test_a_diver_who_lets_go_is_lost_though_their_error_had_rounded_to_zero(dive
 
 @slow
 def test_a_short_lapse_costs_no_margin_and_no_rest(divers):
-    diver, law = replace(divers["D1"], target_depth=5.2), lapse.using(stop=3620)
+    diver = replace(divers["D1"], target_depth=5.2)
+    law = lapse.using(stop=3620)
     assert next(final_states(diver, 0.05, solver_of(law))).at_rest
     assert escape_margins(diver, law=law) == pytest.approx(escape_margins(diver), abs=1e-3)
 

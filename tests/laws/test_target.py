@@ -32,7 +32,8 @@ mine = predictor.using(belief=BELIEF)
 def study(tmp_path_factory):
     """D4 under the predictor, and a diver with a dead band."""
     study = Project.study(tmp_path_factory.mktemp("laws"))
-    laws, file = study.path / "config/laws", study.path / "config/divers.yaml"
+    laws = study.path / "config/laws"
+    file = study.path / "config/divers.yaml"
     study.shipped = {path.stem for path in laws.iterdir()}
     for name in study.shipped - {"predictor"}:
         (laws / f"{name}.py").unlink()
@@ -41,7 +42,8 @@ def study(tmp_path_factory):
     divers = {"D4": divers["D4"], LONG_NAME: divers["D1"] | {"dead_band": 0.3}}
     file.write_text(yaml.safe_dump({"divers": divers}, sort_keys=False))
     roles = "roles={baseline: D4, hover: D4, porpoising: D4, runaway: D4}"
-    study.options, study.divers = ("--config", roles), divers
+    study.options = ("--config", roles)
+    study.divers = divers
     study.run("laws")
     return study
 
@@ -157,7 +159,8 @@ def test_a_law_with_a_dataclass_and_a_linked_folder_that_has_loops(tmp_path, mon
     monkeypatch.chdir(Project.study(tmp_path / "study").path)
     monkeypatch.setattr("sys.path", sys.path.copy())
     monkeypatch.setattr("sys.dont_write_bytecode", True)
-    laws, data = tmp_path / "study/config/laws", tmp_path / "data"
+    laws = tmp_path / "study/config/laws"
+    data = tmp_path / "data"
     data.mkdir()
     (data / "scales.py").write_text("SCALE = 1.0")
     (laws / "mine.py").write_text(DATACLASS)

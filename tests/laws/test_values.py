@@ -36,7 +36,8 @@ from strategies import admissible_divers
     ids=str,
 )
 def test_runs(divers, law, own, name, keys, start, at_60, swing):
-    diver, law = replace(divers[name], **keys), LAWS[law].using(**own)
+    diver = replace(divers[name], **keys)
+    law = LAWS[law].using(**own)
     run = simulate(diver, 4000, steps_per_delay=700, initial_error=start, law=law)
     assert np.interp(60, run.time, run.error) == pytest.approx(at_60, abs=1e-6)
     assert np.ptp(run.error[run.time >= 3600]) == pytest.approx(swing, abs=2e-6)
@@ -61,7 +62,9 @@ def test_onsets(divers, law, name, onset):
 @pytest.mark.slow
 def test_the_onset_of_a_law_that_switches_between_nodes(divers):
     """The diver acts on what they saw while waiting, so one period is a linear map."""
-    diver, cycle, wait = divers["D3"], 1.4321, 1.0777
+    diver = divers["D3"]
+    cycle = 1.4321
+    wait = 1.0777
     free = np.array([[0, 1], [diver.rate**2, -diver.linear_drag / diver.effective_mass]])
     gains = np.outer([0, 1], [diver.proportional_gain, diver.derivative_gain])
     acting = np.block([[free, -diver.authority / diver.effective_mass * gains], [0 * free, free]])
@@ -178,7 +181,8 @@ def test_a_lag_shorter_than_a_step_and_one_longer_than_the_first_ring(divers):
     assert simulate(divers["D4"], 60, initial_error=1, law=law).error[2000] == pytest.approx(
         exact.error[12000], abs=1e-7
     )
-    quick, late = replace(divers["D4"], delay=0.1), replace(divers["D4"], delay=40)
+    quick = replace(divers["D4"], delay=0.1)
+    late = replace(divers["D4"], delay=40)
     assert escape_margins(quick, law=adjustable.using(follows=400)) == escape_margins(late)
 
 

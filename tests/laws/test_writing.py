@@ -13,7 +13,8 @@ import porpoise
 from control_laws import LAWS, papers
 from porpoise import InputError, simulate
 
-SHARES, WEIGHTS = [0.25, 0.75], np.array([1.0, 1.0])
+SHARES = [0.25, 0.75]
+WEIGHTS = np.array([1.0, 1.0])
 SCALE = 1.0
 
 
@@ -49,7 +50,8 @@ def test_helpers_constants_and_closures_are_compiled_and_an_edit_to_one_is_seen(
 
 def test_using_gives_a_new_law_without_compiling(divers):
     law = LAWS["slower_at_depth"]
-    sloped, compiled = final_error(divers["D4"], law), law._compiled.function
+    sloped = final_error(divers["D4"], law)
+    compiled = law._compiled.function
     level = law.using(slope=0)
     assert final_error(divers["D4"], level) == pytest.approx(final_error(divers["D4"], None))
     assert level._compiled.function is compiled

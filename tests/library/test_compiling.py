@@ -89,7 +89,8 @@ print(double(21), "compiled" if double.stats.cache_misses else "cached")
 
 def run_kernel(folder, source=SMALL_KERNEL, **env):
     (folder / "kernel.py").write_text(source)
-    command, env = [sys.executable, "kernel.py"], os.environ | {"NUMBA_CACHE_DIR": ""} | env
+    command = [sys.executable, "kernel.py"]
+    env = os.environ | {"NUMBA_CACHE_DIR": ""} | env
     return subprocess.check_output(command, cwd=folder, env=env, text=True).strip()
 
 

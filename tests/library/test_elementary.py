@@ -6,7 +6,8 @@ RANDOM = np.random.default_rng(0).uniform(size=(2, 100_000))
 
 
 def test_the_power_is_right_to_rounding():
-    base, exponent = np.exp(16 * RANDOM[0] - 8), RANDOM[1]
+    base = np.exp(16 * RANDOM[0] - 8)
+    exponent = RANDOM[1]
     np.testing.assert_allclose(power(base, exponent), base**exponent, rtol=2e-15)
     assert (power(base, 0.0) == 1).all()
     assert (power(1.0, exponent) == 1).all()

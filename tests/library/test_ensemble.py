@@ -11,7 +11,8 @@ from porpoise import InputError, Outcome, ensemble, simulate, simulate_ensemble
 @pytest.fixture(scope="module")
 def mixed(divers):
     """Runs that differ in every way and end in every way, enough to fill vectors and spill over."""
-    rng, count = np.random.default_rng(1), 203
+    rng = np.random.default_rng(1)
+    count = 203
     extras = [{}, {}, {"dead_band": 0.2}, {"vent_rate": 3e-4}, {"polytropic_index": 1.1}]
     team = [
         replace(divers[name], delay=rng.uniform(1, 4), **rng.choice(extras))
@@ -52,7 +53,8 @@ def test_a_result_does_not_depend_on_lane_batch_or_thread(mixed, threads, monkey
 
 
 def test_divers_and_starts_broadcast(divers):
-    team, errors = list(divers.values()), np.array([[-12.0], [0.5], [3.0]])
+    team = list(divers.values())
+    errors = np.array([[-12.0], [0.5], [3.0]])
     runs = simulate_ensemble(team, 70, initial_error=errors)
     expected = [[simulate(d, 70, initial_error=x).error[-1] for d in team] for (x,) in errors]
     np.testing.assert_equal(runs.final_error, expected)

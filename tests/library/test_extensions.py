@@ -126,7 +126,8 @@ def test_the_closed_forms_are_adapted(divers, keys):
     ],
 )
 def test_order_of_convergence(divers, name, keys, order):
-    diver, coarse = replace(divers[name], **keys), np.array([10, 20, 40, 80, 160])
+    diver = replace(divers[name], **keys)
+    coarse = np.array([10, 20, 40, 80, 160])
     nodes = int(10 * 40 / diver.delay) + 1
 
     def records(m):

@@ -12,14 +12,16 @@ from strategies import admissible_divers
 
 def net_weight(diver, depth, compensator_gas):
     """The paper's force balance at rest, in its own terms."""
-    rho_g, surface = 1025 * 9.81, 101325
+    rho_g = 1025 * 9.81
+    surface = 101325
     gas = diver.suit_gas + compensator_gas
     return diver.weight_excess - rho_g * gas * surface / (surface + rho_g * depth)
 
 
 @given(admissible_divers())
 def test_neutral_gas_stiffness_and_authority_follow_from_the_force_balance(diver):
-    z, q = diver.target_depth, diver.neutral_gas
+    z = diver.target_depth
+    q = diver.neutral_gas
     assert net_weight(diver, z, q) == pytest.approx(0, abs=1e-12)
     by_depth = (net_weight(diver, z + 1e-4, q) - net_weight(diver, z - 1e-4, q)) / 2e-4
     by_gas = (net_weight(diver, z, q + 1e-4) - net_weight(diver, z, q - 1e-4)) / 2e-4

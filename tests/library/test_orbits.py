@@ -43,7 +43,8 @@ def test_the_branch_leaves_onset_stable_and_at_the_slope_from_averaging(diver):
 def test_the_orbit_is_where_a_long_run_ends_up(divers, name, tolerance):
     (orbit,) = periodic_orbits(divers[name], [divers[name].delay])
     run = simulate(divers[name], 20_000, steps_per_delay=600, initial_error=0.3)
-    time, late = run.time[run.time > 3000], run.error[run.time > 3000]
+    time = run.time[run.time > 3000]
+    late = run.error[run.time > 3000]
     assert orbit.amplitude == pytest.approx(amplitude(late), rel=tolerance)
     assert orbit.period == pytest.approx(period(time, late), rel=tolerance)
     nodes = np.linspace(0, orbit.period, orbit.error.size, endpoint=False)

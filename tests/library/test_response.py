@@ -32,14 +32,16 @@ def test_no_frequency_gets_more_response_than_the_resonance(diver):
 def test_with_next_to_no_delay_the_variance_is_that_of_a_damped_spring(divers):
     diver = replace(divers["D1"], delay=1e-7)
     zeta, kappa_p, kappa_d, _ = diver.groups
-    damping, spring = 2 * zeta + kappa_d, kappa_p - 1
+    damping = 2 * zeta + kappa_d
+    spring = kappa_p - 1
     expected = (1 / damping + damping / spring) / (2 * diver.rate)
     assert autocovariance(diver, 0) == pytest.approx(expected, rel=1e-6)
 
 
 def test_a_long_noisy_run_has_the_exact_autocovariance(divers):
     run = simulate(divers["D1"], 200_000, steps_per_delay=40, noise=1e-7, seed=0)
-    x, exact = run.error / 1e-7 * math.sqrt(run.step), autocovariance(divers["D1"], 0)
+    x = run.error / 1e-7 * math.sqrt(run.step)
+    exact = autocovariance(divers["D1"], 0)
     for steps in 0, 100, 280:
         measured = np.mean(x[steps:] * x[: x.size - steps])
         expected = autocovariance(divers["D1"], steps * run.step)

@@ -47,7 +47,8 @@ def test_a_sweeps_settled_swing_is_that_of_a_far_longer_run(diver, keys, horizon
 @settings(max_examples=30 * EXAMPLES_FACTOR)
 @given(admissible_divers(suits=(0, 0.6)), EXTENSIONS, st.sampled_from([None, "adaptive_gain"]))
 def test_a_settled_final_state_is_that_of_a_far_longer_run(diver, keys, name):
-    diver, law = replace(diver, **keys), None if "dead_band" in keys else EXAMPLES.get(name)
+    diver = replace(diver, **keys)
+    law = None if "dead_band" in keys else EXAMPLES.get(name)
     (state,) = final_states(diver, 1, solver_of(law), steps_per_delay=30)
     if state.settled:
         run = simulate(
