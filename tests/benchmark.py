@@ -20,6 +20,7 @@ GROUPS = {
     "extensions": kernels.extensions,
     "envelope": workflow.envelope,
     "audit": workflow.audit,
+    "uncertainty": workflow.uncertainty,
     "sweep": workflow.sweep,
     "laws": laws.laws,
     "dives": dives.logbooks,

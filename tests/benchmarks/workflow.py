@@ -122,6 +122,19 @@ def audit(folder, repeats):
     yield f"the audit takes {seconds(time)}, {time / imports:.3g} times the import baseline"
 
 
+def uncertainty(folder, repeats):
+    project = Project.copy(ROOT, folder)
+
+    def of(draws):
+        settings = f"uncertainty={{draws: {draws}}}"
+        return lambda: from_empty(project, "uncertainty", "--config", settings)
+
+    of(2)()
+    default, doubled, imports = medians(repeats, of(1024), of(2048), import_baseline)
+    yield at_most(30, "1,024 draws, beside the import baseline", default, imports)
+    yield at_most(2, "2,048 draws, beside 1,024", doubled, default)
+
+
 def sweep(folder, repeats):
     project = Project.copy(ROOT, folder)
 
