@@ -48,6 +48,11 @@ def test_a_style_is_read_as_matplotlib_reads_it(tmp_path):
     assert dict(matplotlib.RcParams(read_style(tmp_path / "style"))) == dict(theirs)
 
 
+def test_a_fonts_name_may_be_copied_from_a_web_page(tmp_path):
+    (tmp_path / "style").write_text("font.family: DejaVu\N{NO-BREAK SPACE}Sans", encoding="utf-8")
+    assert read_style(tmp_path / "style") == {"font.family": "DejaVu Sans"}
+
+
 def test_the_manuals_style_sets_the_font_the_sizes_and_the_width(tmp_path):
     (tmp_path / "style").write_text(code(page("studies"), "mplstyle"))
     config = small_config()

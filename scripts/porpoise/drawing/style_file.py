@@ -27,7 +27,8 @@ def read_style(path: Path) -> dict[str, str]:
     """The file's settings, as text. Raises an InputError that lists each faulty line."""
     settings = {}
     faults = []
-    for number, line in enumerate(read_text(path).splitlines(), start=1):
+    text = read_text(path).replace("\N{NO-BREAK SPACE}", " ")  # as text from a web page has
+    for number, line in enumerate(text.splitlines(), start=1):
         uncommented = BEFORE_COMMENT.findall(line)[0]
         if not uncommented.strip():
             continue
