@@ -11,9 +11,10 @@ import numpy as np
 from porpoise.arrays import Floats
 from porpoise.ensemble import summarize
 from porpoise.errors import NotApplicable
-from porpoise.experiments.doubts import Doubt, add_doubts, doubt_of_swing, doubtful_places
+from porpoise.experiments.doubts import Doubt, add_doubts, doubtful_places
 from porpoise.experiments.endings import long_run
 from porpoise.experiments.ramp import delay_ramp
+from porpoise.experiments.run_doubts import doubt_of_swing
 from porpoise.fate import has_settled, is_final
 from porpoise.hopf import hopf_onset
 from porpoise.integrator import Outcome

@@ -10,9 +10,10 @@ import numpy as np
 
 from porpoise.arrays import Floats
 from porpoise.diagnostics import after_transient
-from porpoise.experiments.doubts import Doubt, doubt_of_record, doubtful_places
+from porpoise.experiments.doubts import Doubt, doubtful_places
 from porpoise.experiments.patterns import Patterns, too_few_samples
 from porpoise.experiments.ramp import delay_ramp
+from porpoise.experiments.run_doubts import doubt_of_record
 from porpoise.experiments.steady import steady_run
 from porpoise.model import Diver
 from porpoise.netcdf import Result

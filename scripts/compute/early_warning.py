@@ -12,9 +12,10 @@ import numpy as np
 from porpoise.arrays import Floats
 from porpoise.diagnostics import autocorrelation, variance
 from porpoise.ensemble import simulate_ensemble
-from porpoise.experiments.doubts import Doubt, add_doubts, doubt_of_record, doubtful_places
+from porpoise.experiments.doubts import Doubt, add_doubts, doubtful_places
 from porpoise.experiments.ramp import delay_ramp
 from porpoise.experiments.recovery import fitted_rate
+from porpoise.experiments.run_doubts import doubt_of_record
 from porpoise.experiments.steady import stationary_part, steady_run
 from porpoise.experiments.trend import kendall
 from porpoise.integrator import Outcome, Run, simulate

@@ -14,15 +14,10 @@ from porpoise.ensemble import Ensemble, simulate_ensemble
 from porpoise.errors import NotApplicable
 from porpoise.experiments.cases import Case, name_cases
 from porpoise.experiments.caveats import note_caveats
-from porpoise.experiments.doubts import (
-    Doubt,
-    add_doubts,
-    doubt_of_record,
-    doubt_of_swing,
-    doubtful_places,
-)
+from porpoise.experiments.doubts import Doubt, add_doubts, doubtful_places
 from porpoise.experiments.endings import long_runs
 from porpoise.experiments.patterns import Patterns, too_few_samples
+from porpoise.experiments.run_doubts import doubt_of_record, doubt_of_swing
 from porpoise.experiments.spring import add_spring_frequencies
 from porpoise.experiments.steady import steady_run
 from porpoise.fate import is_final

@@ -50,7 +50,8 @@ def test_the_manuals_document_quotes_the_present_results(paper, tmp_path):
     assert f"is \N{MINUS SIGN}{-abscissa:.6g}, and its regime is hover" in text
 
     every_claim = " ".join(rf"\porpoise{{{claim}}}" for claim in project.table("claims"))
-    assert "9.958 \N{MULTIPLICATION SIGN} 10" in typeset(project.path, document_with(every_claim))
+    text = typeset(project.path, document_with(every_claim))
+    assert "9.958\N{MULTIPLICATION SIGN}10\N{MINUS SIGN}5" in text.replace(" ", "")
     unknown = typeset(project.path, document_with(r"\porpoise{bifurcation.critical_dealy}"))
     assert "Error: No value for bifurcation.critical_dealy" in unknown
 

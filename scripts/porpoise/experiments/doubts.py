@@ -6,19 +6,11 @@ of doubt once, in a note. The plot script draws the doubtful points hollow.
 
 from collections.abc import Iterator, Sequence
 from enum import IntEnum
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from porpoise.arrays import Floats
-from porpoise.experiments.endings import Ending, LongRun
-from porpoise.fate import has_sunk
-from porpoise.integrator import Outcome, Run
-from porpoise.model import Diver
 from porpoise.netcdf import Result
-
-if TYPE_CHECKING:
-    from porpoise.config.schema import RunKeys
 
 
 class Doubt(IntEnum):
@@ -33,29 +25,6 @@ class Doubt(IntEnum):
     RECORD_TOO_SHORT = 6
     STEP_TOO_LONG = 7
     NOT_NEARING_ONSET = 8
-
-
-def doubt_of_swing(run: "RunKeys", outcome: int, settled: bool, sequel: LongRun) -> Doubt:
-    """Test the claim that a run's swing is the steady one. `sequel` is that run, left to go on."""
-    reaches_air = sequel.ending in (Ending.SURFACES, Ending.STARTS_IN_AIR)
-    if reaches_air and sequel.time <= run["horizon"]:
-        return Doubt.REACHES_THE_SURFACE
-    if sequel.is_lost:
-        return Doubt.LOST
-    if outcome == Outcome.SANK:
-        return Doubt.STOPPED
-    if sequel.ending is Ending.UNDISTURBED:
-        return Doubt.UNDISTURBED
-    return Doubt.NONE if settled else Doubt.NOT_SETTLED
-
-
-def doubt_of_record(diver: Diver, run: Run) -> Doubt:
-    """Test the claim that a record is of a diver who is keeping depth under water."""
-    if run.depth.min() <= 0:
-        return Doubt.REACHES_THE_SURFACE
-    if has_sunk(diver, {"final_error": run.error[-1]}):
-        return Doubt.LOST
-    return Doubt.NONE
 
 
 def add_doubts(result: Result, name: str, axis: str, doubts: Sequence[Doubt]) -> None:
