@@ -51,7 +51,8 @@ def test_the_manuals_document_quotes_the_present_results(paper, tmp_path):
 
     every_claim = " ".join(rf"\porpoise{{{claim}}}" for claim in project.table("claims"))
     text = typeset(project.path, document_with(every_claim))
-    assert "9.958\N{MULTIPLICATION SIGN}10\N{MINUS SIGN}5" in text.replace(" ", "")
+    assert "0.00009958" in text
+    assert "5.53\N{MULTIPLICATION SIGN}10\N{MINUS SIGN}7" in text.replace(" ", "")
     unknown = typeset(project.path, document_with(r"\porpoise{bifurcation.critical_dealy}"))
     assert "Error: No value for bifurcation.critical_dealy" in unknown
 
