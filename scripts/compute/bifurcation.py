@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from porpoise.arrays import Floats
-from porpoise.ensemble import summarize
+from porpoise.ensemble import require_no_blow_up, summarize
 from porpoise.errors import NotApplicable
 from porpoise.experiments.doubts import Doubt, add_doubts, doubtful_places
 from porpoise.experiments.endings import long_run
@@ -18,8 +18,7 @@ from porpoise.experiments.run_doubts import doubt_of_swing
 from porpoise.fate import has_settled, is_final
 from porpoise.hopf import hopf_onset
 from porpoise.integrator import Outcome
-from porpoise.kernel import motion
-from porpoise.kernel.cases import Cases, blow_up
+from porpoise.kernel.cases import Cases
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, run_compute
@@ -82,8 +81,7 @@ def branch(job: "Job[Bifurcation]", result: Result, ramp: list[Diver]) -> dict[s
         transient=job.settings["transient"],
     )
     runs = summarize(cases, job.threads)
-    if (failed := runs["outcome"] == motion.UNSTABLE).any():
-        raise blow_up(cases.values["step"][failed].min())
+    require_no_blow_up(cases, runs["outcome"])
     result.add("amplitude", "delay", runs["peak_to_peak"] / 2, "m", "half of peak-to-peak depth")
     result.flags("outcome", "delay", runs["outcome"], Outcome, "how the run ended")
     return runs

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from porpoise.arrays import Floats
-from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.page import LINE_HEIGHT, Page, run_plot
 from porpoise.drawing.panels import key
 from porpoise.drawing.style import (
     DELAY_LABEL,
@@ -45,7 +45,6 @@ TITLE_WIDTH = 36  # and of a diver's title
 
 # In the panels of runs and of margins, each law has a lane of height 1.
 LANE_PADDING = 0.1  # inches
-LINE_HEIGHT = 0.15  # inches, for each line of the longest name
 LEAST_LANES = 4  # a row of panels is as high as this many, so that the curves of swings have room
 ROW_PADDING = 0.75  # inches, for a row's title and axis labels
 RUN_HEIGHT = 0.46  # lanes, to which the largest error of a kept diver reaches

@@ -134,18 +134,21 @@ def simulate_ensemble(
     # An ensemble has no use for this field, and it would take memory for every run.
     wanted = [name for name in SUMMARY if name != "swing_change"]
     summary = summarize(cases, threads, wanted)
-    outcome = summary["outcome"].astype(np.int64)
-    step = cases.values["step"]
-    blown_up = outcome == motion.UNSTABLE
-    if blown_up.any():
-        raise blow_up(np.broadcast_to(step, cases.shape)[blown_up].min())
+    require_no_blow_up(cases, summary["outcome"])
     return Ensemble(
-        outcome=outcome,
-        end_time=summary["last_node"] * step,
+        outcome=summary["outcome"].astype(np.int64),
+        end_time=summary["last_node"] * cases.values["step"],
         final_error=summary["final_error"],
         peak_to_peak=summary["peak_to_peak"],
         max_ascent_rate=summary["max_ascent_rate"],
     )
+
+
+def require_no_blow_up(cases: Cases, outcome: Floats) -> None:
+    """Raise a ResolutionError, which names the step, if any of these runs has blown up."""
+    blown_up = outcome == motion.UNSTABLE
+    if blown_up.any():
+        raise blow_up(np.broadcast_to(cases.values["step"], cases.shape)[blown_up].min())
 
 
 def summarize(cases: Cases, threads: int, names: Sequence[str] = SUMMARY) -> dict[str, Floats]:
