@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import os
 import re
+import shutil
 from pathlib import Path
 
 from installers import WHEELS_ONLY, Installers, relative
@@ -59,6 +60,11 @@ def install_project(installers: Installers) -> None:
 
 def compile_bytecode(venv: Venv) -> None:
     """Compile the packages, but for their tests. uv leaves that to imports, which may not save."""
+    # When uv replaces a package, it deletes the bytecode in that package's folders, but not that of
+    # a top-level module. Python would go on running it if the new source has the old one's size and
+    # time, to the second.
+    for site in venv.site_folders():
+        shutil.rmtree(site / "__pycache__", ignore_errors=True)
     command = [str(venv.python), "-m", "compileall", "-qq", "-j", "0"]  # 0 is for all cores
     run([*command, "-x", r"site-packages/.*/tests/", *venv.site_folders()])
 

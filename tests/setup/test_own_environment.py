@@ -1,5 +1,6 @@
 """envs/run harms nothing of the user's, and mends what is its own."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -65,6 +66,21 @@ def test_an_update_keeps_what_the_user_added(toy, made_by):
     assert toy.releases("kelp", "mine") == [1, 5]
     assert "updating .venv from the pins" in toy.said
     assert not (toy.root / ".venv-porpoise").exists()
+
+
+def test_an_update_does_not_run_the_bytecode_of_the_release_before(toy):
+    """Python trusts bytecode whose source has the same size, and is dated to the same second."""
+    for release in 1, 2:
+        toy.pin(f"reef=={release}\n")
+        toy.releases("reef")
+    cached = list(toy.root.glob("cache/uv/archive-*/*/reef.py"))  # uv installs links to these
+    assert len(cached) == 2
+    for source in cached:
+        os.utime(source, (1e9, 1e9))
+
+    for release in 1, 2:
+        toy.pin(f"reef=={release}\n")
+        assert toy.releases("reef") == [release]
 
 
 @pytest.mark.parametrize("made_by", ["this release", "0.4.0"])
