@@ -17,7 +17,7 @@ from interpreter import add_pip, create_venv, has_moved, rewrite_activation
 from packages import installed_packages
 from places import ENVS, PINS, USUAL_PLACE, Venv
 from processes import SetupError, say
-from record import Record, drop_old_marks, present_digest, read_record
+from record import Record, drop_old_marks, present_digest, python_identity, read_record
 from set_aside import clear_for_rebuild
 
 # No result depends on these, so the user may change or remove them.
@@ -137,7 +137,9 @@ def _mark_as_finished(venv: Venv, record: Record, installed: list[Path], ours: s
         if package.name in pinned and package.name not in INSTALLERS
         for path in package.top_level_paths()
     }
+    paths.add(venv.folder / "pyvenv.cfg")  # without it, Python does not look for these packages
     record.digest = present_digest(venv)
+    record.python = python_identity(venv)
     record.pins = [pins.name for pins in installed]
     record.packages = sorted(ours | pinned)
     record.paths = sorted(str(path.relative_to(venv.folder)) for path in paths if path.exists())

@@ -53,7 +53,9 @@ def is_ready(venv: Venv, wanted: list[Path]) -> bool:
         return False
     if not all(pins.name in record.pins for pins in wanted):
         return False
-    return record.is_all_there(venv) and python_fault(venv) is None
+    if not record.is_all_there(venv):
+        return False
+    return record.has_same_python(venv) or python_fault(venv) is None
 
 
 def python_fault(venv: Venv) -> str | None:

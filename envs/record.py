@@ -15,11 +15,16 @@ class Record:
         self.digest = ""  # that of `present_digest` once all is installed, and empty until then
         self.pins: list[str] = []  # the names of the files of pins that were installed
         self.packages: list[str] = []  # each package that we ever installed, pinned now or not
-        self.paths: list[str] = []  # the pinned packages' folders and programs, within the venv
+        self.paths: list[str] = []  # the pinned packages' folders and programs, and pyvenv.cfg
+        self.python = ""  # the `python_identity` of the Python for which they were installed
 
     def is_all_there(self, venv: Venv) -> bool:
         """A package's release is in the name of one of its folders, so a change shows too."""
         return all(os.access(f"{venv.folder}/{path}", os.F_OK) for path in self.paths)
+
+    def has_same_python(self, venv: Venv) -> bool:
+        """Whether its Python is known to be the one that it had. That saves starting it to see."""
+        return bool(self.python) and self.python == python_identity(venv)
 
     def save(self, venv: Venv) -> None:
         draft = venv.mark.with_suffix(".draft")
@@ -44,6 +49,19 @@ def drop_old_marks(venv: Venv) -> None:
     for path in venv.folder.iterdir():
         if OLD_MARK.fullmatch(path.name) or path.name.startswith("has-requirements"):
             path.unlink()
+
+
+def python_identity(venv: Venv) -> str:
+    """The path, size and time of the Python that the environment links to. An upgrade changes them.
+
+    This is empty if there is no such Python, or if the environment has only a copy of it, which
+    would show no sign of an upgrade.
+    """
+    program = os.path.realpath(venv.python)
+    if program.startswith(f"{venv.folder}/") or not os.access(program, os.X_OK):
+        return ""
+    status = os.stat(program)
+    return f"{program} {status.st_size} {status.st_mtime_ns}"
 
 
 def present_digest(venv: Venv) -> str:

@@ -123,6 +123,29 @@ def test_with_its_python_gone_it_is_rebuilt_and_nothing_of_ours_is_set_aside(toy
     assert not list(toy.root.glob(".venv/set-aside*"))
 
 
+def test_a_python_that_is_overwritten_where_it_stands_is_tried_again(toy, tmp_path):
+    python = tmp_path / "python3"
+    shutil.copy(OUR_PYTHON, python)
+    toy.releases("reef")
+    link = toy.root / ".venv/bin/python"
+    link.unlink()
+    link.symlink_to(python)
+    toy.pin("reef==2\n")
+    assert toy.releases("reef") == [2]
+    assert "updating .venv" in toy.said
+
+    python.write_text("#!/bin/sh\nexit 1\n")
+    assert toy.releases("reef") == [2]
+    assert "its Python does not start" in toy.said
+
+
+def test_without_its_pyvenv_cfg_it_is_rebuilt(toy):
+    toy.releases("reef")
+    (toy.root / ".venv/pyvenv.cfg").unlink()
+    assert toy.releases("reef") == [1]
+    assert "a part of it is missing" in toy.said
+
+
 def test_warnings_at_the_start_of_its_python_are_no_reason_to_rebuild(toy):
     toy.releases("reef")
     python = toy.root / ".venv/bin/python"
