@@ -16,6 +16,7 @@ from porpoise.drawing.style import (
     NEUTRAL_LINE,
     PALE,
     plain,
+    scaled,
     signed,
 )
 from porpoise.netcdf import Result
@@ -121,7 +122,7 @@ def draw(result: Result, page: Page) -> None:
 def row_height(result: Result) -> float:
     """The height of one diver's panels, in inches."""
     lines = max(plain(name, NAME_WIDTH).count("\n") + 1 for name in result["law"])
-    lane_height = LANE_PADDING + LINE_HEIGHT * lines
+    lane_height = LANE_PADDING + scaled(LINE_HEIGHT) * lines
     return ROW_PADDING + lane_height * max(len(result["law"]), LEAST_LANES)
 
 
@@ -166,7 +167,7 @@ def draw_runs(ax: Axes, time: Floats, cases: list[Case]) -> None:
             1.03,
             lane,
             ending(case),
-            fontsize=SMALL_FONT,
+            fontsize=scaled(SMALL_FONT),
             fontweight="bold" if stops_swinging else "normal",
             transform=ax.get_yaxis_transform(),
             va="center_baseline",
@@ -204,7 +205,7 @@ def draw_margins(ax: Axes, cases: list[Case]) -> None:
                 textcoords="offset points",
                 ha="left" if side > 0 else "right",
                 va="center_baseline",
-                fontsize=SMALL_FONT,
+                fontsize=scaled(SMALL_FONT),
             )
     low = np.nan_to_num([case.shallow_margin for case in cases]).min()
     high = np.nan_to_num([case.deep_margin for case in cases]).max()

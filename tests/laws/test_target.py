@@ -83,6 +83,15 @@ def test_the_figure(study):
     assert layout_faults(figure) == []
 
 
+def test_all_of_the_figures_text_follows_a_studys_font_size(study):
+    looks = styles_of(study.divers, {"divers": study.divers})
+    result = netcdf.read(study.path / "results/laws.nc")
+    style = {"font.size": "12", "figure.figsize": "10.8, 1"}
+    figure = render(script("laws/plot")["draw"], result, looks, style)
+    sizes = {text.get_fontsize() for ax in figure.axes for text in ax.texts}
+    assert sizes == {7 * 12 / 8}
+
+
 @pytest.mark.slow
 def test_an_edit_reruns_that_law_and_a_fault_names_its_line(study, tmp_path):
     study = study.clone(tmp_path / "copy")
