@@ -92,8 +92,8 @@ def close_up(job: "Job[EscapeAudit]", result: Result) -> None:
 
     nodes = linear(paper["errors"])
     rows = linear(paper["velocities"])
-    result.axis("node_error", nodes, "m", "initial depth error on the paper's grid")
-    result.axis("node_velocity", rows, "m s-1", "initial velocity on the paper's grid")
+    result.axis("node_error", nodes, "m", "initial depth error on the envelope's grid")
+    result.axis("node_velocity", rows, "m s-1", "initial velocity on the envelope's grid")
     at_nodes = np.int8(recovers(job, diver, nodes, rows[:, None]))
     result.add("node_recovers", "node_velocity node_error", at_nodes, "1", RECOVERS)
 

@@ -56,7 +56,7 @@ def draw(result: Result, page: Page) -> None:
         [
             key(f"Periodic orbits of {look.tag}", color=look.colour),
             key(rf"Averaging: {result['slope']:.6g} m/s $\times$ excess", **GUIDE),
-            key("The paper's runs", **PUBLISHED),
+            key("Runs of the bifurcation figure", **PUBLISHED),
         ]
     )
 

@@ -1,4 +1,4 @@
-"""The basin between its exact edges, the paper's grid at one of them, and each diver's range."""
+"""The basin between its exact edges, the envelope's grid at one of them, and each diver's range."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -30,13 +30,13 @@ def draw(result: Result, page: Page) -> None:
         "ab;cc", 3.3 + bars_height, width_ratios=[2, 1], height_ratios=[2.8, bars_height]
     )
     basin(ax["a"], result, look, "initial_error", "recovers")
-    paper_window(ax["a"], result)
+    envelope_window(ax["a"], result)
     ax["a"].plot(0, 0, **NEUTRAL_MARK)
     ax["a"].set_ylabel("Initial downward velocity (m/s)")
     title(ax["a"], "a", f"Starts from which {look.tag} recovers")
 
     basin(ax["b"], result, look, "close_error", "close_recovers")
-    paper_nodes(ax["b"], result)
+    envelope_nodes(ax["b"], result)
     ax["b"].locator_params(axis="x", nbins=4)
     title(ax["b"], "b", "The shallow edge")
 
@@ -51,12 +51,12 @@ def draw(result: Result, page: Page) -> None:
     ]
     if np.isfinite([outer_bounds(result, side) for side in OUTWARD]).any():
         keys.append(key("Outer bound that is no edge", **BOUND))
-    keys += [key("The paper's window", **GUIDE), key("Its nodes, open if lost", **NODE)]
+    keys += [key("Window of the envelope figure", **GUIDE), key("Its nodes, open if lost", **NODE)]
     page.legend(keys, columns=3)
 
 
-def paper_window(ax: Axes, result: Result) -> None:
-    """Outline the starts that the paper's envelope covers, and widen the panel to show them."""
+def envelope_window(ax: Axes, result: Result) -> None:
+    """Outline the starts that the envelope figure covers, and widen the panel to show them."""
     errors, velocities = result["node_error"], result["node_velocity"]
     corner = errors[0], velocities[0]
     ax.add_artist(Rectangle(corner, np.ptp(errors), np.ptp(velocities), fill=False, **GUIDE))
@@ -76,7 +76,7 @@ def basin(ax: Axes, result: Result, look: Look, axis: str, name: str) -> None:
     ax.set_xlabel("Initial depth error (m)")
 
 
-def paper_nodes(ax: Axes, result: Result) -> None:
+def envelope_nodes(ax: Axes, result: Result) -> None:
     error, velocity = np.meshgrid(result["node_error"], result["node_velocity"])
     safe = result["node_recovers"] == 1
     ax.plot(error[safe], velocity[safe], **NODE)

@@ -56,7 +56,7 @@ def draw(result: Result, page: Page) -> None:
     page.legend(
         [
             key("Exact, linear loop", **EXACT),
-            Patch(**FULL, label=f"{seeds}, the paper's noise"),
+            Patch(**FULL, label=f"{seeds}, the configured noise"),
             Patch(**WEAK, label=f"{seeds}, 1/100 of it, rescaled"),
         ]
     )

@@ -19,7 +19,7 @@ def draw(result: Result, page: Page) -> None:
     look = page.playing("porpoising")
     title(ax["a"], "a", f"One cycle of {look.tag}")
     title(ax["b"], "b", "Harmonics")
-    title(ax["c"], "c", "Entropy under the paper's noise, a point for each seed")
+    title(ax["c"], "c", "Entropy under the configured noise, a point for each seed")
     if "cycle" not in result:
         leave_empty(*ax.values())
         return
@@ -50,7 +50,7 @@ def entropies(ax: Axes, result: Result, look: Look) -> None:
         "cycle": f"The cycle: {own}, {period:.3g} s",
         "matched_sine": f"Sine: {own}, {period:.3g} s",
         "retimed_reference": f"Sine: {size}, {period:.3g} s",
-        "reference": f"The paper's sine: {size}, {reference['sine_period']:.3g} s",
+        "reference": f"Reference sine: {size}, {reference['sine_period']:.3g} s",
     }
     scatter = np.linspace(-0.25, 0.25, result["seed"].size)
     for row, (name, entropy) in enumerate(zip(result["signal"], result["entropy"].T, strict=True)):

@@ -48,7 +48,7 @@ NEUTRAL_MARK: dict[str, Any] = {
     "linestyle": "none",
     "zorder": 5,
 }
-PUBLISHED: dict[str, Any] = {  # in the audit: what the paper has
+PUBLISHED: dict[str, Any] = {  # in the audit: what the audited figure has
     "color": GREY,
     "marker": "o",
     "markerfacecolor": "white",
