@@ -9,7 +9,7 @@ from crews import small_config
 from porpoise.pipeline.differences import in_a_line
 from porpoise.pipeline.job_files import JobFiles
 from porpoise.pipeline.recipe import Recipe
-from porpoise.pipeline.stamp import stamp_path
+from porpoise.pipeline.stamp import remove_others, stamp_path
 from porpoise.workflow.recipes import Recipes
 from porpoise.workflow.snapshot import PACKAGES, Snapshot
 from porpoise.workflow.sources import Sources
@@ -153,3 +153,21 @@ def test_a_damaged_stamp_is_no_stamp(tmp_path, damaged):
     (output := tmp_path / "output").touch()
     stamp_path(output).write_text(damaged)
     assert why_outdated(RECIPE, output) == [f"{output} has no stamp"]
+
+
+def test_of_the_outputs_whose_input_is_gone_those_that_a_user_has_changed_stay(tmp_path):
+    for name in "current", "gone", "added_to", "drawn_on":
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "1.png").write_text("ours")
+        write_stamp(RECIPE, tmp_path / name)
+    (tmp_path / "replaced.nc").write_text("ours")
+    write_stamp(RECIPE, tmp_path / "replaced.nc")
+    mine = [tmp_path / name for name in ("added_to/notes.txt", "drawn_on/1.png", "replaced.nc")]
+    for file in mine:
+        file.write_text("mine")
+
+    remove_others([tmp_path / "current"])
+
+    assert not [*tmp_path.glob("*gone*")]
+    assert (tmp_path / "current/1.png").exists()
+    assert [file.read_text() for file in mine] == ["mine"] * 3

@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from porpoise.files.atomic import replacing
+from porpoise.files.digest import digest_of_file
 from porpoise.pipeline.recipe import Recipe
 
 SUFFIX = ".stamp"
@@ -76,7 +77,8 @@ def remove_others(outputs: list[Path]) -> None:
     """Remove the files beside these that the same script once made, for an input that is gone.
 
     An example is the result of a dive log that the user has since deleted. Only a stamp shows
-    that a file is ours, so a user's own file in the same folder stays.
+    that a file is ours, so a user's own file stays. So does one of ours that they have edited, and
+    a folder of ours to which they have added a file.
     """
     current = read_stamp(outputs[0])
     if current is None:
@@ -85,6 +87,8 @@ def remove_others(outputs: list[Path]) -> None:
     for path in others:
         stamp = read_stamp(path)
         if stamp is None or stamp.recipe.script != current.recipe.script:
+            continue
+        if digest_of_file(path) != stamp.content:
             continue
         if path.is_dir():
             shutil.rmtree(path)
