@@ -25,6 +25,7 @@ from porpoise.pipeline.collector import relax_collector
 
 relax_collector()  # before the other imports, which it makes quicker
 
+# FIGURES has the paper's figures by name, and AUDITS those of the audit.
 from porpoise.paper.figures import AUDITS, FIGURES
 from porpoise.workflow.declaring import stamped, stamps_of
 from porpoise.workflow.environment import as_text
@@ -34,7 +35,7 @@ from porpoise.workflow.plan import Plan
 # Two words recur in the rules. A job's recipe is all that its outputs are made from: its part of
 # the config, and a hash of each file of code that it uses. A stamp is a small file beside an output
 # that records the recipe. A job runs again when its stamps no longer agree with the recipe or the
-# files.
+# files. PLAN has the functions that the rules call, and RECIPES a method for each kind of job.
 PLAN = Plan(workflow, config, PROJECT)
 RECIPES = PLAN.recipes
 config = PLAN.config  # validated, and with the files in config/ filled in

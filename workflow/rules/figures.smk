@@ -14,13 +14,14 @@
 #   threads         The most cores that the job can use.
 #   resources       The memory and time that it asks of a cluster.
 #   params          Values for the script. `recipe` has its part of the config and hashes of its
-#                   code, and the job runs again when that changes.
+#                   code, and the job runs again when that changes. `PLAN.recipe_param(f, x)`
+#                   stands for `f(x)`, which is worked out only if the job is needed.
 #   message         What Snakemake prints as the job starts.
 #   script          The Python file that is run. It finds all the above in the object `snakemake`.
 #
 # Snakemake fills in braces such as {output[0]} itself. In an f-string they are therefore doubled.
 
-# The report numbers the paper's figures from 1, and the audit's from 1 again.
+# Snakemake's report numbers the paper's figures from 1, and the audit's from 1 again.
 for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS.items(), 1)]:
     # A rule's name may have no slash, so audit/order becomes audit_order.
     stem = "_".join(Path(name).parts)
@@ -71,7 +72,8 @@ for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS
             **SMALL_JOB,
         params:
             name=name,
-            # The figure's own caption, which ../report/figure.rst includes.
+            # The figure's own caption, which ../report/figure.rst includes. `as_text` keeps
+            # Snakemake from reading braces in its path as something to fill in.
             caption=as_text(os.path.relpath(PROJECT / f"workflow/report/{name}.rst")),
             recipe=PLAN.recipe_param(RECIPES.plot, name),
         message:

@@ -1,3 +1,7 @@
+# The front page, results/index.html. figures.smk explains the lines that all rules have.
+
+
+# The explorer is the page's section "Try it". Its sliders only pick among runs that are made here.
 rule compute_explorer:
     output:
         **stamped(result="results/explorer.nc"),
@@ -16,6 +20,7 @@ rule compute_explorer:
         "../../scripts/compute/explorer.py"
 
 
+# `localrule` keeps a short job on this machine when the others go to a cluster.
 rule index_page:
     input:
         **stamped(

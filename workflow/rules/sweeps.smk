@@ -14,6 +14,7 @@ SWEEP_OUTPUTS = [
 # each rule, since a constraint for the whole workflow would bind a study's own rules too.
 SWEEP_NAMES = "|".join(map(re.escape, config["sweeps"])) or "(?!)"
 
+# A chunk is a stretch of a sweep's points, and {chunk} is its number.
 CHUNK = "results/sweeps/{name}.chunks/{chunk}.bin"
 
 
