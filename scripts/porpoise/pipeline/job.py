@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Generic, TypedDict, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypedDict, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +19,7 @@ from porpoise.pipeline.running import running
 if TYPE_CHECKING:
     from snakemake.iocontainers import Snakemake
 
-    from porpoise.config.schema import Ordinal
+    from porpoise.config import schema
     from porpoise.config.values import GridKeys
 
 Settings = TypeVar("Settings")
@@ -41,6 +41,7 @@ class Job(Generic[Settings]):
     """
 
     def __init__(self, inputs: dict[str, Any], threads: int = 1) -> None:
+        """`inputs` has the sections by name, with the figure's own under `settings`."""
         self.threads = threads
         self._inputs = inputs
         self._constants = Constants(**inputs["constants"])
@@ -58,12 +59,30 @@ class Job(Generic[Settings]):
         return int(self._inputs["spectrum"]["order"])
 
     @property
-    def ordinal(self) -> "Ordinal":
+    def ordinal(self) -> "schema.Ordinal":
         """The settings of the ordinal patterns, from which entropy and complexity follow."""
-        ordinal: Ordinal = self._inputs["ordinal"]
+        ordinal: schema.Ordinal = self._inputs["ordinal"]
         return ordinal
 
-    def section(self, name: str) -> Any:
+    # These lines only tell the type checker the type of each section that a figure borrows.
+    @overload
+    def section(self, name: Literal["stability_chart"]) -> "schema.StabilityChart": ...
+    @overload
+    def section(self, name: Literal["bifurcation"]) -> "schema.Bifurcation": ...
+    @overload
+    def section(self, name: Literal["regimes"]) -> "schema.Regimes": ...
+    @overload
+    def section(self, name: Literal["envelope"]) -> "schema.Envelope": ...
+    @overload
+    def section(self, name: Literal["complexity"]) -> "schema.Complexity": ...
+    @overload
+    def section(self, name: Literal["early_warning"]) -> "schema.EarlyWarning": ...
+    @overload
+    def section(self, name: Literal["sensitivity"]) -> "schema.Sensitivity": ...
+    @overload
+    def section(self, name: Literal["robustness"]) -> "schema.Robustness": ...
+
+    def section(self, name: str) -> object:
         """Return another section of the config, such as that of the figure which is audited."""
         return self._inputs[name]
 
