@@ -1,13 +1,16 @@
-"""The page of the real dives."""
+"""Write results/dives.html, which shows each logged dive and the rhythms that were found in it.
+
+A hold is a stretch of a dive at a level depth. It is flagged if it has a rhythm.
+"""
 
 from collections import Counter
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from porpoise import netcdf
-from porpoise.dives.rows import COARSEST_INTERVAL, FALSE_ALARM, holds_by_dive, rows_of
+from porpoise.dives.rows import COARSEST_INTERVAL, FALSE_ALARM, Row, holds_by_dive, rows_of
 from porpoise.netcdf import Result
 from porpoise.pages.pictures import BUDGET, Captioned, embedded, linked, shown_figure
 from porpoise.pages.render import write_page
@@ -22,10 +25,12 @@ SUMMARY: Captioned = {
     "caption": "Each tested hold, and the config's divers as the same loggers would record them: "
     "at the same interval, in the same steps of depth, and for as long.",
 }
-SUMMARY_AMONG = 4  # it may add a quarter to the budget, which the dives' pictures may use up
+# The dives' pictures may use up BUDGET, the bytes that a page has for pictures. The summary figure
+# may add a quarter to that, as if it were one among four.
+SUMMARY_AMONG = 4
 
 
-def dives_of(result: Result, folders: list[Path], page: Path) -> list[dict[str, Any]]:
+def dives_of(result: Result, folders: list[Path], page: Path) -> list[Row]:
     """Each dive's row, with its holds and its picture. `folders` has the pictures of each log.
 
     The pictures are put inside the page if they all fit, and are otherwise all linked.
@@ -33,7 +38,8 @@ def dives_of(result: Result, folders: list[Path], page: Path) -> list[dict[str, 
     dives = rows_of(result, "profile")
     holds = holds_by_dive(result)
     size = sum(path.stat().st_size for folder in folders for path in folder.iterdir())
-    logs = np.cumsum(result["profile_dive"] == 1) - 1  # each log counts its dives from 1
+    # The index of each dive's log. A log counts its dives from 1, and has at least one row.
+    logs = np.cumsum(result["profile_dive"] == 1) - 1
     for dive, log in zip(dives, logs, strict=True):
         dive["holds"] = holds.get((dive["file"], dive["dive"]), [])
         dive["flags"] = sum(hold["verdict"] == "rhythm" for hold in dive["holds"])

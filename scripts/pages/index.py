@@ -1,4 +1,4 @@
-"""The front page, which ends a build."""
+"""Write results/index.html, the front page, which ends a build."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -20,7 +20,10 @@ if TYPE_CHECKING:
 
 
 def divers_in(table: Path, divers: dict[str, dict[str, str | float]]) -> list[dict[str, object]]:
-    """The table's rows with the config's keys, whose text is not escaped for a spreadsheet."""
+    """Return the rows of results/divers.tsv, each with the config's keys of its diver.
+
+    The name and the label are the config's, since the table has escaped them for a spreadsheet.
+    """
     rows = zip(read_table(table), divers.items(), strict=True)
     return [{**row, "diver": name, **keys} for row, (name, keys) in rows]
 
@@ -38,12 +41,10 @@ if __name__ == "__main__":
         runs = netcdf.read(Path(snakemake.input.explorer))
         baseline = runs.inputs["roles"]["baseline"]
         pictures = dict(zip(values["figures"], map(Path, snakemake.input.figures), strict=True))
-        figures = {
-            name: shown_figure(
-                words, pictures[name], page.parent / f"{name}.nc", page, len(pictures)
-            )
-            for name, words in values["figures"].items()
-        }
+        figures = {}
+        for name, caption in values["figures"].items():
+            result = page.parent / f"{name}.nc"
+            figures[name] = shown_figure(caption, pictures[name], result, page, among=len(pictures))
         write_page(
             page,
             "index.html",

@@ -20,7 +20,10 @@ if TYPE_CHECKING:
 
 
 def rows_of(results: dict[str, Result]) -> list[dict[str, str | float]]:
-    """The rows of results/audit.tsv. The results go by the stems of their files."""
+    """The rows of results/audit.tsv. The results go by the stems of their files.
+
+    Each of the POINTS is something that the paper says. Its findings are the numbers that test it.
+    """
     return [
         finding._asdict() | {"note": Text(finding.note), "point": outcome.number}
         for outcome in outcomes_of(POINTS, results)
@@ -31,8 +34,9 @@ def rows_of(results: dict[str, Result]) -> list[dict[str, str | float]]:
 def write_audit_page(
     page: Path, results: dict[str, Result], figures: dict[str, ShownFigure]
 ) -> None:
+    """Write the page. It judges the paper only if the results have its divers and settings."""
     outcomes = outcomes_of(POINTS, results)
-    changes = departures(results)
+    changes = departures(results)  # from the paper's config
     write_page(
         page,
         "audit.html",
@@ -52,11 +56,10 @@ if __name__ == "__main__":
         write_table(Path(snakemake.output.table), rows_of(results))
 
         page = Path(snakemake.output.page)
+        captions = values["figures"].values()
         pictures = map(Path, snakemake.input.figures)
         figures = {
-            file.stem: shown_figure(words, picture, file, page, among=len(files))
-            for words, picture, file in zip(
-                values["figures"].values(), pictures, files, strict=True
-            )
+            file.stem: shown_figure(caption, picture, file, page, among=len(files))
+            for caption, picture, file in zip(captions, pictures, files, strict=True)
         }
         write_audit_page(page, results, figures)

@@ -1,4 +1,7 @@
-"""Set each claim of config/claims.tsv beside the computed value."""
+"""Write results/claims.tsv and its page, which set each claim beside the computed value.
+
+A claim is a row of config/claims.tsv: a value that a result must have.
+"""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -17,6 +20,7 @@ if TYPE_CHECKING:
 
 
 def compare(claim: Claim, results: Results) -> dict[str, str | float]:
+    """A claim's row of results/claims.tsv."""
     computed = value_of(claim, results)
     return {
         "id": Text(claim.id),

@@ -1,4 +1,9 @@
-"""The divers at a glance."""
+"""Write results/divers.tsv and its page, which give each diver's regime, onset and margins.
+
+A margin is the first depth error, too shallow or too deep, from which a diver at rest is lost. It
+is found by runs. Its outer bound, the escape error, is where the diver is neutral with the
+compensator empty or full, or else the surface.
+"""
 
 import math
 from collections.abc import Iterator
@@ -34,7 +39,7 @@ def describe(job: Job[None], name: str, label: str) -> Row:
     except NotApplicable as reason:
         onset = math.nan
         notes.append(str(reason))
-    if not root.imag:
+    if root.imag == 0:
         notes.append("a small error does not oscillate, so it has no period")
     try:
         margins = escape_margins(diver)
@@ -63,10 +68,11 @@ def describe(job: Job[None], name: str, label: str) -> Row:
 
 
 def margin_notes(diver: Diver, margins: tuple[float, float]) -> Iterator[str]:
+    """Yield a note on each margin that is not simply its outer bound."""
     for side, margin, bound in zip(("shallow", "deep"), margins, diver.escape_errors, strict=True):
         if math.isnan(margin):
             yield f"the {side} margin was not found, as the diver drifts too slowly to tell"
-        elif not margin:
+        elif margin == 0:
             yield f"no {side} margin: the diver is lost from as little as 1 cm too {side}"
         elif abs(bound - margin) > SAME_DEPTH:
             yield (
@@ -85,7 +91,7 @@ def write_divers_page(page: Path, job: Job[None], rows: list[Row], table: Path) 
 
 if __name__ == "__main__":
     with running(snakemake) as values:
-        job: Job[None] = Job(values["inputs"])
+        job: Job[None] = Job(values["inputs"])  # None, as this job has no settings of its own
         rows = [describe(job, name, label) for name, label in values["labels"].items()]
         table = Path(snakemake.output.table)
         write_table(table, rows)

@@ -1,4 +1,7 @@
-"""Write each number of the catalogue of claims as LaTeX, for a manuscript to quote by its id."""
+"""Write results/numbers.tex, with which a manuscript quotes a computed number by its id.
+
+It has each value that `porpoise accept` would record, and any other that config/claims.tsv names.
+"""
 
 import re
 from pathlib import Path
@@ -36,7 +39,8 @@ def numbers_tex(results: Results, claims: list[Claim]) -> str:
         if exists(value):
             shown = value if isinstance(value, str) else typeset(precision_of(claim).write(value))
             name = rf"\csname porpoise:\detokenize{{{as_typed(claim.id)}}}\endcsname"
-            remark = " ".join(f"{claim.meaning} [{claim.unit or 'a word'}]".split())
+            remark = f"{claim.meaning} [{claim.unit or 'a word'}]"
+            remark = " ".join(remark.split())  # a line break would end TeX's comment
             lines.append(rf"\expandafter\def{name}{{{shown}}}% {remark}")
     return "\n".join(lines) + "\n"
 

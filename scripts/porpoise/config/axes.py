@@ -1,6 +1,7 @@
 """Which keys a sweep's axes vary, and how many points they span.
 
-Jobs import this file too, so it loads the schema only for the type checker.
+Jobs import this file too. It loads the schema only for the type checker, or each edit of the schema
+would make those jobs run again.
 """
 
 import math

@@ -7,6 +7,7 @@ that needs a missing section is left out, since that section's own fault is repo
 from typing import Any
 
 from porpoise.config.document import Document, Faults
+from porpoise.config.schema import DiverKeys, EarlyWarning
 from porpoise.errors import InputError
 from porpoise.model import Constants, Diver
 
@@ -29,7 +30,8 @@ def _divers_who_cannot_be_neutral(divers: dict[str, Diver]) -> Faults:
 
 
 def _conflicting_colours(config: dict[str, Any]) -> Faults:
-    for name, keys in config.get("divers", {}).items():
+    divers: dict[str, DiverKeys] = config.get("divers", {})
+    for name, keys in divers.items():
         if "colour" in keys and "color" in keys and keys["colour"] != keys["color"]:
             yield ("divers", name, "color"), "differs from colour. Use one spelling throughout"
 
@@ -56,10 +58,12 @@ def _stop_margin_past_zero_pressure(config: dict[str, Any]) -> Faults:
 
 
 def _shown_delays_off_the_grid(config: dict[str, Any]) -> Faults:
+    """The delays that are shown are given by their places in the grid `delay_ratios`."""
     if "early_warning" not in config:
         return
-    shown = config["early_warning"]["shown"]["delays"]
-    points = config["early_warning"]["delay_ratios"]["points"]
+    settings: EarlyWarning = config["early_warning"]
+    shown = settings["shown"]["delays"]
+    points = settings["delay_ratios"]["points"]
     if max(shown) >= points:
         problem = f"is {shown}; allowed: 0 to {points - 1}, as delay_ratios has {points} points"
         yield ("early_warning", "shown", "delays"), problem

@@ -135,6 +135,7 @@ def _read_all(layers: list[Path | Values]) -> list[Document]:
 
 def _document_of(layer: Values) -> Document:
     """Write Python values as JSON, which is YAML too, so that they are read just as a file is."""
+    # A study's own section may hold what JSON cannot. The workflow takes it from Snakemake.
     checked = {key: value for key, value in layer.values.items() if key != OWN_SECTION}
     text = json.dumps(checked, ensure_ascii=False, default=_for_json)
     return parse_yaml(text, layer.source, numbered=False)

@@ -1,4 +1,7 @@
-"""The schema for people and for editors: the tables of docs/config.md, and config/schema.json."""
+"""The schema for people and for editors: the tables of docs/config.md, and config/schema.json.
+
+A "rule" here is what the schema says of one key, as a dict in the words of JSON Schema.
+"""
 
 import json
 import re
@@ -30,7 +33,7 @@ _NUMBER_AS_TEXT = r"^\s*[-+0-9.eE]+\s*(/\s*[-+0-9.eE]+\s*)?$"
 
 
 def with_reference(page: str) -> str:
-    """The page, with all that follows its mark written anew.
+    """Return the text of docs/config.md, with all that follows MARK written anew.
 
     First comes a table of the keys that every run has, and then a table for each section.
     """
@@ -94,8 +97,8 @@ def _meaning(key: Key) -> str:
 
 
 def _has_meaning(rule: Rule) -> bool:
-    """Whether the title is from `values.means`, which also sets the marks, or pydantic's own."""
-    return "marks" in rule
+    """Whether the schema says what the key is for. If not, pydantic has made up a title."""
+    return "marks" in rule  # `values.means` sets both the title and the marks
 
 
 def _has_stated(rule: Rule, word: str) -> bool:

@@ -1,8 +1,9 @@
 """Look up what the schema says of a key.
 
-A key's rule is its part of the JSON Schema that pydantic makes from `schema.Config`. Messages, the
-reference in the manual and the sizing of the work all read rules, so that each range is written
-only once.
+A key's rule is its part of the JSON Schema that pydantic makes from `schema.Config`, and has
+nothing to do with Snakemake's rules. That of a delay includes `{"maximum": 100, "unit": "s"}`.
+Messages, the reference in the manual and the sizing of the work all read rules, so that each range
+is written only once.
 """
 
 from functools import cache
@@ -15,7 +16,8 @@ from porpoise.config.document import Key
 from porpoise.config.schema import MAX_DIVERS, Config
 from porpoise.config.values import GridKeys
 
-# Beside JSON Schema's own words, a rule may have `unit`, `marks` and `is_horizon`: see values.py.
+# A rule's `title` is the key's meaning, and its `description` is the range in words. Beside JSON
+# Schema's own words, it may have `unit`, `marks` and `is_horizon`: see values.py.
 Rule = dict[str, Any]
 
 CONFIG_ADAPTER = TypeAdapter(Config)
@@ -72,6 +74,7 @@ def has_keys_of(rule: Rule, kind: type) -> bool:
 
 
 def is_grid(rule: Rule) -> bool:
+    """Whether a rule is for a row of values that is given by `start`, `stop` and `points`."""
     return has_keys_of(rule, GridKeys)
 
 

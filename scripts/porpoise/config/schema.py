@@ -3,6 +3,12 @@
 docs/config.md and config/schema.json are written from this by docs/refresh. Validation gives plain
 dicts in the order of these classes, so the order of keys in a file changes no recipe. Upper bounds
 are far above real use; those on volumes are there to catch litres.
+
+Start with `Config`, at the end, which has the sections. Each other class is one mapping of the
+YAML. A key is written as `Annotated[type, range, meaning]`, so that
+`Annotated[float, number("kg", 0.1, 10), means("A mass")]` is a mass from 0.1 to 10 kg. A type
+such as `Share` brings its own range, and a `Grid` has the keys `start`, `stop` and `points`.
+`values.py` defines these, and explains marks such as `threaded=True`.
 """
 
 from typing import Annotated, Literal, NotRequired
@@ -457,6 +463,7 @@ class Explorer(TypedDict):
     transient: Annotated[Share, default(0.5), means("The share of each run that is not measured")]
 
 
+# The spread of a key that is varied unless the config says otherwise, and of one that is not.
 Varied = Annotated[Share, default(0.2), means("Its spread")]
 Fixed = Annotated[Share, default(0), means("Its spread")]
 
@@ -553,4 +560,5 @@ class Config(TypedDict):
     ]
 
 
+# These may be left out of a config, or left empty.
 OPTIONAL_SECTIONS = ("explorer", "audit", "sweeps", "dives", "uncertainty")

@@ -11,7 +11,7 @@ LOOK_KEYS = ("label", "colour", "color")  # the keys of a diver that only change
 
 def parameters_of(
     names: Iterable[str], config: dict[str, Any], *, controller: bool = True
-) -> dict[str, Any]:
+) -> dict[str, dict[str, Any]]:
     """These divers' physical parameters, by name.
 
     Without the `controller`, each has only those of the `Plant`, which is their body and gear. A
@@ -20,7 +20,9 @@ def parameters_of(
     plant_keys = {field.name for field in fields(Plant)}
 
     def is_wanted(key: str) -> bool:
-        return key not in LOOK_KEYS if controller else key in plant_keys
+        if controller:
+            return key not in LOOK_KEYS
+        return key in plant_keys
 
     parameters = {}
     for name in names:

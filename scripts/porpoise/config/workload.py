@@ -5,7 +5,8 @@ No figure is named here, since the sizes follow from the types in `schema`. Each
 side by side span a plane. For example, `bifurcation.run.horizon` is run at each point of
 `bifurcation.delay_ratios`. The marks of `values.means` add what the types do not say.
 
-Sweeps are not sized here, but only when they are asked for.
+Sweeps are not sized here. `sweeps.py` limits their points, and their steps are counted only when
+they are asked for.
 """
 
 import math
@@ -47,7 +48,7 @@ def overloads(config: dict[str, Any], divers: dict[str, Diver]) -> Faults:
 
 
 def threads_for(figure: str, config: dict[str, Any], divers: dict[str, Diver]) -> int:
-    """How many threads the figure's ensemble can keep busy. Snakemake caps them at its cores."""
+    """How many threads the figure's runs can keep busy. Snakemake caps them at its cores."""
     section = tuple(figure.split("/"))  # the settings of "audit/escape" are at audit.escape
     steps = sum(
         batch.runs * batch.horizon / batch.step
@@ -84,6 +85,7 @@ def _batch(config: dict[str, Any], divers: dict[str, Diver], horizon_key: Key) -
         may_set_step = [(*parent, "run"), *enclosing]
 
     delays = _shortest_delays(config, divers, key, grids)
+    # The nearest mapping that has a `step` or a `steps_per_delay` sets the step.
     for mapping in may_set_step:
         settings = value_at(config, mapping) or {}
         if "step" in settings:
@@ -99,6 +101,7 @@ def _shortest_delays(
 ) -> list[float]:
     """For each diver who makes this run, the shortest delay at which they make it."""
     runners = _divers_of_run(config, divers, run)
+    # A ramp is a grid of delays, each given as a multiple of the diver's critical delay.
     ramps = [grid for grid in grids if _is_marked(grid, "of_onset")]
     if not ramps:
         return [diver.delay for diver in runners]

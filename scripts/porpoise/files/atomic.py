@@ -27,7 +27,7 @@ class WriteError(PorpoiseError, OSError):
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Give a draft to write, which becomes `path` if all goes well.
+    """Give the path of a draft to write, which becomes `path` if the block ends without an error.
 
     The draft's name is fixed, so that the next run clears away what a killed one left.
     """

@@ -11,6 +11,7 @@ def files_under(folder: Path) -> Iterator[Path]:
         if path.is_file():
             yield path
         elif path.is_dir():
+            # A link to any folder that contains the way here would bring us here again.
             leads_back = any(place.is_relative_to(path.resolve()) for place in way_here)
             if not leads_back:
                 yield from files_under(path)

@@ -7,8 +7,8 @@ from pathlib import Path
 from porpoise.files.digest import digest_of_file, digest_of_text
 from porpoise.validation.limits import MAX_LOG_BYTES
 
-# A safe name has this many characters from the end of the real one, to be recognized by, and this
-# many digits of its hash, to be unique.
+# A file's outputs go by its safe name, such as `red_sea_fit-0c2cc17008`. That has this many
+# characters from the end of the real name, to be recognized by, and this many digits of its hash.
 READABLE_LENGTH = 40
 HASH_LENGTH = 10
 
@@ -37,7 +37,7 @@ def safe_name(name: str) -> str:
 
 
 def content_of(log: Path) -> str | None:
-    """The log's digest, or None if it is too large or is not an ordinary file."""
+    """A hash of the log's content, or None if it is too large or is not an ordinary file."""
     try:
         can_be_read = log.is_file() and log.stat().st_size <= MAX_LOG_BYTES
     except OSError:

@@ -13,7 +13,7 @@ Rows = Sequence[Mapping[str, str | float]]
 
 
 class Text(str):
-    """Free text from a user, which a spreadsheet must not take for a formula."""
+    """Free text from a user. If it looks like a formula, it is escaped with an apostrophe."""
 
 
 def write_table(path: Path, rows: Rows, columns: Iterable[str] = ()) -> None:
@@ -25,7 +25,7 @@ def write_table(path: Path, rows: Rows, columns: Iterable[str] = ()) -> None:
 
 
 def read_table(path: Path) -> list[dict[str, str]]:
-    """A table that `write_table` wrote."""
+    """Return each row's cells by their columns, as text. An escaped `Text` keeps its apostrophe."""
     with path.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file, delimiter="\t"))
 

@@ -33,7 +33,10 @@ def decoding_of(head: bytes) -> tuple[str, str]:
 
 
 def read_text(path: Path) -> str:
-    """The whole text of a small file, with a warning if any of it is read as Windows-1252."""
+    """The whole text of a small file, with a warning if any of it is read as Windows-1252.
+
+    Raises an InputError if it cannot be read, is too large, or is in the middle of a git merge.
+    """
     text = _decoded(path, _small_file(path))
     marker = _CONFLICT_MARKER.search(text)
     if marker:

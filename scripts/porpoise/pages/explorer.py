@@ -1,4 +1,7 @@
-"""results/explorer.nc as the JSON that explorer.js draws."""
+"""The data behind the front page's sliders: results/explorer.nc as JSON, for explorer.js to draw.
+
+That result has a run of one diver at each place on a grid of delays and gains.
+"""
 
 from base64 import b64encode
 from typing import TypedDict
@@ -10,7 +13,7 @@ from porpoise.arrays import Floats
 from porpoise.netcdf import Result
 from porpoise.pages.stories import Place, Run, story_of
 
-LEVELS = 2**16 - 1  # of depth, between a run's shallowest and its deepest
+LEVELS = 2**16 - 1  # the steps from a run's shallowest depth to its deepest; as in explorer.js
 VISIBLE_SWING = 0.03  # of the chart's range of depth: a smaller cycle looks like rest
 
 Mask = NDArray[np.bool_]  # over the delays and the gains
@@ -35,10 +38,10 @@ class ShownRun(Trace):
 class ExplorerData(TypedDict):
     delays: list[float]  # s
     gains: list[float]  # m3/m
-    onsets: list[str]  # for each gain
-    own: Place
-    target: float  # m
-    horizon: float  # s
+    onsets: list[str]  # the critical delay at each gain, in words
+    own: Place  # the indices of the diver's own delay and gain
+    target: float  # m, the target depth
+    horizon: float  # s, the length of the chart
     interval: float  # s, between the samples of a trace
     edge: list[list[float]]  # the delay and the gain of each point on the stable region's edge
     runs: list[list[ShownRun]]  # by delay, and then by gain
@@ -82,18 +85,21 @@ def _shown(run: Run) -> ShownRun:
 
 
 def _packed(depth: Floats) -> Trace:
+    """Round each depth to a level. The NaNs after the end of a run are left out."""
     depth = depth[np.isfinite(depth)]
     if not depth.size:
         return {"low": 0, "high": 0, "depths": ""}
     low, high = float(depth.min()), float(depth.max())
-    levels = np.round((depth - low) / (high - low or 1) * LEVELS).astype("<u2")
+    span = high - low if high > low else 1  # a constant depth is at level 0 with any span
+    levels = np.round((depth - low) / span * LEVELS).astype("<u2")
     return {"low": low, "high": high, "depths": b64encode(levels.tobytes()).decode()}
 
 
 def _cases(result: Result, runs: list[list[ShownRun]], own: Place) -> dict[str, Place]:
-    """A place on the grid for each case worth seeing, if the grid has one.
+    """Return the buttons that lead to runs worth seeing, each with its place on the grid.
 
-    It is never the diver's own, which has a button already, but is near it if there is a choice.
+    A case that the grid lacks gets no button. No place is the diver's own, which has a button
+    already, but each is near it if there is a choice.
     """
     endings = np.array([[run["regime"] for run in row] for row in runs])
     endings[own] = ""
@@ -103,8 +109,10 @@ def _cases(result: Result, runs: list[list[ShownRun]], own: Place) -> dict[str, 
     depth = result["depth"]
 
     stable = result.flagged("regime", "hover")
-    stable_at_shorter_delay = np.vstack([np.zeros_like(stable[:1]), stable[:-1]])
+    stable_at_shorter_delay = np.zeros_like(stable)
+    stable_at_shorter_delay[1:] = stable[:-1]
     past_onset = cycles & ~stable & stable_at_shorter_delay
+    # Over time, which is axis 2. fmax and fmin pass over the NaNs after the end of a run.
     depth_range = np.fmax.reduce(depth, axis=2) - np.fmin.reduce(depth, axis=2)
     visible = swing > VISIBLE_SWING * depth_range
 
@@ -132,6 +140,7 @@ def _cases(result: Result, runs: list[list[ShownRun]], own: Place) -> dict[str, 
 
 
 def _least(values: Floats, among: Mask) -> Mask:
+    """The places, among the given ones, at which the value is least."""
     return np.asarray(among & (values == values[among].min(initial=np.inf)))
 
 

@@ -14,6 +14,8 @@ from porpoise.pages.render import address
 
 BUDGET = 4_000_000  # bytes for all of a page's pictures, which keeps the page under 8 MB
 SMALLEST = 100  # pixels along the shorter side, below which a picture is shrunk no further
+SHRINKING = 3 / 4  # of a picture's width and height, from one try to the next
+WEBP_QUALITY = 85  # out of 100
 
 
 class Picture(TypedDict):
@@ -25,7 +27,7 @@ class Picture(TypedDict):
 
 
 class Captioned(TypedDict):
-    """What a page's recipe says of a figure."""
+    """The words that go with a figure."""
 
     title: str
     caption: str  # reStructuredText
@@ -53,7 +55,10 @@ def shown_figure(words: Captioned, png: Path, result: Path, page: Path, among: i
 
 
 def embedded(path: Path, among: int) -> Picture:
-    """The PNG as it is, or if it is past its share of the budget, as a WebP that is not."""
+    """Return a PNG as data inside the page, where it shares BUDGET with `among` pictures in all.
+
+    One that is larger than its share is turned into a WebP, and shrunk until it fits.
+    """
     data = path.read_bytes()
     form = "png"
     with Image.open(path) as image:
@@ -61,9 +66,9 @@ def embedded(path: Path, among: int) -> Picture:
         while len(data) > BUDGET / among and min(width, height) > SMALLEST:
             form = "webp"
             smaller = io.BytesIO()
-            image.convert("RGB").resize((width, height)).save(smaller, form, quality=85)
+            image.convert("RGB").resize((width, height)).save(smaller, form, quality=WEBP_QUALITY)
             data = smaller.getvalue()
-            width, height = width * 3 // 4, height * 3 // 4  # for the next try
+            width, height = int(SHRINKING * width), int(SHRINKING * height)  # for the next try
         source = f"data:image/{form};base64,{b64encode(data).decode()}"
         return {"source": source, "width": image.width, "height": image.height}
 
@@ -75,6 +80,6 @@ def linked(path: Path, page: Path) -> Picture:
 
 
 def caption_html(text: str) -> Markup:
-    """From the reStructuredText that Snakemake's report also shows."""
+    """Turn a caption into HTML. It is in reStructuredText, as Snakemake's report shows it too."""
     settings = {"raw_enabled": False, "file_insertion_enabled": False, "_disable_config": True}
     return Markup(publish_parts(text, writer="html5", settings_overrides=settings)["fragment"])

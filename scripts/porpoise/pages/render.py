@@ -14,6 +14,7 @@ SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def write_page(path: Path, template: str, **values: object) -> None:
+    """Write a Jinja template to `path`. It can use the `values`, and the filters in this file."""
     templates = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -52,5 +53,5 @@ def sentence(text: str) -> str:
 
 
 def unit(text: str) -> str:
-    """From a unit as CF writes it, such as `m s-1`, to how people do."""
+    """Turn a result's unit, such as `m s-1`, into `m s⁻¹`. A pure number's `1` becomes nothing."""
     return "" if text == "1" else text.translate(SUPERSCRIPTS)

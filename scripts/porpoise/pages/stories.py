@@ -1,4 +1,8 @@
-"""What "Try it" says of one run: where the diver ends up, and whether the chart shows it."""
+"""What the front page's sliders say of a run: where the diver ends up, and if the chart shows it.
+
+The chart has only the start of a run. The final state is that of a run which is made ever longer,
+until it settles or reaches a limit: the "longest run".
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -24,9 +28,9 @@ class Story(NamedTuple):
 class Run:
     """One point of results/explorer.nc."""
 
-    regime: str  # of small errors
-    fate: str
-    swing: float  # m, peak to peak, in the end
+    regime: str  # what becomes of a small error: hover, porpoising or divergent
+    fate: str  # settled, unsettled, surfaced, sank, lost_later, or unresolved if there is no run
+    swing: float  # m, peak to peak, in the end; 0 at rest
     period: float  # s, in the end; NaN if there is none
     final_error: float  # m
     final_time: float  # s, at which the longest run ends
@@ -75,7 +79,7 @@ def story_of(run: Run) -> Story:
         return Story("not settled", text)
     if run.fate != "settled":
         return _lost(run)
-    return _cycling(run) if run.swing else _at_rest(run)
+    return _at_rest(run) if run.swing == 0 else _cycling(run)
 
 
 def _lost(run: Run) -> Story:

@@ -1,4 +1,9 @@
-"""Make a study's present results the claims that `check` holds it to."""
+"""Make a study's present results the claims that `check` holds it to.
+
+A claim is a row of config/claims.tsv. Its `printed` is the value that a result must have, and
+`allowed` is its tolerance as a number. The catalogue lists the claims that porpoise makes by
+itself, each with a standard precision. Any other is the user's own.
+"""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -45,6 +50,7 @@ def _own_claims_for_each_diver(old: ClaimsFile, results: Results) -> Iterator[Cl
 
 
 def _with_value(claim: Claim, value: Value) -> Claim:
+    """Write a computed value into the claim: a word as it is, and a number with its tolerance."""
     if isinstance(value, str):
         return claim._replace(printed=value)
     precision = precision_of(claim)
@@ -75,12 +81,13 @@ def precision_of(claim: Claim) -> Precision:
         # With no tolerance, fewer digits show no wish: a spreadsheet may have dropped them.
         if claim.allowed == usual or (claim.allowed > usual and not claim.tolerance):
             return standard
-    if claim.allowed == half_unit(claim.printed):
+    if claim.allowed == half_unit(claim.printed):  # the digits alone say what the user wants
         return Precision.of_spelling(claim.printed)
     return Precision.of_tolerance(claim.allowed)
 
 
 def _standard_precision(claim: Claim) -> Precision | None:
+    """The catalogue's precision. A word, another unit and a user's own claim have none."""
     kind = kind_of(claim.id)
     return kind.precision if kind and kind.unit == claim.unit else None
 

@@ -1,4 +1,7 @@
-"""Read and write config/claims.tsv, which users edit too, in an editor or a spreadsheet."""
+"""Read and write config/claims.tsv, which users edit too, in an editor or a spreadsheet.
+
+Each row is a claim: the value, in the column `printed`, that the result named by `id` must have.
+"""
 
 import csv
 import io
@@ -39,20 +42,23 @@ class ClaimsFile:
         return [row.claim for row in self.rows if row.claim.printed != NONE]
 
     def write(self, path: Path) -> None:
+        """Write the rows with the user's columns where they were. A link stays a link."""
         header = list(self.header)
         if "tolerance" not in _positions(header):
             header.append("tolerance")
         positions = _positions(header)
         lines = []
         for row in self.rows:
-            cells = row.own_cells | {
-                positions[name]: getattr(row.claim, name) for name in positions
-            }
+            cells = dict(row.own_cells)
+            for name, place in positions.items():
+                cells[place] = getattr(row.claim, name)
+            # The keys are places, since the user's headings may be empty or repeated.
             lines.append({str(place): cells.get(place, "") for place in range(len(header))})
         write_table(path.resolve() if path.is_symlink() else path, lines, header)
 
 
 def read_claims(path: Path) -> list[Claim]:
+    """Return the claims that `check` compares. Raises an InputError if there are none."""
     claims = read_claims_file(path).claims
     if not claims:
         raise InputError(f"{path}: has no row with a value, so `check` would compare nothing")
@@ -62,14 +68,15 @@ def read_claims(path: Path) -> list[Claim]:
 def read_claims_file(path: Path) -> ClaimsFile:
     """Read the whole file, with the user's own columns. An InputError lists each faulty row."""
     lines = _read_lines(path)
-    header = lines.pop(min(lines)) if lines else []
+    header = lines.pop(min(lines)) if lines else []  # the first line that is not empty
     positions = _positions(header)
     if not (lines and set(REQUIRED) <= positions.keys()):
         raise InputError(
             f"{path}: needs a first line that names the columns {', '.join(REQUIRED)}, "
             "separated by tabs, and then at least one row"
         )
-    header += [""] * (max(map(len, lines.values())) - len(header))  # remarks may have no heading
+    widest = max(len(cells) for cells in lines.values())
+    header += [""] * (widest - len(header))  # remarks may have no heading
 
     rows: dict[str, Row] = {}
     faults = []
@@ -88,9 +95,9 @@ def read_claims_file(path: Path) -> ClaimsFile:
     if faults:
         raise InputError("\n".join(faults))
 
-    papers = published()["claims"]
+    papers_values = published()["claims"]
     for row in rows.values():
-        row.claim = _completed(row.claim, papers.get(row.claim.id))
+        row.claim = _completed(row.claim, papers_values.get(row.claim.id))
     return ClaimsFile(header, list(rows.values()))
 
 
@@ -135,7 +142,11 @@ def _faults(claim: Claim) -> Iterator[str]:
 
 
 def _completed(claim: Claim, papers_value: str | None) -> Claim:
-    """Fill in empty cells from the catalogue, and restore the zeros that a spreadsheet drops."""
+    """Fill in an empty unit or meaning from the catalogue of the claims that porpoise knows.
+
+    A value that equals the paper's also gets the paper's spelling back. A spreadsheet drops
+    trailing zeros, which would widen the tolerance.
+    """
     kind = kind_of(claim.id)
     if kind is None:
         return claim

@@ -1,4 +1,7 @@
-"""The claims beside their computed values, grouped as the pages show them."""
+"""The claims beside their computed values, grouped as the pages show them.
+
+A claim is a row of config/claims.tsv: a value that a result must have.
+"""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -22,13 +25,14 @@ class Row:
     """A claim beside its computed value. A text is empty where there is nothing to show."""
 
     claim: Claim
-    status: str
+    status: str  # match, differs or missing
     computed: str
     difference: str
     tolerance: str
 
     @property
     def source(self) -> str:
+        """The file and the variable that hold the computed value."""
         return str(source_of(self.claim.id))
 
 
@@ -47,8 +51,8 @@ class Group:
 
 @dataclass(frozen=True)
 class Comparison:
-    tally: str
-    are_the_papers: bool
+    tally: str  # such as "134 of 134 numbers match the paper"
+    are_the_papers: bool  # whether the claims are the paper's, all of them and unchanged
     groups: list[Group]  # each figure, with claims or not, and then the others that have any
 
     @property
@@ -63,11 +67,15 @@ class Comparison:
 
 
 def comparison_of(claims: list[Claim], table: Path) -> Comparison:
-    """`table` is results/claims.tsv. It has escaped the claims' text, so they are given too."""
+    """Read the table results/claims.tsv, and group its rows by the result that they are about.
+
+    `claims` are those of its rows, in order. Their text in the table is escaped for a spreadsheet.
+    """
     by_result: dict[str, list[Row]] = {name: [] for name in [*FIGURES, *TABLES]}
     others: list[Row] = []
     for claim, cells in zip(claims, read_table(table), strict=True):
-        by_result.get(source_of(claim.id).result, others).append(compared(claim, cells))
+        rows = by_result.get(source_of(claim.id).result, others)
+        rows.append(compared(claim, cells))
 
     groups = [_group(name, _heading(FIGURES[name]), by_result[name]) for name in FIGURES]
     rest = [_group(f"{name}-numbers", TABLES[name].heading, by_result[name]) for name in TABLES]
@@ -77,7 +85,7 @@ def comparison_of(claims: list[Claim], table: Path) -> Comparison:
 
 
 def compared(claim: Claim, cells: dict[str, str]) -> Row:
-    """From a claim's row of results/claims.tsv."""
+    """Return what a page shows of a claim, from the cells of its row in results/claims.tsv."""
     computed = difference = ""
     if cells["status"] != "missing":
         computed = claim.shown(cells["computed"])

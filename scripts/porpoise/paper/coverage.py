@@ -1,4 +1,8 @@
-"""What a study has that no claim covers, so that a green `check` says nothing of it."""
+"""What a study has that no claim covers, so that a green `check` says nothing of it.
+
+A claim is a row of config/claims.tsv: a value that a result must have. The catalogue lists the
+claims that `porpoise accept` can add.
+"""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -18,27 +22,30 @@ MOST_NAMED = 3  # of the single numbers
 
 
 def not_covered(check: JobFiles) -> Iterator[str]:
-    """Up to two sentences: on what `porpoise accept` would add, and on what it would not."""
-    table, *files = check.inputs
+    """Yield a line on the gaps that `porpoise accept` would fill, and one on those it would not.
+
+    `check` is the job of that name. A line is left out if there are no such gaps.
+    """
+    table, *files = check.inputs  # results/claims.tsv, and the results that it was made from
     claims = claims_in(read_table(check.locate(table)))
     ids = {claim.id for claim in claims}
     divers = check.recipe.values["divers"]
     new_divers = unclaimed_divers(ids, divers)
 
     gaps = [f"the diver {name}" for name in new_divers]
-    read = {file.stem for file in files}
-    # The paper's table is whole as it is, though it has only some of each diver's numbers.
+    compared = {file.stem for file in files}
+    # The paper prints only some of each diver's numbers. With its claims, the rest are no gap.
     if not are_the_papers(claims):
         gaps += _gaps_in(read_results(files, divers, check.locate), ids, new_divers)
-        if "divers" not in read:
+        if "divers" not in compared:
             gaps.append(str(table.with_name("divers.tsv")))
     for name in OPTIONAL_TABLES:
-        if name not in read and stamp_path(table.with_name(f"{name}.nc")).exists():
+        if name not in compared and stamp_path(table.with_name(f"{name}.nc")).exists():
             gaps.append(str(table.with_name(f"{name}.tsv")))
     if gaps:
         yield f"No claim covers {'; '.join(gaps)}. `porpoise accept` adds claims to {CLAIMS}."
 
-    if others := _built(table.parent):
+    if others := _never_claimed_in(table.parent):
         yield f"No claim covers {', '.join(others)}, which `check` never compares."
 
 
@@ -70,12 +77,14 @@ def _gaps_in(results: Results, ids: set[str], new_divers: list[str]) -> Iterator
 
 def _diver_of(claim_id: str) -> str | None:
     kind = kind_of(claim_id)
-    return str(source_of(claim_id).places[-1]) if kind and kind.of_each_diver else None
+    if kind is None or not kind.of_each_diver:
+        return None
+    return str(source_of(claim_id).places[-1])  # the places are (diver,) or (law, diver)
 
 
 def _law_of(source: Source) -> str | None:
     return str(source.places[0]) if source.result == "laws" and source.places else None
 
 
-def _built(folder: Path) -> list[str]:
+def _never_claimed_in(folder: Path) -> list[str]:
     return [str(path) for pattern in NEVER_CLAIMED for path in sorted(folder.glob(pattern))]

@@ -1,7 +1,7 @@
 """The figures, and the slice of the config that each depends on.
 
-A rule is given only its slice, so it reruns only when that changes, and cannot use a value that
-it did not declare.
+A figure's job is given only that slice, so it reruns only when the slice changes, and cannot use a
+value that is not declared here. Each figure has the section of its own name without asking.
 """
 
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ class Figure:
     roles: tuple[str, ...] = ("baseline",)  # the keys of the config's `roles` that it uses
     sections: tuple[str, ...] = ("integration",)  # besides the constants and the figure's own
     every_diver: bool = False  # or only those who play its roles
-    controller: bool = True  # or only the divers' plants
+    controller: bool = True  # or only each diver's body and gear, with no delay and no gains
     number: int | None = None  # in the paper, whose first figure is a sketch
 
 
@@ -51,6 +51,7 @@ FIGURES = {
 }
 
 
+# The figures of the target `audit`, which tests the paper's explanations.
 AUDITS = {
     "audit/order": Figure("Order of convergence", sections=()),
     "audit/amplitude": Figure("Amplitude law", sections=("integration", "bifurcation")),
@@ -78,6 +79,7 @@ AUDITS = {
 }
 
 
+# These are computed in the same way, but have rules of their own in workflow/rules/.
 OTHERS = {
     "explorer": Figure("Runs behind the page's sliders", sections=()),
     "uncertainty": Figure("Uncertainty of the results", roles=(), sections=(), every_diver=True),
@@ -87,15 +89,16 @@ OTHERS = {
 COMPUTED = FIGURES | AUDITS | OTHERS
 
 
-def settings_of(name: str, config: dict[str, Any]) -> Any:
+def settings_of(name: str, config: dict[str, Any]) -> dict[str, Any]:
     """The figure's own section, which is empty for an audit that needs none."""
-    for part in name.split("/"):
-        config = config.get(part, {})
-    return config
+    section = config
+    for part in name.split("/"):  # audit/order has its settings under audit.order
+        section = section.get(part, {})
+    return section
 
 
 def inputs_of(name: str, config: dict[str, Any]) -> dict[str, Any]:
-    """What the figure's result is computed from."""
+    """The figure's slice of the config, from which its compute script gets a `Job`."""
     figure = COMPUTED[name]
     roles = {role: config["roles"][role] for role in figure.roles}
     names = config["divers"] if figure.every_diver else roles.values()
@@ -109,4 +112,5 @@ def inputs_of(name: str, config: dict[str, Any]) -> dict[str, Any]:
 
 
 def diver_styles_of(name: str, config: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """How each of the figure's divers is drawn."""
     return styles_of(inputs_of(name, config)["divers"], config)

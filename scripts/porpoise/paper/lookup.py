@@ -1,4 +1,9 @@
-"""Read the results that claims are about, and find a claim's value in them."""
+"""Read the results that claims are about, and find a claim's value in them.
+
+A claim is a value that a result must have. Its id, such as `divers.D1.regime`, leads to a `Source`:
+the result, the variable, and a place along each of that variable's dimensions. The catalogue has
+the `KINDS` of claim that porpoise knows.
+"""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -34,13 +39,15 @@ def read_results(files: Iterable[Path], divers: list[str], locate: Locate = Path
 
 
 def _table_as_result(name: str, path: Path, divers: list[str]) -> Result:
+    """Read a table with a row for each diver. Each column in the catalogue becomes a variable."""
     rows = read_table(path)
     result = Result()
     result.axis("diver", divers, "1", "diver")
     for kind in KINDS:
         if kind.result == name:
             cells = [row[kind.variable] for row in rows]
-            values = [float(cell or "nan") for cell in cells] if kind.precision else cells
+            is_word = kind.precision is None
+            values = cells if is_word else [float(cell or "nan") for cell in cells]
             result.add(kind.variable, "diver", values, kind.unit, kind.meaning)
     return result
 
@@ -58,7 +65,10 @@ def catalogued(results: Results) -> Iterator[Claim]:
 
 
 def ids_along(results: Results, name: str, variable: str) -> list[str]:
-    """A variable's id for each diver, and under each law. It has none unless it is per diver."""
+    """Return the id of each value of a variable that runs over the divers, or laws and divers.
+
+    `name` is that of the result. Any other variable gives no ids.
+    """
     result = results.get(name, Result())
     if variable not in result:
         return []

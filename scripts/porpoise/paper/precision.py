@@ -9,7 +9,10 @@ SPREADSHEET_DIGITS = 3
 
 @dataclass(frozen=True)
 class Precision:
-    """The tolerance is the largest of `within`, `share`, and half a unit of the last digit."""
+    """The digits with which a number is written, and its tolerance.
+
+    The tolerance is the largest of `within`, `share`, and half a unit of the last digit.
+    """
 
     digits: int
     significant: bool = False  # whether `digits` counts significant digits, or else decimals
@@ -27,6 +30,7 @@ class Precision:
     @classmethod
     def of_tolerance(cls, tolerance: Decimal) -> "Precision":
         """The fewest decimals with which a rounded number is still within this tolerance."""
+        # Rounding errs by up to half a unit. `adjusted` is the power of ten of the first digit.
         decimals = -(2 * tolerance).adjusted()
         return cls(max(decimals, 0), within=tolerance)
 
@@ -42,7 +46,7 @@ class Precision:
     def tolerance(self, number: str) -> Decimal:
         """Return the tolerance of a number that `write` gave. Its trailing zeros play no part."""
         value = Decimal(number)
-        last_place = -self.digits
+        last_place = -self.digits  # as a power of ten
         if self.significant:
             first_place = value.adjusted() if value else 0
             last_place += first_place + 1

@@ -13,20 +13,22 @@ EXTRA_DIGITS = 2  # beyond a claim's own, with which a computed number is shown 
 
 
 def exists(value: Value) -> bool:
+    """Whether a value was found. A missing one is NaN, and an infinite one counts as missing."""
     return isinstance(value, str) or math.isfinite(value)
 
 
 class Claim(NamedTuple):
     """A row of config/claims.tsv, as text."""
 
-    id: str
-    printed: str
+    id: str  # names the result and its value, as in bifurcation.critical_delay
+    printed: str  # the value that it must have
     unit: str
     meaning: str
     tolerance: str = ""  # if it is empty, the last digit of `printed` sets it
 
     @property
     def is_word(self) -> bool:
+        """Whether the value is a word, such as a regime, and not a number."""
         kind = kind_of(self.id)
         return kind is not None and kind.precision is None
 
@@ -58,4 +60,5 @@ class Claim(NamedTuple):
 
 
 def tolerance_text(tolerance: Decimal) -> str:
+    """Write a tolerance with no trailing zeros."""
     return f"{tolerance.normalize():g}"

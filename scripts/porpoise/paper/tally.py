@@ -1,4 +1,7 @@
-"""The outcome of the comparison with the claims, in words."""
+"""The outcome of the comparison with the claims, in words.
+
+A claim is a row of config/claims.tsv: a value that a result must have.
+"""
 
 from decimal import Decimal
 from pathlib import Path
@@ -41,7 +44,7 @@ def are_the_papers(claims: list[Claim]) -> bool:
 
 
 def beside_the_papers(claims: list[Claim]) -> dict[str, int]:
-    """How many claims are as in the paper, changed and added, and how many are left out."""
+    """Count the claims that are unchanged, changed or added, and the paper's that are left out."""
     papers = published()["claims"]
     shared = sum(claim.id in papers for claim in claims)
     same = _count_as_in_the_paper(claims)
@@ -54,6 +57,7 @@ def beside_the_papers(claims: list[Claim]) -> dict[str, int]:
 
 
 def _count_as_in_the_paper(claims: list[Claim]) -> int:
+    """Count the claims that have the paper's value, with the tolerance of its last digit."""
     papers = published()["claims"]
     return sum(
         Decimal(claim.printed) == Decimal(papers[claim.id])

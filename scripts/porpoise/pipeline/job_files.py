@@ -21,7 +21,7 @@ from porpoise.pipeline.stamp import (
     write_stamp,
 )
 
-Digests = dict[Path, str | None]  # None for a file that cannot be read
+Digests = dict[Path, str | None]  # each file's hash, or None if it cannot be read
 
 
 class JobFiles:
@@ -34,7 +34,11 @@ class JobFiles:
         inputs: Iterable[str | Path],
         locate: Locate = Path,
     ) -> None:
-        """`outputs` and `inputs` are as the rule declares them, with the stamps among them."""
+        """`outputs` and `inputs` are as the rule declares them, with the stamps among them.
+
+        `locate` gives the place where a file can be read. That is its own path, unless it is kept
+        in remote storage.
+        """
         declared_inputs = dict.fromkeys(map(Path, inputs))  # in order, and without repeats
         self.recipe = recipe
         self.locate = locate
@@ -49,8 +53,8 @@ class JobFiles:
             for path in self.inputs
             if path.name in recipe.reads and stamp_path(path) in declared_inputs
         }
-        # The inputs that a stamp records. A sweep's chunks are left out: they are deleted after
-        # the join, whose own recipe covers all that made them.
+        # The inputs that a stamp records. The chunks in which a sweep is computed are left out:
+        # they are deleted once they are joined, and the join's recipe covers all that made them.
         chunks = {path for path in self._our_inputs if path.match(CHUNKS)}
         self._recorded_inputs = [path for path in self.inputs if path not in chunks]
 

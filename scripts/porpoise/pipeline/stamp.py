@@ -1,8 +1,8 @@
 """A stamp: the record, in a small file beside an output, of what that output was made from.
 
-The stamp of results/regimes.nc is results/.regimes.nc.stamp. It has the digest of the output's
-bytes, so it vouches for no other file of that name. File times play no part. The rules declare
-their stamps, so Snakemake stores, caches and deletes them together with the outputs.
+The stamp of results/regimes.nc is results/.regimes.nc.stamp. It has the digest (a short hash) of
+the output's bytes, so it vouches for no other file of that name. File times play no part. The rules
+declare their stamps, so Snakemake stores, caches and deletes them together with the outputs.
 """
 
 import json
@@ -28,7 +28,7 @@ Locate = Callable[[Path], Path]
 
 @dataclass(frozen=True)
 class Stamp:
-    recipe: Recipe
+    recipe: Recipe  # the config, code and packages that made the output
     content: str | None  # the output's digest
     read: dict[str, str | None]  # each input's digest, by its path from the output's folder
     foreign: list[str]  # the names of the inputs that a study put in place of the workflow's own

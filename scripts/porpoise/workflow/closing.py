@@ -20,7 +20,8 @@ MOST_DIFFERENCES = 6  # named in the last lines of a `check` that fails
 def close_run(command: Command, run: Run, folder: Path, copies: LocalCopies) -> None:
     """Leave what `porpoise accept` needs, and print the last lines. This is called as Python exits.
 
-    Snakemake has left the working folder, `folder`, by then.
+    Snakemake has left the working folder, `folder`, by then. `copies` fetches the files that it
+    keeps in remote storage, if there are any.
     """
     copies.clear()  # the jobs have changed what is in storage
     # A caller may have removed the folder. A SystemExit has printed its own message already.

@@ -65,7 +65,7 @@ class DiveLogs:
         inputs = {
             "divers": parameters_of(self._config["divers"], self._config),
             "constants": self._config["constants"],
-            "roles": {},
+            "roles": {},  # drawing a result needs this key
         }
         # With the logs as keys, the reason for a rerun names the one that is new or gone.
         logs = dict.fromkeys(self.files.values(), True)

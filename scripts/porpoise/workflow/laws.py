@@ -75,12 +75,13 @@ class LawFiles:
         return lambda wildcards: [pattern.format(law=law) for law in self.files]
 
     def _compute(self, law: str) -> Recipe:
+        """Return the recipe of the job that runs every diver under one law."""
         if law not in self.files:
             raise InputError(f"{FOLDER}{os.sep} has no law that goes by {law}")
         inputs = {
             "divers": parameters_of(self._config["divers"], self._config),
             "constants": self._config["constants"],
-            "roles": {},
+            "roles": {},  # drawing a result needs this key
         }
         file = self.files[law]
         if file is None:

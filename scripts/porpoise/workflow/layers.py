@@ -35,7 +35,8 @@ def refuse_late_changes(command: Command, used: dict[str, Any], now: dict[str, A
     """Raise an InputError if a study has changed the config below its `include:` of our rules.
 
     The rules were made from the config `used`, and would silently ignore what differs in `now`.
-    A study may change its own section, which our rules do not read.
+    A study may change its own section, which our rules do not read. The removal of a key that
+    config/ has goes unnoticed, since no layer can remove one.
     """
     our_sections = [section for section in used if section != OWN_SECTION]
     if all(now.get(section) == used[section] for section in our_sections):

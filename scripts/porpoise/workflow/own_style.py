@@ -1,4 +1,4 @@
-"""A study's own style, checked once before any figure is drawn with it."""
+"""A study's own Matplotlib style, checked once before any figure is drawn with it."""
 
 import logging
 import os

@@ -46,8 +46,9 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import Wildcards
     from snakemake.workflow import Workflow
 
-# An environment variable passes the id of the config's snapshot to a cluster's nodes. Its name ends
-# in a number, since a study may load this workflow several times, each with a config of its own.
+# A snapshot is the config and the code's hashes as they were when the run began. An environment
+# variable passes its id to a cluster's nodes. The variable's name ends in a number, since a study
+# may load this workflow several times, each with a config of its own.
 SNAPSHOT_PREFIX = "PORPOISE_SNAPSHOT_"
 
 # The rule that builds each optional table. A study may have its own rule called `uncertainty`, so

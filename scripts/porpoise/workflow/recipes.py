@@ -15,7 +15,6 @@ The code and packages that a script uses are found from its imports. The recipes
 from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from porpoise.config.slices import parameters_of
 from porpoise.files.text import read_text
@@ -31,7 +30,10 @@ Reads = dict[str, str]  # the digest of a recipe, by the name of the file that i
 
 
 class Recipes:
-    """The recipes under one config, which the rules have as `RECIPES`."""
+    """The recipes under one config, which the rules have as `RECIPES`.
+
+    A method with the name of a rule, such as `check` or `sweep_join`, returns that rule's recipe.
+    """
 
     def __init__(self, snapshot: Snapshot, sources: Sources, captions: Path) -> None:
         """`captions` is the folder of the figures' captions."""
@@ -42,8 +44,9 @@ class Recipes:
         # A sweep has up to thousands of chunks, whose recipes all need these two.
         self._files_used_by = cache(sources.used_by)
         self.sweep_plan = cache(lambda name: SweepPlan(name, self._config))
-        # The tables that can have claims, each with the function that returns its recipe. `Plan`
-        # adds that of the laws, if the study has any.
+        # The "tables" are the results that belong to none of the paper's figures, and can have
+        # claims. Here each has the function that returns its recipe. `Plan` adds that of the laws,
+        # if the study has any.
         self.tables: dict[str, Callable[[], Recipe]] = {
             "divers": self.divers,
             "uncertainty": lambda: self.compute("uncertainty"),
@@ -77,11 +80,13 @@ class Recipes:
     # Figures
 
     def compute(self, name: str) -> Recipe:
+        """Return the recipe of the job that writes results/<name>.nc."""
         values = {"title": COMPUTED[name].title, "inputs": inputs_of(name, self._config)}
         section = name.replace("/", ".")  # audit/order has its settings under audit.order
         return self.recipe(f"compute/{name}.py", values, section=section)
 
     def plot(self, name: str) -> Recipe:
+        """Return the recipe of the job that draws figures/<name>.png and .pdf."""
         values = {"divers": diver_styles_of(name, self._config)}
         return self.drawing(f"plot/{name}.py", values, reads=self._results([name]))
 
@@ -154,7 +159,7 @@ class Recipes:
         reads = self._results(AUDITS) | self._pictures(AUDITS)
         return self.recipe("tables/audit.py", values, reads=reads)
 
-    def _captioned(self, names: Iterable[str]) -> dict[str, dict[str, Any]]:
+    def _captioned(self, names: Iterable[str]) -> dict[str, dict[str, str]]:
         return {
             name: {
                 "title": COMPUTED[name].title,
