@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 import os
+from pathlib import Path
 
 from places import ENVS, OLD_MARK, PINS, PYPROJECT, ROOT, Venv
 
@@ -57,10 +58,10 @@ def python_identity(venv: Venv) -> str:
     This is empty if there is no such Python, or if the environment has only a copy of it, which
     would show no sign of an upgrade.
     """
-    program = os.path.realpath(venv.python)
-    if program.startswith(f"{venv.folder}/") or not os.access(program, os.X_OK):
+    program = Path(os.path.realpath(venv.python))
+    if program.is_relative_to(venv.folder) or not os.access(program, os.X_OK):
         return ""
-    status = os.stat(program)
+    status = program.stat()
     return f"{program} {status.st_size} {status.st_mtime_ns}"
 
 
