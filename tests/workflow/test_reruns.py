@@ -137,7 +137,7 @@ def test_the_report_marks_what_an_edit_has_outdated(edited):
     edited.run("--report", "stale.html", "--config", "envelope={horizon: 99}")
     page = (edited.path / "stale.html").read_text(encoding="utf-8")
     stale = set(re.findall(r'"([^"]+) \(out of date', page))
-    assert stale == {"5. Safe operating envelope", "The paper's numbers"}
+    assert stale == {"06. Safe operating envelope", "The paper's numbers"}
 
 
 def test_bad_input_is_refused_before_any_job_and_nothing_is_lost(edited):

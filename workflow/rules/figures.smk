@@ -21,10 +21,11 @@
 #
 # Snakemake fills in braces such as {output[0]} itself. In an f-string they are therefore doubled.
 
-# Snakemake's report numbers the paper's figures from 1, and the audit's from 1 again.
-for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS.items(), 1)]:
+for name, figure in (FIGURES | AUDITS).items():
     # A rule's name may have no slash, so audit/order becomes audit_order.
     stem = "_".join(Path(name).parts)
+    # In Snakemake's report, which sorts these as text. The paper's figures have its numbers.
+    label = f"{figure.number:02}. {figure.title}" if figure.number else figure.title
 
     rule:
         name:
@@ -59,7 +60,7 @@ for number, (name, figure) in [*enumerate(FIGURES.items(), 1), *enumerate(AUDITS
                     f"figures/{name}.png",
                     caption="../report/figure.rst",
                     category="Figures" if name in FIGURES else "Audit",
-                    labels=PLAN.report_label("figure", f"{number}. {figure.title}"),
+                    labels=PLAN.report_label("figure", label),
                 ),
                 pdf=f"figures/{name}.pdf",
             ),
