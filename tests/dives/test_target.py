@@ -152,6 +152,22 @@ def test_only_a_new_or_changed_log_is_read_and_one_that_is_gone_leaves_nothing(s
 
 
 @pytest.mark.slow
+def test_a_file_that_a_user_saved_among_a_logs_pictures_is_not_deleted(study, tmp_path):
+    copy = study.clone(tmp_path / "copy")
+    (folder,) = copy.path.glob("figures/dives/simulated*")
+    (folder / ".DS_Store").touch()
+    notes = folder / "1 with my arrows.png"
+    notes.write_text("mine")
+    said = copy.run("dives", "--forceall", succeeds=False)
+    assert "1 with my arrows.png would be deleted" in said
+    assert "Traceback" not in said
+    assert notes.read_text() == "mine"
+
+    notes.unlink()
+    assert copy.rerun("dives") == set()
+
+
+@pytest.mark.slow
 def test_the_default_target_has_none_of_this(study):
     probe = "\nimport atexit, sys\natexit.register(lambda: print(*sys.modules))\n"
     (study.path / "probe.smk").write_text((study.path / "Snakefile").read_text() + probe)

@@ -5,6 +5,7 @@ these jobs is needed, so the other targets do not depend on what is in it.
 """
 
 import os
+import re
 from functools import cache, cached_property
 from importlib.metadata import version
 from pathlib import Path
@@ -19,6 +20,9 @@ from porpoise.workflow.exiting import exit_on_error
 from porpoise.workflow.recipes import Recipes
 
 FOLDER = Path("dives")
+PICTURES = Path("figures/dives")  # which has a folder for each log
+# Such a folder has a picture for each dive, and whatever a file manager keeps there.
+NOT_A_USERS = re.compile(r"\d+\.png|\..*|Thumbs\.db|desktop\.ini")
 
 
 class DiveLogs:
@@ -58,6 +62,7 @@ class DiveLogs:
         return self._recipes.recipe("dives/read.py", values, section="dives")
 
     def draw(self, log: str) -> Recipe:
+        _refuse_users_files(PICTURES / log)
         reads = {f"{log}.nc": self.read(log).digest}
         return self._recipes.drawing("dives/draw.py", values={}, reads=reads)
 
@@ -84,3 +89,16 @@ class DiveLogs:
         for log in self.files:  # each has a folder of pictures under its name
             reads[log] = self.draw(log).digest
         return self._recipes.recipe("pages/dives.py", values={}, reads=reads)
+
+
+def _refuse_users_files(folder: Path) -> None:
+    """Raise an InputError if a user has saved something in a log's folder of pictures.
+
+    Snakemake empties a folder that is a job's output before the job starts.
+    """
+    theirs = [path for path in sorted(folder.glob("*")) if not NOT_A_USERS.fullmatch(path.name)]
+    if theirs:
+        raise InputError(
+            f"{', '.join(map(str, theirs))} would be deleted, since that folder is emptied when "
+            "its log is drawn again. Keep your own files elsewhere, and run again."
+        )
