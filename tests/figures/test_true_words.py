@@ -71,6 +71,16 @@ def test_a_run_is_named_for_what_it_shows(edit, regime, case, note):
     assert note in only_note
 
 
+@pytest.mark.parametrize(("start", "case"), [(-1, "Reaches the surface later"), (1, "Sinks later")])
+def test_a_step_that_blows_up_only_after_the_horizon_does_not_hide_the_ending(start, case):
+    def name_of_hover(steps_per_delay):
+        diver = "divers: {D1: {proportional_gain: 2.0e-4, delay: 6}}"
+        run = f"{{horizon: 30, steps_per_delay: {steps_per_delay}, initial_error: {start}}}"
+        return compute("regimes", config_with(f"{diver}, regimes: {{hover: {run}}}"))["case"][0]
+
+    assert name_of_hover(steps_per_delay=1) == name_of_hover(steps_per_delay=100) == case
+
+
 @slow
 @pytest.mark.parametrize("name", ["regimes", "robustness"])
 def test_a_stable_diver_is_not_said_to_porpoise(name):

@@ -58,7 +58,7 @@ class LongRun:
 
 
 def long_run(diver: Diver, run: "RunKeys") -> LongRun:
-    """Follow the diver from the start of this run, with its step."""
+    """Follow the diver from the start of this run, with its step unless that blows up."""
     (found,) = long_runs(diver, run)
     return found
 
@@ -70,15 +70,24 @@ def long_runs(
     breathing_frequency: ArrayLike = 0.0,
 ) -> list[LongRun]:
     """Do as `long_run` does, once for each breathing frequency."""
-    states = final_states(
-        diver,
-        run["initial_error"],
-        velocity=run["initial_velocity"],
-        breathing_volume=breathing_volume,
-        breathing_frequency=np.atleast_1d(breathing_frequency),
-        steps_per_delay=run["steps_per_delay"],
-        first_horizon=run["horizon"],
-    )
+
+    def followed(steps_per_delay: int | None) -> list[FinalState]:
+        states = final_states(
+            diver,
+            run["initial_error"],
+            velocity=run["initial_velocity"],
+            breathing_volume=breathing_volume,
+            breathing_frequency=np.atleast_1d(breathing_frequency),
+            steps_per_delay=steps_per_delay,
+            first_horizon=run["horizon"],
+        )
+        return list(states)
+
+    states = followed(run["steps_per_delay"])
+    # A step that did for the figure may be too long for the speeds that come after its horizon.
+    if any(state.outcome == motion.UNSTABLE for state in states):
+        states = followed(None)  # with a step that suits the diver's top speed
+
     is_disturbed = any([run["initial_error"], run["initial_velocity"], breathing_volume])
     return [
         LongRun(
