@@ -41,7 +41,8 @@ class FoundOnset(NamedTuple):
     delay: float  # s
     error: float = 0.0  # s: the standard error over seeds, or the change under the last refinement
     horizon: float = 0.0  # s, of the last runs
-    stable_from: float = 0.0  # s: small errors grow at shorter delays too, unless this is 0
+    # If small errors grow at short delays too, the least delay tried at which they do not; else 0.
+    stable_from: float = 0.0  # s
 
 
 class Solver(Protocol):

@@ -11,8 +11,9 @@ from scipy.linalg import expm
 from scipy.optimize import brentq
 
 import porpoise
-from control_laws import LAWS, act_and_wait, adjustable, papers
+from control_laws import LAWS, act_and_wait, adjustable, papers, pd
 from porpoise import NotApplicable, Outcome, critical_delay, escape_margins, simulate
+from porpoise.experiments.law_trial import Trial
 from porpoise.long_run import FinalState, final_period
 from porpoise.solvers import solver_of
 from strategies import admissible_divers
@@ -136,6 +137,25 @@ def test_a_state_that_is_too_fast_for_the_first_step_gets_a_shorter_one(divers):
 def test_with_no_onset_the_reason_and_the_delays_are_given(divers, own, words):
     with pytest.raises(NotApplicable, match=words):
         critical_delay(divers["D1"], law=adjustable.using(**own))
+
+
+@pytest.mark.slow
+def test_a_least_stable_delay_is_given_no_more_exactly_than_it_is_known(divers):
+    @porpoise.law
+    def never_late(t, seen, p):
+        return pd(seen, p, 0.5) if p.delay >= 1 else 0.0
+
+    limit = "a limit between 0.954 and 1.09 s"
+    with pytest.raises(NotApplicable, match=f"stable only above {limit}"):
+        critical_delay(divers["D1"], law=never_late)
+
+    @porpoise.law
+    def too_hasty(t, seen, p):
+        return papers(t, seen, p) if p.delay >= 1 else 0.0
+
+    assert (
+        f"small errors also grow at delays below {limit}" in Trial(divers["D1"], too_hasty).cautions
+    )
 
 
 def test_the_margins_of_act_and_wait(divers):

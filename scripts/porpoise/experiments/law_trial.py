@@ -16,6 +16,7 @@ from porpoise.integrator import simulate
 from porpoise.kernel import motion
 from porpoise.kernel.cases import blow_up
 from porpoise.laws import onset
+from porpoise.laws.scan import limit_in_words
 from porpoise.long_run import FinalState, final_period, final_states, last_run
 from porpoise.margins import margins_by_seed
 from porpoise.model import Diver
@@ -163,7 +164,9 @@ class Trial:
         found = self.solver.onset(self.diver)
         self.values["critical_delay"] = found.delay
         if found.stable_from > 0:
-            self.caution(f"small errors also grow at delays below {found.stable_from:.2g} s")
+            self.caution(
+                f"small errors also grow at delays below {limit_in_words(found.stable_from)}"
+            )
         if self.is_random:
             self.notes.append(
                 f"the onset is the mean of {seeds_in_words(onset.SEEDS)} over "

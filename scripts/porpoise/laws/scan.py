@@ -34,7 +34,7 @@ class Verdict(Enum):
     ONSET = "it is near {delay:.3g} s"
     STABLE = "the diver is stable throughout for small errors"
     UNSTABLE = "the diver is unstable throughout for small errors"
-    STABLE_ABOVE = "the diver is stable only above {stable_from:.3g} s"
+    STABLE_ABOVE = "the diver is stable only above {limit}"
     MOVES = "the law moves a diver who is at rest at the target, so errors do not stay small"
 
 
@@ -46,11 +46,11 @@ class Finding:
     probe: Probe  # with the step that the scan came to need
     least_tried: float  # s
     delay: float = math.nan  # s, of the onset if there is one
-    stable_from: float = 0.0  # s: small errors grow at shorter delays too, unless this is 0
+    stable_from: float = 0.0  # s: the first stable delay of DELAYS, or 0 if that is their first
 
     @property
     def words(self) -> str:
-        return self.verdict.value.format(delay=self.delay, stable_from=self.stable_from)
+        return self.verdict.value.format(delay=self.delay, limit=limit_in_words(self.stable_from))
 
     @property
     def tried(self) -> str:
@@ -139,6 +139,12 @@ class _Scan:
 
 def with_shorter_step(probe: Probe) -> Probe:
     return replace(probe, finer=SHORTER * probe.finer)
+
+
+def limit_in_words(stable_from: float) -> str:
+    """Where stability begins. That is not refined, so it is known only to the scan's spacing."""
+    last_unstable = stable_from * DELAYS[0] / DELAYS[1]
+    return f"a limit between {last_unstable:.3g} and {stable_from:.3g} s"
 
 
 def _delays_in_words(probe: Probe, least: float) -> str:
