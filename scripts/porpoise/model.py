@@ -49,7 +49,7 @@ def _require_physical(parameters: "Constants | Plant") -> None:
             allowed = "a finite number, 0 or more"
         else:
             large_enough = value > 0
-            allowed = "a finite number, above 0"
+            allowed = "above 0" if name in _MAY_BE_INFINITE else "a finite number, above 0"
         small_enough = value < math.inf or name in _MAY_BE_INFINITE
         require(large_enough and small_enough, name, given, allowed)
         # The class is frozen, hence this way to set it. Single precision would spread to results.

@@ -57,6 +57,12 @@ def test_an_unphysical_parameter_is_named(divers, value):
         replace(divers["D1"], delay=value)
 
 
+def test_a_valve_rate_is_not_said_to_be_finite(divers):
+    assert not replace(divers["D1"], vent_rate=math.inf).has_valves
+    with pytest.raises(InputError, match="vent_rate is 0; it must be above 0"):
+        replace(divers["D1"], vent_rate=0)
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [
