@@ -19,17 +19,17 @@ class Judging(NamedTuple):
 
     # A run that has not settled is made again for longer, up to this number of rounds in all.
     rounds: int
-    first_horizon: float  # in units of 1 / omega_0, or of the delay if that is longer
+    first_horizon: float  # the first runs' length, in units of 1 / omega_0 or of a longer delay
     least_time: float  # s, for which a diver must be kept, however soon the run settles
-    # When no longer run is affordable, a diver whose swing grows by less than this counts as kept.
+    # A diver counts as kept if the swing in the longest run grows by no more than this share.
     allowed_growth: float
 
     shortest_step: float  # in units of 1 / omega_0, unless the delay is shorter
     longest_step: float  # s
-    seeds: range
+    seeds: range  # each start is judged under each of these
 
-    # The scan for a margin tries this many starts evenly spaced in their logarithm, and this many
-    # evenly spaced as they are.
+    # The scan for a margin tries this many initial errors on a logarithmic grid, and this many on a
+    # linear one.
     log_starts: int
     even_starts: int
     starts_at_once: int  # the number that cost no more than one
@@ -59,7 +59,10 @@ class Solver(Protocol):
     def record(
         self, diver: Diver, case: "Cases", kicks: Floats, seed: int | None
     ) -> tuple[int, Floats]:
-        """Make one run. Return its outcome, and its error and velocity in a row for each node."""
+        """Make one run. Return its outcome, and its error and velocity in a row for each node.
+
+        Unless it is empty, `kicks` has a change of depth, in m, for each step.
+        """
 
     def summarize(self, diver: Diver, cases: "Cases", seed: int, threads: int) -> dict[str, Floats]:
         """Make runs that are to tell a diver's fate, and return the fields of `block.Summary`."""

@@ -8,7 +8,7 @@ from porpoise.arrays import Floats
 from porpoise.ensemble import summarize
 from porpoise.hopf import critical_delay
 from porpoise.kernel import motion
-from porpoise.kernel.block import LANES
+from porpoise.kernel.block import LANE, LANES
 from porpoise.kernel.cases import STEP_ADVICE, Cases
 from porpoise.model import Diver
 from porpoise.solver_interface import ControlLaw, FoundOnset, Judging, Solver, as_solver
@@ -17,7 +17,10 @@ __all__ = ["PAPER", "PaperSolver", "Solver", "solver_of"]
 
 
 class PaperSolver:
-    """The `Solver` for the paper's law, which never changes and has its onset in closed form."""
+    """The `Solver` for the paper's law, which never changes and has its onset in closed form.
+
+    `solver_interface` says what each attribute and method is for.
+    """
 
     is_random = False
     may_change = False
@@ -44,9 +47,9 @@ class PaperSolver:
         nodes = int(case.values["steps"]) + 1
         past = np.empty((nodes, motion.VALUES_PER_NODE, runs))
         motion.integrate(blocks, runs, case.uses, case.steps_per_delay, past, kicks)
-        outcome = int(blocks["outcome"][0, 0])
-        last_node = int(blocks["last_node"][0, 0])
-        return outcome, past[: last_node + 1, motion.ERROR : motion.VELOCITY + 1, 0]
+        outcome = int(blocks["outcome"][0, LANE])
+        last_node = int(blocks["last_node"][0, LANE])
+        return outcome, past[: last_node + 1, motion.ERROR : motion.VELOCITY + 1, LANE]
 
     def summarize(self, diver: Diver, cases: Cases, seed: int, threads: int) -> dict[str, Floats]:
         return summarize(cases, threads)

@@ -4,7 +4,8 @@ A block holds `LANES` runs side by side. Each field is a row with one number for
 ``block.velocity[lane]`` is the velocity of one of them. The classes here only list the fields: a
 real block is one element of a NumPy array of the type `BLOCK`.
 
-Gas volumes are referred to surface pressure. The error is the depth minus the target depth.
+Gas volumes are referred to surface pressure. The error is the depth minus the target depth. A node
+is a time at which a step begins or ends, and is counted from 0.
 """
 
 from collections.abc import MutableSequence
@@ -14,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 LANES = 64  # several of the processor's vectors, so that their latencies overlap
+LANE = 0  # the one that a single run takes
 Lanes: TypeAlias = MutableSequence[float]
 
 
@@ -54,7 +56,7 @@ class Parameters(Protocol):
 
 
 class State(Protocol):
-    """What changes as a run goes from one node, or point in time, to the next."""
+    """What changes as a run goes from one node to the next."""
 
     # At the latest node. Downward is positive.
     error: Lanes  # m

@@ -128,7 +128,7 @@ def _parameters_of(diver: Diver, settings: _Settings) -> dict[str, Any]:
     vacuum = -diver.constants.surface_head
     require(min_depth > vacuum, "min_depth", min_depth, f"above {vacuum:.4g}, where P = 0")
 
-    # `// 1` rounds down both a number and the arrays of a sweep.
+    # `x // 1` rounds down and `-(-x // 1)` rounds up, both a number and the arrays of a sweep.
     step = diver.delay / settings.steps_per_delay
     exact_steps = settings.horizon / step
     steps = exact_steps // 1 if settings.within_horizon else -(-exact_steps // 1)
@@ -189,6 +189,7 @@ def _max_speed(diver: Diver, step: float) -> float:
     most_damping = RK4_STABILITY_LIMIT * diver.effective_mass / step  # N s/m
     # With no quadratic drag, this makes the result huge and of the right sign, and not an error.
     nearly_zero = 1e-200
+    # At a speed v, the drag damps by linear_drag + 2 quadratic_drag v.
     return (most_damping - diver.linear_drag) / (2 * diver.quadratic_drag + nearly_zero)
 
 

@@ -8,11 +8,9 @@ from numpy.typing import ArrayLike
 
 from porpoise.arrays import Floats
 from porpoise.kernel import motion
-from porpoise.kernel.block import Block
+from porpoise.kernel.block import LANE, Block
 from porpoise.kernel.cases import coefficients, extensions
 from porpoise.model import Diver
-
-_LANE = 0
 
 
 class Flow:
@@ -34,8 +32,8 @@ class Flow:
         """All the gas, in m3, given the state one delay earlier."""
 
         def in_compensator(error: float, velocity: float) -> float:
-            wanted = motion.command(self._block, _LANE, self._uses, error, velocity)
-            return motion.within_capacity(self._block, _LANE, wanted)
+            wanted = motion.command(self._block, LANE, self._uses, error, velocity)
+            return motion.within_capacity(self._block, LANE, wanted)
 
         held: Floats = np.vectorize(in_compensator, [float])(seen_error, seen_velocity)
         return self._suit_gas + held
@@ -43,5 +41,5 @@ class Flow:
     def acceleration(self, error: Floats, velocity: Floats | float, gas: Floats | float) -> Floats:
         """The acceleration in m/s2, downward positive. The arguments broadcast together."""
         return motion.acceleration(
-            self._block, _LANE, self._uses, error, cast(Floats, velocity), cast(Floats, gas)
+            self._block, LANE, self._uses, error, cast(Floats, velocity), cast(Floats, gas)
         )

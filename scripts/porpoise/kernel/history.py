@@ -1,5 +1,8 @@
 """What a control law can see: the present, the recorded past, and a path of noise.
 
+A node is a time at which a step begins or ends, and a stage is one of the four times that RK4 asks
+for the law's answer in a step.
+
 This code is compiled into each law, and also runs as plain Python when a law is checked or a fault
 is traced. A function whose name ends in `_when_compiled` tells Numba what to compile in place of
 the one above it. Its arguments are Numba's types, and not values.
@@ -153,7 +156,7 @@ def _seen(history: History, lag: float) -> Seen:
                 clock.status = RING_TOO_SHORT
             early = row_of(early_node, clock.ring_mask)
             late = row_of(early_node + 1, clock.ring_mask)
-            s = time_in_steps - early_node
+            s = time_in_steps - early_node  # the share of the way from the early node to the late
             leaving_weight = clock.step * s * (1 - s) * (1 - s)
             late_weight = s * s * (3 - 2 * s)
             arriving_weight = clock.step * s * s * (s - 1)

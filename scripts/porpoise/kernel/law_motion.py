@@ -5,7 +5,7 @@ its address, so this loop is compiled and cached once for all laws.
 
 A law's "answers" are the gas that it wants, followed by the rates of its own states. A step is
 taken in one piece, unless an answer jumps in it or a state is too fast for it. The piece is then
-halved, and halved again, so that the fault is confined to a very short time.
+halved, and halved again, so that only a very short time is stepped inaccurately.
 """
 
 import math
@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 
 from porpoise.arrays import Floats
 from porpoise.kernel import motion
-from porpoise.kernel.block import Block, Blocks, Extensions
+from porpoise.kernel.block import LANE, Block, Blocks, Extensions
 from porpoise.kernel.compiling import JIT, compiled_once, inlined
 from porpoise.kernel.history import (
     ARRIVING,
@@ -37,8 +37,7 @@ from porpoise.kernel.history import (
     row_of,
 )
 
-LANE = 0  # the block's only lane in use
-MOST_STATES = 100
+MOST_STATES = 100  # of a law's own, since the record `WORK` has a fixed size
 
 # The stages of RK4, and the places of a law's answers at each.
 FIRST_STAGE, SECOND_STAGE, THIRD_STAGE, LAST_STAGE = range(4)
@@ -155,7 +154,7 @@ def _stage(
     # Show the law this stage as the present.
     share = (stage + 1) // 2 / 2  # of the piece: 0, 1/2, 1/2 and 1
     duration = size * block.step[LANE]
-    inward = (1 - 2 * share) * (INSIDE + TIME_ROUNDING * start)
+    inward = (1 - 2 * share) * (INSIDE + TIME_ROUNDING * start)  # steps, toward the piece's middle
     clock.time = (start + share * size + inward) * block.step[LANE]
     present = place_of(PRESENT, VALUES, run.states)
     past[present + ERROR] = error
@@ -175,6 +174,7 @@ def _stage(
     for i in range(FIRST_RATE + run.states):
         work.answers[stage, i] = past[answers + i]
 
+    # Find the gas that the diver gets.
     valves_before = block.held[LANE], block.wanted[LANE]
     wanted = block.neutral_gas[LANE] + past[answers + GAS]
     valve_time = motion.INSTANT if stage == FIRST_STAGE else duration / 2
@@ -183,13 +183,13 @@ def _stage(
         block.held[LANE], block.wanted[LANE] = valves_before
     if block.breathing_volume[LANE]:
         gas += motion.breath(block, LANE, start + share * size)
-    block.end_gas[LANE] = gas
+    block.end_gas[LANE] = gas  # `motion.complete_node` takes the last stage's from there
     return motion.acceleration(block, LANE, run.uses, error, velocity, gas)
 
 
 @inlined
 def _jumped(work: Work, states: int, size: float) -> bool:
-    """Whether one of the law's answers changed unusually much, and in one half of the piece.
+    """Whether one of the law's answers changed unusually much, and mostly in one half of the piece.
 
     An answer that did not jump in a whole step adds to the average of its usual change.
     """
@@ -269,7 +269,7 @@ def _step(run: _Stepping, node: int, row: int) -> None:
             r4 = work.answers[LAST_STAGE, FIRST_RATE + i]
             work.states[i] = _flushed(work.states[i] + h * (1 / 6) * (r1 + 2 * (r2 + r3) + r4))
         done += size
-        # Once both halves of a piece are done, go on with pieces of its size.
+        # Once both halves of a halved piece are done, go back to its whole size.
         while done < 1 and done % (2 * size) == 0:
             size *= 2
 

@@ -1,7 +1,8 @@
 """The equation of motion, and the compiled loop that steps it by the classical Runge-Kutta method.
 
-The delay is a whole number of steps, so the delayed state falls on a node of the past or halfway
-between two, and the method keeps its fourth order.
+A node is a time at which a step begins or ends. The delay is a whole number of steps, so the
+delayed state falls on a node of the past or halfway between two, and the method keeps its fourth
+order.
 
 One run alone would spend its time waiting for divisions. So the loop steps a block of runs side by
 side, one in each lane of the processor's vectors; `block` describes its fields. Lanes share no
@@ -59,7 +60,10 @@ def within_capacity(block: Block, lane: int, gas: float) -> float:
 
 @inlined
 def supply(block: Block, lane: int, uses: Extensions, wanted: float, time: float) -> float:
-    """The gas in suit and compensator, once the command has gone to `wanted` over this time."""
+    """The gas in suit and compensator after `time` seconds, when the command has become `wanted`.
+
+    With valves this also moves the compensator's state on by that time.
+    """
     if uses.valves:
         held = _through_valves(block, lane, wanted, time)
     else:
@@ -77,9 +81,10 @@ def _through_valves(block: Block, lane: int, wanted: float, time: float) -> floa
     wanted_before = block.wanted[lane]
     change = wanted - wanted_before
 
-    # Gas that lags may meet the command part of the way, and turn there, though not before the
-    # command is within capacity. To turn it at either end instead would cost an order of accuracy.
-    # Both moments are found as shares of the time.
+    # Gas that lags flows at a valve's full rate until it meets the command, and may then reverse.
+    # That turn comes at the later of two moments, each a share of the time: the `meeting`, and the
+    # command's `entry` into the range that the compensator can hold. To put the turn at either end
+    # of the time instead would cost an order of accuracy.
     flow = block.inflate_rate[lane] if held < wanted_before else -block.vent_rate[lane]
     meeting = (wanted_before - held) / (flow * time - change)
     entry = (within_capacity(block, lane, wanted_before) - wanted_before) / change
@@ -115,6 +120,7 @@ def acceleration(
     # By Boyle's law, the gas's volume and so its lift fall as one over the pressure.
     lift = gas * block.buoyancy[lane] / (block.target_head[lane] + error)
     if uses.warming:
+        # Gas that is compressed grows warmer, and so shrinks by less than that.
         pressure_ratio = 1 + error / block.target_head[lane]
         lift = lift * power(pressure_ratio, block.warming[lane])
     drag = (block.linear_drag[lane] + block.quadratic_drag[lane] * abs(velocity)) * velocity
@@ -206,7 +212,7 @@ def complete_node(block: Block, lane: int, uses: Extensions) -> bool:
 
 @inlined
 def review(block: Block, lane: int, node: int) -> float:
-    """Do what is due at this node, and return the node at which the run is next due.
+    """Start a measurement or end the run, if either is due. Return the node of the next review.
 
     A run is reviewed at its start, where its transient ends, halfway through the measured time, at
     its end, and whenever it or a run beside it is out of bounds. The steps between need no tests.
@@ -242,7 +248,7 @@ def _outcome(block: Block, lane: int, node: int) -> int:
         return SURFACED
     if not resolved:
         return UNSTABLE
-    if error > block.max_error[lane] and node > 0:
+    if error > block.max_error[lane] and node > 0:  # a start that is too deep still gets one step
         return SANK
     if node == block.steps[lane]:
         return COMPLETED
@@ -292,7 +298,7 @@ def _swing_change(block: Block, lane: int, duration: float) -> float:
 
 @inlined
 def _idle(block: Block, lane: int) -> None:
-    """Leave an ended lane in bounds with a step of zero, so that no step need test for it."""
+    """Freeze the lane of an ended run, in bounds, so that the loop need not skip it."""
     block.step[lane] = 0
     block.error[lane] = block.velocity[lane] = block.acceleration[lane] = 0
     block.inflate_rate[lane] = block.vent_rate[lane] = 0
@@ -310,10 +316,11 @@ def integrate(
 ) -> None:
     """Take the first `runs` lanes of the blocks to their ends, and fill in their summaries.
 
-    This uses up the blocks' parameters. `past[row, :, lane]` is a ring of each node's error,
-    velocity and acceleration, and needs steps_per_delay + 1 rows. With a row for every node it
-    never wraps, and ends up as the whole record. kicks[i] is added to the error after step i,
-    unless `kicks` is empty.
+    This overwrites some of their parameters, so a block can be run only once.
+
+    `past[row, :, lane]` is a ring of each node's error, velocity and acceleration, and needs
+    steps_per_delay + 1 rows. With a row for every node it never wraps, and ends up as the whole
+    record. kicks[i] is added to the error after step i, unless `kicks` is empty.
     """
     prefer_widest_vectors()
     rows = past.shape[0]
@@ -328,7 +335,7 @@ def integrate(
         node = 0
         newest_row = 0
         late_row = 0  # the node one delay before the end of the next step
-        out_of_bounds = 0  # the number of lanes that are
+        out_of_bounds = 0  # a count of lanes
         due = 0.0  # the first node at which any lane must be reviewed
         # Each part of a step has a short loop of its own, which the compiler can put in vectors.
         while True:
@@ -345,7 +352,7 @@ def integrate(
                 if due == NEVER:
                     break
 
-            # For one delay both rows are the first: the history is constant, and its slopes cancel.
+            # During the first delay both are row 0, which gives the constant history.
             early_row = late_row
             if node >= steps_per_delay:
                 late_row = _next_row(late_row, rows)

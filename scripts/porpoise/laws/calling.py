@@ -62,6 +62,7 @@ class Caller:
     def go_back_to(self, node: int, values: Floats) -> None:
         """Set the present as it was at the first stage after this node, which had these values."""
         self.clock.node = node
+        # That stage is a hair after the node, as in `law_motion._stage`.
         self.clock.time = (node + (INSIDE + TIME_ROUNDING * node)) * self.clock.step
         self._past[PRESENT, VALUES] = values
 
@@ -93,7 +94,10 @@ class Caller:
         self._answers[:] = answers
 
     def fault(self, compiled: str = "") -> InputError:
-        """The error for a law that is at fault now. `compiled` says what its machine code did."""
+        """The error to raise for a law that has failed at the clock's time.
+
+        `compiled` completes the words "the compiled law", as in "fails" or "returns 0.5".
+        """
         with np.errstate(all="ignore"):
             return fault_of(self._law.plain, self.history, self._p, compiled)
 

@@ -2,6 +2,9 @@
 
 Numba changes the meaning of some Python in silence: integers wrap around, and some errors are not
 raised. A sample of a run's own moments shows that, whatever the form of the code.
+
+A law's "answers" are the gas that it wants and the rates of its states. A "stretch" is a part of a
+run, as `stepping` hands it over.
 """
 
 import math
@@ -16,8 +19,8 @@ from porpoise.kernel.law_motion import GAS
 from porpoise.laws.calling import Caller
 from porpoise.laws.faults import in_words
 
-# The shares of a stretch at which it is compared. They are uneven, to avoid the beat of a law's
-# schedule. The thorough ones add early moments, where the diver moves most.
+# The shares of a stretch at which it is compared. They are uneven, so as not to fall in step with
+# a law's own schedule. The thorough ones add early moments, where the diver moves most.
 USUAL_SHARES = 0.19, 0.53, 0.77, 1
 THOROUGH_SHARES = 0, 0.0011, 0.0029, 0.007, 0.013, 0.023, 0.041, 0.071, 0.11, 0.31, *USUAL_SHARES
 LOOKS_PER_DELAY = 8  # in the search for extremes, which would be slow at every node

@@ -48,7 +48,7 @@ class Compiled:
     fault : InputError or None
         Why the law does not compile. A run raises this, unless plain Python shows it more clearly.
     is_random : bool
-        Whether the law uses its noise. Only the compiler can rule that out.
+        Whether the law uses its noise. With Numba switched off that is unknown, and is assumed.
     steps_per_call : int
         How many steps the compiled loop takes before it returns to Python.
     """

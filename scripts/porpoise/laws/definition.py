@@ -80,8 +80,10 @@ class Law:
         changed = copy(self)
         memory = parameters.pop("noise_memory", self._noise_memory)
         changed._noise_memory = as_duration("noise_memory", memory)
-        for name in parameters.keys() - self.parameters.keys():
-            caller = inspect.stack(0)[1]
+        unknown = [name for name in parameters if name not in self.parameters]
+        if unknown:
+            name = unknown[0]
+            caller = inspect.stack(context=0)[1]
             advice = did_you_mean(name, self.parameters) or f"It has {[*self.parameters]}"
             cause = f"the law {self.__name__} has no parameter {name}. {advice}"
             raise error_at(Place(caller.filename, caller.lineno), cause)

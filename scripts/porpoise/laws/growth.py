@@ -1,4 +1,7 @@
-"""How fast a very small error grows under a user's law, from a run in which a diver is kicked."""
+"""How fast a very small error grows under a user's law, from a run in which a diver is kicked.
+
+A kick is a sudden, tiny change of depth.
+"""
 
 import math
 from dataclasses import dataclass, replace
@@ -97,13 +100,14 @@ class Probe:
     ) -> float:
         """The rate, in 1/s, at which the motion after the kick grows.
 
-        It is that of the velocity, since a diver may come to rest away from the target. Motion
-        that is not far smaller than the kick must shrink by the share `fall` to count as decaying.
+        It is that of the velocity, since a diver may come to rest away from the target. A steady
+        cycle has a rate of about 0, of either sign. `fall` makes it count as growth: unless the
+        motion has DECAYED, it must then shrink by that share during the run for a negative rate.
         """
         run = self._run(delay, horizon, steps, seed=seed)
         if run.outcome != COMPLETED:  # it has grown LARGE
             return math.log(LARGE / KICK) / ((run.velocity.size + 1) * run.step)
-        size = run.velocity / self.diver.rate  # m
+        size = run.velocity / self.diver.rate  # m: the velocity, scaled to compare with errors
         last_tenth = size[-size.size // 10 :]
         if np.abs(last_tenth).max() < TINY:  # it has died away into rounding
             lasted = np.flatnonzero(np.abs(size) > TINY).max(initial=0) + 1
@@ -116,7 +120,7 @@ class Probe:
         last = size.size - weights.size
         early = np.average(size[first : first + weights.size] ** 2, weights=weights)
         late = np.average(size[last:] ** 2, weights=weights)
-        rise = math.log(late / max(early, TINY**2)) / 2
+        rise = math.log(late / max(early, TINY**2)) / 2  # in the logarithm of the amplitude
         if math.sqrt(late) > DECAYED:
             rise += fall
         return rise / ((last - first) * run.step)
@@ -132,7 +136,8 @@ class Probe:
     ) -> _Response:
         """Kick a diver who has this delay, and follow them for `horizon` seconds.
 
-        A `small` run ends once the diver moves faster than in a LARGE cycle.
+        A `small` run ends once the diver moves faster than in a LARGE cycle. Its outcome is then
+        UNSTABLE, since it borrows the limit on the speed that otherwise catches a blow-up.
         """
         step = delay / math.ceil(steps)
         end = self.kick_time + horizon

@@ -39,7 +39,10 @@ def load_law(path: Path) -> Law:
 
 
 def _run_file(path: Path) -> ModuleType:
-    """Run the file as a module. Unlike `import`, this takes any encoding and leaves no bytecode."""
+    """Run the file as a module. Unlike `import`, this takes any encoding and leaves no bytecode.
+
+    The file's folder stays on `sys.path`, and bytecode stays off, for the rest of the process.
+    """
     file = str(path)
     text = read_text(path)
     # Messages quote lines from this cache, which could not decode every file by itself.

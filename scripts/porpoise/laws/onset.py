@@ -1,7 +1,8 @@
 """The critical delay under a user's law, from the growth rate of very small errors in runs.
 
-A scan gives a rough onset. Longer and finer runs then refine it, and kicks later in a dive must
-confirm it. If they do not, the step is suspected first, and the law only once the step is cleared.
+Each run gives a resting diver one tiny kick. A scan over many delays gives a rough onset. Longer
+and finer runs then refine it, and kicks later in a dive must confirm it. If they do not, the scan
+is repeated with a shorter step. The law is blamed only if that changes nothing.
 """
 
 import math
@@ -16,7 +17,7 @@ from porpoise.laws.growth import Probe, Recorder
 from porpoise.laws.scan import (
     FINEST,
     HORIZON,
-    SHORTER,
+    STEP_DIVISOR,
     Finding,
     Verdict,
     rising_root,
@@ -27,7 +28,9 @@ from porpoise.model import Diver
 from porpoise.solver_interface import FoundOnset
 
 DIVE = 14_400  # s, for which a verdict must hold
-LATER = DIVE, 5210, 1370  # s: besides 0, the times of the kick. They share no likely period
+# The times of the kick, besides 0. They are uneven, so that a law's slow rhythm is unlikely to be
+# in the same phase at them all.
+LATER = DIVE, 5210, 1370  # s
 ACCURACY = 1e-3  # s, as the help of `critical_delay` promises
 ROUGHLY = 0.01  # the share of the onset by which a late one may be off, before it is refined
 SCAN_AGREEMENT = 0.005  # the share of the onset by which two scans may differ
@@ -66,7 +69,7 @@ def find_onset(diver: Diver, solver: Recorder) -> FoundOnset:
     if early.verdict is Verdict.MOVES:
         raise NotApplicable(f"the onset is unresolved for delays {early.tried}: {early.words}")
     # A law that switches about once in a step gives runs that disagree, though it never changes.
-    # The search then starts again with a shorter step.
+    # The search then starts again with a shorter step. `early` is the scan with its kick at time 0.
     while True:
         found = _confirm(early)
         if isinstance(found, FoundOnset):
@@ -75,7 +78,8 @@ def find_onset(diver: Diver, solver: Recorder) -> FoundOnset:
         closer = scan(with_shorter_step(early.probe))
         within = SCAN_AGREEMENT * early.delay if solver.is_random else ACCURACY
         if isinstance(found, _Unconfirmed) and closer.agrees_with(early, within):
-            raise NotApplicable(_change_during_dive(early) or found.reason)  # the step is cleared
+            # The shorter step has changed nothing, so the cause is in the law.
+            raise NotApplicable(_change_during_dive(early) or found.reason)
         if closer.probe.finer >= FINEST:
             raise NotApplicable(
                 "the onset is unresolved, as it depends on the step, even with one that is "
@@ -128,11 +132,13 @@ def _refined(probe: Probe, onset: float) -> FoundOnset | _Unconfirmed | _StepToo
         late_steps = steps / FINER ** min(count + 1, LATE_STEP_LAG)
         if agrees and _lasts(probe, onset, ACCURACY, horizon, late_steps):
             return FoundOnset(onset, change, horizon)
-        # A looser check spares a law that does change the longest runs.
+        # Give up now if the late kicks are far off, since longer runs would be costly and not help.
         within = ROUGHLY * onset if count < ROUGH_REFINEMENTS else NEARLY
         if not _lasts(probe, onset, within, horizon, late_steps):
+            # The step is to blame if even a kick at time 0 misses the onset with the late kicks'
+            # step, and yet has it with a shorter one.
             shows_at_start = partial(_has_onset, probe, onset, within, horizon)
-            short_steps = SHORTER * steps
+            short_steps = STEP_DIVISOR * steps
             if not shows_at_start(late_steps) and shows_at_start(short_steps):
                 return _StepTooLong()
             return _not_lasting(onset, within)

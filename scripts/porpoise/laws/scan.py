@@ -14,12 +14,12 @@ from porpoise.laws.growth import Probe
 
 # These three are in units of 1 / omega_0.
 DELAYS = np.geomspace(0.02, 10, 46)  # each 15% longer than the last
-SHORTER_DELAYS = 0.01, 0.005, 0.002, 0.001  # costly, so tried only if the first above is unstable
-HORIZON = 200  # some 50 swings
+SHORTER_DELAYS = 0.01, 0.005, 0.002, 0.001  # costly, so tried only if DELAYS[0] is unstable
+HORIZON = 200  # the length of a run: some 50 swings
 
 LEAST_DELAYS = 40  # in a run, however long the delay is
 FALL = 0.02  # a relay's cycle may be tiny, but it does not shrink even by this share in a run
-SHORTER = 4  # a step that proves too long is made this many times as short,
+STEP_DIVISOR = 4  # a step that proves too long is made this many times as short,
 FINEST = 64  # but in all no more than this many times
 
 # In the search for the delay at which the growth rate is 0:
@@ -83,7 +83,8 @@ class _Scan:
         delays = (DELAYS / self._rate).tolist()
         if not self._probe.stays_at_rest(delays[0], self._horizon):
             return self._finding(Verdict.MOVES)
-        # Runs up to a late kick would take too many steps at the shorter delays.
+        # The onset may lie below the usual delays. Only a kick at time 0 looks there, since runs up
+        # to a late kick would take too many steps.
         if self._probe.kick_time == 0 and not self._is_stable(delays[0]):
             for shorter in SHORTER_DELAYS:
                 unstable = self._least
@@ -138,7 +139,7 @@ class _Scan:
 
 
 def with_shorter_step(probe: Probe) -> Probe:
-    return replace(probe, finer=SHORTER * probe.finer)
+    return replace(probe, finer=STEP_DIVISOR * probe.finer)
 
 
 def limit_in_words(stable_from: float) -> str:

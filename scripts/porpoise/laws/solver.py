@@ -1,4 +1,7 @@
-"""The solver through which the library makes runs under a user's law."""
+"""The solver through which the library makes runs under a user's law.
+
+`solver_interface` says what each method of a solver is for, and what each field of `Judging` means.
+"""
 
 import math
 import secrets
@@ -11,10 +14,10 @@ import numpy as np
 from porpoise.arrays import Floats
 from porpoise.errors import InputError, NotApplicable, require
 from porpoise.kernel import motion
-from porpoise.kernel.block import SUMMARY, Blocks
+from porpoise.kernel.block import LANE, SUMMARY, Blocks
 from porpoise.kernel.cases import Cases
 from porpoise.kernel.history import FIRST_STATE
-from porpoise.kernel.law_motion import LANE, correlate
+from porpoise.kernel.law_motion import correlate
 from porpoise.laws.calling import Noise
 from porpoise.laws.compiling import Compiled
 from porpoise.laws.growth import KICK
@@ -26,11 +29,13 @@ from porpoise.solvers import PAPER
 from porpoise.validation.arguments import as_whole
 from porpoise.validation.limits import MAX_STEPS
 
+# A law's noise is a random path that is drawn before the run. Its "memory" is its correlation time.
 NOISE_STEP = 0.05  # s between the points of the path, or this share of its memory if that is less
 NOISE_LEAD = 60  # s by which the path outlasts a run, before time 0 as well as after
 NOISE_ROUNDING = 1024  # points, so that runs of nearly one length share a path
 STEPS_PER_MEMORY = 10  # at least: a longer step would take the noise for a stronger one
 
+# A run that is to tell a diver's fate gets a tiny kick to the depth now and then.
 KICK_INTERVAL = 610  # s: no round number, so that a law's own schedule is unlikely to share it
 KICKED_REST = 100 * KICK  # m: a diver who swings by less is at rest, but for the kicks
 
@@ -114,9 +119,10 @@ class LawSolver:
         blocks = np.concatenate([run.blocks for run in runs])
         summary = {name: blocks[name][:, LANE] for name in SUMMARY}
 
+        # The kicks never let the diver lie quite still, so rest is judged more loosely here.
         late_swing = blocks["high"][:, LANE] - blocks["low"][:, LANE]
         at_rest = (late_swing < KICKED_REST) & (summary["outcome"] == motion.COMPLETED)
-        summary["swing_change"][at_rest] = 0
+        summary["swing_change"][at_rest] = 0  # which stands for rest
         return {name: values.reshape(cases.shape) for name, values in summary.items()}
 
     def disturbance(self, case: Cases) -> Floats:

@@ -13,6 +13,7 @@ import numpy as np
 
 from porpoise.arrays import Floats
 from porpoise.kernel import motion
+from porpoise.kernel.block import LANE
 from porpoise.kernel.cases import Cases
 from porpoise.kernel.compiling import JIT
 from porpoise.kernel.history import (
@@ -28,7 +29,7 @@ from porpoise.kernel.history import (
     Clock,
     row_of,
 )
-from porpoise.kernel.law_motion import INSIDE, LANE, WORK, integrate_law
+from porpoise.kernel.law_motion import INSIDE, WORK, integrate_law
 from porpoise.laws.calling import Caller, Noise
 from porpoise.laws.comparing import Comparison
 from porpoise.laws.compiling import Compiled
@@ -54,10 +55,10 @@ class Stretch(NamedTuple):
 
 
 class Stepper:
-    """The run at `index` of these cases.
+    """One run under a law: the one at `index` of these cases. `stretches` takes it forward.
 
-    `ring_length` is a power of two, and at least two stretches. Once the run has ended, its summary
-    is in the first lane of `blocks`.
+    `ring_length` is the number of past nodes to keep: a power of two, and at least two stretches.
+    Once the run has ended, its summary is in the first lane of `blocks`.
     """
 
     def __init__(
@@ -77,7 +78,9 @@ class Stepper:
         steps = int(cases.values["steps"])
         step = float(cases.values["step"])
 
-        self._past = np.empty((RING + min(ring_length, steps + 1), PARTS, FIRST_STATE + law.states))
+        # The table that `kernel.history` describes. Its rows before the ring begin as the start.
+        rows = RING + min(ring_length, steps + 1)
+        self._past = np.empty((rows, PARTS, FIRST_STATE + law.states))
         self._past[:RING] = 0
         self._past[:RING, VALUES, ERROR] = self.blocks["initial_error"][0, LANE]
         self._past[:RING, VALUES, VELOCITY] = self.blocks["initial_velocity"][0, LANE]
@@ -123,7 +126,7 @@ class Stepper:
     def _require_compiled(self) -> None:
         """Raise the compiler's error, unless plain Python fails too, which is clearer."""
         if self._law.fault:
-            self._clock.time = INSIDE * self._clock.step
+            self._clock.time = INSIDE * self._clock.step  # of the run's first call of the law
             if self._caller.plain_answers() is None:
                 raise self._caller.fault()
             raise self._law.fault
