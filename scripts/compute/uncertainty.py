@@ -23,7 +23,7 @@ from porpoise.experiments.caveats import caveats
 from porpoise.files.table import Rows, Text
 from porpoise.hopf import critical_delay, hopf_onsets, is_stable
 from porpoise.kernel import motion
-from porpoise.long_run import final_states
+from porpoise.long_run import START, final_states
 from porpoise.model import Diver, Divers
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, run_compute
@@ -34,7 +34,6 @@ if TYPE_CHECKING:
 
     from porpoise.config.schema import Uncertainty
 
-START = 1.0  # m too deep, at rest
 QUANTILES = {"low": 0.05, "median": 0.5, "high": 0.95}
 MEASURES = {"critical_delay": "s", "peak_to_peak": "m"}
 COLUMNS = [
@@ -45,6 +44,8 @@ COLUMNS = [
 
 
 class Fate(IntEnum):
+    """What becomes of a draw from START, or why it was not run."""
+
     SETTLED = 0
     LOST = 1
     UNSETTLED = 2
@@ -74,7 +75,8 @@ def add_factors(settings: "Uncertainty", result: Result) -> None:
     """Record the factor by which each draw scales each of the keys that have a spread."""
     keys = np.array(list(settings["spreads"]))
     spreads = np.array(list(settings["spreads"].values()), float)
-    # A key that is off keeps its dimension, so that turning it on changes no other key's factors.
+    # A key whose spread is 0 still takes a dimension of the quasi-random sequence, so that giving
+    # it a spread changes no other key's factors.
     sequence = qmc.Sobol(keys.size, rng=settings["seed"])
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "The balance properties")  # unless a power of 2 is drawn
@@ -89,6 +91,7 @@ def add_factors(settings: "Uncertainty", result: Result) -> None:
 
 
 def add_draws(job: "Job[Uncertainty]", result: Result) -> None:
+    """Record what each draw of each diver does."""
     keys = result["key"].tolist()
     factors = [dict(zip(keys, row, strict=True)) for row in result["factor"].tolist()]
     draws = [
@@ -138,6 +141,7 @@ def is_possible(result: Result) -> NDArray[np.bool_]:
 
 
 def add_summaries(result: Result) -> None:
+    """Record each diver's shares, and the quantiles of each measure over the draws that have it."""
     count = is_possible(result).sum(axis=1, dtype=np.int32)
     result.add("possible_draws", "diver", count, "1", "draws that are in range and can be neutral")
     possible = np.where(count > 0, count, np.nan)

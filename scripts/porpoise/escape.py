@@ -84,7 +84,10 @@ def escape_boundary(
 
 
 def _is_an_edge(diver: Diver, saddle: float, gas: float) -> bool:
-    """Whether the manifold of the saddle at this error parts the kept starts from the lost."""
+    """Whether the manifold of the saddle at this error parts the kept starts from the lost.
+
+    `gas` is all the gas with the compensator at its limit, where the diver must be holding it.
+    """
     under_water = saddle > -diver.target_depth
     if diver.has_valves or not under_water or Flow(diver).gas(saddle, 0) != gas:
         return False

@@ -4,7 +4,9 @@ A diver is **lost** who reaches the surface, or sinks past the depth from which 
 can lift them, at however late a time. One who comes to rest or to a steady cycle is **kept**.
 
 In this module `runs` is a summary of runs, with the fields of `block.Summary`, as `summarize` and
-`follow` return it.
+`follow` return it. Its `swing_change` is how far the extremes of depth moved between the two halves
+of the measured time, as a share of the peak-to-peak depth, or "swing". It is 0 only at rest,
+negative if the diver is closing in on the target, and NaN if the run ended early.
 """
 
 import math
@@ -30,7 +32,7 @@ SETTLED = 1e-3
 SURELY_SETTLED = 1e-4
 FINAL_WITHIN = 0.02  # of a far longer run's swing: what "settled" promises of a swing
 GROWTH = 4  # each round runs the undecided starts this many times as long
-ROUND_STEPS = 2_000_000_000  # a later round may take this many, or as many as GROWTH first rounds
+ROUND_STEPS = 2_000_000_000  # at most in a later round, unless GROWTH first rounds take more
 
 USUAL_STEPS_PER_DELAY = 100  # as `simulate` has it
 LONGEST_STEP = 0.01  # in units of 1 / omega_0, which still resolves the diver's own motion
@@ -69,7 +71,11 @@ def is_lost(diver: Diver, runs: dict[str, Floats]) -> Booleans:
 
 
 def has_settled(diver: Diver, runs: dict[str, Floats]) -> Booleans:
-    """Whether `peak_to_peak` is final. It is not if the run comes to rest while it is measured."""
+    """Whether each run's `peak_to_peak` is final.
+
+    It is not if the diver comes to rest only during the measured time, since it then holds motion
+    that has died away.
+    """
     ends_at_rest = runs["swing_change"] == 0
     always_at_rest = runs["peak_to_peak"] < motion.REST
     steady = np.abs(runs["swing_change"]) <= SETTLED
@@ -122,11 +128,22 @@ def follow(
 ) -> dict[str, Floats]:
     """Run each start for longer and longer, until it is lost or has settled.
 
-    The result is the summary of each start's last run, with its `step` in s. The error, the
-    velocity, the gain and the breathing frequency broadcast together. `gain` replaces the diver's
-    proportional gain. `first_horizon` is the least length of the first runs, in s. `surface` is the
-    depth, in m, at which the diver counts as surfaced. A `brief` run may end before the least time
-    over which the solver's law is judged.
+    A start is an initial error and velocity. They broadcast with the gain and the breathing
+    frequency. The result is the summary of each start's last run, with its `step` in s. That run
+    has not settled if the rounds ran out, or a longer one would have cost too much.
+
+    Parameters
+    ----------
+    gain
+        Replaces the diver's proportional gain.
+    steps_per_delay
+        By default, a number that suits the diver.
+    first_horizon
+        The least length of the first runs, in s.
+    surface
+        The depth, in m, at which the diver counts as surfaced.
+    brief
+        Whether a run may end before the least time over which the solver's law is judged.
     """
     gains = diver.proportional_gain if gain is None else gain
     error, velocity, gains, frequency = np.broadcast_arrays(
@@ -168,7 +185,6 @@ def follow(
         runs = solver.summarize(diver, cases, seed, threads)
         for name, values in runs.items():
             last_runs[name][undecided] = values
-        # The swing_change of a run that has ended early is NaN.
         still_changing = np.abs(runs["swing_change"]) > SURELY_SETTLED
         undecided[undecided] = still_changing & ~is_lost(diver, runs)
 

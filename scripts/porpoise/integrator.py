@@ -74,7 +74,7 @@ class Run:
         return self.target_depth + self.error
 
     def sampled(self, interval: float) -> "Run":
-        """Return the run with only every k-th value.
+        """Return the run with only one value in each interval.
 
         Parameters
         ----------

@@ -18,6 +18,7 @@ from porpoise.solver_interface import Solver
 from porpoise.solvers import PAPER
 from porpoise.validation.limits import MAX_STEPS
 
+START = 1.0  # m too deep, at rest: the start from which the tables give a diver's final swing
 AGREEMENT = 0.01  # the share by which the periods of a run's last two quarters may differ
 PERIOD_ROUNDS = 3  # of ever longer runs, since a cycle may be too long to show twice in a quarter
 SAMPLES_PER_TIME_SCALE = 50  # in a time of 1 / omega_0, which gives some 200 in a swing
@@ -80,6 +81,8 @@ def last_run(
 ) -> Run:
     """Make the run that ended in this state again, and return its whole record.
 
+    It must have been one from rest at the error `start`, with no breathing.
+
     The solver's small kicks are left out unless `kicked`, since they could lend the run a period.
     """
     steps_per_delay = round(diver.delay / state.step)
@@ -97,6 +100,7 @@ def final_period(diver: Diver, start: float, state: FinalState, solver: Solver =
             break
         interval = 1 / (SAMPLES_PER_TIME_SCALE * diver.rate)
         run = last_run(diver, start, state, solver).sampled(interval)
+        # Compare the run's last two quarters.
         *_, third_time, last_time = np.array_split(run.time, 4)
         *_, third_error, last_error = np.array_split(run.error, 4)
         third_period = period(third_time, third_error)

@@ -1,4 +1,7 @@
-"""How far a diver can stray from the target, by runs."""
+"""How far a diver can stray from the target, by runs.
+
+A start is an initial error at rest. It is "kept" or "lost", as `fate` defines those.
+"""
 
 import math
 from collections.abc import Callable
@@ -20,7 +23,7 @@ WELL_INSIDE = 100 * PRECISION  # m inside a margin, where runs no longer linger 
 
 # The very edge may be a cycle, on which runs linger undecided. Starts just beyond it then tell.
 LINGERING = 5e-4  # m: how wide a band of undecided starts may be
-LINGERING_BATCHES = 8  # of starts across that band, though of no more than LANES starts in all
+LINGERING_BATCHES = 8  # of starts that are tried across that band, but at most LANES starts in all
 
 # From the initial errors of some starts, in m, to the `Fate` of each.
 Judge = Callable[[Floats], NDArray[np.int8]]
@@ -44,7 +47,7 @@ def escape_margins(diver: Diver, *, law: ControlLaw | None = None) -> tuple[floa
     -------
     shallow, deep : float
         The first negative and the first positive error, in m, from which the diver is lost. Each is
-        0 if 1 cm is enough, and NaN if runs from a nearer start neither settle nor end.
+        0 if they are lost from 1 cm, and NaN if runs from a nearer start neither settle nor end.
 
     Raises
     ------
@@ -82,7 +85,8 @@ def _margin(diver: Diver, bound: float, solver: Solver, seed: int) -> float:
 
     A law that may change must keep the diver for a whole dive, but such runs are costly. So the
     margin is sought with brief ones. Kept starts soon share a few states of rest or cycles, so only
-    the nearest and the farthest are then run in full. If either is lost, all must be.
+    the nearest and the farthest are then run in full. Unless both are kept, the search is repeated
+    with full runs.
     """
 
     def judge_briefly(errors: Floats) -> NDArray[np.int8]:

@@ -37,7 +37,10 @@ _MAY_BE_INFINITE = {"inflate_rate", "vent_rate"}
 
 
 def _require_physical(parameters: "Constants | Plant") -> None:
-    """Check that each number is in its range, and store it in double precision."""
+    """Check that each number is in its range, and store it as a float.
+
+    A single-precision value would otherwise spread to the results.
+    """
     for field in fields(parameters):
         if field.type is not float:
             continue
@@ -52,8 +55,7 @@ def _require_physical(parameters: "Constants | Plant") -> None:
             allowed = "above 0" if name in _MAY_BE_INFINITE else "a finite number, above 0"
         small_enough = value < math.inf or name in _MAY_BE_INFINITE
         require(large_enough and small_enough, name, given, allowed)
-        # The class is frozen, hence this way to set it. Single precision would spread to results.
-        object.__setattr__(parameters, name, value)
+        object.__setattr__(parameters, name, value)  # since the class is frozen
 
 
 class Groups(NamedTuple):
@@ -137,7 +139,7 @@ class Plant:
     effective_mass : float
         The mass of the diver, the gear and the water that moves with them, in kg.
     rigid_volume : float
-        The incompressible volume, in m3. It acts only through ``weight_excess``.
+        The incompressible volume, in m3. The model needs only ``weight_excess``, which covers it.
     suit_gas : float
         The gas that the diver does not regulate, in m3.
     weight_excess : float
@@ -204,7 +206,7 @@ class Plant:
 
     @property
     def rest_error(self) -> float:
-        """The error, in m, of the state of rest to which the linear quantities below belong.
+        """The error, in m, of the state of rest about which the model is linearized.
 
         That is the target, except for a `Diver` with a dead band.
         """
@@ -254,6 +256,7 @@ class Plant:
     @property
     def saddle(self) -> tuple[float, float]:
         """The unstable and the stable eigenvalue with the gas held fixed, in 1/s."""
+        # The roots of mu^2 + 2 zeta mu - 1, written so as to subtract no close numbers.
         spread = self.damping_ratio + math.hypot(self.damping_ratio, 1)
         return self.rate / spread, -self.rate * spread
 
@@ -324,8 +327,8 @@ class Diver(Plant):
     def rest_errors(self) -> tuple[float, float]:
         """Where a diver with a dead band can come to rest, above and below it; NaN if nowhere.
 
-        There the command gives just the gas that is neutral. For isothermal gas that is at
-        -+ dead_band kappa_p / (kappa_p - 1). Without a band, both are the target.
+        There the gas that the diver asks for is just the neutral load. For isothermal gas that is
+        dead_band kappa_p / (kappa_p - 1) from the target. Without a band, both are the target.
         """
         if not np.any(self.dead_band):
             return 0.0, 0.0
@@ -337,7 +340,7 @@ class Diver(Plant):
 
         It is found by bisection, which works as well on the arrays of a sweep.
         """
-        side = np.sign(escape)
+        side = np.sign(escape)  # 1 below the target, and -1 above it
 
         def pushes_back(error: float) -> bool:
             """Whether the command at rest at this error moves the diver toward the target."""
@@ -427,7 +430,7 @@ class Divers(Diver):
         return cls(**values)
 
     def require_neutral(self) -> None:
-        """The caller must have left out those that cannot be; see `can_be_neutral`."""
+        """Assert that all can be neutral. The caller must have left out those that cannot."""
         assert np.all(self.can_be_neutral)
 
     @property

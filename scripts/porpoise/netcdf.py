@@ -113,7 +113,7 @@ class Result:
         return list(attributes["flag_values"]), attributes["flag_meanings"].split()
 
     def __getitem__(self, name: str) -> Any:
-        """A variable's array, or its number if it has no dimensions."""
+        """A variable's own array, not a copy, or its number if it has no dimensions."""
         return self.variables[name].values[()]
 
     def __contains__(self, name: str) -> bool:

@@ -2,7 +2,8 @@
 
 On evenly spaced nodes, the derivative and the delay of a periodic record are both products in its
 spectrum. Newton's method then solves the equation of motion at the nodes, and for the period. The
-error falls as the cube of the nodes, as the drag has a corner, or as the square under saturation.
+error falls only as the cube of the number of nodes, since the quadratic drag is not smooth at rest.
+If the compensator saturates, it falls as the square.
 """
 
 import math
@@ -265,7 +266,7 @@ def _newton_step(flow: Flow, delay: float, error: Floats, period: float) -> tupl
     # the second derivative. Each array below has a row for each, in that order.
     velocity_row = 1
     factors = np.array([ones, rate, lag, rate * lag, rate**2])
-    # Each factor falls by this share of itself as the logarithm of the period rises.
+    # -d ln(factor) / d ln(period), for each factor. Below, `a_by_b` is the derivative of a by b.
     falls = np.array([0 * ones, ones, -rate * delay, 1 - rate * delay, 2 * ones])
     spectrum = np.fft.fft(error)
     signals, signals_by_period = np.fft.ifft(np.array([factors, -factors * falls]) * spectrum).real

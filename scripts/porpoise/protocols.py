@@ -1,4 +1,4 @@
-"""Another name for `experiments`, which users' own figures may import."""
+"""An older name for `experiments`, kept because users' own figures may import it."""
 
 import sys
 

@@ -22,7 +22,7 @@ class Release(NamedTuple):
 
 
 def installed_release() -> Release:
-    """Ask the record that pip and uv keep of an install from a URL."""
+    """This copy's version, with its repository and commit if pip or uv installed it from git."""
     with suppress(PackageNotFoundError, ValueError, KeyError):
         installed = distribution("porpoise")
         origin = json.loads(installed.read_text("direct_url.json") or "{}")

@@ -14,8 +14,8 @@ from porpoise.model import Groups, as_groups
 from porpoise.validation.arguments import as_number
 
 NEWTON_STEPS = 30  # at most: enough for the slow approach to a double root
-# Against the size of chi's terms, so a few roundings. A double root can meet this, though it
-# could not meet a tolerance on Newton's step.
+# A root is found once chi is below this share of the size of its terms, which is a few roundings.
+# A double root can meet this, though it could not meet a tolerance on Newton's step.
 RESIDUAL_TOLERANCE = 1e-15
 
 Mu = TypeVar("Mu", complex, Complexes)

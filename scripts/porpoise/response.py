@@ -15,7 +15,7 @@ from porpoise.quasipolynomial import evaluate
 from porpoise.validation.arguments import as_numbers
 
 GRID_POINTS = 20_001  # in the search for a resonance, which may be narrow
-OCTAVES = 8  # on each side of the spectrum's peak, at each of which its integral is divided
+OCTAVES = 8  # the spectrum's integral is split at each of so many octaves on each side of its peak
 
 
 def frequency_response(diver: Diver, frequencies: ArrayLike) -> Complexes:
@@ -64,7 +64,9 @@ def resonance(diver: Diver) -> float:
 
 
 def autocovariance(diver: Diver, lag: float) -> float:
-    """The depth's autocovariance, in m2, under kicks that would alone spread it by 1 m2/s.
+    """The depth's autocovariance at a lag in s, in m2, under random kicks to the depth.
+
+    The kicks alone would raise the variance by 1 m2 each second.
 
     It is the cosine transform of the spectrum |(mu + 2 zeta + kappa_d exp(-mu theta)) / chi|^2.
     That has a long tail. So 1 / (1 + Omega^2), whose transform is known, is taken out of it, and

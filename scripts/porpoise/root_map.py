@@ -18,7 +18,7 @@ from porpoise.spectrum import rightmost_root
 from porpoise.validation.arguments import as_numbers, common_shape
 
 PADE_DEGREES = (1, 3, 8)  # each is tried where those before it failed
-MARGIN = 1e-10  # times 1 + |root|: no root lies further right than the one returned by this much
+MARGIN = 1e-10  # times 1 + |root|: a root counts as rightmost if none lies this far to its right
 CLEAR_OF_ROUNDING = 10  # within that margin, chi must rise to this many times its rounding
 BATCH = 2048  # points, whose working arrays then stay in the processor's cache
 
@@ -75,7 +75,10 @@ def _solve(points: Floats, order: int) -> Complexes:
 
 @np.errstate(all="ignore")
 def proved(groups: Groups, roots: Complexes) -> Complexes:
-    """Those of the roots that are the rightmost, in the upper half plane; NaN for the others."""
+    """Keep each root that a count proves to be the rightmost, and put NaN for the others.
+
+    A root that is kept is returned with an imaginary part of 0 or more.
+    """
     margin = MARGIN * (1 + np.abs(roots))
     chi = evaluate(groups, roots)
     # The count cannot be trusted near a double root, where chi is flat.

@@ -1,7 +1,7 @@
-"""Floquet multipliers of x'' = p x + q x' + r x(t - delay) + s x'(t - delay), for periodic p to s.
+"""Floquet multipliers of x'' = p x + q x' + r x(t - delay) + s x'(t - delay).
 
-A basis of histories is carried through one period, a delay at a time, by Chebyshev collocation.
-The multipliers are the eigenvalues of that map.
+The coefficients p, q, r and s are periodic. A basis of histories is carried through one period, a
+delay at a time, by Chebyshev collocation. The multipliers are the eigenvalues of that map.
 """
 
 import math

@@ -1,8 +1,9 @@
-"""Whether a run that is cast as hover, porpoising or runaway shows that regime.
+"""Whether a run that is meant to show hover, porpoising or runaway does show it.
 
 The config only says which diver is to play each role. A run earns the name "Hover case" if its
 diver does come to rest, and if the run is long enough to show that. Otherwise it is named for what
-it does show, and a note says why.
+it does show, and a note says why. A run's "sequel" is the same run, left to go on until the diver
+is lost or has settled.
 """
 
 from dataclasses import dataclass
@@ -64,28 +65,29 @@ def name_cases(job: Job[Any], result: Result, cases: list[Case]) -> None:
 def _name(job: Job[Any], result: Result, case: Case, sequel: LongRun) -> str:
     """Name the run. If that name is not its regime's, note why."""
     run = case.run
-    deed = f"{job.name_of(case.regime)} {sequel.in_words}"
+    in_the_end = f"{job.name_of(case.regime)} {sequel.in_words}"
     end_time = np.format_float_positional(run.time[-1], precision=4, fractional=False, trim="-")
     is_shown = _shows_ending(job.playing(case.regime), case, sequel)
 
+    # A run of a single step began beyond integration.stop_margin, and so shows nothing.
     is_seen_to_sink = sequel.ending is Ending.SINKS and run.time[-1] > run.step
     if run.outcome is Outcome.SANK and not is_seen_to_sink:
         result.note(
             f"The run for {case.regime} ends at a depth of {run.depth[-1]:.1f} m because of "
-            f"integration.stop_margin. Left to go on, {deed}. Raise that margin, or lower "
+            f"integration.stop_margin. Left to go on, {in_the_end}. Raise that margin, or lower "
             f"{case.key}.initial_error."
         )
         return f"Stopped after {end_time} s"
     if sequel.ending is not EXPECTED[case.regime]:
         result.note(
-            f"The run for {case.regime} does not show that regime: {deed}. "
+            f"The run for {case.regime} does not show that regime: {in_the_end}. "
             f"Change roles.{case.regime}, that diver, or {case.key}.initial_error."
         )
         return NAMES[sequel.ending] if is_shown else f"{NAMES[sequel.ending]} later"
     if not is_shown:
         result.note(
-            f"The run for {case.regime} is too short, at {end_time} s, to show that {deed}. "
-            f"Raise {case.key}.horizon."
+            f"The run for {case.regime} is too short, at {end_time} s, to show that "
+            f"{in_the_end}. Raise {case.key}.horizon."
         )
         return NOT_YET[sequel.ending]
     return f"{case.regime.capitalize()} case"
@@ -97,15 +99,14 @@ def _shows_ending(diver: Diver, case: Case, sequel: LongRun) -> bool:
     visible = VISIBLE * np.ptp(run.depth)
     match sequel.ending:
         case Ending.RESTS:
-            last_part = after_transient(case.late_depth, 0.5)
-            return bool(np.abs(last_part - sequel.depth).max() <= visible)
+            second_half = after_transient(case.late_depth, 0.5)
+            return bool(np.abs(second_half - sequel.depth).max() <= visible)
         case Ending.CYCLES:
             return bool(abs(np.ptp(case.late_depth) - sequel.swing) <= visible)
         case Ending.SURFACES:
             return bool(run.depth.min() <= 0)
         case Ending.SINKS:
-            return run.outcome is Outcome.SANK or bool(
-                has_sunk(diver, {"final_error": run.error[-1]})
-            )
+            ends_too_deep = bool(has_sunk(diver, {"final_error": run.error[-1]}))
+            return run.outcome is Outcome.SANK or ends_too_deep
         case _:
             return True

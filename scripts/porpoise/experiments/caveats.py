@@ -1,4 +1,4 @@
-"""What a reader must know about the results of a diver with an extension."""
+"""What a reader must know about the results of a diver with valves, a dead band or warming gas."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any

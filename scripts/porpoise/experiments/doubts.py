@@ -14,7 +14,7 @@ from porpoise.netcdf import Result
 
 
 class Doubt(IntEnum):
-    """The names are also the figures' legend, with spaces in place of the underscores."""
+    """What is wrong with a point. A figure's legend shows the name, with spaces for underscores."""
 
     NONE = 0
     NOT_SETTLED = 1

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 
 class Ending(IntEnum):
+    """What the diver does in the end."""
+
     RESTS = 0
     CYCLES = 1
     SURFACES = 2

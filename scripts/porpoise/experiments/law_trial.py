@@ -1,4 +1,7 @@
-"""One diver under one control law: a run, where it ends, the onset and the margins."""
+"""One diver under one control law: a run, where it ends, the onset and the margins.
+
+A "swing" is a peak-to-peak depth, and a "start" an initial error from rest.
+"""
 
 import math
 from collections.abc import Iterator
@@ -17,13 +20,13 @@ from porpoise.kernel import motion
 from porpoise.kernel.cases import blow_up
 from porpoise.laws import onset
 from porpoise.laws.scan import limit_in_words
-from porpoise.long_run import FinalState, final_period, final_states, last_run
+from porpoise.long_run import START, FinalState, final_period, final_states, last_run
 from porpoise.margins import margins_by_seed
 from porpoise.model import Diver
 from porpoise.solver_interface import ControlLaw
 from porpoise.solvers import solver_of
 
-START = 1.0  # m too deep, at rest
+FROM_START = f"from {START:g} m too deep"
 OTHER_STARTS = 0.01, 2, -2, 3, -3, 5, -5, 10, -10, 20, -20  # m; those within the margins are tried
 TIME = np.linspace(0, 240, 961)  # s, of the run that the figure shows
 
@@ -33,7 +36,7 @@ LONGEST_DELAY = 2.5  # times the diver's own or the paper's critical one, whiche
 NEAR_ONSET = 0.96, 1.04, 1.15  # shares of the law's critical delay
 POINTS = 1 + EVEN_DELAYS + len(NEAR_ONSET)
 
-WINDOW = 2000  # s: a random law's swing and period are those of its second such time
+WINDOW = 2000  # s: a random law's swing and period are measured from this time to twice it
 LATE_AGREEMENT = 0.25  # the share by which its swing may differ at the end of a dive
 CALM = 50  # a diver is calm whose speed is this many times less than their greatest
 
@@ -53,12 +56,12 @@ class Described(NamedTuple):
 
 VARIABLES = {
     "critical_delay": Described("", "s", "critical delay"),
-    "peak_to_peak": Described("", "m", "final peak-to-peak depth, from 1 m too deep"),
-    "period": Described("", "s", "final period, from 1 m too deep"),
+    "peak_to_peak": Described("", "m", f"final peak-to-peak depth, {FROM_START}"),
+    "period": Described("", "s", f"final period, {FROM_START}"),
     "shallow_margin": Described("", "m", "first shallow error from which the diver is lost"),
     "deep_margin": Described("", "m", "first deep error from which the diver is lost"),
     "settled": Described("", "1", "1 if peak_to_peak is final, and 0 if the run had not settled"),
-    "lost": Described("", "1", "1 if the diver is lost from 1 m too deep, and 0 if not"),
+    "lost": Described("", "1", f"1 if the diver is lost {FROM_START}, and 0 if not"),
     "error": Described("time", "m", "depth error"),
     "delay": Described("point", "s", "reaction delay"),
     "swing": Described(
@@ -151,12 +154,14 @@ class Trial:
     def final_state(
         self, diver: Diver, start: float, seed: int = 0, brief: bool = False
     ) -> FinalState:
+        """Where this diver ends up under the law. A run that blows up raises ResolutionError."""
         (state,) = final_states(diver, start, self.solver, seed=seed, brief=brief)
         if state.outcome == motion.UNSTABLE:
             raise blow_up(state.step)
         return state
 
     def add_run(self) -> None:
+        """The run from START that the figure shows."""
         run = simulate(self.diver, TIME[-1], initial_error=START, law=self.law, seed=self.seeds[0])
         self.values["error"] = np.interp(TIME, run.time, run.error, right=np.nan)
 
@@ -205,7 +210,7 @@ class Trial:
                 "and timing depend on what disturbs them"
             )
         else:
-            self.notes.append(f"from {START:g} m too deep the diver {in_words(state)}")
+            self.notes.append(f"{FROM_START} the diver {in_words(state)}")
 
     def is_mostly_calm(self, state: FinalState) -> bool:
         """Whether the diver hardly moves for half of the time, and not just in a final decay."""
@@ -240,7 +245,7 @@ class Trial:
         self.values["lost"] = lost_count > 0
         self.values["settled"] = all_at_rest
 
-        subject = f"from {START:g} m too deep the diver"
+        subject = f"{FROM_START} the diver"
         runs = f"{seeds_in_words(self.seeds)} over {self.hours}"
         if lost_count > 0:
             self.notes.append(f"{subject} is lost under {lost_count} of {runs}")
@@ -251,6 +256,7 @@ class Trial:
             self.add_mean_cycle(list(map(self.random_cycle, self.seeds, states)))
 
     def add_mean_cycle(self, cycles: list[_RandomCycle]) -> None:
+        """The swing and the period as means over the seeds, unless the swing changes in a dive."""
         swings = [cycle.swing for cycle in cycles]
         periods = [cycle.period for cycle in cycles]
         swing = np.mean(swings)
@@ -262,9 +268,8 @@ class Trial:
             )
         self.values["peak_to_peak"] = swing
         self.values["period"] = np.mean(periods)
-        swing_error, period_error = np.std([swings, periods], axis=1, ddof=1) / math.sqrt(
-            len(cycles)
-        )
+        scatters = np.std([swings, periods], axis=1, ddof=1)
+        swing_error, period_error = scatters / math.sqrt(len(cycles))
         self.notes.append(
             "a random run never settles: swing and period are the means of "
             f"{seeds_in_words(self.seeds)} over {2 * WINDOW:,} s, in the second half, with "
@@ -273,6 +278,7 @@ class Trial:
         )
 
     def random_cycle(self, seed: int, state: FinalState) -> _RandomCycle:
+        """Measure one seed's run over its second WINDOW, and over its last."""
         run = last_run(self.diver, START, state, self.solver, seed)
         nodes = round(WINDOW / run.step)
         early = run.error[nodes : 2 * nodes + 1]

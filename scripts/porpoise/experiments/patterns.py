@@ -1,4 +1,4 @@
-"""Ordinal measures of noisy records, as two figures store them."""
+"""The entropy and complexity of noisy records, for the figures `complexity` and `robustness`."""
 
 import math
 from typing import Any
@@ -22,7 +22,9 @@ WINDOWS_PER_PATTERN = 5
 
 
 class Patterns:
-    """The measures of a record at each point of an axis. They are NaN until it is measured.
+    """The MEASURES of one record for each point of an axis, as variables of a result.
+
+    Making one adds those variables, full of NaN and named with the prefix. `measure` fills them in.
 
     Attributes
     ----------
@@ -43,8 +45,9 @@ class Patterns:
     def measure(self, index: int, record: ArrayLike, doubt: Doubt = Doubt.NONE) -> None:
         """Measure the record of this point. `doubt` is any that the caller has about its run."""
         ties = tie_share(record, **self._ordinal)
-        values = (*complexity_entropy(record, **self._ordinal), ties)
-        for name, value in zip(MEASURES, values, strict=True):
+        entropy, complexity = complexity_entropy(record, **self._ordinal)
+        values = {"entropy": entropy, "complexity": complexity, "tie_share": ties}
+        for name, value in values.items():
             self._result[self._prefix + name][index] = value
         if ties:
             self._result.note(

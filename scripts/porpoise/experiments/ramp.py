@@ -14,7 +14,10 @@ if TYPE_CHECKING:
 
 
 def delay_ramp(job: Job[Any], result: Result, ratios: "GridKeys[float]") -> list[Diver]:
-    """Record the critical delay and the `delay` axis, and give a diver for each delay."""
+    """Return the baseline diver with each delay, at these ratios to the critical one.
+
+    The result gains the critical delay, the axis `delay`, and the diver's caveats.
+    """
     note_caveats(job, result)
     baseline = job.playing("baseline")
     onset = critical_delay(baseline)

@@ -79,7 +79,7 @@ class SweepPlan:
 
 
 def _steps_of_longest_run(sweep: Sweep, diver: DiverKeys) -> float:
-    """The step is a share of the delay, so the run with the shortest delay has the most steps."""
+    """The most steps in any run. The run with the shortest delay has them."""
     axes = sweep["axes"]
     shortest_delay = axes["delay"]["start"] if "delay" in axes else diver["delay"]
     return sweep["horizon"] * sweep["steps_per_delay"] / shortest_delay
