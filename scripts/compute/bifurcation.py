@@ -56,7 +56,7 @@ EXPLANATIONS = {
 
 
 def compute(job: "Job[Bifurcation]", result: Result) -> None:
-    with if_applicable(result, job.name_of("baseline")):
+    with if_applicable(result, job.name_of("baseline")):  # a diver with no onset gets only a note
         onset(job, result)
         ramp = delay_ramp(job, result, job.settings["delay_ratios"])
         runs = branch(job, result, ramp)
@@ -107,7 +107,7 @@ def check_steadiness(
 
 
 def fit(job: "Job[Bifurcation]", result: Result) -> None:
-    """The paper's straight line of squared amplitude on delay excess."""
+    """Fit the paper's straight line of squared amplitude on the delay beyond the critical one."""
     limits = job.settings["fit"]
     excess = result["delay"] - result["critical_delay"]
     squared = result["amplitude"] ** 2

@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from porpoise.config.schema import Complexity, RunKeys
 
 
+BOUND_POINTS = 501  # on each of the curves that bound the complexity
+
 # Each follows the words "the diver".
 EXPLANATIONS = {
     Doubt.REACHES_THE_SURFACE: "reaches the surface, and the model means nothing in the air",
@@ -46,7 +48,7 @@ def compute(job: "Job[Complexity]", result: Result) -> None:
 def bounds(job: "Job[Complexity]", result: Result) -> None:
     """Record the least and the greatest complexity that is possible at each entropy."""
     # The entropies are closer together toward the corners, where the curves are steep.
-    entropy = (1 - np.cos(np.linspace(0, np.pi, 501))) / 2
+    entropy = (1 - np.cos(np.linspace(0, np.pi, BOUND_POINTS))) / 2
     least, greatest = complexity_bounds(job.ordinal["dimension"], entropy)
     result.axis("bound_entropy", entropy, "1", "normalized permutation entropy H")
     result.add("min_complexity", "bound_entropy", least, "1", "least possible complexity")
@@ -54,6 +56,7 @@ def bounds(job: "Job[Complexity]", result: Result) -> None:
 
 
 def divers(job: "Job[Complexity]", result: Result) -> None:
+    """Measure a noisy record of each diver."""
     settings = job.settings["divers"]
     result.axis("diver", job.names, "1", "diver")
     patterns = Patterns(job, result, "diver")
@@ -71,6 +74,7 @@ def divers(job: "Job[Complexity]", result: Result) -> None:
 
 
 def references(job: "Job[Complexity]", result: Result) -> None:
+    """Measure white noise and a noisy sine, as landmarks on the plane."""
     settings = job.settings["references"]
     white, noise = np.random.default_rng(settings["seed"]).standard_normal((2, settings["samples"]))
     time = job.settings["sample_interval"] * np.arange(settings["samples"])
@@ -87,6 +91,7 @@ def references(job: "Job[Complexity]", result: Result) -> None:
 
 
 def ramp(job: "Job[Complexity]", result: Result) -> None:
+    """Measure a noisy record of the baseline diver at each of a range of delays."""
     settings = job.settings["ramp"]
     slowed = delay_ramp(job, result, settings["delay_ratios"])
     patterns = Patterns(job, result, "delay", "ramp_")

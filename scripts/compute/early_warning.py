@@ -83,6 +83,7 @@ def compute(job: "Job[EarlyWarning]", result: Result) -> None:
 
 
 def roots(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) -> None:
+    """Record the abscissa at each delay, and the rate of recovery that it predicts."""
     abscissa = np.array(
         [rightmost_root(diver.groups, job.order).real for diver in tracked(ramp, "roots")]
     )
@@ -99,7 +100,7 @@ def roots(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) -> None:
 
 
 def doubts_of_approach(abscissa: Floats) -> list[Doubt]:
-    """The abscissa measures the way to onset only from its least value on, where it rises."""
+    """Doubt the delays before the least abscissa. Only from there does it rise toward onset."""
     most_stable = int(abscissa.argmin())
     return [
         Doubt.NOT_NEARING_ONSET if index < most_stable else Doubt.NONE
@@ -108,10 +109,12 @@ def doubts_of_approach(abscissa: Floats) -> list[Doubt]:
 
 
 def fluctuations(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) -> None:
+    """Make a noisy run at each delay. Record its two indicators, and excerpts of a few runs."""
     settings = job.settings["stationary"]
     shown_indices = sorted(job.settings["shown"]["delays"])
     shown_samples = job.settings["shown"]["samples"]
-    memory, spread = np.full((2, len(ramp)), np.nan)
+    autocorrelations = np.full(len(ramp), np.nan)
+    variances = np.full(len(ramp), np.nan)
     times, excerpts = np.full((2, len(shown_indices), shown_samples), np.nan)
     doubts = [Doubt.NONE] * len(ramp)
 
@@ -121,8 +124,8 @@ def fluctuations(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) ->
                 job, diver, settings["run"], noise=settings["noise"], seed=settings["seed"]
             )
             record, time = stationary_part(run, settings)
-            memory[index] = autocorrelation(record)
-            spread[index] = variance(record)
+            autocorrelations[index] = autocorrelation(record)
+            variances[index] = variance(record)
             doubts[index] = doubt_of_sample(job, diver, run, result["predicted_rate"][index])
             if index in shown_indices:
                 row = shown_indices.index(index)
@@ -130,8 +133,8 @@ def fluctuations(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) ->
                 times[row, :size] = time[:size]
                 excerpts[row, :size] = record[:size]
 
-    result.add("autocorrelation", "delay", memory, "1", "lag-one autocorrelation")
-    result.add("variance", "delay", spread, "m2", "variance of depth")
+    result.add("autocorrelation", "delay", autocorrelations, "1", "lag-one autocorrelation")
+    result.add("variance", "delay", variances, "m2", "variance of depth")
     result.axis("shown_delay", result["delay"][shown_indices], "s", "reaction delay")
     result.axis("sample", np.arange(shown_samples), "1", "number of the sample")
     result.add("shown_time", "shown_delay sample", times, "s", "time since the transient")
@@ -157,6 +160,7 @@ def doubt_of_sample(job: "Job[EarlyWarning]", diver: Diver, run: Run, decay_rate
 
 
 def recoveries(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) -> None:
+    """Record the rate at which the diver recovers from a kick at each delay, for panel (d)."""
     settings = job.settings["recovery"]
     rates = np.full(len(ramp), np.nan)
     for index, diver in enumerate(tracked(ramp, "recoveries")):
@@ -175,6 +179,7 @@ def doubts_of_recoveries(
     """Test the claim that the diver recovers under water, and for long enough to show the rate."""
     start = job.settings["recovery"]["run"].copy()
     start["initial_error"] += ramp[0].rest_error
+    # The figure's own runs go on into the air. These stop at the surface.
     up_to_surface = simulate_ensemble(
         ramp, **start, max_depth=job.limits(ramp[0])["max_depth"], threads=job.threads
     )
@@ -194,6 +199,7 @@ def doubts_of_recoveries(
 
 
 def trends(result: Result) -> None:
+    """Record how each indicator follows the abscissa, and note a trend that could be chance."""
     tau, p_value = np.transpose([kendall(result["abscissa"], result[name]) for name in INDICATORS])
     result.axis("indicator", INDICATORS, "1", "early-warning indicator")
     result.add("kendall", "indicator", tau, "1", "Kendall correlation with the abscissa")

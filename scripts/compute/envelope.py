@@ -45,7 +45,7 @@ class Sequel(IntEnum):
 
 PLANE = "diver initial_velocity initial_error"
 ROUNDING = 1e-9  # m: a start that the grid puts this close to the surface is on it
-MUCH_IN_AIR = 0.1  # from this share of the grid on, the starts in the air can reverse a ranking
+MUCH_IN_AIR = 0.1  # of the grid: more starts in the air could reverse the ranking of the divers
 
 
 def compute(job: "Job[Envelope]", result: Result) -> None:
@@ -61,6 +61,7 @@ def compute(job: "Job[Envelope]", result: Result) -> None:
 
 
 def add_classes(job: "Job[Envelope]", result: Result) -> None:
+    """Record each start's `Verdict`, as the variable `fate`, and the share that is bounded."""
     errors, velocities = grid_of(result)
     verdicts = [classify(job, name, errors, velocities) for name in tracked(job.names, "divers")]
     result.flags("fate", PLANE, verdicts, Verdict, "fate of the start")
@@ -69,7 +70,10 @@ def add_classes(job: "Job[Envelope]", result: Result) -> None:
 
 
 def add_limits(job: "Job[Envelope]", result: Result) -> None:
-    """The starts at rest are run apart, since the grid need not have a row at zero velocity."""
+    """Record the shallowest and the deepest bounded start at rest.
+
+    These starts get runs of their own, since the grid need not have a row at zero velocity.
+    """
     errors = result["initial_error"]
     shallow, deep = [], []
     for name in job.names:
@@ -177,7 +181,8 @@ def follow_starts(
     in_air = ~is_bounded & (diver.target_depth + errors <= ROUNDING)
     is_runaway = ~is_bounded & ~in_air
 
-    # A bounded start must go on keeping the user's limit. A runaway one must be truly lost.
+    # A bounded start is as classed if it stays below envelope.surface_depth for good. A runaway one
+    # is so only if it sinks or reaches the true surface.
     fate = np.full(verdicts.shape, Fate.LOST)
     fate[is_bounded] = fates_of(is_bounded, surface=job.settings["surface_depth"])
     fate[is_runaway] = fates_of(is_runaway, surface=0.0)

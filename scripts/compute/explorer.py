@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
     from porpoise.config.schema import Explorer
 
-MOST_STOPS = 28  # of a slider, besides the diver's own value
+MOST_STOPS = 28  # positions of a slider, besides the diver's own value
 SAMPLES = 801  # in each trace
 EDGE_POINTS = 400  # along the edge of the stable region
 GREATEST_KAPPA_P = 14  # as in the paper's chart
@@ -41,6 +41,8 @@ MEASURES = {
 
 
 class Fate(IntEnum):
+    """What becomes of the diver at one setting of the sliders."""
+
     SETTLED = 0
     UNSETTLED = 1
     SURFACED = 2
@@ -108,7 +110,7 @@ def onsets(diver: Diver, gains: Floats) -> Floats:
 
 
 def slider_stops(own: Diver) -> tuple[Floats, Floats]:
-    """The delays, which have the onset in their middle, and the gains."""
+    """The delays and the gains that the sliders offer. The delays reach twice the onset or more."""
     try:
         longest = max(2 * critical_delay(own), ROOM * own.delay)
     except NotApplicable:
@@ -118,9 +120,10 @@ def slider_stops(own: Diver) -> tuple[Floats, Floats]:
 
 
 def stops(own: float, end: float) -> Floats:
-    """Round values up to about `end`, and the diver's own."""
+    """Evenly spaced round numbers that reach `end`, together with the diver's own value."""
     power = 10.0 ** math.floor(math.log10(end / MOST_STOPS))
     step = next(n * power for n in (1, 2, 2.5, 5, 10) if end <= MOST_STOPS * n * power)
+    # Going through text turns a product such as 0.30000000000000004 into 0.3.
     round_ones = [float(f"{step * n:.6g}") for n in range(1, math.ceil(end / step) + 1)]
     return np.union1d(round_ones, [own])
 

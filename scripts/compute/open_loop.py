@@ -44,6 +44,7 @@ def saddles(job: "Job[OpenLoop]", result: Result) -> None:
 
 
 def flow(job: "Job[OpenLoop]", result: Result) -> None:
+    """Record the baseline's acceleration over a grid of errors and velocities, for panel (a)."""
     plant = job.plant(job.name_of("baseline"))
     grid = job.settings["flow"]
     result.axis("velocity", linear(grid["velocities"]), "m s-1", "downward velocity")
@@ -60,6 +61,7 @@ def flow(job: "Job[OpenLoop]", result: Result) -> None:
 
 
 def paths(job: "Job[OpenLoop]", result: Result) -> None:
+    """Record the baseline's path from rest at each initial error, and whether (a) can show it."""
     plant = job.plant(job.name_of("baseline"))
     starts = job.settings["paths"]["initial_errors"]
     horizon = job.settings["paths"]["horizon"]
@@ -75,8 +77,10 @@ def paths(job: "Job[OpenLoop]", result: Result) -> None:
     result.add("path_velocity", "path path_time", velocities, "m s-1", "downward velocity")
 
     shallowest = max(result["error"][0], -plant.target_depth)
-    has_rest = result["velocity"][0] <= 0 <= result["velocity"][-1]
-    in_view = [has_rest and shallowest <= start <= result["error"][-1] for start in starts]
+    shows_zero_velocity = result["velocity"][0] <= 0 <= result["velocity"][-1]
+    in_view = [
+        shows_zero_velocity and shallowest <= start <= result["error"][-1] for start in starts
+    ]
     meaning = "1 if the path starts under water and within the flow's grid, else 0"
     result.add("path_in_view", "path", np.array(in_view, np.int8), "1", meaning)
     if not all(in_view):
@@ -89,6 +93,7 @@ def paths(job: "Job[OpenLoop]", result: Result) -> None:
 
 
 def growth(job: "Job[OpenLoop]", result: Result) -> None:
+    """Record how a small error grows for each plant, in a run and in linear theory, for (b)."""
     settings = job.settings["growth"]
     start = settings["initial_error"]
     runs = [

@@ -35,14 +35,15 @@ def compute(job: "Job[Regimes]", result: Result) -> None:
         cases.append(Case(regime, f"regimes.{regime}", settings, run, second_half))
 
     runs = [case.run for case in cases]
-    late = [2 * amplitude(after_transient(run.error, job.settings["transient"])) for run in runs]
+    transient = job.settings["transient"]
+    swings = [2 * amplitude(after_transient(run.error, transient)) for run in runs]
     result.axis("regime", REGIMES, "1", "regime that the run is to show")
     result.flags("outcome", "regime", [run.outcome for run in runs], Outcome, "how the run ended")
     result.add("target_depth", "regime", [run.target_depth for run in runs], "m", "target depth")
     result.add("final_depth", "regime", [run.depth[-1] for run in runs], "m", "last depth")
     result.add("min_depth", "regime", [run.depth.min() for run in runs], "m", "least depth")
     result.add("max_depth", "regime", [run.depth.max() for run in runs], "m", "greatest depth")
-    result.add("peak_to_peak", "regime", late, "m", "peak-to-peak depth after the transient")
+    result.add("peak_to_peak", "regime", swings, "m", "peak-to-peak depth after the transient")
     result.add("period", "regime", [period(run.time, run.error) for run in runs], "s", "period")
     name_cases(job, result, cases)
 

@@ -206,6 +206,10 @@ def check_peak(result: Result) -> None:
 
 
 def objection_to_peak(result: Result) -> str | None:
+    """Why the largest response may be no peak, or None if it is one.
+
+    `is_final` serves here to tell whether two swings are equal, as nearly as settled ones must be.
+    """
     frequency = result["frequency"]
     steady = result["final_response"]
     top = result["response"].argmax()

@@ -55,6 +55,7 @@ def compute(job: "Job[Sensitivity]", result: Result) -> None:
 
 
 def onset(job: "Job[Sensitivity]", result: Result) -> None:
+    """Record the critical delay, and its slope in each parameter but the diver's own delay."""
     own = critical_delay(job.playing("baseline"))
     result.add("baseline_critical_delay", "", own, "s", "critical delay")
     try:
@@ -74,7 +75,7 @@ def onset(job: "Job[Sensitivity]", result: Result) -> None:
 
 
 def slopes_of(job: "Job[Sensitivity]", measure: Callable[[Diver], float], step: float) -> Floats:
-    """The measure's semi-elasticity to each of the parameters."""
+    """The measure's semi-elasticity, d measure / d ln parameter, for each of the parameters."""
     baseline = job.playing("baseline")
     parameters = job.settings["parameters"]
     return np.array([semi_elasticity(measure, baseline, name, step) for name in parameters])

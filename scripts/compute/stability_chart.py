@@ -71,6 +71,7 @@ def boundary(job: "Job[StabilityChart]", result: Result) -> None:
 
 
 def operating_points(job: "Job[StabilityChart]", result: Result) -> None:
+    """Record each diver's own groups, which place their marker, and their rightmost root."""
     divers = [job.diver(name) for name in job.names]
     roots = np.array([rightmost_root(diver.groups, job.order) for diver in divers])
     periods = [diver.period_of(root.imag) for diver, root in zip(divers, roots, strict=True)]

@@ -87,8 +87,8 @@ def linear_results(job: "Job[Sweep]", divers: Divers) -> dict[str, ArrayLike]:
     """The measures that follow from the linearized model, with no run."""
     groups = Groups._make(np.broadcast_arrays(*divers.groups))
     roots = rightmost_roots(*groups, job.order)
-    # Both are dimensionless, and the divers' rate turns them into seconds.
-    onset = hopf_onsets(groups)[0]
+    # The next two are dimensionless, and the divers' rate turns them into seconds.
+    onset, _ = hopf_onsets(groups)
     frequency = np.where(roots.imag != 0, roots.imag, np.nan)  # a real root has no period
     return {
         "abscissa": roots.real,

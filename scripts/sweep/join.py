@@ -72,7 +72,7 @@ def join(result: Result, units: dict[str, str], paths: list[Path], path: Path) -
     for caveat in sweep_caveats(Job(result.inputs).playing("baseline"), axes):
         result.note(caveat)
 
-    chunks = measured(paths, total)
+    chunks = chunks_at(paths, total)
     outcome_counts = np.zeros(len(OUTCOMES), int)
     unsettled = 0
     with netcdf.writing(result, path) as file:
@@ -103,7 +103,7 @@ def declare_variables(result: Result, axes: dict[str, Floats], units: dict[str, 
     result.flags("settled", over, netcdf.LATER, ("unsettled", "settled"), SETTLED_MEANING)
 
 
-def measured(paths: list[Path], total: int) -> list[Chunk]:
+def chunks_at(paths: list[Path], total: int) -> list[Chunk]:
     """Tell from the files' sizes which points each has. Together they must have the `total`."""
     chunks = []
     first = 0

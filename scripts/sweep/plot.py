@@ -54,6 +54,7 @@ UNSETTLED_MARK: dict[str, Any] = {"color": INK, "marker": "x", "markersize": 4, 
 # By the number of axes, the most points that a panel can show along one side.
 MOST_POINTS = {1: 4000, 2: 600, 3: 300, 4: 300}
 MOST_MARKED = 40  # points: a curve with more is drawn without markers
+CAPTION_WIDTH = 60  # characters in a line of the legend's entry for the diver
 
 # A slice's place along each axis after the second. It is empty for a sweep of two axes.
 Cut = tuple[int, ...]
@@ -91,7 +92,7 @@ def draw(result: Result, page: Page) -> None:
         notes.append(f"At every point shown: {values}.")
     result.notes = notes + result.notes
 
-    keys: list[Artist] = [key(page.playing("baseline").caption(60), linestyle="none")]
+    keys: list[Artist] = [key(page.playing("baseline").caption(CAPTION_WIDTH), linestyle="none")]
     if len(axes) == 1:
         draw_curves(result, page, axes[0], names)
         if shows_unsettled(result, names):
