@@ -20,6 +20,7 @@ LEAST = 0.01  # m: a diver who is lost from here has no margin
 PRECISION = 1e-5  # m: the search ends once a kept and a lost start are this close
 ROUNDING = 1.001  # the factor by which rounding may leave two such starts further apart
 WELL_INSIDE = 100 * PRECISION  # m inside a margin, where runs no longer linger at the edge
+SAME_DEPTH = 1e-3  # m: a margin that is this near to its outer bound is that bound
 
 # The very edge may be a cycle, on which runs linger undecided. Starts just beyond it then tell.
 LINGERING = 5e-4  # m: how wide a band of undecided starts may be

@@ -14,7 +14,7 @@ from porpoise.errors import NotApplicable, ResolutionError
 from porpoise.experiments.caveats import caveats
 from porpoise.files.table import Text, write_table
 from porpoise.hopf import critical_delay, regime_of
-from porpoise.margins import escape_margins
+from porpoise.margins import SAME_DEPTH, escape_margins
 from porpoise.model import Diver
 from porpoise.pages.render import address, write_page
 from porpoise.pipeline.job import Job
@@ -24,7 +24,6 @@ from porpoise.spectrum import rightmost_root
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-SAME_DEPTH = 1e-3  # m: a margin that is this near to its outer bound is that bound
 
 Row = dict[str, str | float]
 

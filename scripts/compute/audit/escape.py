@@ -9,7 +9,7 @@ from porpoise.errors import NotApplicable
 from porpoise.escape import escape_boundary
 from porpoise.fate import Fate, fates
 from porpoise.integrator import Outcome, simulate
-from porpoise.margins import escape_margins
+from porpoise.margins import SAME_DEPTH, escape_margins
 from porpoise.model import Diver
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, linear, run_compute
@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 RECOVERS = "1 if the diver recovers from the start, else 0"
 SIDES: Final = ("shallow", "deep")
 CLOSE_UP = 0.6  # m, on each side of the shallow edge
-SAME_DEPTH = 1e-3  # m: a margin that is this near to its outer bound is that bound
 BEYOND = 1.2  # how far the basin reaches, as a multiple of the deep escape error
 
 
