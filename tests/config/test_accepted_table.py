@@ -105,7 +105,8 @@ def test_the_users_rows_outlast_a_time_without_their_values(file, results):
     assert f"marked none, until their values exist: {names}" in said
     assert "bifurcation.critical_delay" not in {claim.id for claim in read_claims(file)}
     assert f"Added 2: {names}" in accept(file, results)
-    assert file.read_bytes() == before
+    # `none` has no digits to keep, and a tolerance, which may be a wide one, does not show them.
+    assert file.read_bytes() == before.replace(b"\t3.357\ts\tmine", b"\t3.35700\ts\tmine")
 
 
 def test_a_row_of_the_users_own_about_one_diver_is_recorded_for_each(file, results):
@@ -142,4 +143,25 @@ def test_a_tolerance_that_the_user_set_stays_and_is_named(file, results):
     replace_once(file, "\tbeta\t0.00005", "\tbeta\t0.02")
     results["open_loop"].variables["stiffness"].values[0] = 2.3456
     assert "wider tolerance for: open_loop.D1.stiffness" in accept(file, results)
-    assert recorded(file, "open_loop.D1.stiffness") == ("2.35", "0.02")
+    assert recorded(file, "open_loop.D1.stiffness") == ("2.3456", "0.02")
+
+
+@pytest.mark.parametrize(
+    ("name", "tolerance", "printed"),
+    [
+        ("divers.D1.shallow_margin", "0.5", "-9.878"),
+        ("divers.D1.shallow_margin", "0.005", "-9.878"),
+        ("divers.D1.critical_delay", "0.1", "3.35700"),
+        ("divers.D1.critical_delay", "0.0000007", "3.356996"),
+    ],
+)
+def test_a_tolerance_takes_no_digits_away(file, results, name, tolerance, printed):
+    accept(file, results)
+    table = read_claims_file(file)
+    (row,) = (row for row in table.rows if row.claim.id == name)
+    row.claim = row.claim._replace(tolerance=tolerance)
+    table.write(file)
+    for _ in range(2):
+        accept(file, results)
+        assert recorded(file, name)[0] == printed
+        assert Decimal(recorded(file, name)[1]) == Decimal(tolerance)

@@ -69,21 +69,21 @@ def _without_value(claim: Claim) -> Claim:
 def precision_of(claim: Claim) -> Precision:
     """Return the precision with which a claim's new value is recorded.
 
-    It is the catalogue's, unless the user has set a tolerance or has written more digits.
+    It is the catalogue's, unless the user has set a tolerance or has written other digits.
     """
     standard = _standard_precision(claim)
     if claim.printed in ("", NONE):
-        if claim.tolerance:
-            return Precision.of_tolerance(claim.allowed)
-        return standard or UNSTATED
+        usual_digits = standard or UNSTATED
+        return usual_digits.with_tolerance(claim.allowed) if claim.tolerance else usual_digits
     if standard:
         usual = standard.tolerance(claim.printed)
         # With no tolerance, fewer digits show no wish: a spreadsheet may have dropped them.
         if claim.allowed == usual or (claim.allowed > usual and not claim.tolerance):
             return standard
+    spelt = Precision.of_spelling(claim.printed)
     if claim.allowed == half_unit(claim.printed):  # the digits alone say what the user wants
-        return Precision.of_spelling(claim.printed)
-    return Precision.of_tolerance(claim.allowed)
+        return spelt
+    return (standard or spelt).with_tolerance(claim.allowed)
 
 
 def _standard_precision(claim: Claim) -> Precision | None:

@@ -1,6 +1,6 @@
 """How many digits a number is written with, and how far a later value may be from it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 # A spreadsheet saves a number in scientific notation with this many digits, and rounds away more.
@@ -11,7 +11,8 @@ SPREADSHEET_DIGITS = 3
 class Precision:
     """The digits with which a number is written, and its tolerance.
 
-    The tolerance is the largest of `within`, `share`, and half a unit of the last digit.
+    The tolerance is `within` if that is given, and otherwise half a unit of the last digit. Where
+    `share` allows more, that counts instead.
     """
 
     digits: int
@@ -27,15 +28,22 @@ class Precision:
             return cls(len(digits), significant=True)
         return cls(-int(exponent))
 
-    @classmethod
-    def of_tolerance(cls, tolerance: Decimal) -> "Precision":
-        """The fewest decimals with which a rounded number is still within this tolerance."""
-        # Rounding errs by up to half a unit. `adjusted` is the power of ten of the first digit.
-        decimals = -(2 * tolerance).adjusted()
-        return cls(max(decimals, 0), within=tolerance)
+    def with_tolerance(self, tolerance: Decimal) -> "Precision":
+        """The same digits with another tolerance.
+
+        A wide one must not round the number: a later value would be compared with the wrong one.
+        """
+        return replace(self, within=tolerance, share=Decimal(0))
 
     def write(self, value: float) -> str:
-        """The rounded value, in a notation that a spreadsheet does not round any further."""
+        """The rounded value, with further decimals if it would not else be within its tolerance."""
+        number = self._rounded(value)
+        if self.within and self.within < half_unit(number):
+            return f"{value:z.{decimals_within(self.within)}f}"
+        return number
+
+    def _rounded(self, value: float) -> str:
+        """The value to these digits, in a notation that a spreadsheet does not round further."""
         if not self.significant:
             return f"{value:z.{self.digits}f}"
         scientific = f"{value:z.{self.digits - 1}e}"
@@ -51,7 +59,13 @@ class Precision:
             first_place = value.adjusted() if value else 0
             last_place += first_place + 1
         relative = Decimal(f"{self.share * abs(value):.1e}")  # two digits are enough to read
-        return max(self.within, relative, _half_unit_at(last_place))
+        return max(self.within or _half_unit_at(last_place), relative)
+
+
+def decimals_within(tolerance: Decimal) -> int:
+    """The fewest decimals with which a rounded number is still within this tolerance."""
+    # Rounding errs by up to half a unit. `adjusted` is the power of ten of the first digit.
+    return max(-(2 * tolerance).adjusted(), 0)
 
 
 def half_unit(number: str) -> Decimal:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from porpoise.paper.catalogue import kind_of
-from porpoise.paper.precision import Precision, half_unit
+from porpoise.paper.precision import Precision, decimals_within, half_unit
 
 Value = float | str  # a computed number or word
 EXTRA_DIGITS = 2  # beyond a claim's own, with which a computed number is shown beside it
@@ -55,7 +55,7 @@ class Claim(NamedTuple):
         spelt = Precision.of_spelling(self.printed)
         if spelt.significant:
             return f"{float(computed):.{spelt.digits - 1 + EXTRA_DIGITS}e}"
-        decimals = max(spelt.digits, Precision.of_tolerance(self.allowed).digits)
+        decimals = max(spelt.digits, decimals_within(self.allowed))
         return f"{float(computed):.{decimals + EXTRA_DIGITS}f}"
 
 
