@@ -97,6 +97,7 @@ def test_the_advice_has_the_last_builds_options_and_is_enough(accepted, study):
     said = refusal(study)
     assert "with the last build's options, --configfile small.yaml" in said
     assert "No such file" in said
+    assert "Traceback" not in said
 
 
 @slow

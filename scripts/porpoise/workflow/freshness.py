@@ -108,12 +108,14 @@ def _dry_run(targets: list[str], options: list[str]) -> Findings:
         if process.returncode == 0 and findings_file.exists():
             return Findings(**json.loads(findings_file.read_bytes()))
 
+    cause = process.stdout.strip()
+    if cause.startswith("Traceback"):  # as Snakemake gives for a --configfile that is gone
+        cause = cause.splitlines()[-1]
     problem = "Snakemake cannot plan this study"
     if options:
         problem += f" with the last build's options, {shlex.join(options)}"
     raise InputError(
-        f"nothing was accepted, since {problem}:\n"
-        f"{process.stdout.strip()}\nPut that right, and build again"
+        f"nothing was accepted, since {problem}:\n{cause}\nPut that right, and build again"
     )
 
 
