@@ -11,6 +11,7 @@ from porpoise.pipeline.job_files import JobFiles
 from porpoise.workflow.freshness import inform_accept
 from porpoise.workflow.internals.command import Command
 from porpoise.workflow.internals.run import Run
+from porpoise.workflow.left_behind import left_behind
 from porpoise.workflow.options import option_warnings
 from porpoise.workflow.storage import LocalCopies
 
@@ -37,6 +38,7 @@ def _last_lines(command: Command, run: Run, copies: LocalCopies) -> Iterator[str
 
     jobs = run.jobs_if_complete(copies)
     yield from _where_the_pages_are(jobs, copies)
+    yield from _what_is_left_outdated(jobs)
     yield from _what_check_has_not_covered(jobs)
     yield from _how_many_numbers_match(jobs)
 
@@ -49,6 +51,12 @@ def _where_the_pages_are(jobs: list[JobFiles], copies: LocalCopies) -> Iterator[
         for page in _jobs_of(script, jobs):
             if not _why_not_current(page):
                 yield f"Open {copies.address(page.outputs[0])} to see the results."
+
+
+def _what_is_left_outdated(jobs: list[JobFiles]) -> Iterator[str]:
+    outputs = [str(output) for output in left_behind(jobs)]
+    if outputs:
+        yield f"Made from earlier results, and outdated until you ask for them: {' '.join(outputs)}"
 
 
 def _what_check_has_not_covered(jobs: list[JobFiles]) -> Iterator[str]:
