@@ -66,13 +66,25 @@ def percent(share: float) -> str:
 
 
 def delays(ax: Axes, result: Result, row: int, look: Look) -> None:
-    """Draw a histogram of the diver's critical delays, and one of their own delays."""
-    own = result["delay"][row]
+    """Draw a histogram of the critical delays of the diver's possible draws, and one of their own.
+
+    If the diver's own delay is not varied it is a line, as one tall bar would flatten the rest.
+    """
+    impossible = result.flagged("fate", "cannot_be_neutral") | result.flagged(
+        "fate", "out_of_range"
+    )
+    own = result["delay"][row][~impossible[row]]
+    if not own.size:
+        leave_empty(ax)
+        return
     onsets = result["critical_delay"][row]
     onsets = onsets[np.isfinite(onsets)]
     edges = bin_edges(np.concatenate([own, onsets]))
     ax.stairs(np.histogram(onsets, edges)[0], edges, fill=True, color=look.colour, alpha=TINT)
-    ax.stairs(np.histogram(own, edges)[0], edges, color=INK, linewidth=0.9)
+    if "delay" in result["key"]:
+        ax.stairs(np.histogram(own, edges)[0], edges, color=INK, linewidth=0.9)
+    else:
+        ax.axvline(own[0], color=INK, linewidth=0.9)
     ax.set(xlim=edges[[0, -1]], ylabel="Draws")
     if edges[-1] > WIDE_RANGE * edges[0]:
         ax.set_xscale("log")

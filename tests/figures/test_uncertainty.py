@@ -77,6 +77,18 @@ def test_draws_that_cannot_be_neutral_are_counted():
     assert f"in {too_light.sum()} of 32 draws the diver cannot be neutral" in row["note"]
 
 
+@pytest.mark.parametrize("delay_spread", [0, 0.2])
+def test_the_figure_counts_only_the_possible_draws(delay_spread):
+    keys = {"target_depth": 6.0}
+    result = uncertainty_of(keys, draws=32, spreads=OFF | {"suit_gas": 0.3, "delay": delay_spread})
+    ax = draw("uncertainty", result, crew({"X": keys})).axes[0]
+    counts = [histogram.get_data().values.sum() for histogram in ax.patches]
+    possible = result["possible_draws"][0]
+    assert possible < 32
+    assert counts == ([possible, possible] if delay_spread else [possible])
+    assert len(ax.lines) == (0 if delay_spread else 1)
+
+
 @pytest.mark.slow
 def test_draws_with_no_onset_are_counted():
     least_gain = 1.6e-3 / 4.0529  # at which kappa_p is 1
