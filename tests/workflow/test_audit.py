@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 import xarray
 
-from crews import CREWS
+from crews import CREWS, crew
 from docs_text import page as manual
 from layout import layout_faults
 from porpoise import netcdf, simulate
@@ -253,3 +253,16 @@ def test_other_divers_get_findings_with_reasons_for_the_gaps_and_no_verdict():
     assert amplitude.finding == "This could not be computed for these divers and settings."
     assert escape.finding.startswith("From rest, the margins of weak are ")
     assert {outcome.verdict for outcome in outcomes} == {None}
+
+
+def test_a_diver_who_could_not_be_neutral_is_no_cause_and_no_cure():
+    config = crew(
+        {
+            "deep": {"target_depth": 60.0, "suit_gas": 0.016, "delay": 3.4},
+            "stop": {"target_depth": 5.0, "suit_gas": 0.003, "delay": 3.4},
+        }
+    )
+    result = compute("audit/stability", config)
+    assert np.isnan(result["swapped_abscissa"]).all()
+    assert "could not be neutral: deep with the target_depth of stop" in " ".join(result.notes)
+    assert layout_faults(draw("audit/stability", result, config)) == []

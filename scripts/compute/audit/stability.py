@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from porpoise.arrays import Floats
-from porpoise.errors import NotApplicable
+from porpoise.errors import InputError, NotApplicable
 from porpoise.experiments.caveats import note_caveats
 from porpoise.experiments.quoted import quoted
 from porpoise.hopf import hopf_boundary, hopf_end, is_stable
@@ -48,13 +48,32 @@ def causes(job: Job[None], result: Result) -> None:
     def abscissa(diver: Diver) -> float:
         return rightmost_root(diver.groups, job.order).real
 
-    def borrowing(taker: Diver, giver: Diver) -> list[float]:
-        """The taker's abscissa with each of the giver's parameters; NaN if it changes nothing."""
-        changed = (replace(taker, **{key: getattr(giver, key)}) for key in keys)
-        return [np.nan if one.groups == taker.groups else abscissa(one) for one in changed]
+    left_out = []
 
-    swapped = np.array([borrowing(baseline, diver) for diver in unstable.values()])
-    restored = np.array([borrowing(diver, baseline) for diver in unstable.values()])
+    def borrowing(taker: str, giver: str) -> list[float]:
+        """The taker's abscissa with each of the giver's parameters in turn.
+
+        It is NaN where that changes nothing, or gives a diver who cannot be neutral.
+        """
+        own = job.diver(taker)
+        abscissas = np.full(keys.size, np.nan)
+        for place, key in enumerate(keys):
+            changed = replace(own, **{key: getattr(job.diver(giver), key)})
+            if changed.groups == own.groups:
+                continue
+            try:
+                changed.require_neutral()
+            except InputError:
+                left_out.append(f"{taker} with the {key} of {giver}")
+            else:
+                abscissas[place] = abscissa(changed)
+        return list(abscissas)
+
+    baseline_name = job.name_of("baseline")
+    swapped = np.array([borrowing(baseline_name, name) for name in unstable])
+    restored = np.array([borrowing(name, baseline_name) for name in unstable])
+    if left_out:
+        result.note(f"Not tried, as the diver could not be neutral: {'; '.join(left_out)}.")
     matters = np.isfinite([swapped, restored]).any(axis=(0, 1))
     result.add("baseline_abscissa", "", abscissa(baseline), "1", "the baseline's abscissa")
     result.axis("diver", list(unstable), "1", "unstable diver")
