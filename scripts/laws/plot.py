@@ -122,7 +122,7 @@ def draw(result: Result, page: Page) -> None:
 def row_height(result: Result) -> float:
     """The height of one diver's panels, in inches."""
     lines = max(plain(name, NAME_WIDTH).count("\n") + 1 for name in result["law"])
-    lane_height = LANE_PADDING + scaled(LINE_HEIGHT) * lines
+    lane_height = LANE_PADDING + LINE_HEIGHT * lines
     return ROW_PADDING + lane_height * max(len(result["law"]), LEAST_LANES)
 
 

@@ -8,6 +8,7 @@ from PIL import Image
 
 from crews import small_config
 from docs_text import code, page
+from layout import layout_faults
 from porpoise import InputError
 from porpoise.drawing.page import render
 from porpoise.drawing.style_file import read_style
@@ -66,6 +67,17 @@ def test_the_manuals_style_sets_the_font_the_sizes_and_the_width(tmp_path):
     assert tick.get_fontname() == "STIXGeneral"
     assert tick.get_fontsize() == pytest.approx(7.5 * 9 / 8)
     assert figure.get_figwidth() == 6.7
+
+
+def test_rows_of_text_stay_apart_in_a_larger_font():
+    config = small_config(uncertainty={"draws": 4})
+    figure = render(
+        script("plot/uncertainty")["draw"],
+        compute("uncertainty", config),
+        diver_styles_of("uncertainty", config),
+        {"font.size": "11"},
+    )
+    assert layout_faults(figure) == []
 
 
 @pytest.mark.parametrize(("key", "value"), [("colour", "teal"), ("color", "008080")])

@@ -49,9 +49,10 @@ class Page:
     ) -> dict[str, Axes]:
         """Set the figure's height in inches, and return its axes by name.
 
-        The layout and the options are those of `Figure.subplot_mosaic`.
+        The height is for our own font size, and grows with a larger one. The layout and the options
+        are those of `Figure.subplot_mosaic`.
         """
-        self.figure.set_figheight(height)
+        self.figure.set_figheight(max(height, scaled(height)))
         return self.figure.subplot_mosaic(layout, **options)  # type: ignore[arg-type]
 
     def legend(self, handles: Iterable[Artist], columns: int = 4) -> None:
