@@ -14,7 +14,7 @@ pytestmark = pytest.mark.slow
 # Each is made and undone in turn. The last changes a result, but too little to fail `check`.
 EDITS = [
     ("config/config.yaml", "relative_step: 1.0e-3", "relative_step: 1.0e-1"),
-    ("scripts/compute/regimes.py", "late = [2 *", "late = [3 *"),
+    ("scripts/compute/regimes.py", "swings = [2 *", "swings = [3 *"),
     ("config/config.yaml", "{start: 0.005, stop: 0.4", "{start: 0.005, stop: 0.4000000001"),
 ]
 RUNS = [(), ("--rerun-triggers", "mtime"), ("--allowed-rules", "claims", "check")]
