@@ -144,8 +144,8 @@ FAULTS = (
 )
 
 
-def random_log(fault, seed):
+def random_log(fault, seed, intervals=(1, 2, 5, 10)):
     random = np.random.default_rng(seed)
-    log = sound_dive(random, int(random.choice([1, 2, 5, 10])))
+    log = sound_dive(random, int(random.choice(intervals)))
     fault(random, log)
     return log

@@ -10,7 +10,7 @@ from porpoise.dives.profile import Samples
 from project import ROOT
 from synthetic_dives import fit_file
 from synthetic_faults import FAULTS as RANDOM_FAULTS
-from synthetic_faults import random_log
+from synthetic_faults import gap_at_depth, random_log, two_dives_an_hour_apart
 
 FAULTS = ROOT / "tests/dives/samples/faults"
 
@@ -177,6 +177,13 @@ def test_random_faults_cost_exactly_the_faulty_samples(fault):
         assert kept.tolist() == log.depth[log.sound].tolist(), seed
         notes = " ".join(dive.note for dive in dives)
         assert ("left out" in notes) == (not log.sound.all()), seed
+
+
+@pytest.mark.parametrize("pause", [two_dives_an_hour_apart, gap_at_depth])
+def test_a_coarse_loggers_pause_is_told_from_a_gap(pause):
+    for seed in range(60):
+        log = random_log(pause, seed, intervals=(20, 30, 60))
+        assert len(dives_of(log.time, log.depth)) == log.dives, seed
 
 
 @settings(max_examples=150)

@@ -26,9 +26,10 @@ def dive_spans(time: Floats, depth: Floats) -> list[tuple[float, float]]:
     if not under.size:
         return []
     is_pause = np.diff(time[under]) > LONGEST_INTERVAL
+    interval = float(np.median(np.diff(time))) if is_pause.any() else 0.0
     starts, ends = [time[under[0]]], []
     for last, following in zip(under[:-1][is_pause], under[1:][is_pause], strict=True):
-        if _lies_between_dives(time, depth, last, following):
+        if _lies_between_dives(time, depth, last, following, interval):
             ends.append(time[last])
             starts.append(time[following])
     if under.size <= LEAST_SAMPLES * len(ends):
@@ -36,8 +37,13 @@ def dive_spans(time: Floats, depth: Floats) -> list[tuple[float, float]]:
     return list(zip(starts, [*ends, time[under[-1]]], strict=True))
 
 
-def _lies_between_dives(time: Floats, depth: Floats, last: int, following: int) -> bool:
-    """Whether the diver surfaced between these two samples, which are the ends of a pause."""
+def _lies_between_dives(
+    time: Floats, depth: Floats, last: int, following: int, interval: float
+) -> bool:
+    """Whether the diver surfaced between these two samples, which are the ends of a pause.
+
+    `interval` is the usual time between samples.
+    """
     if time[following] - time[last] >= LONGEST_GAP:
         return True
     if depth[last : following + 1].min() < SURFACED:
@@ -46,7 +52,9 @@ def _lies_between_dives(time: Floats, depth: Floats, last: int, following: int) 
     # In a gap on a steady slope the two trends cancel.
     at_ends = depth[[last, following]]
     further_out = np.interp([time[last] - TREND, time[following] + TREND], time, depth)
-    further_in = at_ends + (at_ends - further_out)
+    # The logger stopped or started up to one interval away from its nearest sample.
+    carried_on = TREND + interval
+    further_in = at_ends + (at_ends - further_out) * carried_on / TREND
     return bool(further_in.mean() < SURFACED)
 
 
