@@ -79,9 +79,9 @@ def period(time: ArrayLike, record: ArrayLike) -> float:
     Returns
     -------
     float
-        The period, in s. It is NaN if the record does not show its cycle twice, or repeats no
-        better than noise might. The fewer swings it has, the more alike they must be, so cut a
-        large transient off a short record.
+        The period, in s. It is NaN if the record repeats no better than noise might, or is too
+        short: even a clean sine may need a little over three cycles. The fewer swings a record
+        has, the more alike they must be, so cut a large transient off a short one.
 
     Raises
     ------
