@@ -41,6 +41,19 @@ def test_it_is_built_accepted_and_then_checked(checked, tmp_path):
     assert "uncertainty.D1.critical_delay_low" in study.run("check", succeeds=False)
 
 
+def test_outdated_and_without_claims_it_is_left_out_of_an_accept(checked, tmp_path):
+    """The default target does not renew it, and a build followed by `accept` must succeed."""
+    study = checked.clone(tmp_path / "copy")
+    study.run("divers", "results/uncertainty.tsv")
+    study.edit("config/config.yaml", "    linear_drag: 0.2", "    linear_drag: 0.6")
+    said = study.accept()
+    assert "No claim covers results/uncertainty.tsv, which is outdated: " in said
+    assert "linear_drag was 0.2, is 0.6" in said
+    claims = (study.path / "config/claims.tsv").read_text()
+    assert "divers.D1.regime" in claims
+    assert "uncertainty." not in claims
+
+
 def test_files_that_show_an_earlier_result_are_named_until_they_are_made_again(checked, tmp_path):
     study = checked.clone(tmp_path / "copy")
     words = "outdated until you ask for them: "

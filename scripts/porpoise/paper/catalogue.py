@@ -36,6 +36,7 @@ TABLES = {
     "laws": Table("laws.nc", "The control laws"),
     "uncertainty": Table("uncertainty.tsv", "The uncertainty"),
 }
+OPTIONAL_TABLES = ("laws", "uncertainty")  # which can have claims, once they have been built
 FILES = {name: f"{name}.nc" for name in FIGURES} | {name: TABLES[name].file for name in TABLES}
 
 HEADLINES = ("regime", "onset", "margin", "")  # in the order in which they are named

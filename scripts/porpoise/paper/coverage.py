@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from porpoise.files.table import read_table
-from porpoise.paper.catalogue import Source, importance, kind_of, source_of
+from porpoise.paper.catalogue import OPTIONAL_TABLES, Source, importance, kind_of, source_of
 from porpoise.paper.claims_file import CLAIMS
 from porpoise.paper.lookup import Results, catalogued, read_results
 from porpoise.paper.tally import are_the_papers, claims_in
@@ -17,7 +17,6 @@ from porpoise.pipeline.stamp import stamp_path
 
 # The results of optional targets, as patterns under results/. The catalogue has no claims on these.
 NEVER_CLAIMED = ("sweeps/*.nc", "audit.tsv", "dives.tsv")
-OPTIONAL_TABLES = ("laws", "uncertainty")  # which can have claims, once they have been built
 MOST_NAMED = 3  # of the single numbers
 
 

@@ -30,4 +30,4 @@ def accept() -> list[str]:
             f"No claim covers the regimes and margins, as {CLAIMABLE['divers']} has not been "
             "built. Build it, and accept again."
         )
-    return [*lines, *what_changed(old, new)]
+    return [*lines, *what_changed(old, new), *current.left_out]

@@ -11,13 +11,16 @@ import os
 import shlex
 import subprocess
 import sys
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 from porpoise.errors import InputError
-from porpoise.paper.catalogue import FILES, TABLES
+from porpoise.paper.catalogue import FILES, OPTIONAL_TABLES
 from porpoise.paper.figures import FIGURES
+from porpoise.pipeline.differences import in_a_line
 from porpoise.pipeline.stamp import stamp_path
 from porpoise.workflow.internals.command import Command
 from porpoise.workflow.internals.run import Run
@@ -42,10 +45,19 @@ class Findings:
 # In the process of `porpoise accept`
 
 
-def current_results() -> Findings:
+class Current(NamedTuple):
+    """What `porpoise accept` may record."""
+
+    files: list[str]  # the results that are current
+    divers: list[str]  # the names of the config's divers
+    left_out: list[str]  # a line on each optional result that has no claims yet, and is outdated
+
+
+def current_results() -> Current:
     """Find the results of the study in the working folder.
 
-    Raises an InputError unless those of the paper's figures exist, and all are current.
+    Raises an InputError unless those of the paper's figures exist, and all that the default target
+    builds are current. That includes every result that has claims already.
     """
     options = recorded_options()
     figures = [CLAIMABLE[name] for name in FIGURES]
@@ -53,21 +65,37 @@ def current_results() -> Findings:
         if not Path(file).exists():
             raise InputError(f"{file} does not exist. Run `{_build_command([], options)}` first")
 
-    findings = _dry_run([COMPARISON, *figures, *_built_tables()], options)
+    findings = _dry_run([COMPARISON, *figures, *_built(["divers"])], options)
     for file in figures:
         if file not in findings.files:
             raise InputError(f"nothing was accepted, since no rule of this study makes {file}")
 
+    optional = _built(OPTIONAL_TABLES)
     if findings.outdated:
-        tables = [file for file in findings.files if file not in figures]
+        tables = [file for file in [*findings.files, *optional] if file not in figures]
         raise InputError(_outdated_message(findings.outdated, tables, options))
-    return findings
+
+    # The default target does not renew the others, so they must not stand in the way.
+    files = list(findings.files)
+    left_out = []
+    for file in optional:
+        if file in files:
+            continue
+        of_table = _dry_run([file], options)
+        if of_table.outdated:
+            left_out.append(
+                f"No claim covers {file}, which is outdated: {in_a_line(of_table.outdated)}. "
+                f"Run `{_build_command([file], options)}`, and accept again."
+            )
+        else:
+            files += of_table.files
+    return Current(files, findings.divers, left_out)
 
 
-def _built_tables() -> list[str]:
-    """Return the results, other than those of the figures, that our rules have built."""
+def _built(tables: Iterable[str]) -> list[str]:
+    """Return the results of those of these tables that our rules have built."""
     files = []
-    for name in TABLES:
+    for name in tables:
         if name == "laws" and not law_paths():
             continue  # the laws have been removed, and with them the rule for their result
         file = CLAIMABLE[name]
