@@ -5,19 +5,21 @@ fair sample of steady fluctuations under water. It also claims a trend in each i
 functions whose names begin with `doubt` test the first two, and `trends` tests the last.
 """
 
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from porpoise.arrays import Floats
-from porpoise.diagnostics import autocorrelation, variance
+from porpoise.arrays import Booleans, Floats
+from porpoise.diagnostics import after_transient, autocorrelation, variance
 from porpoise.ensemble import simulate_ensemble
+from porpoise.errors import NotApplicable
 from porpoise.experiments.doubts import Doubt, add_doubts, doubtful_places
 from porpoise.experiments.ramp import delay_ramp
 from porpoise.experiments.recovery import fitted_rate
 from porpoise.experiments.run_doubts import doubt_of_record
 from porpoise.experiments.steady import stationary_part, steady_run
-from porpoise.experiments.trend import kendall
+from porpoise.experiments.trend import SIGNIFICANCE, direction_of, kendall
 from porpoise.integrator import Outcome, Run, simulate
 from porpoise.model import Diver
 from porpoise.netcdf import Result
@@ -32,14 +34,26 @@ if TYPE_CHECKING:
 
 
 INDICATORS = ["autocorrelation", "variance", "recovery_rate"]
-SIGNIFICANCE = 0.05  # a trend with a larger p-value may well be chance
+# Why an indicator's trend may come from the step, which is a fixed share of each delay.
+STEP_EFFECTS = {
+    "autocorrelation": (
+        "The sample interval is rounded to whole steps, so it varies with the delay. At exactly "
+        "that interval, and equal noise per second, the autocorrelation has a Kendall correlation "
+        "of {:+.2f}. Raise early_warning.stationary.run.steps_per_delay."
+    ),
+    "variance": (
+        "There is one kick a step, so the noise per second falls as the delay grows. At equal "
+        "noise per second, the variance has a Kendall correlation of {:+.2f}. That effect is least "
+        "if early_warning.delay_ratios stays close to 1."
+    ),
+}
 
 # A record is too short for a variance if it has fewer samples than this, or if it spans fewer than
 # this many of the times in which a disturbance dies away by a factor of e.
 LEAST_SAMPLES = 30
 LEAST_DECAY_TIMES = 3
 START_SHARE = 0.1  # a record is not steady if its start alone gives it this share of its variance
-RATE_AGREEMENT = 0.5  # a short recovery is in doubt if its rate is off the root's by this share
+RATE_AGREEMENT = 0.5  # a fitted rate is in doubt if it is off the root's by this share
 
 # Each follows the words "At a delay of 3.26 s".
 RECORD_EXPLANATIONS = {
@@ -66,9 +80,10 @@ RECOVERY_EXPLANATIONS = {
         "the diver reaches the surface in the run of (d), and so does not recover. "
         "Change early_warning.recovery.run.initial_error."
     ),
-    Doubt.RECORD_TOO_SHORT: (
-        "the run of (d) ends before the swings are small, so the fitted rate is not the final one. "
-        "Raise early_warning.recovery.run.horizon."
+    Doubt.NOT_THE_FINAL_RATE: (
+        f"the fitted rate is over {RATE_AGREEMENT:.0%} off the root's, which is the rate at which "
+        "the last of an error dies away. To fit later and smaller swings, raise "
+        "early_warning.recovery.run.horizon, or lower early_warning.recovery.floor."
     ),
 }
 
@@ -78,6 +93,7 @@ def compute(job: "Job[EarlyWarning]", result: Result) -> None:
         ramp = delay_ramp(job, result, job.settings["delay_ratios"])
         roots(job, result, ramp)
         fluctuations(job, result, ramp)
+        corrected_indicators(job, result, ramp)
         recoveries(job, result, ramp)
         trends(result)
 
@@ -159,6 +175,38 @@ def doubt_of_sample(job: "Job[EarlyWarning]", diver: Diver, run: Run, decay_rate
     return Doubt.NONE
 
 
+def corrected_indicators(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) -> None:
+    """Measure both indicators again, with the noise per second and the lag the same at each delay.
+
+    The figure follows the paper, in which both change with the step, and so with the delay.
+    """
+    settings = job.settings["stationary"]
+    autocorrelations = np.full(len(ramp), np.nan)
+    variances = np.full(len(ramp), np.nan)
+    for index, diver in enumerate(tracked(ramp, "records at equal noise")):
+        # The noise per second is the kick squared over the step. All delays get the longest one's.
+        kick = settings["noise"] * math.sqrt(diver.delay / result["delay"].max())
+        try:
+            run = steady_run(job, diver, settings["run"], noise=kick, seed=settings["seed"])
+        except NotApplicable:
+            continue  # the NaN says so, and `trends` then makes no correction
+        record = after_transient(run.error, settings["transient"])
+        lag = settings["sample_interval"] / run.step
+        autocorrelations[index] = autocorrelation_at(record, lag)
+        variances[index] = variance(record)
+
+    meaning = "autocorrelation at exactly the sample interval, and equal noise per second"
+    result.add("corrected_autocorrelation", "delay", autocorrelations, "1", meaning)
+    result.add("corrected_variance", "delay", variances, "m2", "variance at equal noise per second")
+
+
+def autocorrelation_at(record: Floats, lag: float) -> float:
+    """The autocorrelation at a lag, in samples, that may lie between two whole numbers."""
+    whole_lags = [math.floor(lag), math.floor(lag) + 1]
+    values = [autocorrelation(record[::whole]) if whole else 1.0 for whole in whole_lags]
+    return float(np.interp(lag, whole_lags, values))
+
+
 def recoveries(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) -> None:
     """Record the rate at which the diver recovers from a kick at each delay, for panel (d)."""
     settings = job.settings["recovery"]
@@ -176,7 +224,7 @@ def recoveries(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) -> N
 def doubts_of_recoveries(
     job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]
 ) -> list[Doubt]:
-    """Test the claim that the diver recovers under water, and for long enough to show the rate."""
+    """Test the claim that the diver recovers under water, at about the root's rate."""
     start = job.settings["recovery"]["run"].copy()
     start["initial_error"] += ramp[0].rest_error
     # The figure's own runs go on into the air. These stop at the surface.
@@ -184,37 +232,60 @@ def doubts_of_recoveries(
         ramp, **start, max_depth=job.limits(ramp[0])["max_depth"], threads=job.threads
     )
     predicted = result["predicted_rate"]
-    is_brief = start["horizon"] * predicted < LEAST_DECAY_TIMES
     is_off = np.abs(result["recovery_rate"] - predicted) > RATE_AGREEMENT * predicted
 
     doubts = []
     for index, outcome in enumerate(up_to_surface.outcome):
         if outcome == Outcome.SURFACED:
             doubts.append(Doubt.REACHES_THE_SURFACE)
-        elif is_brief[index] and is_off[index]:
-            doubts.append(Doubt.RECORD_TOO_SHORT)
+        elif is_off[index]:
+            doubts.append(Doubt.NOT_THE_FINAL_RATE)
         else:
             doubts.append(Doubt.NONE)
     return doubts
 
 
 def trends(result: Result) -> None:
-    """Record how each indicator follows the abscissa, and note a trend that could be chance."""
+    """Record how each indicator follows the abscissa, and note a trend that may mislead."""
     tau, p_value = np.transpose([kendall(result["abscissa"], result[name]) for name in INDICATORS])
     result.axis("indicator", INDICATORS, "1", "early-warning indicator")
     result.add("kendall", "indicator", tau, "1", "Kendall correlation with the abscissa")
     result.add("kendall_p", "indicator", p_value, "1", "two-sided p-value of that correlation")
     significant = np.int8(p_value <= SIGNIFICANCE)
     result.add("significant", "indicator", significant, "1", f"1 if p <= {SIGNIFICANCE}, else 0")
+    is_skewed = check_trends_against_step(result)
 
     names = np.array([name.replace("_", " ") for name in INDICATORS])
     for name in names[np.isnan(tau)]:
         result.note(f"The {name} has gaps or is constant, so has no trend.")
-    if (by_chance := names[p_value > SIGNIFICANCE]).size:
+    if (by_chance := names[(p_value > SIGNIFICANCE) & ~is_skewed]).size:
         result.note(
             f"The trend in the {' and the '.join(by_chance)} could be chance "
-            f"(p > {SIGNIFICANCE}). Widen early_warning.delay_ratios, or raise its points."
+            f"(p > {SIGNIFICANCE}). Raise early_warning.delay_ratios.points, or bring its stop "
+            "closer to 1."
         )
+
+
+def check_trends_against_step(result: Result) -> Booleans:
+    """Record which indicators have another trend once they are corrected, and note those."""
+    corrected_tau = result["kendall"].copy()  # the recovery rate has no noise and no samples
+    is_skewed = np.zeros(len(INDICATORS), bool)
+    for name, explanation in STEP_EFFECTS.items():
+        row = INDICATORS.index(name)
+        shown = kendall(result["abscissa"], result[name])
+        corrected = kendall(result["abscissa"], result[f"corrected_{name}"])
+        corrected_tau[row], _ = corrected
+        if np.isfinite([shown, corrected]).all() and direction_of(*shown) != direction_of(
+            *corrected
+        ):
+            is_skewed[row] = True
+            result.note(explanation.format(corrected_tau[row]))
+
+    meaning = "Kendall correlation of the corrected indicator with the abscissa"
+    result.add("corrected_kendall", "indicator", corrected_tau, "1", meaning)
+    meaning = "1 if the correction changes the trend's sign or its significance, else 0"
+    result.add("skewed_by_step", "indicator", is_skewed.astype(np.int8), "1", meaning)
+    return is_skewed
 
 
 if __name__ == "__main__":

@@ -69,6 +69,9 @@ def trend(result: Result, name: str) -> str:
     tau = result["kendall"][row]
     if np.isnan(tau):
         return ""
+    if "skewed_by_step" in result and result["skewed_by_step"][row]:
+        corrected = result["corrected_kendall"][row]
+        return f"\nKendall {signed(tau, 2)}, corrected {signed(corrected, 2)}"
     if "significant" in result and not result["significant"][row]:
         return f"\nKendall {signed(tau, 2)}, not significant"
     direction = "toward onset" if nears_onset(result) else "with the abscissa"

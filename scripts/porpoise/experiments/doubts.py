@@ -25,6 +25,7 @@ class Doubt(IntEnum):
     RECORD_TOO_SHORT = 6
     STEP_TOO_LONG = 7
     NOT_NEARING_ONSET = 8
+    NOT_THE_FINAL_RATE = 9
 
 
 def add_doubts(result: Result, name: str, axis: str, doubts: Sequence[Doubt]) -> None:
