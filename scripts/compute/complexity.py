@@ -1,7 +1,8 @@
 """Where noisy depth records lie on the complexity-entropy plane.
 
 The figure claims that each point is the entropy and complexity of a diver under water. That takes
-a record that is long enough to fill the patterns, and a diver who is not lost during it.
+a record that is long enough to fill the patterns, a step that is short enough to sample it at about
+the right interval, and a diver who is not lost during it.
 """
 
 from typing import TYPE_CHECKING
@@ -11,11 +12,16 @@ import numpy as np
 from porpoise.arrays import Floats
 from porpoise.diagnostics import after_transient
 from porpoise.experiments.doubts import Doubt, doubtful_places
-from porpoise.experiments.patterns import Patterns, too_few_samples
+from porpoise.experiments.patterns import (
+    LONG_STEP,
+    Patterns,
+    depth_at_exact_interval,
+    too_few_samples,
+)
 from porpoise.experiments.ramp import delay_ramp
 from porpoise.experiments.run_doubts import doubt_of_record
 from porpoise.experiments.steady import steady_run
-from porpoise.model import Diver
+from porpoise.integrator import Run
 from porpoise.netcdf import Result
 from porpoise.ordinal import complexity_bounds
 from porpoise.pipeline.job import Job, if_applicable, run_compute
@@ -24,7 +30,7 @@ from porpoise.progress import tracked
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-    from porpoise.config.schema import Complexity, RunKeys
+    from porpoise.config.schema import Complexity
 
 
 BOUND_POINTS = 501  # on each of the curves that bound the complexity
@@ -63,14 +69,15 @@ def divers(job: "Job[Complexity]", result: Result) -> None:
     for index, name in enumerate(tracked(job.names, "divers")):
         with if_applicable(result, name):
             seed = settings["first_seed"] + index
-            record, doubt = observed(job, job.diver(name), settings["run"], seed)
-            patterns.measure(index, record, doubt)
+            run = steady_run(job, job.diver(name), settings["run"])
+            doubt = doubt_of_record(job.diver(name), run)
+            patterns.measure(index, *observed(job, run, seed), doubt)
             if doubt:
                 result.note(
                     f"{name}: the diver {EXPLANATIONS[doubt]}. "
                     "Change that diver, or complexity.divers.run.initial_error."
                 )
-    note_short_records(job, result, patterns, "The divers", "complexity.divers.run.horizon")
+    note_records(job, result, patterns, "The divers", "complexity.divers.run")
 
 
 def references(job: "Job[Complexity]", result: Result) -> None:
@@ -81,8 +88,8 @@ def references(job: "Job[Complexity]", result: Result) -> None:
     sine = settings["sine_amplitude"] * np.sin(2 * np.pi * time / settings["sine_period"])
     result.axis("reference", ["white_noise", "sine"], "1", "reference signal")
     patterns = Patterns(job, result, "reference", "reference_")
-    patterns.measure(0, white)
-    patterns.measure(1, sine + job.settings["noise"] * noise)
+    for index, record in enumerate([white, sine + job.settings["noise"] * noise]):
+        patterns.measure(index, record, corrected=record)  # these have no steps to round to
     if patterns.too_short:
         result.note(
             f"The white noise and the sine: {too_few_samples(job, settings['samples'])}. "
@@ -97,9 +104,10 @@ def ramp(job: "Job[Complexity]", result: Result) -> None:
     patterns = Patterns(job, result, "delay", "ramp_")
     for index, diver in enumerate(tracked(slowed, "delay ramp")):
         with if_applicable(result, "Gaps in the delay ramp"):
-            record, doubt = observed(job, diver, settings["run"], settings["seed"])
-            patterns.measure(index, record, doubt)
-    note_short_records(job, result, patterns, "The delay ramp", "complexity.ramp.run.horizon")
+            run = steady_run(job, diver, settings["run"])
+            doubt = doubt_of_record(diver, run)
+            patterns.measure(index, *observed(job, run, settings["seed"]), doubt)
+    note_records(job, result, patterns, "The delay ramp", "complexity.ramp.run")
     for doubt, delays in doubtful_places(result, "ramp_doubt", "delay", "delay", "delays"):
         if doubt in EXPLANATIONS:
             result.note(
@@ -108,25 +116,32 @@ def ramp(job: "Job[Complexity]", result: Result) -> None:
             )
 
 
-def observed(
-    job: "Job[Complexity]", diver: Diver, settings: "RunKeys", seed: int
-) -> tuple[Floats, Doubt]:
-    """A run as a noisy depth gauge records it, and any doubt that the diver is keeping depth."""
-    run = steady_run(job, diver, settings)
-    depth = run.sampled(job.settings["sample_interval"]).depth
-    noise = job.settings["noise"] * np.random.default_rng(seed).standard_normal(depth.size)
-    record = after_transient(depth + noise, job.settings["transient"])
-    return record, doubt_of_record(diver, run)
+def observed(job: "Job[Complexity]", run: Run, seed: int) -> tuple[Floats, Floats]:
+    """A run as a noisy depth gauge records it: at the nearest whole steps, and exactly on time."""
+    interval = job.settings["sample_interval"]
+    transient = job.settings["transient"]
+    rng = np.random.default_rng(seed)
+
+    def with_noise(depth: Floats) -> Floats:
+        return depth + job.settings["noise"] * rng.standard_normal(depth.size)
+
+    record = after_transient(with_noise(run.sampled(interval).depth), transient)
+    corrected = with_noise(depth_at_exact_interval(run, interval, transient))
+    return record, corrected
 
 
-def note_short_records(
-    job: "Job[Complexity]", result: Result, patterns: Patterns, subject: str, horizon_key: str
+def note_records(
+    job: "Job[Complexity]", result: Result, patterns: Patterns, subject: str, run_key: str
 ) -> None:
+    """Note the records that are too short, or whose step is too long for the sample interval."""
     if patterns.too_short:
         result.note(
-            f"{subject}: {too_few_samples(job, min(patterns.too_short))}. Raise {horizon_key}, "
-            "or lower complexity.sample_interval or ordinal.dimension."
+            f"{subject}: {too_few_samples(job, min(patterns.too_short))}. Raise {run_key}.horizon, "
+            "or lower ordinal.dimension. Down to one step, a shorter complexity.sample_interval "
+            "helps too."
         )
+    if patterns.has_long_step:
+        result.note(f"{subject}: {LONG_STEP}. Raise {run_key}.steps_per_delay.")
 
 
 if __name__ == "__main__":

@@ -16,7 +16,12 @@ from porpoise.experiments.cases import Case, name_cases
 from porpoise.experiments.caveats import note_caveats
 from porpoise.experiments.doubts import Doubt, add_doubts, doubtful_places
 from porpoise.experiments.endings import long_runs
-from porpoise.experiments.patterns import Patterns, too_few_samples
+from porpoise.experiments.patterns import (
+    LONG_STEP,
+    Patterns,
+    depth_at_exact_interval,
+    too_few_samples,
+)
 from porpoise.experiments.run_doubts import doubt_of_record, doubt_of_swing
 from porpoise.experiments.spring import add_spring_frequencies
 from porpoise.experiments.steady import steady_run
@@ -53,11 +58,11 @@ EXPLANATIONS = {
     ),
     Doubt.REACHES_THE_SURFACE: (
         "the diver reaches the surface, and the model means nothing in the air. "
-        "Lower robustness.breathing.volume, or change roles.baseline."
+        "Change roles.baseline or, if breathing is the cause, lower robustness.breathing.volume."
     ),
     Doubt.LOST: (
         "the diver is lost in the end, and so has no steady response. "
-        "Lower robustness.breathing.volume, or change roles.baseline."
+        "Change roles.baseline or, if breathing is the cause, lower robustness.breathing.volume."
     ),
     Doubt.STOPPED: (
         "there is no response, because integration.stop_margin ended the run, although the diver "
@@ -98,16 +103,25 @@ def observation(job: "Job[Robustness]", result: Result) -> None:
     result.axis("noise", logarithmic(settings["noise_levels"]), "m", "observational noise")
     measures = [Patterns(job, result, "noise", f"{regime}_") for regime in REGIMES]
     doubts = [doubt_of_record(job.playing(case.regime), case.run) for case in cases]
+    exact_depths = [
+        depth_at_exact_interval(case.run, settings["sample_interval"], settings["transient"])[:size]
+        for case in cases
+    ]
     rng = np.random.default_rng(settings["seed"])
     for index, noise in enumerate(tracked(result["noise"], "noise levels")):
-        for patterns, case, doubt in zip(measures, cases, doubts, strict=True):
-            noisy = case.late_depth[:size] + noise * rng.standard_normal(size)
-            patterns.measure(index, noisy, doubt)
+        for patterns, case, exact, doubt in zip(measures, cases, exact_depths, doubts, strict=True):
+            gauge_errors = noise * rng.standard_normal(size)
+            record = case.late_depth[:size] + gauge_errors
+            patterns.measure(index, record, exact + gauge_errors[: exact.size], doubt)
+    for patterns, case in zip(measures, cases, strict=True):
+        if patterns.has_long_step:
+            result.note(f"For {case.regime}, {LONG_STEP}. Raise {case.key}.steps_per_delay.")
     if measures[0].too_short:
         result.note(
             f"Both records are cut to the length of the one for {shortest.regime}, and "
             f"{too_few_samples(job, size)}. Raise {shortest.key}.horizon, or lower "
-            "robustness.observation.sample_interval or ordinal.dimension."
+            "ordinal.dimension. Down to one step, a shorter "
+            "robustness.observation.sample_interval helps too."
         )
 
     separation = np.abs(result["hover_entropy"] - result["porpoising_entropy"])

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 INSET_PLACE = Box(0.68, 0.7, 0.29, 0.25)
 HEADROOM = 1.62  # the panel's height over the band's, which leaves room for the inset
 BAND: dict[str, Any] = {"facecolor": "#f0f0f0", "edgecolor": GREY, "linewidth": 0.7}
+CORRECTED: dict[str, Any] = {"color": GREY, "linewidth": 0.7}
 REFERENCES = {"white_noise": ("White noise", "x"), "sine": ("Sine, with the same noise", "*")}
 
 
@@ -49,6 +50,11 @@ def draw(result: Result, page: Page) -> None:
     if "delay" in result and np.isfinite(result["ramp_entropy"]).any():
         ramp(ax["b"], ax["c"], result, baseline)
         keys.append(key(onset_label(result["critical_delay"]), **GUIDE))
+        if "ramp_corrected_entropy" in result:
+            interval = result.inputs["settings"]["sample_interval"]
+            keys.append(
+                key(f"Sampled every {interval:g} s exactly,\nand not at whole steps", **CORRECTED)
+            )
     else:
         leave_empty(ax["b"], ax["c"])
     drawn = {
@@ -90,6 +96,8 @@ def ramp(upper: Axes, lower: Axes, result: Result, look: Look) -> None:
         (lower, "complexity", COMPLEXITY_LABEL),
     ):
         plot_points(ax, result["delay"], result[f"ramp_{name}"], hollow, **look.curve)
+        if f"ramp_corrected_{name}" in result:
+            ax.plot(result["delay"], result[f"ramp_corrected_{name}"], **CORRECTED, zorder=1)
         ax.axvline(result["critical_delay"], **GUIDE)
         ax.set_ylabel(label)
     upper.tick_params(labelbottom=False)

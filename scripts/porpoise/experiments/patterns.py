@@ -4,9 +4,11 @@ import math
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
+from porpoise.arrays import Floats
+from porpoise.diagnostics import after_transient
 from porpoise.experiments.doubts import Doubt, add_doubts
+from porpoise.integrator import Run
 from porpoise.netcdf import Result
 from porpoise.ordinal import complexity_entropy, tie_share
 from porpoise.pipeline.job import Job
@@ -15,10 +17,21 @@ MEASURES = {
     "entropy": "normalized permutation entropy H",
     "complexity": "statistical complexity C",
     "tie_share": "share of windows that hold equal values",
+    "corrected_entropy": "entropy at exactly the sample interval",
+    "corrected_complexity": "complexity at exactly the sample interval",
 }
 # A record needs this many windows for each possible pattern. White noise of that length has an
 # entropy within 2% of 1 at dimension 6, and the shortfall grows quickly below it.
 WINDOWS_PER_PATTERN = 5
+# The paper rounds the sample interval to whole steps. A point is in doubt if that moves its entropy
+# by more than this. At the paper's own settings the most is 0.014.
+ROUNDING_EFFECT = 0.05
+SAMPLES_PER_STEP = 2  # at most, on average, so that a tiny sample interval cannot fill the memory
+
+LONG_STEP = (
+    "the sample interval is rounded to whole steps, which moves an entropy by over "
+    f"{ROUNDING_EFFECT}"
+)
 
 
 class Patterns:
@@ -30,6 +43,8 @@ class Patterns:
     ----------
     too_short : list of int
         The number of samples in each measured record that is too short to trust.
+    has_long_step : bool
+        Whether some record's entropy depends on the rounding of its sample interval.
     """
 
     def __init__(self, job: Job[Any], result: Result, axis: str, prefix: str = "") -> None:
@@ -37,16 +52,32 @@ class Patterns:
         self._result = result
         self._prefix = prefix
         self.too_short: list[int] = []
+        self.has_long_step = False
         points = result[axis].size
         for name, meaning in MEASURES.items():
             result.add(prefix + name, axis, np.full(points, np.nan), "1", meaning)
         add_doubts(result, f"{prefix}doubt", axis, [Doubt.NONE] * points)
 
-    def measure(self, index: int, record: ArrayLike, doubt: Doubt = Doubt.NONE) -> None:
-        """Measure the record of this point. `doubt` is any that the caller has about its run."""
+    def measure(
+        self, index: int, record: Floats, corrected: Floats, doubt: Doubt = Doubt.NONE
+    ) -> None:
+        """Measure the record of this point.
+
+        `corrected` is the same signal, sampled at exactly the interval that the config asks for.
+        `doubt` is any that the caller has about the run.
+        """
         ties = tie_share(record, **self._ordinal)
         entropy, complexity = complexity_entropy(record, **self._ordinal)
-        values = {"entropy": entropy, "complexity": complexity, "tie_share": ties}
+        corrected_entropy, corrected_complexity = math.nan, math.nan
+        if corrected.size >= window_length(**self._ordinal):
+            corrected_entropy, corrected_complexity = complexity_entropy(corrected, **self._ordinal)
+        values = {
+            "entropy": entropy,
+            "complexity": complexity,
+            "tie_share": ties,
+            "corrected_entropy": corrected_entropy,
+            "corrected_complexity": corrected_complexity,
+        }
         for name, value in values.items():
             self._result[self._prefix + name][index] = value
         if ties:
@@ -54,15 +85,31 @@ class Patterns:
                 "Some records hold equal values. These are ranked by time, which lowers the "
                 "entropy; the result file has their share."
             )
-        if np.size(record) < samples_needed(**self._ordinal):
-            self.too_short.append(np.size(record))
+        if record.size < samples_needed(**self._ordinal):
+            self.too_short.append(record.size)
             doubt = doubt or Doubt.RECORD_TOO_SHORT
+        if abs(entropy - corrected_entropy) > ROUNDING_EFFECT:
+            self.has_long_step = True
+            doubt = doubt or Doubt.STEP_TOO_LONG
         self._result[f"{self._prefix}doubt"][index] = doubt
+
+
+def depth_at_exact_interval(run: Run, interval: float, transient: float) -> Floats:
+    """The run's depth after its transient, every `interval` seconds, interpolated between steps."""
+    time = after_transient(run.time, transient)
+    samples = min(1 + int(np.ptp(time) / interval), SAMPLES_PER_STEP * time.size)
+    sample_times = time[0] + interval * np.arange(samples)
+    return np.asarray(np.interp(sample_times, run.time, run.depth))
+
+
+def window_length(dimension: int, lag: int) -> int:
+    """The number of samples that one pattern spans."""
+    return (dimension - 1) * lag + 1
 
 
 def samples_needed(dimension: int, lag: int) -> int:
     """The length of the shortest record in which every pattern has a fair chance to appear."""
-    return WINDOWS_PER_PATTERN * math.factorial(dimension) + (dimension - 1) * lag
+    return WINDOWS_PER_PATTERN * math.factorial(dimension) + window_length(dimension, lag) - 1
 
 
 def too_few_samples(job: Job[Any], samples: int) -> str:
