@@ -46,7 +46,7 @@ EXPLANATIONS = {
     ),
     Doubt.STOPPED: (
         "there is no amplitude, because integration.stop_margin ended the run, although the diver "
-        "recovers from there. Raise that margin, or lower bifurcation.run.initial_error."
+        "is not lost. Raise that margin, or lower bifurcation.run.initial_error."
     ),
     Doubt.UNDISTURBED: (
         "the diver is unstable, and stays at rest only because nothing disturbs them. "

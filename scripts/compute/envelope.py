@@ -39,7 +39,7 @@ class Sequel(IntEnum):
     AS_CLASSED = 0
     IN_AIR = 1  # the start is impossible
     LOST_LATER = 2
-    RECOVERS = 3
+    NOT_LOST = 3  # though it counts as runaway
     UNDECIDED = 4
 
 
@@ -101,18 +101,13 @@ def add_shares(job: "Job[Envelope]", result: Result) -> None:
     possible = np.where(in_air < grid_size, grid_size - in_air, np.nan)
     is_bounded = result.flagged("fate", "bounded")
     stays_bounded = (is_bounded & result.flagged("sequel", "as_classed")).sum(axis=(1, 2))
-    recovers = stays_bounded + count(result, "sequel", "recovers")
+    kept = stays_bounded + count(result, "sequel", "not_lost")
     bounded_share = count(result, "fate", "bounded") / possible
     result.add(
         "bounded_fraction_in_water", "diver", bounded_share, "1", "bounded share of possible starts"
     )
-    result.add(
-        "recovering_fraction_in_water",
-        "diver",
-        recovers / possible,
-        "1",
-        "share of possible starts that recover in the long run",
-    )
+    meaning = "share of possible starts from which the diver is never lost"
+    result.add("kept_fraction_in_water", "diver", kept / possible, "1", meaning)
 
     shares_in_air = [
         f"{share:.0%} for {name}"
@@ -190,7 +185,7 @@ def follow_starts(
     sequels = np.full(verdicts.shape, Sequel.AS_CLASSED, np.int8)
     sequels[in_air] = Sequel.IN_AIR
     sequels[is_bounded & (fate == Fate.LOST)] = Sequel.LOST_LATER
-    sequels[is_runaway & (fate == Fate.KEPT)] = Sequel.RECOVERS
+    sequels[is_runaway & (fate == Fate.KEPT)] = Sequel.NOT_LOST
     sequels[fate == Fate.UNDECIDED] = Sequel.UNDECIDED
     return sequels
 
@@ -212,9 +207,9 @@ def note_sequels(job: "Job[Envelope]", result: Result) -> None:
                 f"{name}: {lost:,} of the {bounded[index]:,} bounded starts are near the target at "
                 f"{horizon:g} s, but are lost later. Raise envelope.horizon."
             )
-    if recovering := tally("recovers"):
+    if not_lost := tally("not_lost"):
         result.note(
-            f"Some starts count as runaway, but the diver is not lost from them ({recovering}). "
+            f"Some starts count as runaway, but the diver is not lost from them ({not_lost}). "
             f"They are over {job.settings['max_final_error']:g} m off at {horizon:g} s, or come "
             f"within {surface_depth:g} m of the surface. Raise envelope.horizon or "
             "envelope.max_final_error, or lower envelope.surface_depth."

@@ -60,6 +60,11 @@ def boundary(job: "Job[StabilityChart]", result: Result) -> None:
             "No Hopf boundary: kappa_p is under 1 at all of these frequencies. "
             "Raise stability_chart.hopf_frequencies.stop."
         )
+    elif np.nanmax(theta) == 0:
+        result.note(
+            "With no linear drag and no derivative gain, any delay makes the baseline diver "
+            "unstable, so the Hopf curve is the line θ = 0. Raise either, or change roles.baseline."
+        )
 
     # The paper quotes two points of this curve, which the config names by their rank.
     ranks = job.settings["quoted_ranks"]

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 # The starts whose class is not their fate: the legend's words, and the marker.
 MISCLASSED = {
-    "recovers": ("Counts as runaway, but is not lost", "o"),
+    "not_lost": ("Counts as runaway, but is not lost", "o"),
     "lost_later": ("Counts as bounded, but is lost later", "v"),
     "undecided": ("Not settled in the longest run", "s"),
 }
@@ -69,15 +69,15 @@ def shares(result: Result, index: int) -> list[str]:
     if "sequel" not in result:
         return [f"{of_grid:.1%} of the grid bounded"]
     in_water = result["bounded_fraction_in_water"][index]
-    recovering = result["recovering_fraction_in_water"][index]
+    kept = result["kept_fraction_in_water"][index]
     if np.isnan(in_water):
         return ["No start is in the water"]
 
     lines = [f"{of_grid:.1%} bounded"]
     if in_water != of_grid:
         lines = [f"Bounded: {of_grid:.1%} of all, {in_water:.1%} in the water"]
-    if recovering != in_water:
-        lines.append(f"In the long run {recovering:.1%} recover")
+    if kept != in_water:
+        lines.append(f"{kept:.1%} are never lost")
     return lines
 
 

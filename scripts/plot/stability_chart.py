@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import TwoSlopeNorm
 from matplotlib.contour import QuadContourSet
+from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
@@ -36,7 +37,7 @@ def draw(result: Result, page: Page) -> None:
     keys.append(key("Open: diver is unstable", **ring, markerfacecolor="white"))
     if changes_sign(result["abscissa"]):
         keys.append(key("Zero of the abscissa", **ZERO_LEVEL))
-    if np.isfinite(result["hopf_theta"]).any():
+    if shows_hopf_curve(ax["a"], result):
         keys.append(key("Closed-form Hopf curve", **GUIDE))
     page.legend(keys)
 
@@ -51,6 +52,13 @@ def diver_label(result: Result, row: int, look: Look) -> str:
 
 def changes_sign(abscissa: NDArray[np.float64]) -> bool:
     return bool(abscissa.min() < 0 < abscissa.max())
+
+
+def shows_hopf_curve(ax: Axes, result: Result) -> bool:
+    """Whether any of the curve lies within the chart's limits."""
+    points = np.column_stack([result["hopf_theta"], result["hopf_kappa_p"]])
+    curve = points[np.isfinite(points).all(axis=1)]
+    return bool(curve.size) and Path(curve).intersects_bbox(ax.viewLim, filled=False)
 
 
 def chart(ax: Axes, result: Result, page: Page) -> None:
@@ -107,7 +115,7 @@ def markers(result: Result, page: Page) -> Iterator[tuple[Look, dict[str, Any]]]
 def boundary(upper: Axes, lower: Axes, result: Result) -> None:
     """Draw the frequency and the period of the oscillation that sets in along the Hopf curve."""
     title(upper, "b", "Along the Hopf curve")
-    if np.isnan(result["hopf_theta"]).all():
+    if not (result["hopf_theta"] > 0).any():
         leave_empty(upper, lower)
         return
     upper.sharex(lower)

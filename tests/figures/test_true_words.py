@@ -1,5 +1,7 @@
 """After an edit to the config, each figure's words are true, or a note says why not."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import yaml
@@ -8,6 +10,8 @@ from matplotlib.colors import same_color
 from layout import drawn_texts, layout_faults
 from porpoise.config.load import load_config
 from porpoise.paper.figures import FIGURES
+from porpoise.pipeline.job import Job
+from porpoise.response import autocovariance
 from project import ROOT
 from scripts_in_process import compute, draw
 
@@ -48,6 +52,7 @@ class Edited:
         ("divers: {D1: {target_depth: 20}}", "runaway", "Comes to rest", "rest at 20.00 m"),
         ("divers: {D1: {delay: 4}}", "hover", "Steady cycle", "a cycle of 0.279 m"),
         ("divers: {D1: {proportional_gain: 2.0e-4}}", "hover", "Sinks", "D1 sinks"),
+        ("divers: {D1: {delay: 3.4}}", "hover", "Steady cycle later", "a cycle of 0.0"),
         ("roles: {porpoising: D2}", "porpoising", "Comes to rest", "roles.porpoising"),
         (AT_5_M, "runaway", "Starts out of the water", "starts above the surface"),
         ("regimes: {porpoising: {initial_error: 0}}", "porpoising", "Undisturbed", "disturbs"),
@@ -69,6 +74,26 @@ def test_a_run_is_named_for_what_it_shows(edit, regime, case, note):
     assert all(name == f"{other.capitalize()} case" for other, name in names.items())
     (only_note,) = result.notes
     assert note in only_note
+
+
+@pytest.mark.parametrize(
+    ("diver", "case", "note"),
+    [
+        # A second state of rest, since this gain is too weak to hold the target.
+        (
+            "polytropic_index: 1.4, polytropic_reference: target, proportional_gain: 2.6e-4",
+            "Rests 17.45 m too deep",
+            "does not end at the target of 15 m",
+        ),
+        ("dead_band: 1, proportional_gain: 5.0e-4", "Rests 4.75 m too deep", None),
+    ],
+)
+def test_a_rest_away_from_the_target_is_no_plain_hover(diver, case, note):
+    edit = f"divers: {{D1: {{{diver}}}}}, regimes: {{hover: {{horizon: 4000}}}}"
+    result = compute("regimes", config_with(edit))
+    assert result["case"][0] == case
+    notes_on_hover = [text for text in result.notes if "for hover" in text]
+    assert [note in text for text in notes_on_hover] == ([True] if note else [])
 
 
 @pytest.mark.parametrize(("start", "case"), [(-1, "Reaches the surface later"), (1, "Sinks later")])
@@ -103,6 +128,12 @@ def test_amplitudes_that_have_not_settled_are_hollow():
     assert "bifurcation.run.horizon" in edited.notes
 
 
+def test_the_papers_runs_on_either_side_of_onset_have_not_settled():
+    result = compute("bifurcation", config_with("roles: {}"))
+    unsettled = result["delay"][result.flagged("doubt", "not_settled")]
+    assert unsettled == pytest.approx([3.34, 3.49], abs=0.005)
+
+
 def test_a_long_enough_ramp_is_called_steady():
     edited = Edited("bifurcation", "bifurcation: {delay_ratios: {start: 1.1}}")
     assert "Steady amplitude" in edited.words
@@ -112,7 +143,9 @@ def test_a_long_enough_ramp_is_called_steady():
 def test_a_run_that_the_margin_stops_is_not_said_to_sink():
     result = compute("bifurcation", config_with("bifurcation: {run: {initial_error: 22}}"))
     assert result.flagged("doubt", "stopped").all()
-    assert "integration.stop_margin ended the run, although the diver recovers" in result.notes[0]
+    assert (
+        "integration.stop_margin ended the run, although the diver is not lost" in result.notes[0]
+    )
     assert "sank" not in " ".join(result.notes)
 
 
@@ -138,6 +171,34 @@ def test_a_record_that_cannot_fill_the_patterns_is_hollow():
     assert "416 samples cannot fill 720 patterns" in edited.notes
     assert "complexity.sample_interval" in edited.notes
     assert "Hollow: record too short" in edited.words
+
+
+@slow
+def test_a_jump_that_comes_from_rounding_the_interval_is_shown_to_be_none():
+    edited = Edited("complexity", "divers: {D1: {target_depth: 60, compensator_capacity: 0.03}}")
+    assert np.diff(edited.result["ramp_entropy"]).max() > 0.05
+    assert np.diff(edited.result["ramp_corrected_entropy"]).max() < 0.005
+    curves = [line.get_ydata() for line in edited.figure.axes[1].lines]
+    assert any(np.array_equal(y, edited.result["ramp_corrected_entropy"]) for y in curves)
+    assert "Sampled every 0.25 s exactly" in edited.words
+
+
+@pytest.mark.parametrize(
+    ("name", "edit", "variable", "key"),
+    [
+        ("complexity", "ramp: {run: {steps_per_delay: 12}}", "ramp_doubt", "complexity.ramp.run"),
+        (
+            "robustness",
+            "observation: {porpoising: {steps_per_delay: 8}}",
+            "porpoising_doubt",
+            "robustness.observation.porpoising",
+        ),
+    ],
+)
+def test_a_step_that_cannot_give_the_sample_interval_is_flagged(name, edit, variable, key):
+    result = compute(name, config_with(f"{name}: {{{edit}}}"))
+    assert result.flagged(variable, "step_too_long").any()
+    assert f"Raise {key}.steps_per_delay" in " ".join(result.notes)
 
 
 @slow
@@ -197,8 +258,8 @@ def test_a_breath_of_a_few_steps_is_flagged():
 def test_starts_that_recover_after_the_horizon_are_marked():
     edited = Edited("envelope", "envelope: {horizon: 30}")
     assert edited.result["bounded_fraction"][1] == pytest.approx(0.827, abs=1e-3)
-    assert edited.result["recovering_fraction_in_water"][1] == 1
-    assert "82.7% bounded In the long run 100.0% recover" in edited.words
+    assert edited.result["kept_fraction_in_water"][1] == 1
+    assert "82.7% bounded 100.0% are never lost" in edited.words
     assert "Counts as runaway, but is not lost" in edited.words
     assert "291 for D2" in edited.notes
     assert "envelope.horizon" in edited.notes
@@ -228,6 +289,13 @@ def test_a_marker_that_the_slice_belies_is_labelled():
     assert edited.result["differs_from_slice"].tolist() == [0, 0, 1, 0]
     assert "task loaded (off this slice, and unstable)" in edited.words
     assert "D3 is unstable, although their marker lies in the stable region" in edited.notes
+
+
+@slow
+def test_a_hopf_curve_at_no_delay_is_explained_and_not_listed():
+    edited = Edited("stability_chart", "divers: {D1: {linear_drag: 0, derivative_gain: 0}}")
+    assert "the Hopf curve is the line θ = 0" in edited.notes
+    assert "Closed-form Hopf curve" not in edited.words
 
 
 def test_a_blank_panel_of_sensitivities_says_why():
@@ -264,7 +332,8 @@ def test_paths_outside_the_picture_are_named():
     [
         ("stationary: {run: {horizon: 200}}", "record_doubt", "record_too_short"),
         ("stationary: {run: {initial_error: 3}, transient: 0}", "record_doubt", "not_settled"),
-        ("recovery: {run: {horizon: 40}}", "recovery_doubt", "record_too_short"),
+        ("recovery: {run: {horizon: 40}}", "recovery_doubt", "not_the_final_rate"),
+        ("recovery: {floor: 0.01}", "recovery_doubt", "not_the_final_rate"),
         ("recovery: {run: {initial_error: -12}}", "recovery_doubt", "reaches_the_surface"),
     ],
 )
@@ -281,6 +350,31 @@ def test_an_abscissa_that_falls_with_the_delay_is_no_distance_to_onset():
     assert "to onset" not in edited.words
     assert "toward onset" not in edited.words
     assert layout_faults(edited.figure) == []
+
+
+def test_a_variance_that_falls_only_because_the_noise_weakens_is_corrected():
+    edited = Edited("early_warning", "early_warning: {delay_ratios: {start: 0.1, stop: 0.6}}")
+    assert "Variance Kendall \N{MINUS SIGN}0.91, corrected +0.9" in edited.words
+    assert edited.result["corrected_kendall"][1] > 0.9  # the linear loop's is 1
+    assert "the noise per second falls as the delay grows" in edited.notes
+    assert layout_faults(edited.figure) == []
+
+
+@slow
+def test_the_corrected_indicators_are_those_of_the_linear_loop_under_weak_noise():
+    stationary = "{noise: 1.0e-5, run: {horizon: 30000, steps_per_delay: 11}}"
+    config = config_with(
+        f"early_warning: {{delay_ratios: {{stop: 0.8}}, stationary: {stationary}}}"
+    )
+    result = compute("early_warning", config)
+    baseline = Job(result.inputs).playing("baseline")
+    ramp = [replace(baseline, delay=delay) for delay in result["delay"]]
+    intensity = 1e-5**2 / (result["delay"].max() / 11)
+    spread = np.array([autocovariance(diver, 0) for diver in ramp])
+    memory = np.array([autocovariance(diver, 0.5) for diver in ramp]) / spread
+    assert result["corrected_variance"] == pytest.approx(intensity * spread, rel=0.15)
+    assert 1 - result["corrected_autocorrelation"] == pytest.approx(1 - memory, rel=0.15)
+    assert 1 - result["autocorrelation"] != pytest.approx(1 - memory, rel=0.15)
 
 
 @slow

@@ -1,9 +1,9 @@
 """Whether a run that is meant to show hover, porpoising or runaway does show it.
 
 The config only says which diver is to play each role. A run earns the name "Hover case" if its
-diver does come to rest, and if the run is long enough to show that. Otherwise it is named for what
-it does show, and a note says why. A run's "sequel" is the same run, left to go on until the diver
-is lost or has settled.
+diver does come to rest at the target, and if the run is long enough to show that. Otherwise it is
+named for what it does show, and a note says why. A run's "sequel" is the same run, left to go on
+until the diver is lost or has settled.
 """
 
 from dataclasses import dataclass
@@ -29,7 +29,7 @@ NAMES = {
     Ending.CYCLES: "Steady cycle",
     Ending.SURFACES: "Reaches the surface",
     Ending.SINKS: "Sinks",
-    Ending.UNDECIDED: "Does not settle",
+    Ending.UNDECIDED: "Has not settled",
     Ending.STARTS_IN_AIR: "Starts out of the water",
     Ending.UNDISTURBED: "Undisturbed",
 }
@@ -40,6 +40,9 @@ NOT_YET = {
 }
 # A picture shows where the diver ends up if it is off by less than this share of its depth range.
 VISIBLE = 0.1
+# A small cycle can hide within that share, so its swing must also be off by less than this share.
+SAME_CYCLE = 0.5
+ON_TARGET = 0.01  # m: a diver who rests this near to the target holds it
 
 
 @dataclass(frozen=True)
@@ -90,7 +93,24 @@ def _name(job: Job[Any], result: Result, case: Case, sequel: LongRun) -> str:
             f"{in_the_end}. Raise {case.key}.horizon."
         )
         return NOT_YET[sequel.ending]
+    if sequel.ending is Ending.RESTS:
+        return _name_of_hover(job, result, case, sequel)
     return f"{case.regime.capitalize()} case"
+
+
+def _name_of_hover(job: Job[Any], result: Result, case: Case, sequel: LongRun) -> str:
+    """Name a run that is seen to come to rest, which need not be at the target."""
+    diver = job.playing(case.regime)
+    error = sequel.depth - diver.target_depth
+    if abs(error) <= ON_TARGET:
+        return "Hover case"
+    if not diver.dead_band:  # with one, every rest is beside the target, and the name says how far
+        result.note(
+            f"The run for hover does not end at the target of {diver.target_depth:g} m: "
+            f"{job.name_of(case.regime)} {sequel.in_words}. "
+            f"Change roles.hover, that diver, or {case.key}.initial_error."
+        )
+    return f"Rests {abs(error):.2f} m too {'deep' if error > 0 else 'shallow'}"
 
 
 def _shows_ending(diver: Diver, case: Case, sequel: LongRun) -> bool:
@@ -102,7 +122,8 @@ def _shows_ending(diver: Diver, case: Case, sequel: LongRun) -> bool:
             second_half = after_transient(case.late_depth, 0.5)
             return bool(np.abs(second_half - sequel.depth).max() <= visible)
         case Ending.CYCLES:
-            return bool(abs(np.ptp(case.late_depth) - sequel.swing) <= visible)
+            tolerance = min(visible, SAME_CYCLE * sequel.swing)
+            return bool(abs(np.ptp(case.late_depth) - sequel.swing) <= tolerance)
         case Ending.SURFACES:
             return bool(run.depth.min() <= 0)
         case Ending.SINKS:
