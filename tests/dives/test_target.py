@@ -158,12 +158,17 @@ def test_a_file_that_a_user_saved_among_a_logs_pictures_is_not_deleted(study, tm
     (folder / ".DS_Store").touch()
     notes = folder / "1 with my arrows.png"
     notes.write_text("mine")
+    hidden = folder / ".remarks"
+    hidden.write_text("mine too")
     said = copy.run("dives", "--forceall", succeeds=False)
     assert "1 with my arrows.png would be deleted" in said
     assert "Traceback" not in said
-    assert notes.read_text() == "mine"
+    assert ".remarks" in said
+    assert ".DS_Store" not in said
+    assert (notes.read_text(), hidden.read_text()) == ("mine", "mine too")
 
     notes.unlink()
+    hidden.unlink()
     assert copy.rerun("dives") == set()
 
 

@@ -21,8 +21,14 @@ from porpoise.workflow.recipes import Recipes
 
 FOLDER = Path("dives")
 PICTURES = Path("figures/dives")  # which has a folder for each log
-# Such a folder has a picture for each dive, and whatever a file manager keeps there.
-NOT_A_USERS = re.compile(r"\d+\.png|\..*|Thumbs\.db|desktop\.ini")
+# Patterns for the files in such a folder that may be deleted, since no user made them.
+NOT_A_USERS = [
+    r"\d+\.png",  # the picture of a dive
+    r"\.\d+\.png\.draft",  # one that a killed job left half written
+    r"\.snakemake_timestamp",
+    r"\.DS_Store|\._.*|\.directory|Thumbs\.db|desktop\.ini",  # those of file managers
+    r"\.nfs[0-9a-f]+",  # a deleted file that is still open, on a network disk
+]
 
 
 class DiveLogs:
@@ -96,7 +102,8 @@ def _refuse_users_files(folder: Path) -> None:
 
     Snakemake empties a folder that is a job's output before the job starts.
     """
-    theirs = [path for path in sorted(folder.glob("*")) if not NOT_A_USERS.fullmatch(path.name)]
+    may_go = re.compile("|".join(NOT_A_USERS))
+    theirs = [path for path in sorted(folder.glob("*")) if not may_go.fullmatch(path.name)]
     if theirs:
         raise InputError(
             f"{', '.join(map(str, theirs))} would be deleted, since that folder is emptied when "
