@@ -117,16 +117,22 @@ def ramp(job: "Job[Complexity]", result: Result) -> None:
 
 
 def observed(job: "Job[Complexity]", run: Run, seed: int) -> tuple[Floats, Floats]:
-    """A run as a noisy depth gauge records it: at the nearest whole steps, and exactly on time."""
+    """Two records of a run by a noisy depth gauge, both without the transient.
+
+    The first is the paper's, whose sample interval is rounded to whole steps. The second is the
+    corrected one, at the exact interval. They share their noise, so that only the interval differs.
+    """
     interval = job.settings["sample_interval"]
     transient = job.settings["transient"]
+    noise = job.settings["noise"]
     rng = np.random.default_rng(seed)
 
-    def with_noise(depth: Floats) -> Floats:
-        return depth + job.settings["noise"] * rng.standard_normal(depth.size)
+    depth = run.sampled(interval).depth
+    gauge_errors = after_transient(noise * rng.standard_normal(depth.size), transient)
+    record = after_transient(depth, transient) + gauge_errors
 
-    record = after_transient(with_noise(run.sampled(interval).depth), transient)
-    corrected = with_noise(depth_at_exact_interval(run, interval, transient))
+    exact = depth_at_exact_interval(run, interval, transient, record.size)
+    corrected = exact + gauge_errors[: exact.size]
     return record, corrected
 
 

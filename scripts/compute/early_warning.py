@@ -1,8 +1,12 @@
 """Critical slowing down as the baseline diver's delay nears its critical value.
 
-The figure claims that each delay is nearer to onset than the one before, and that each record is a
-fair sample of steady fluctuations under water. It also claims a trend in each indicator. The
-functions whose names begin with `doubt` test the first two, and `trends` tests the last.
+The distance to onset is measured by the abscissa: the largest real part of a characteristic root,
+which is 0 at onset. The figure makes four claims, and a function here tests each:
+
+- Each delay is nearer to onset than the one before: `doubts_of_approach`.
+- Each noisy record is a fair sample of steady fluctuations under water: `doubt_of_sample`.
+- Each fitted rate is that of a recovery under water: `doubts_of_recoveries`.
+- Each indicator has a trend: `trends`.
 """
 
 import math
@@ -189,7 +193,7 @@ def corrected_indicators(job: "Job[EarlyWarning]", result: Result, ramp: list[Di
         try:
             run = steady_run(job, diver, settings["run"], noise=kick, seed=settings["seed"])
         except NotApplicable:
-            continue  # the NaN says so, and `trends` then makes no correction
+            continue  # the NaN leads to a note in `check_trends_against_step`
         record = after_transient(run.error, settings["transient"])
         lag = settings["sample_interval"] / run.step
         autocorrelations[index] = autocorrelation_at(record, lag)
@@ -201,14 +205,14 @@ def corrected_indicators(job: "Job[EarlyWarning]", result: Result, ramp: list[Di
 
 
 def autocorrelation_at(record: Floats, lag: float) -> float:
-    """The autocorrelation at a lag, in samples, that may lie between two whole numbers."""
+    """The autocorrelation at a lag, in steps, that may lie between two whole numbers."""
     whole_lags = [math.floor(lag), math.floor(lag) + 1]
     values = [autocorrelation(record[::whole]) if whole else 1.0 for whole in whole_lags]
     return float(np.interp(lag, whole_lags, values))
 
 
 def recoveries(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) -> None:
-    """Record the rate at which the diver recovers from a kick at each delay, for panel (d)."""
+    """Record how fast the diver recovers from an initial error at each delay, for panel (d)."""
     settings = job.settings["recovery"]
     rates = np.full(len(ramp), np.nan)
     for index, diver in enumerate(tracked(ramp, "recoveries")):
@@ -253,12 +257,12 @@ def trends(result: Result) -> None:
     result.add("kendall_p", "indicator", p_value, "1", "two-sided p-value of that correlation")
     significant = np.int8(p_value <= SIGNIFICANCE)
     result.add("significant", "indicator", significant, "1", f"1 if p <= {SIGNIFICANCE}, else 0")
-    is_skewed = check_trends_against_step(result)
+    depends_on_step = check_trends_against_step(result)
 
     names = np.array([name.replace("_", " ") for name in INDICATORS])
     for name in names[np.isnan(tau)]:
         result.note(f"The {name} has gaps or is constant, so has no trend.")
-    if (by_chance := names[(p_value > SIGNIFICANCE) & ~is_skewed]).size:
+    if (by_chance := names[(p_value > SIGNIFICANCE) & ~depends_on_step]).size:
         result.note(
             f"The trend in the {' and the '.join(by_chance)} could be chance "
             f"(p > {SIGNIFICANCE}). Raise early_warning.delay_ratios.points, or bring its stop "
@@ -269,23 +273,28 @@ def trends(result: Result) -> None:
 def check_trends_against_step(result: Result) -> Booleans:
     """Record which indicators have another trend once they are corrected, and note those."""
     corrected_tau = result["kendall"].copy()  # the recovery rate has no noise and no samples
-    is_skewed = np.zeros(len(INDICATORS), bool)
+    depends_on_step = np.zeros(len(INDICATORS), bool)
     for name, explanation in STEP_EFFECTS.items():
         row = INDICATORS.index(name)
         shown = kendall(result["abscissa"], result[name])
         corrected = kendall(result["abscissa"], result[f"corrected_{name}"])
         corrected_tau[row], _ = corrected
-        if np.isfinite([shown, corrected]).all() and direction_of(*shown) != direction_of(
-            *corrected
-        ):
-            is_skewed[row] = True
+        if np.isnan(shown).any():
+            continue  # there is no trend to check
+        if np.isnan(corrected).any():
+            result.note(
+                f"The trend in the {name} may come from the step, which grows with the delay. That "
+                "could not be checked, because the corrected indicator has gaps or is constant."
+            )
+        elif direction_of(*shown) != direction_of(*corrected):
+            depends_on_step[row] = True
             result.note(explanation.format(corrected_tau[row]))
 
     meaning = "Kendall correlation of the corrected indicator with the abscissa"
     result.add("corrected_kendall", "indicator", corrected_tau, "1", meaning)
     meaning = "1 if the correction changes the trend's sign or its significance, else 0"
-    result.add("skewed_by_step", "indicator", is_skewed.astype(np.int8), "1", meaning)
-    return is_skewed
+    result.add("depends_on_step", "indicator", depends_on_step.astype(np.int8), "1", meaning)
+    return depends_on_step
 
 
 if __name__ == "__main__":

@@ -104,7 +104,7 @@ def observation(job: "Job[Robustness]", result: Result) -> None:
     measures = [Patterns(job, result, "noise", f"{regime}_") for regime in REGIMES]
     doubts = [doubt_of_record(job.playing(case.regime), case.run) for case in cases]
     exact_depths = [
-        depth_at_exact_interval(case.run, settings["sample_interval"], settings["transient"])[:size]
+        depth_at_exact_interval(case.run, settings["sample_interval"], settings["transient"], size)
         for case in cases
     ]
     rng = np.random.default_rng(settings["seed"])
@@ -116,7 +116,7 @@ def observation(job: "Job[Robustness]", result: Result) -> None:
     for patterns, case in zip(measures, cases, strict=True):
         if patterns.has_long_step:
             result.note(f"For {case.regime}, {LONG_STEP}. Raise {case.key}.steps_per_delay.")
-    if measures[0].too_short:
+    if any(patterns.too_short for patterns in measures):
         result.note(
             f"Both records are cut to the length of the one for {shortest.regime}, and "
             f"{too_few_samples(job, size)}. Raise {shortest.key}.horizon, or lower "

@@ -69,7 +69,7 @@ def trend(result: Result, name: str) -> str:
     tau = result["kendall"][row]
     if np.isnan(tau):
         return ""
-    if "skewed_by_step" in result and result["skewed_by_step"][row]:
+    if "depends_on_step" in result and result["depends_on_step"][row]:
         corrected = result["corrected_kendall"][row]
         return f"\nKendall {signed(tau, 2)}, corrected {signed(corrected, 2)}"
     if "significant" in result and not result["significant"][row]:

@@ -9,11 +9,12 @@ from matplotlib.colors import same_color
 
 from layout import drawn_texts, layout_faults
 from porpoise.config.load import load_config
+from porpoise.netcdf import Result
 from porpoise.paper.figures import FIGURES
 from porpoise.pipeline.job import Job
 from porpoise.response import autocovariance
 from project import ROOT
-from scripts_in_process import compute, draw
+from scripts_in_process import compute, draw, script
 
 pytestmark = pytest.mark.filterwarnings("error")
 slow = pytest.mark.slow
@@ -202,6 +203,13 @@ def test_a_step_that_cannot_give_the_sample_interval_is_flagged(name, edit, vari
 
 
 @slow
+def test_the_noise_of_a_short_record_is_not_blamed_on_the_step():
+    edit = "ordinal: {dimension: 3}, complexity: {ramp: {run: {horizon: 20}}}"
+    result = compute("complexity", config_with(edit))
+    assert not result.flagged("ramp_doubt", "step_too_long").any()
+
+
+@slow
 def test_a_record_from_the_air_is_flagged():
     edit = "divers: {D4: {target_depth: 2, suit_gas: 0.001, delay: 6}}"
     result = compute("complexity", config_with(edit))
@@ -375,6 +383,19 @@ def test_the_corrected_indicators_are_those_of_the_linear_loop_under_weak_noise(
     assert result["corrected_variance"] == pytest.approx(intensity * spread, rel=0.15)
     assert 1 - result["corrected_autocorrelation"] == pytest.approx(1 - memory, rel=0.15)
     assert 1 - result["autocorrelation"] != pytest.approx(1 - memory, rel=0.15)
+
+
+def test_a_trend_that_cannot_be_checked_against_the_step_says_so():
+    result = Result("early_warning", {})
+    result.axis("delay", np.arange(6.0), "s", "delay")
+    for name in ["abscissa", "autocorrelation", "variance", "recovery_rate"]:
+        result.add(name, "delay", np.arange(6.0), "1", name)
+    result.add("corrected_autocorrelation", "delay", np.arange(6.0), "1", "whole")
+    result.add("corrected_variance", "delay", [0, 1, 2, 3, 4, np.nan], "1", "with a gap")
+    script("compute/early_warning")["trends"](result)
+    (note,) = result.notes
+    assert "The trend in the variance" in note
+    assert "could not be checked" in note
 
 
 @slow

@@ -2,8 +2,9 @@
 
 The config only says which diver is to play each role. A run earns the name "Hover case" if its
 diver does come to rest at the target, and if the run is long enough to show that. Otherwise it is
-named for what it does show, and a note says why. A run's "sequel" is the same run, left to go on
-until the diver is lost or has settled.
+named for what it does show, and a note says why. The one name without a note is that of a rest off
+the target under a dead band, which is to be expected. A run's "sequel" is the same run, left to go
+on until the diver is lost or has settled.
 """
 
 from dataclasses import dataclass
@@ -66,13 +67,13 @@ def name_cases(job: Job[Any], result: Result, cases: list[Case]) -> None:
 
 
 def _name(job: Job[Any], result: Result, case: Case, sequel: LongRun) -> str:
-    """Name the run. If that name is not its regime's, note why."""
+    """Name the run. If it does not show what its role calls for, note why."""
     run = case.run
     in_the_end = f"{job.name_of(case.regime)} {sequel.in_words}"
     end_time = np.format_float_positional(run.time[-1], precision=4, fractional=False, trim="-")
     is_shown = _shows_ending(job.playing(case.regime), case, sequel)
 
-    # A run of a single step began beyond integration.stop_margin, and so shows nothing.
+    # A run that ends after one step started beyond integration.stop_margin, and shows nothing.
     is_seen_to_sink = sequel.ending is Ending.SINKS and run.time[-1] > run.step
     if run.outcome is Outcome.SANK and not is_seen_to_sink:
         result.note(
@@ -104,7 +105,8 @@ def _name_of_hover(job: Job[Any], result: Result, case: Case, sequel: LongRun) -
     error = sequel.depth - diver.target_depth
     if abs(error) <= ON_TARGET:
         return "Hover case"
-    if not diver.dead_band:  # with one, every rest is beside the target, and the name says how far
+    # With a dead band, a rest beside the target is normal, so the name alone says how far it is.
+    if not diver.dead_band:
         result.note(
             f"The run for hover does not end at the target of {diver.target_depth:g} m: "
             f"{job.name_of(case.regime)} {sequel.in_words}. "

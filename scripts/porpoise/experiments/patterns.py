@@ -21,12 +21,11 @@ MEASURES = {
     "corrected_complexity": "complexity at exactly the sample interval",
 }
 # A record needs this many windows for each possible pattern. White noise of that length has an
-# entropy within 2% of 1 at dimension 6, and the shortfall grows quickly below it.
+# entropy within 2% of 1 at dimension 6, and in shorter records the shortfall grows quickly.
 WINDOWS_PER_PATTERN = 5
 # The paper rounds the sample interval to whole steps. A point is in doubt if that moves its entropy
-# by more than this. At the paper's own settings the most is 0.014.
+# by more than this. At the paper's own settings the most is 0.017.
 ROUNDING_EFFECT = 0.05
-SAMPLES_PER_STEP = 2  # at most, on average, so that a tiny sample interval cannot fill the memory
 
 LONG_STEP = (
     "the sample interval is rounded to whole steps, which moves an entropy by over "
@@ -94,10 +93,13 @@ class Patterns:
         self._result[f"{self._prefix}doubt"][index] = doubt
 
 
-def depth_at_exact_interval(run: Run, interval: float, transient: float) -> Floats:
-    """The run's depth after its transient, every `interval` seconds, interpolated between steps."""
+def depth_at_exact_interval(run: Run, interval: float, transient: float, most: int) -> Floats:
+    """The run's depth after its transient, every `interval` seconds, interpolated between steps.
+
+    It is cut off after `most` samples, so that it is no longer than the record it is compared with.
+    """
     time = after_transient(run.time, transient)
-    samples = min(1 + int(np.ptp(time) / interval), SAMPLES_PER_STEP * time.size)
+    samples = min(1 + int(np.ptp(time) / interval), most)
     sample_times = time[0] + interval * np.arange(samples)
     return np.asarray(np.interp(sample_times, run.time, run.depth))
 
