@@ -42,15 +42,19 @@ def project(tmp_path_factory):
         while run.poll() is None and log.read_text().count("Computing chunk") < 2:
             time.sleep(0.02)
         os.killpg(run.pid, signal.SIGINT)
+    project.interrupted = log.read_text()
     project.kept = list(project.outputs())
     project.resumed = project.run("sweeps", "--rerun-incomplete")  # as the manual says
     return project
 
 
 def test_an_interrupted_sweep_keeps_its_finished_chunks(project):
-    chunks = [name for name in project.kept if name.endswith(".bin")]
-    assert 1 <= len(chunks) < 3
-    assert project.resumed.count("of the sweep gain_and_depth") == 3 - len(chunks)
+    # The files do not tell which chunks are finished. A job that starts just after the signal
+    # misses it and writes its chunk, but Snakemake marks that as incomplete and makes it again.
+    finished = project.interrupted.count("Finished jobid")
+    assert 1 <= finished < 3
+    assert len([name for name in project.kept if name.endswith(".bin")]) >= finished
+    assert project.resumed.count("of the sweep gain_and_depth") == 3 - finished
     assert sorted(project.outputs()) == [
         f"{folder}/sweeps/{name}.{suffix}"
         for folder, suffixes in (("figures", ["pdf", "png"]), ("results", ["nc"]))
