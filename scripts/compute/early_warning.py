@@ -276,7 +276,7 @@ def check_trends_against_step(result: Result) -> Booleans:
     depends_on_step = np.zeros(len(INDICATORS), bool)
     for name, explanation in STEP_EFFECTS.items():
         row = INDICATORS.index(name)
-        shown = kendall(result["abscissa"], result[name])
+        shown = result["kendall"][row], result["kendall_p"][row]
         corrected = kendall(result["abscissa"], result[f"corrected_{name}"])
         corrected_tau[row], _ = corrected
         if np.isnan(shown).any():

@@ -14,12 +14,12 @@ from enum import IntEnum
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.stats import qmc
 
 from porpoise.arrays import Floats
 from porpoise.errors import InputError, NotApplicable
 from porpoise.experiments.caveats import caveats
+from porpoise.experiments.draws import is_possible
 from porpoise.files.table import Rows, Text
 from porpoise.hopf import critical_delay, hopf_onsets, is_stable
 from porpoise.kernel import motion
@@ -133,11 +133,6 @@ def judge(own: Diver, factors: dict[str, float]) -> Draw:
     if not state.settled:
         return Draw(Fate.UNSETTLED, stable, onset)
     return Draw(Fate.SETTLED, stable, onset, state.swing)
-
-
-def is_possible(result: Result) -> NDArray[np.bool_]:
-    """Whether each draw of each diver is in range, and can be neutral."""
-    return ~result.flagged("fate", "cannot_be_neutral") & ~result.flagged("fate", "out_of_range")
 
 
 def add_summaries(result: Result) -> None:

@@ -11,6 +11,7 @@ from porpoise.arrays import Floats
 from porpoise.drawing.page import LINE_HEIGHT, Page, run_plot
 from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, signed_bars, title
 from porpoise.drawing.style import GREY, INK, PARAMETER_LABELS, STABLE, TINT, UNSTABLE, Look
+from porpoise.experiments.draws import is_possible
 from porpoise.netcdf import Result
 
 if TYPE_CHECKING:
@@ -70,10 +71,7 @@ def delays(ax: Axes, result: Result, row: int, look: Look) -> None:
 
     If the diver's own delay is not varied it is a line, as one tall bar would flatten the rest.
     """
-    impossible = result.flagged("fate", "cannot_be_neutral") | result.flagged(
-        "fate", "out_of_range"
-    )
-    own = result["delay"][row][~impossible[row]]
+    own = result["delay"][row][is_possible(result)[row]]
     if not own.size:
         leave_empty(ax)
         return

@@ -78,9 +78,14 @@ def complexity_bounds(dimension: int, entropy: Floats) -> tuple[Floats, Floats]:
     return np.interp(entropy, *lower.T), np.interp(entropy, *upper.T)
 
 
+def window_length(dimension: int, lag: int) -> int:
+    """The number of samples that one pattern spans."""
+    return (dimension - 1) * lag + 1
+
+
 def _pattern_span(record: Floats, dimension: int, lag: int) -> int:
-    """The number of samples that one pattern spans. The record is refused if it is shorter."""
-    span = (dimension - 1) * lag + 1
+    """Return the `window_length`. The record is refused if it is shorter."""
+    span = window_length(dimension, lag)
     if record.size < span:
         raise NotApplicable(
             f"a record of {record.size} samples is shorter than one pattern, {span}"

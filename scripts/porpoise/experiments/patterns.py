@@ -10,7 +10,7 @@ from porpoise.diagnostics import after_transient
 from porpoise.experiments.doubts import Doubt, add_doubts
 from porpoise.integrator import Run
 from porpoise.netcdf import Result
-from porpoise.ordinal import complexity_entropy, tie_share
+from porpoise.ordinal import complexity_entropy, tie_share, window_length
 from porpoise.pipeline.job import Job
 
 MEASURES = {
@@ -102,11 +102,6 @@ def depth_at_exact_interval(run: Run, interval: float, transient: float, most: i
     samples = min(1 + int(np.ptp(time) / interval), most)
     sample_times = time[0] + interval * np.arange(samples)
     return np.asarray(np.interp(sample_times, run.time, run.depth))
-
-
-def window_length(dimension: int, lag: int) -> int:
-    """The number of samples that one pattern spans."""
-    return (dimension - 1) * lag + 1
 
 
 def samples_needed(dimension: int, lag: int) -> int:
