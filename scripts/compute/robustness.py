@@ -65,8 +65,8 @@ EXPLANATIONS = {
         "Change roles.baseline or, if breathing is the cause, lower robustness.breathing.volume."
     ),
     Doubt.STOPPED: (
-        "there is no response, because integration.stop_margin ended the run, although the diver "
-        "is not lost. Raise that margin, or lower robustness.breathing.run.initial_error."
+        "the response is unknown, because integration.stop_margin ended the run, although the "
+        "diver is not lost. Raise that margin, or lower robustness.breathing.run.initial_error."
     ),
 }
 
@@ -189,7 +189,7 @@ def peak(job: "Job[Robustness]", result: Result) -> None:
     settings = job.settings["breathing"]
     response = result["response"]
     if np.isnan(response).any():
-        raise NotApplicable("some frequencies have no response, so there is no peak")
+        raise NotApplicable("the response is unknown at some frequencies, and so is its peak")
 
     frequency = result["frequency"][response.argmax()]
     result.add("peak_frequency", "", frequency, "Hz", "frequency of the peak")

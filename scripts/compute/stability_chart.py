@@ -1,7 +1,8 @@
 """The spectral abscissa over delay and gain, the Hopf boundary, and each diver's root.
 
 The chart is a slice at the baseline's damping ratio and derivative gain. A marker on it suggests
-that the shading beneath is that diver's stability, which `compare_with_slice` tests.
+that the shading beneath is that diver's stability. `note_divers_off_the_map` tests that there is
+any shading, and `compare_with_slice` that it is right.
 """
 
 from typing import TYPE_CHECKING
@@ -27,6 +28,7 @@ def compute(job: "Job[StabilityChart]", result: Result) -> None:
     abscissa_map(job, result)
     boundary(job, result)
     operating_points(job, result)
+    note_divers_off_the_map(result)
     compare_with_slice(job, result)
 
 
@@ -87,6 +89,18 @@ def operating_points(job: "Job[StabilityChart]", result: Result) -> None:
     result.add("root_real", "diver", roots.real, "1", "real part of the rightmost root")
     result.add("root_imag", "diver", roots.imag, "1", "imaginary part of the rightmost root")
     result.add("period", "diver", periods, "s", "period of the rightmost root")
+
+
+def note_divers_off_the_map(result: Result) -> None:
+    """Name the divers whose delay or gain lies beyond the grid, and the key that would reach it."""
+    for group, quantity in (("theta", "delay"), ("kappa_p", "gain")):
+        own = result[f"diver_{group}"]
+        is_off = (own < result[group].min()) | (own > result[group].max())
+        if is_off.any():
+            result.note(
+                f"The map does not reach the {quantity} of {', '.join(result['diver'][is_off])}. "
+                f"Widen stability_chart.{group}."
+            )
 
 
 def compare_with_slice(job: "Job[StabilityChart]", result: Result) -> None:

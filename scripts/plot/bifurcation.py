@@ -16,6 +16,11 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 
+# The amplitude's axis reaches at least this far, in m. A run counts as at rest if it moves by under
+# 1 mm, and on a finer scale that remainder would look like a steady cycle below the onset.
+LEAST_TOP = 0.01
+
+
 def draw(result: Result, page: Page) -> None:
     ax = page.panels("ab", 2.9)
     look = page.playing("baseline")
@@ -55,6 +60,8 @@ def branch(ax: Axes, result: Result, look: Look) -> list[Line2D]:
     )
     onset = result["critical_delay"]
     onset_line = ax.axvline(onset, **GUIDE, label=onset_label(onset))
+    if np.nanmax(result["amplitude"]) < LEAST_TOP:
+        ax.set_ylim(-0.05 * LEAST_TOP, LEAST_TOP)  # with the usual margin under zero
     ax.set(xlabel=DELAY_LABEL, ylabel="Amplitude $A$, half of peak-to-peak (m)")
     return [curve, onset_line]
 

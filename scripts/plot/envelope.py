@@ -73,12 +73,13 @@ def shares(result: Result, index: int) -> list[str]:
     if np.isnan(in_water):
         return ["No start is in the water"]
 
-    lines = [f"{of_grid:.1%} bounded"]
-    if in_water != of_grid:
-        lines = [f"Bounded: {of_grid:.1%} of all, {in_water:.1%} in the water"]
-    if kept != in_water:
-        lines.append(f"{kept:.1%} are never lost")
-    return lines
+    if in_air(result, result["diver"][index]).any():
+        bounded = f"Bounded: {of_grid:.1%} of all, {in_water:.1%} in the water"
+        never_lost = f"Never lost: {kept:.1%} in the water"
+    else:
+        bounded = f"{of_grid:.1%} bounded"
+        never_lost = f"{kept:.1%} are never lost"
+    return [bounded] if kept == in_water else [bounded, never_lost]
 
 
 def in_air(result: Result, name: str) -> NDArray[np.bool_]:

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import TwoSlopeNorm
 from matplotlib.contour import QuadContourSet
+from matplotlib.patches import Patch
 from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
@@ -22,6 +24,8 @@ if TYPE_CHECKING:
 
 INSET_PLACES = [Box(0.64, 0.62, 0.32, 0.31), Box(0.64, 0.28, 0.32, 0.31)]  # upper or middle right
 ZERO_LEVEL: dict[str, Any] = {"color": "#999999", "linewidth": 2.0}
+# Beyond the map. Left white, it would have the colour of an abscissa near zero.
+NOT_COMPUTED: dict[str, Any] = {"facecolor": "white", "edgecolor": "#cccccc", "hatch": "xxx"}
 
 
 def draw(result: Result, page: Page) -> None:
@@ -29,7 +33,7 @@ def draw(result: Result, page: Page) -> None:
     chart(ax["a"], result, page)
     boundary(ax["b"], ax["c"], result)
     ring: dict[str, Any] = {"color": GREY, "marker": "o", "markersize": 6, "linestyle": "none"}
-    keys = [
+    keys: list[Artist] = [
         key(diver_label(result, row, look), **style)
         for row, (look, style) in enumerate(markers(result, page))
     ]
@@ -39,6 +43,8 @@ def draw(result: Result, page: Page) -> None:
         keys.append(key("Zero of the abscissa", **ZERO_LEVEL))
     if shows_hopf_curve(ax["a"], result):
         keys.append(key("Closed-form Hopf curve", **GUIDE))
+    if reaches_beyond_the_map(result):
+        keys.append(Patch(**NOT_COMPUTED, linewidth=0, label="Not computed"))
     page.legend(keys)
 
 
@@ -84,10 +90,20 @@ def span(grid: NDArray[np.float64], own: NDArray[np.float64]) -> tuple[float, fl
     return min(grid[0], own.min() - margin), max(grid[-1], own.max() + margin)
 
 
+def reaches_beyond_the_map(result: Result) -> bool:
+    """Whether the chart had to be widened for a diver."""
+    return any(
+        span(result[group], result[f"diver_{group}"]) != (result[group][0], result[group][-1])
+        for group in ("theta", "kappa_p")
+    )
+
+
 def layers(ax: Axes, result: Result, page: Page) -> QuadContourSet:
     """Draw the map, the Hopf curve and the divers, on the chart or on its inset."""
     plane = result["theta"], result["kappa_p"]
     abscissa = result["abscissa"]
+    if reaches_beyond_the_map(result):
+        ax.patch.set(**NOT_COMPUTED)
     # Each side of zero has its own spacing, or the narrow stable range would be one shade.
     below = np.negative(MaxNLocator(6).tick_values(0, max(-abscissa.min(), 0.01))[1:])
     above = MaxNLocator(6).tick_values(0, max(abscissa.max(), 0.01))

@@ -141,6 +141,14 @@ def test_a_long_enough_ramp_is_called_steady():
     assert (edited.notes, edited.hollow(0).size) == ("", 0)
 
 
+def test_what_remains_of_a_dying_swing_is_not_magnified_into_a_steady_one():
+    edited = Edited("bifurcation", "bifurcation: {delay_ratios: {start: 0.3, stop: 0.9}}")
+    assert "Steady amplitude" in edited.words
+    assert not edited.result["final_amplitude"].any()
+    _, top = edited.figure.axes[0].get_ylim()
+    assert 0 < edited.result["amplitude"].max() < 0.01 * top
+
+
 def test_a_run_that_the_margin_stops_is_not_said_to_sink():
     result = compute("bifurcation", config_with("bifurcation: {run: {initial_error: 22}}"))
     assert result.flagged("doubt", "stopped").all()
@@ -289,6 +297,35 @@ def test_a_shallow_divers_share_is_also_given_of_the_possible_starts():
     assert in_water == pytest.approx(of_all * 41 / 27)  # 14 of the 41 errors are in the air
     assert f"{of_all:.1%} of all, {in_water:.1%} in the water" in edited.words
     assert "34% for D1" in edited.notes
+
+
+@slow
+def test_the_share_that_is_never_lost_says_which_starts_it_is_of():
+    edited = Edited("envelope", "envelope: {max_final_error: 0.3}")
+    assert "15.6% of all, 16.4% in the water Never lost: 84.2% in the water" in edited.words
+
+
+@slow
+@pytest.mark.parametrize(
+    ("edit", "note"),
+    [
+        (
+            "stability_chart: {theta: {start: 0.3}}",
+            "The map does not reach the delay of D1, D2. Widen stability_chart.theta.",
+        ),
+        (
+            "divers: {D4: {proportional_gain: 9.0e-3}}",
+            "The map does not reach the gain of D4. Widen stability_chart.kappa_p.",
+        ),
+        ("roles: {}", ""),
+    ],
+)
+def test_a_marker_beyond_the_map_does_not_lie_on_the_colour_of_zero(edit, note):
+    edited = Edited("stability_chart", edit)
+    assert edited.notes == note
+    assert bool(edited.figure.axes[0].patch.get_hatch()) == bool(note)
+    assert ("Not computed" in edited.words) == bool(note)
+    assert layout_faults(edited.figure) == []
 
 
 @slow
