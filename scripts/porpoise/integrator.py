@@ -11,7 +11,7 @@ from enum import IntEnum
 import numpy as np
 
 from porpoise.arrays import Floats
-from porpoise.errors import require
+from porpoise.errors import InputError, require
 from porpoise.kernel import motion
 from porpoise.kernel.cases import Cases, blow_up
 from porpoise.kernel.flow import Flow
@@ -184,8 +184,16 @@ def simulate(
     kicks = np.empty(0)
     if noise:
         steps = int(case.values["steps"])
-        kicks = noise * np.random.default_rng(seed).standard_normal(steps)
+        kicks = noise * _generator(seed).standard_normal(steps)
     return run_case(diver, case, solver, kicks, seed)
+
+
+def _generator(seed: int | None) -> np.random.Generator:
+    """NumPy's generator for any seed that it takes, or else an error that names the argument."""
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise InputError(f"seed is {seed!r}; it must be a whole number, 0 or more") from None
 
 
 def run_case(diver: Diver, case: Cases, solver: Solver, kicks: Floats, seed: int | None) -> Run:

@@ -152,6 +152,12 @@ def test_a_horizon_may_be_a_duration():
         assert porpoise.simulate(D1, horizon).time[-1] == 120
 
 
+@pytest.mark.parametrize("seed", [-1, 1.5, "a"])
+def test_a_bad_seed_is_named(seed):
+    with pytest.raises(InputError, match=f"seed is {seed!r}; it must be a whole number"):
+        porpoise.simulate(D1, 9, noise=0.001, seed=seed)
+
+
 def test_times_must_fit_their_record():
     with pytest.raises(InputError, match="time has 801 values and record 800"):
         porpoise.period([*TIME, 200], RECORD)
