@@ -76,6 +76,24 @@ def test_a_law_that_changes_at_a_stroke_has_no_single_onset(divers, own):
 
 
 @slow
+@pytest.mark.parametrize(
+    ("linear_drag", "words"),
+    [
+        (3.0, r"unresolved: runs over the first [\d,]+ s put it near 0\.1[1-3]\d s, but it is not"),
+        (3.6, r"after 14,400 s the diver is unstable throughout .*, at delays from 0\.16 to"),
+    ],
+)
+def test_a_late_onset_below_the_delays_tried_is_not_denied(divers, linear_drag, words):
+    """After an hour the onsets fall from 0.143 and 0.172 s to 0.110 and 0.132 s.
+
+    Scans with a late kick begin at 0.16 s.
+    """
+    diver = replace(divers["D4"], linear_drag=linear_drag, derivative_gain=0)
+    with pytest.raises(NotApplicable, match=words):
+        critical_delay(diver, law=lapse.using(share=1.3))
+
+
+@slow
 @pytest.mark.parametrize("period", [300, 600])
 def test_a_rhythm_that_a_run_spans_many_times_has_the_onset_of_whole_periods(divers, period):
     found = critical_delay(divers["D1"], law=UNUSUAL["slow_rhythm"].using(period=period))

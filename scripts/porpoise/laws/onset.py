@@ -1,8 +1,12 @@
 """The critical delay under a user's law, from the growth rate of very small errors in runs.
 
-Each run gives a resting diver one tiny kick. A scan over many delays gives a rough onset. Longer
-and finer runs then refine it, and kicks later in a dive must confirm it. If they do not, the scan
-is repeated with a shorter step. The law is blamed only if that changes nothing.
+Each run gives a resting diver one kick, a sudden and tiny change of depth. A scan over many delays
+gives a rough onset. Longer and finer runs then refine it, and kicks later in a dive must confirm
+it. If they do not, the scan is repeated with a shorter step. The law is blamed only if that changes
+nothing.
+
+A `Probe` makes such runs for one diver and one time of the kick. Throughout, `horizon` is a run's
+length in s, and `steps` is the number of steps in one delay.
 """
 
 import math
@@ -91,7 +95,7 @@ def find_onset(diver: Diver, solver: Recorder) -> FoundOnset:
 def _confirm(early: Finding) -> FoundOnset | _Unconfirmed | _StepTooLong:
     """The exact onset that a scan has found roughly, or why there is none."""
     if early.verdict is not Verdict.ONSET:
-        return _Unconfirmed(f"there is no onset: {early.words}, at delays {early.tried}")
+        return _Unconfirmed(f"there is no onset: {early.words_with_range}")
     refine = _mean_over_seeds if early.probe.solver.is_random else _refined
     try:
         found = refine(early.probe, early.delay)
@@ -104,12 +108,14 @@ def _confirm(early: Finding) -> FoundOnset | _Unconfirmed | _StepTooLong:
 
 def _change_during_dive(early: Finding) -> str:
     """How a later scan differs from the one at the start, or nothing if none does."""
+    if early.is_below_late_scans:  # they would miss this onset even if the law never changed
+        return ""
     for time in LATER:
         late = scan(replace(early.probe, kick_time=time))
         if not late.agrees_with(early, SCAN_AGREEMENT * early.delay):
             return (
                 "there is no single onset, as it depends on when it is measured: at the start "
-                f"{early.words}, but after {time:,} s {late.words}"
+                f"{early.words_with_range}, but after {time:,} s {late.words_with_range}"
             )
     return ""
 
@@ -131,7 +137,7 @@ def _refined(probe: Probe, onset: float) -> FoundOnset | _Unconfirmed | _StepToo
 
         late_steps = steps / FINER ** min(count + 1, LATE_STEP_LAG)
         if agrees and _lasts(probe, onset, ACCURACY, horizon, late_steps):
-            return FoundOnset(onset, change, horizon)
+            return FoundOnset(onset, error=change, horizon=horizon)
         # Give up now if the late kicks are far off, since longer runs would be costly and not help.
         within = ROUGHLY * onset if count < ROUGH_REFINEMENTS else NEARLY
         if not _lasts(probe, onset, within, horizon, late_steps):
@@ -141,7 +147,7 @@ def _refined(probe: Probe, onset: float) -> FoundOnset | _Unconfirmed | _StepToo
             short_steps = STEP_DIVISOR * steps
             if not shows_at_start(late_steps) and shows_at_start(short_steps):
                 return _StepTooLong()
-            return _not_lasting(onset, within)
+            return _not_lasting(onset, within, horizon)
     return _Unconfirmed(
         f"the onset is unresolved: runs of up to {horizon:,.0f} s, with early and late kicks, "
         f"do not agree on it ({before:.4f} and {onset:.4f} s)"
@@ -161,8 +167,8 @@ def _mean_over_seeds(probe: Probe, onset: float) -> FoundOnset | _Unconfirmed:
     scatter = float(np.std(onsets, ddof=1))
     within = max(SCATTERS * scatter, ROUGHLY * onset)
     if not _lasts(probe, onset, within, horizon / 2, steps):
-        return _not_lasting(onset, within)
-    return FoundOnset(onset, scatter / math.sqrt(len(SEEDS)), horizon)
+        return _not_lasting(onset, within, horizon)
+    return FoundOnset(onset, error=scatter / math.sqrt(len(SEEDS)), horizon=horizon)
 
 
 def _lasts(probe: Probe, onset: float, within: float, horizon: float, steps: float) -> bool:
@@ -177,8 +183,9 @@ def _has_onset(probe: Probe, onset: float, within: float, horizon: float, steps:
     return probe.growth(below, horizon, steps) < 0 <= probe.growth(above, horizon, steps)
 
 
-def _not_lasting(onset: float, within: float) -> _Unconfirmed:
+def _not_lasting(onset: float, within: float, horizon: float) -> _Unconfirmed:
+    """The law may have changed within the first runs, so their onset is not that of time 0."""
     return _Unconfirmed(
-        f"the onset is unresolved: it is near {onset:.3g} s at the start, but not within "
-        f"{within:.1g} s of that later in a dive"
+        f"the onset is unresolved: runs over the first {horizon:,.0f} s put it near {onset:.3g} s, "
+        f"but it is not within {within:.1g} s of that later in a dive"
     )

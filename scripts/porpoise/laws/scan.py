@@ -56,6 +56,18 @@ class Finding:
     def tried(self) -> str:
         return _delays_in_words(self.probe, self.least_tried)
 
+    @property
+    def words_with_range(self) -> str:
+        """The verdict, and the delays that were tried if it holds only for those."""
+        if self.verdict in (Verdict.ONSET, Verdict.MOVES):
+            return self.words
+        return f"{self.words}, at delays {self.tried}"
+
+    @property
+    def is_below_late_scans(self) -> bool:
+        """Whether the onset is shorter than any delay that a scan with a late kick tries."""
+        return bool(self.delay < DELAYS[0] / self.probe.diver.rate)
+
     def agrees_with(self, other: "Finding", within: float) -> bool:
         """Whether both have the same verdict, and any onsets are `within` seconds of each other."""
         if self.verdict is not other.verdict:
