@@ -6,8 +6,11 @@
 #   audit         test what the paper's numbers are said to mean
 #   sweeps        the sweeps of the config
 #   dives         search the logs in dives/ for steady cycles
-#   laws          compare the control laws in config/laws/ with the paper's
+#   laws          compare the control laws in config/laws/, if there are any, with the paper's
 #   uncertainty   how sure each diver's results are
+#   a file        such as figures/regimes.svg or results/numbers.tex, for a manuscript
+#
+# A study is a user's own folder, with its own config and a Snakefile that includes this one.
 #
 # If Snakemake is new to you: a rule says how its `output` files are made from its `input` files.
 # Asked for a target, Snakemake works back through the rules, and runs a job for each output that is
@@ -18,7 +21,8 @@ from snakemake.utils import min_version
 min_version("9.27")
 
 
-# This loads the config, and defines PLAN, FIGURES and the other names that the rules share.
+# This loads the config, and defines the names that the rules share. FIGURES has the paper's figures,
+# and PLAN the functions that work out a rule's files and parameters from the config.
 include: "workflow/rules/common.smk"
 
 
@@ -33,7 +37,8 @@ rule all:
         expand("figures/{name}.{suffix}", name=FIGURES, suffix=["png", "pdf"]),
         expand("results/{name}.{suffix}", name=["claims", "divers"], suffix=["tsv", "html"]),
         "results/index.html",
-        # Nothing in a build. A command such as --report gets the optional outputs that exist.
+        # In a build this list is empty. A command that runs no jobs, such as --report, gets those
+        # optional outputs that have been built.
         lambda wildcards: PLAN.if_built(AUDIT_OUTPUTS, UNCERTAINTY_OUTPUTS, *SWEEP_OUTPUTS),
 
 
@@ -53,5 +58,6 @@ if PLAN.laws.paths:
     include: "workflow/rules/laws.smk"
 
 
-# A study's rule may take `rules.<name>.output` as its input, and expects no stamps among those.
+# Each output has a stamp, a hidden file that records what it was made from. A study's rule may take
+# `rules.<name>.output` as its input, and expects no stamps among those.
 hide_stamps(rules)

@@ -1,7 +1,8 @@
 """One whole run of the nonlinear model.
 
-The step is delay / steps_per_delay, and the history is constant at the initial state. The
-functions here check their arguments and wrap the result. The stepping is in `kernel.motion`.
+The method is fourth-order Runge-Kutta, with a step of delay / steps_per_delay, and the history is
+constant at the initial state. The functions here check their arguments and wrap the result. The
+stepping is in `kernel.motion`.
 """
 
 import math
@@ -144,7 +145,7 @@ def simulate(
     min_depth, max_depth : float, default 0 and infinity
         A run ends when the depth, in m, leaves this range.
     law : Law, optional
-        A control law to use in place of the paper's. See `law`.
+        A control law to use in place of the paper's, as the decorator `law` makes it.
 
     Returns
     -------
@@ -179,6 +180,7 @@ def simulate(
         breathing_volume=breathing_volume,
         breathing_frequency=breathing_frequency,
     )
+    # `Cases` also takes arrays, and makes a run of each element.
     require(case.size == 1, "the number of starts", case.size, "1; simulate_ensemble takes more")
     solver = solver_of(law)
     kicks = np.empty(0)
@@ -259,8 +261,8 @@ def drift(
 def open_loop_acceleration(plant: Plant, error: Floats, velocity: Floats) -> Floats:
     """The open loop's acceleration at these states, in m/s2."""
     flow = Flow(_passive(plant, delay=1.0))  # any delay will do
-    neutral_gas = flow.gas(seen_error=0.0, seen_velocity=0.0)
-    return np.asarray(flow.acceleration(error, velocity, neutral_gas))
+    all_gas = flow.gas(seen_error=0.0, seen_velocity=0.0)  # the suit's, and the neutral load
+    return np.asarray(flow.acceleration(error, velocity, all_gas))
 
 
 def _passive(plant: Plant, delay: float) -> Diver:

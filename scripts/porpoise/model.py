@@ -139,7 +139,8 @@ class Plant:
     effective_mass : float
         The mass of the diver, the gear and the water that moves with them, in kg.
     rigid_volume : float
-        The incompressible volume, in m3. The model needs only ``weight_excess``, which covers it.
+        The incompressible volume, in m3. It does not affect the motion, since its buoyancy is
+        already part of ``weight_excess``.
     suit_gas : float
         The gas that the diver does not regulate, in m3.
     weight_excess : float
@@ -153,7 +154,7 @@ class Plant:
     polytropic_index : float, default 1
         The n for which the gas keeps P V^n constant, from 1 (isothermal) to 5/3.
     polytropic_reference : {"surface", "target"}, default "surface"
-        The depth at which the gas has the water's temperature.
+        The depth at which the gas has the water's temperature. It has no effect if n is 1.
 
     Attributes
     ----------
@@ -269,6 +270,10 @@ class Plant:
 class Diver(Plant):
     """A `Plant` under delayed proportional-derivative control.
 
+    The diver wants this gas in the compensator, from the error and the velocity of one delay ago:
+    ``neutral_gas + proportional_gain * error + derivative_gain * velocity``. A dead band first
+    brings the error closer to 0 by its width, and leaves the velocity as it is.
+
     It takes all the parameters of `Plant`, and those below. A diver cannot be changed; use
     ``dataclasses.replace`` to make a new one.
 
@@ -292,7 +297,8 @@ class Diver(Plant):
     groups : Groups
         The dimensionless groups.
     escape_errors : tuple of float
-        The shallow and the deep error, in m, beyond which no reaction can help.
+        The shallow and the deep error, in m, beyond which no reaction can bring back a diver who
+        starts at rest. The shallow one is no higher than the surface.
     rest_errors : tuple of float
         The two errors, in m, at which a diver with a dead band can come to rest.
 
@@ -382,7 +388,8 @@ class Diver(Plant):
         """Outer bounds, in m, on the shallow and the deep error that a diver at rest recovers from.
 
         These are where the diver is neutral with the compensator empty and full. The surface caps
-        the shallow one. The diver may be lost from far inside them: see `escape_margins`.
+        the shallow one. The diver may be lost from far inside them, as `porpoise.escape_margins`
+        shows.
         """
         all_gas = self.suit_gas + self.neutral_gas
 
@@ -424,7 +431,10 @@ class Divers(Diver):
 
     @classmethod
     def like(cls, diver: Diver, **varied: ArrayLike) -> "Divers":
-        """This diver, with arrays in place of some parameters."""
+        """This diver, with arrays in place of some parameters.
+
+        Other names are ignored, since a sweep may also vary a run's start or its breathing.
+        """
         names = [field.name for field in fields(Diver)]
         values: dict[str, Any] = {name: varied.get(name, getattr(diver, name)) for name in names}
         return cls(**values)

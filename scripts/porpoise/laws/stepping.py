@@ -1,7 +1,8 @@
 """Take one run under a law from its start to its end, a stretch of nodes at a time.
 
-Only a ring of the latest nodes is kept, so a run of hours needs little memory. Each stretch is
-handed to `comparing`, and then to the caller, before the ring overwrites it.
+A node is a time at which a step begins or ends. Only a ring of the latest nodes is kept, so a run
+of hours needs little memory. Before the ring overwrites a stretch, `comparing` checks on it that
+the compiled law answers as its plain Python does. The stretch is then handed to the caller.
 """
 
 import math
@@ -58,7 +59,8 @@ class Stepper:
     """One run under a law: the one at `index` of these cases. `stretches` takes it forward.
 
     `ring_length` is the number of past nodes to keep: a power of two, and at least two stretches.
-    Once the run has ended, its summary is in the first lane of `blocks`.
+    `blocks` holds the run's parameters and, once it has ended, its summary. It is the record in
+    which the compiled loops keep many runs side by side, each in a lane. This run takes `LANE`.
     """
 
     def __init__(
@@ -78,7 +80,8 @@ class Stepper:
         steps = int(cases.values["steps"])
         step = float(cases.values["step"])
 
-        # The table that `kernel.history` describes. Its rows before the ring begin as the start.
+        # The table that `kernel.history` describes. The rows before the ring hold the history
+        # before time 0 and the present state, and both begin as the initial state.
         rows = RING + min(ring_length, steps + 1)
         self._past = np.empty((rows, PARTS, FIRST_STATE + law.states))
         self._past[:RING] = 0
@@ -126,7 +129,8 @@ class Stepper:
     def _require_compiled(self) -> None:
         """Raise the compiler's error, unless plain Python fails too, which is clearer."""
         if self._law.fault:
-            self._clock.time = INSIDE * self._clock.step  # of the run's first call of the law
+            # A run first calls the law just inside its first step, and not at time 0 itself.
+            self._clock.time = INSIDE * self._clock.step
             if self._caller.plain_answers() is None:
                 raise self._caller.fault()
             raise self._law.fault
