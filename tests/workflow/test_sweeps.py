@@ -1,6 +1,7 @@
 """Sweeps in real Snakemake runs."""
 
 import os
+import re
 import signal
 import subprocess
 import time
@@ -48,19 +49,37 @@ def project(tmp_path_factory):
     return project
 
 
+def chunks_begun(said):
+    return re.findall(r"Computing chunk (\d) of the sweep gain_and_depth", said)
+
+
 def test_an_interrupted_sweep_keeps_its_finished_chunks(project):
-    # The files do not tell which chunks are finished. A job that starts just after the signal
-    # misses it and writes its chunk, but Snakemake marks that as incomplete and makes it again.
-    finished = project.interrupted.count("Finished jobid")
-    assert 1 <= finished < 3
-    assert len([name for name in project.kept if name.endswith(".bin")]) >= finished
-    assert project.resumed.count("of the sweep gain_and_depth") == 3 - finished
+    # A job that starts just after the signal misses it and writes its chunk. Snakemake may then
+    # keep that chunk or make it again, so only the finished and the missing ones are certain.
+    count = project.interrupted.count("Finished jobid")
+    assert 1 <= count < 3
+    finished = set(chunks_begun(project.interrupted)[:count])
+    missing = {
+        n for n in "012" if f"results/sweeps/gain_and_depth.chunks/{n}.bin" not in project.kept
+    }
+    resumed = set(chunks_begun(project.resumed))
+    assert finished.isdisjoint(missing)
+    assert finished.isdisjoint(resumed)
+    assert missing <= resumed
     assert sorted(project.outputs()) == [
         f"{folder}/sweeps/{name}.{suffix}"
         for folder, suffixes in (("figures", ["pdf", "png"]), ("results", ["nc"]))
         for name in ("gain_and_depth", "valves_and_error")
         for suffix in suffixes
     ]
+
+
+def test_a_resumed_sweep_has_the_values_of_an_uninterrupted_one(project, tmp_path):
+    (tmp_path / "small.yaml").write_text(SMALL)
+    uninterrupted = Project.copy(ROOT, tmp_path, options=project.options)
+    uninterrupted.run(RESULT)
+    resumed = xarray.load_dataset(project.path / RESULT)
+    xarray.testing.assert_equal(resumed, xarray.load_dataset(tmp_path / RESULT))
 
 
 def test_the_example_loses_a_linearly_stable_diver(project):
