@@ -191,7 +191,10 @@ def simulate(
 
 
 def _generator(seed: int | None) -> np.random.Generator:
-    """NumPy's generator for any seed that it takes, or else an error that names the argument."""
+    """NumPy's generator for any seed that it takes, or else an error that names the argument.
+
+    `as_whole` would be too strict here, since users may also pass a list or a generator.
+    """
     try:
         return np.random.default_rng(seed)
     except (TypeError, ValueError):
