@@ -52,7 +52,7 @@ bifurcation:
 regimes:
   hover: {horizon: 220, steps_per_delay: 100, initial_error: 1.5, initial_velocity: 0}
   porpoising: {horizon: 260, steps_per_delay: 100, initial_error: 0.5, initial_velocity: 0}
-  runaway: {horizon: 90, steps_per_delay: 100, initial_error: -12, initial_velocity: -0.7}
+  runaway: {horizon: 90, steps_per_delay: 100, initial_depth: 3, initial_velocity: -0.7}
   transient: 1/2
 
 envelope:

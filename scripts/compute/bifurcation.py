@@ -1,27 +1,26 @@
 """The amplitude of porpoising as the baseline diver's delay passes its critical value.
 
-The figure claims that each amplitude is steady, and is that of a diver who stays under water.
-`check_steadiness` tests that at each delay.
+The figure draws the amplitude into which each run settles, and the law that the quadratic drag
+gives it. The paper has the amplitude at a fixed horizon, and a straight line through its square.
 """
 
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from porpoise.arrays import Floats
+from porpoise.averaging import amplitude_slope
 from porpoise.ensemble import require_no_blow_up, summarize
-from porpoise.errors import NotApplicable
-from porpoise.experiments.doubts import Doubt, add_doubts, doubtful_places
-from porpoise.experiments.endings import long_run
+from porpoise.experiments.doubts import Doubt, add_doubts
+from porpoise.experiments.endings import Ending, LongRun, add_endings, long_run
 from porpoise.experiments.ramp import delay_ramp
-from porpoise.experiments.run_doubts import doubt_of_swing
 from porpoise.fate import has_settled, is_final
 from porpoise.hopf import hopf_onset
 from porpoise.integrator import Outcome
 from porpoise.kernel.cases import Cases
 from porpoise.model import Diver
 from porpoise.netcdf import Result
-from porpoise.pipeline.job import Job, if_applicable, run_compute
+from porpoise.paper.as_published import add_as_published
+from porpoise.pipeline.job import Job, if_applicable, run_compute, run_for
 from porpoise.progress import tracked
 
 if TYPE_CHECKING:
@@ -30,38 +29,17 @@ if TYPE_CHECKING:
     from porpoise.config.schema import Bifurcation
 
 
-# Each follows the words "At a delay of 3.49 s".
-EXPLANATIONS = {
-    Doubt.NOT_SETTLED: (
-        "the run has not settled, so its amplitude need not be the steady one. "
-        "Raise bifurcation.run.horizon or bifurcation.transient."
-    ),
-    Doubt.REACHES_THE_SURFACE: (
-        "the diver reaches the surface, and the model means nothing in the air. "
-        "Lower bifurcation.delay_ratios.stop, or change bifurcation.run.initial_error."
-    ),
-    Doubt.LOST: (
-        "the diver is lost in the end, and so has no steady amplitude. "
-        "Lower bifurcation.delay_ratios.stop, or change bifurcation.run.initial_error."
-    ),
-    Doubt.STOPPED: (
-        "there is no amplitude, because integration.stop_margin ended the run, although the diver "
-        "is not lost. Raise that margin, or lower bifurcation.run.initial_error."
-    ),
-    Doubt.UNDISTURBED: (
-        "the diver is unstable, and stays at rest only because nothing disturbs them. "
-        "Set bifurcation.run.initial_error to a value other than 0."
-    ),
-}
-
-
 def compute(job: "Job[Bifurcation]", result: Result) -> None:
+    add_as_published(result, "bifurcation")
     with if_applicable(result, job.name_of("baseline")):  # a diver with no onset gets only a note
         onset(job, result)
         ramp = delay_ramp(job, result, job.settings["delay_ratios"])
-        runs = branch(job, result, ramp)
-        check_steadiness(job, result, ramp, runs)
+        add_excess(job, result)
+        long_runs = settled_amplitudes(job, result, ramp)
+        amplitudes_at_horizon(job, result, ramp, long_runs)
         fit(job, result)
+        slope = amplitude_slope(job.playing("baseline"))
+        result.add("amplitude_slope", "", slope, "m s-1", "amplitude over delay excess at onset")
 
 
 def onset(job: "Job[Bifurcation]", result: Result) -> None:
@@ -72,60 +50,66 @@ def onset(job: "Job[Bifurcation]", result: Result) -> None:
     result.add("onset_period", "", baseline.period_of(frequency), "s", "period at onset")
 
 
-def branch(job: "Job[Bifurcation]", result: Result, ramp: list[Diver]) -> dict[str, Floats]:
-    """Make one run at each delay, record its amplitude, and return the summary of the runs."""
-    cases = Cases(
-        ramp,
-        **job.settings["run"],
-        **job.limits(job.playing("baseline")),
-        transient=job.settings["transient"],
-    )
-    runs = summarize(cases, job.threads)
-    require_no_blow_up(cases, runs["outcome"])
-    result.add("amplitude", "delay", runs["peak_to_peak"] / 2, "m", "half of peak-to-peak depth")
-    result.flags("outcome", "delay", runs["outcome"], Outcome, "how the run ended")
+def add_excess(job: "Job[Bifurcation]", result: Result) -> None:
+    """Record how far each delay is past the critical one, and which are near it, for panel (b)."""
+    excess = result["delay"] - result["critical_delay"]
+    near_onset = (excess > 0) & (excess < job.settings["fit"]["max_excess"] * excess.max())
+    result.add("excess", "delay", excess, "s", "delay excess tau - tau_c")
+    result.add("near_onset", "delay", np.int8(near_onset), "1", "1 if just past onset, else 0")
+
+
+def settled_amplitudes(job: "Job[Bifurcation]", result: Result, ramp: list[Diver]) -> list[LongRun]:
+    """Let the run at each delay go on until the diver is lost or has settled, and return them."""
+    arguments = run_for(job.playing("baseline"), job.settings["run"])
+    runs = [long_run(diver, arguments) for diver in tracked(ramp, "delays")]
+    amplitudes = [run.swing / 2 for run in runs]
+    result.add("final_amplitude", "delay", amplitudes, "m", "amplitude in the longest run")
+    add_endings(result, "ending", "delay", runs)
     return runs
 
 
-def check_steadiness(
-    job: "Job[Bifurcation]", result: Result, ramp: list[Diver], runs: dict[str, Floats]
+def amplitudes_at_horizon(
+    job: "Job[Bifurcation]", result: Result, ramp: list[Diver], long_runs: list[LongRun]
 ) -> None:
-    """Let each run go on, to see whether its amplitude is the one that the diver ends up with."""
-    settings = job.settings["run"]
-    sequels = [long_run(diver, settings) for diver in tracked(ramp, "delays, past the horizon")]
-    final_swing = np.array([sequel.swing for sequel in sequels])
-    settled = has_settled(job.playing("baseline"), runs)
-    settled &= is_final(runs["peak_to_peak"], final_swing)
+    """Record the paper's amplitude at each delay, and whether it is the settled one."""
+    baseline = job.playing("baseline")
+    arguments = run_for(baseline, job.settings["run"])
+    cases = Cases(ramp, **arguments, **job.limits(baseline), transient=job.settings["transient"])
+    runs = summarize(cases, job.threads)
+    require_no_blow_up(cases, runs["outcome"])
+    amplitude = runs["peak_to_peak"] / 2
+    result.add("amplitude", "delay", amplitude, "m", "half of peak-to-peak depth")
+    result.add("squared_amplitude", "delay", amplitude**2, "m2", "squared amplitude")
+    result.flags("outcome", "delay", runs["outcome"], Outcome, "how the run ended")
+
+    settled = has_settled(baseline, runs) & is_final(2 * amplitude, 2 * result["final_amplitude"])
     doubts = [
-        doubt_of_swing(settings, runs["outcome"][index], settled[index], sequel)
-        for index, sequel in enumerate(sequels)
+        doubt_of_amplitude(arguments["horizon"], runs["outcome"][index], settled[index], sequel)
+        for index, sequel in enumerate(long_runs)
     ]
-    result.add("final_amplitude", "delay", final_swing / 2, "m", "amplitude in the longest run")
     add_doubts(result, "doubt", "delay", doubts)
-    for doubt, delays in doubtful_places(result, "doubt", "delay", "delay", "delays"):
-        result.note(f"At {delays} {EXPLANATIONS[doubt]}")
+
+
+def doubt_of_amplitude(horizon: float, outcome: int, settled: bool, sequel: LongRun) -> Doubt:
+    """Why the amplitude at the horizon is not the steady one. `sequel` is its run, continued."""
+    if sequel.ending in (Ending.SURFACES, Ending.STARTS_IN_AIR) and sequel.time <= horizon:
+        return Doubt.REACHES_THE_SURFACE
+    if sequel.ending in (Ending.SURFACES, Ending.SINKS):
+        return Doubt.LOST
+    if outcome == Outcome.SANK:
+        return Doubt.STOPPED
+    if sequel.ending is Ending.UNDISTURBED:
+        return Doubt.UNDISTURBED
+    return Doubt.NONE if settled else Doubt.NOT_SETTLED
 
 
 def fit(job: "Job[Bifurcation]", result: Result) -> None:
-    """Fit the paper's straight line of squared amplitude on the delay beyond the critical one."""
-    limits = job.settings["fit"]
-    excess = result["delay"] - result["critical_delay"]
-    squared = result["amplitude"] ** 2
-    near_onset = (excess > 0) & (excess < limits["max_excess"] * excess.max())
-    fitted = near_onset & (result["amplitude"] > limits["min_amplitude"])
-    result.add("excess", "delay", excess, "s", "delay excess tau - tau_c")
-    result.add("squared_amplitude", "delay", squared, "m2", "squared amplitude")
+    """Fit the paper's straight line of squared amplitude on the delay excess, if there is one."""
+    excess, squared = result["excess"], result["squared_amplitude"]
+    is_large = result["amplitude"] > job.settings["fit"]["min_amplitude"]
+    fitted = (result["near_onset"] == 1) & is_large
     if fitted.sum() < 2:
-        raise NotApplicable(
-            "fewer than two delays near onset have an amplitude to fit a line to. "
-            "See bifurcation.delay_ratios and bifurcation.fit"
-        )
-    if fitted.sum() == 2:
-        result.note(
-            "The line is fitted to only two delays, so its R² of 1 says nothing. "
-            "Raise bifurcation.delay_ratios.points."
-        )
-
+        return
     slope, intercept = np.polyfit(excess[fitted], squared[fitted], 1)
     line = np.where(fitted, slope * excess + intercept, np.nan)
     r2 = np.corrcoef(excess[fitted], squared[fitted])[0, 1] ** 2

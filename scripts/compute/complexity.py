@@ -1,8 +1,8 @@
 """Where noisy depth records lie on the complexity-entropy plane.
 
-The figure claims that each point is the entropy and complexity of a diver under water. That takes
-a record that is long enough to fill the patterns, a step that is short enough to sample it at about
-the right interval, and a diver who is not lost during it.
+The figure draws corrected records, which are sampled at exactly the interval, and have the same
+noise for every diver. The paper rounds the interval to whole steps, and gives each diver a seed by
+their place in the list.
 """
 
 from typing import TYPE_CHECKING
@@ -11,21 +11,16 @@ import numpy as np
 
 from porpoise.arrays import Floats
 from porpoise.diagnostics import after_transient
-from porpoise.experiments.doubts import Doubt, doubtful_places
-from porpoise.experiments.patterns import (
-    LONG_STEP,
-    Patterns,
-    depth_at_exact_interval,
-    too_few_samples,
-)
+from porpoise.experiments.patterns import Patterns, depth_at_exact_interval, samples_needed
 from porpoise.experiments.ramp import delay_ramp
-from porpoise.experiments.run_doubts import doubt_of_record
-from porpoise.experiments.steady import steady_run
+from porpoise.experiments.steady import require_kept, steady_run
 from porpoise.integrator import Run
 from porpoise.netcdf import Result
-from porpoise.ordinal import complexity_bounds
-from porpoise.pipeline.job import Job, if_applicable, run_compute
+from porpoise.ordinal import complexity_bounds, complexity_entropy
+from porpoise.paper.as_published import add_as_published, add_divers_as_published, papers_divers
+from porpoise.pipeline.job import Job, if_applicable, run_compute, run_for
 from porpoise.progress import tracked
+from porpoise.validation.limits import MAX_GRID_POINTS
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -34,19 +29,15 @@ if TYPE_CHECKING:
 
 
 BOUND_POINTS = 501  # on each of the curves that bound the complexity
-
-# Each follows the words "the diver".
-EXPLANATIONS = {
-    Doubt.REACHES_THE_SURFACE: "reaches the surface, and the model means nothing in the air",
-    Doubt.LOST: "has sunk too deep to come back",
-}
+MOST_SAMPLES = MAX_GRID_POINTS  # in a corrected record, however short the sample interval is
 
 
 def compute(job: "Job[Complexity]", result: Result) -> None:
+    add_as_published(result, "complexity")
     bounds(job, result)
     divers(job, result)
-    with if_applicable(result, "References"):
-        references(job, result)
+    published_points(job, result)
+    references(job, result)
     with if_applicable(result, job.name_of("baseline")):
         ramp(job, result)
 
@@ -63,21 +54,33 @@ def bounds(job: "Job[Complexity]", result: Result) -> None:
 
 def divers(job: "Job[Complexity]", result: Result) -> None:
     """Measure a noisy record of each diver."""
-    settings = job.settings["divers"]
+    first_seed = job.settings["divers"]["first_seed"]
     result.axis("diver", job.names, "1", "diver")
     patterns = Patterns(job, result, "diver")
-    for index, name in enumerate(tracked(job.names, "divers")):
+    for place, name in enumerate(tracked(job.names, "divers")):
         with if_applicable(result, name):
-            seed = settings["first_seed"] + index
-            run = steady_run(job, job.diver(name), settings["run"])
-            doubt = doubt_of_record(job.diver(name), run)
-            patterns.measure(index, *observed(job, run, seed), doubt)
-            if doubt:
-                result.note(
-                    f"{name}: the diver {EXPLANATIONS[doubt]}. "
-                    "Change that diver, or complexity.divers.run.initial_error."
-                )
-    note_records(job, result, patterns, "The divers", "complexity.divers.run")
+            run = run_of(job, name)
+            patterns.measure(place, papers_record(job, run, first_seed + place))
+            require_kept(job.diver(name), run)
+            depth = exact_depth(job, run, MOST_SAMPLES)
+            patterns.measure_corrected(place, depth + gauge_errors(job, first_seed, depth.size))
+    patterns.note_short_records("The divers", "complexity.divers.run.horizon")
+
+
+def published_points(job: "Job[Complexity]", result: Result) -> None:
+    """Measure each of the paper's divers with the seed of their place in the paper's own list."""
+    places = papers_divers(result, "complexity")
+    points = np.full((len(job.names), 2), np.nan)
+    for name, place in places.items():
+        record = papers_record(job, run_of(job, name), job.settings["divers"]["first_seed"] + place)
+        points[job.names.index(name)] = complexity_entropy(record, **job.ordinal)
+    entropy, complexity = points.T
+    result.add("published_entropy", "diver", entropy, "1", "entropy in the paper's figure")
+    result.add("published_complexity", "diver", complexity, "1", "complexity in the paper's figure")
+
+    # `entropy` has the paper's value only for a diver who is still in that place.
+    in_place = [name for name, place in places.items() if job.names.index(name) == place]
+    add_divers_as_published(result, in_place)
 
 
 def references(job: "Job[Complexity]", result: Result) -> None:
@@ -89,12 +92,9 @@ def references(job: "Job[Complexity]", result: Result) -> None:
     result.axis("reference", ["white_noise", "sine"], "1", "reference signal")
     patterns = Patterns(job, result, "reference", "reference_")
     for index, record in enumerate([white, sine + job.settings["noise"] * noise]):
-        patterns.measure(index, record, corrected=record)  # these have no steps to round to
-    if patterns.too_short:
-        result.note(
-            f"The white noise and the sine: {too_few_samples(job, settings['samples'])}. "
-            "Raise complexity.references.samples, or lower ordinal.dimension."
-        )
+        patterns.measure(index, record)
+        patterns.measure_corrected(index, record)  # these have no steps to round to
+    patterns.note_short_records("The white noise and the sine", "complexity.references.samples")
 
 
 def ramp(job: "Job[Complexity]", result: Result) -> None:
@@ -104,50 +104,37 @@ def ramp(job: "Job[Complexity]", result: Result) -> None:
     patterns = Patterns(job, result, "delay", "ramp_")
     for index, diver in enumerate(tracked(slowed, "delay ramp")):
         with if_applicable(result, "Gaps in the delay ramp"):
-            run = steady_run(job, diver, settings["run"])
-            doubt = doubt_of_record(diver, run)
-            patterns.measure(index, *observed(job, run, settings["seed"]), doubt)
-    note_records(job, result, patterns, "The delay ramp", "complexity.ramp.run")
-    for doubt, delays in doubtful_places(result, "ramp_doubt", "delay", "delay", "delays"):
-        if doubt in EXPLANATIONS:
-            result.note(
-                f"At {delays} the diver {EXPLANATIONS[doubt]}. Lower "
-                "complexity.ramp.delay_ratios.stop, or change complexity.ramp.run.initial_error."
-            )
+            run = steady_run(job, diver, run_for(diver, settings["run"]))
+            record = papers_record(job, run, settings["seed"])
+            patterns.measure(index, record)
+            require_kept(diver, run)
+
+            # The corrected record has the noise of the paper's, and its length if that is enough.
+            depth = exact_depth(job, run, max(record.size, samples_needed(**job.ordinal)))
+            dropped = run.sampled(job.settings["sample_interval"]).error.size - record.size
+            errors = gauge_errors(job, settings["seed"], dropped + depth.size)[dropped:]
+            patterns.measure_corrected(index, depth + errors)
+    patterns.note_short_records("The delay ramp", "complexity.ramp.run.horizon")
 
 
-def observed(job: "Job[Complexity]", run: Run, seed: int) -> tuple[Floats, Floats]:
-    """Two records of a run by a noisy depth gauge, both without the transient.
-
-    The first is the paper's, whose sample interval is rounded to whole steps. The second is the
-    corrected one, at the exact interval. They share their noise, so that only the interval differs.
-    """
-    interval = job.settings["sample_interval"]
-    transient = job.settings["transient"]
-    noise = job.settings["noise"]
-    rng = np.random.default_rng(seed)
-
-    depth = run.sampled(interval).depth
-    gauge_errors = after_transient(noise * rng.standard_normal(depth.size), transient)
-    record = after_transient(depth, transient) + gauge_errors
-
-    exact = depth_at_exact_interval(run, interval, transient, record.size)
-    corrected = exact + gauge_errors[: exact.size]
-    return record, corrected
+def run_of(job: "Job[Complexity]", name: str) -> Run:
+    diver = job.diver(name)
+    return steady_run(job, diver, run_for(diver, job.settings["divers"]["run"]))
 
 
-def note_records(
-    job: "Job[Complexity]", result: Result, patterns: Patterns, subject: str, run_key: str
-) -> None:
-    """Note the records that are too short, or whose step is too long for the sample interval."""
-    if patterns.too_short:
-        result.note(
-            f"{subject}: {too_few_samples(job, min(patterns.too_short))}. Raise {run_key}.horizon, "
-            "or lower ordinal.dimension. Down to one step, a shorter complexity.sample_interval "
-            "helps too."
-        )
-    if patterns.has_long_step:
-        result.note(f"{subject}: {LONG_STEP}. Raise {run_key}.steps_per_delay.")
+def papers_record(job: "Job[Complexity]", run: Run, seed: int) -> Floats:
+    """The run as a noisy gauge shows it at whole steps, after the transient."""
+    depth = run.sampled(job.settings["sample_interval"]).depth
+    return after_transient(depth + gauge_errors(job, seed, depth.size), job.settings["transient"])
+
+
+def exact_depth(job: "Job[Complexity]", run: Run, most: int) -> Floats:
+    interval, transient = job.settings["sample_interval"], job.settings["transient"]
+    return depth_at_exact_interval(run, interval, transient, most)
+
+
+def gauge_errors(job: "Job[Complexity]", seed: int, samples: int) -> Floats:
+    return job.settings["noise"] * np.random.default_rng(seed).standard_normal(samples)
 
 
 if __name__ == "__main__":

@@ -1,8 +1,8 @@
 """Which starts each diver recovers from.
 
-The paper calls a start bounded or runaway by where it is at the horizon. The figure claims that
-those classes are the starts' fates, and that the share of bounded starts compares the divers. So
-`follow_starts` lets every start go on, and `add_shares` leaves out the starts that are in the air.
+The figure draws each start's final fate, and gives the share of the starts in the water from which
+the diver is kept. The paper calls a start bounded or runaway by where it is at a fixed horizon, and
+counts the starts in the air as runaway.
 """
 
 from enum import IntEnum
@@ -16,6 +16,7 @@ from porpoise.ensemble import simulate_ensemble
 from porpoise.fate import Fate, fates
 from porpoise.integrator import Outcome
 from porpoise.netcdf import Result
+from porpoise.paper.as_published import add_divers_as_published, papers_divers
 from porpoise.pipeline.job import Job, linear, run_compute
 from porpoise.progress import tracked
 
@@ -45,7 +46,8 @@ class Sequel(IntEnum):
 
 PLANE = "diver initial_velocity initial_error"
 ROUNDING = 1e-9  # m: a start that the grid puts this close to the surface is on it
-MUCH_IN_AIR = 0.1  # of the grid: more starts in the air could reverse the ranking of the divers
+FINAL_FATES = [*(fate.name for fate in Fate), "IN_AIR"]
+IN_AIR = FINAL_FATES.index("IN_AIR")
 
 
 def compute(job: "Job[Envelope]", result: Result) -> None:
@@ -53,17 +55,45 @@ def compute(job: "Job[Envelope]", result: Result) -> None:
     velocities = linear(job.settings["velocities"])
     result.axis("initial_velocity", velocities, "m s-1", "initial downward velocity")
     result.axis("initial_error", linear(job.settings["errors"]), "m", "initial depth error")
+    add_divers_as_published(result, list(papers_divers(result, "envelope")))
+    add_final_fates(job, result)
     add_classes(job, result)
     add_limits(job, result)
-    add_sequels(job, result)
-    note_sequels(job, result)
-    add_shares(job, result)
+    compare_classes_with_fates(result)
+
+
+def add_final_fates(job: "Job[Envelope]", result: Result) -> None:
+    """Follow each start until the diver is lost or has settled, and record the share kept."""
+    errors, velocities = grid_of(result)
+    found = np.full((len(job.names), *errors.shape), IN_AIR)
+    for row, name in enumerate(tracked(job.names, "divers")):
+        diver = job.diver(name)
+        in_water = diver.target_depth + errors > ROUNDING
+        found[row, in_water] = fates(
+            diver,
+            errors[in_water],
+            velocities[in_water],
+            steps_per_delay=job.settings["steps_per_delay"],
+            first_horizon=job.settings["horizon"],
+            threads=job.threads,
+        )
+    result.flags("final_fate", PLANE, found, FINAL_FATES, "what becomes of the diver in the end")
+    kept = share_in_water(result, "final_fate", "kept")
+    meaning = "share of possible starts from which the diver is never lost"
+    result.add("kept_fraction_in_water", "diver", kept, "1", meaning)
+
+    for name, starts in zip(job.names, count(result, "final_fate", "undecided"), strict=True):
+        if starts:
+            result.note(
+                f"{name}: from {starts:,} starts even the longest run has not settled, and the "
+                "diver may yet be lost. Raising envelope.horizon lengthens that run."
+            )
 
 
 def add_classes(job: "Job[Envelope]", result: Result) -> None:
     """Record each start's `Verdict`, as the variable `fate`, and the share that is bounded."""
     errors, velocities = grid_of(result)
-    verdicts = [classify(job, name, errors, velocities) for name in tracked(job.names, "divers")]
+    verdicts = [classify(job, name, errors, velocities) for name in job.names]
     result.flags("fate", PLANE, verdicts, Verdict, "fate of the start")
     share = result.flagged("fate", "bounded").mean(axis=(1, 2))
     result.add("bounded_fraction", "diver", share, "1", "bounded share of the grid")
@@ -84,42 +114,27 @@ def add_limits(job: "Job[Envelope]", result: Result) -> None:
     result.add("deep_limit", "diver", deep, "m", "deepest bounded start at rest")
 
 
-def add_sequels(job: "Job[Envelope]", result: Result) -> None:
-    sequels = [
-        follow_starts(job, name, *grid_of(result), result["fate"][index])
-        for index, name in enumerate(tracked(job.names, "divers, past the horizon"))
-    ]
+def compare_classes_with_fates(result: Result) -> None:
+    """Record each start's `Sequel`, and the bounded share of the starts in the water."""
+    is_bounded = result.flagged("fate", "bounded")
+    cases = {
+        Sequel.IN_AIR: result.flagged("final_fate", "in_air"),
+        Sequel.LOST_LATER: is_bounded & result.flagged("final_fate", "lost"),
+        Sequel.NOT_LOST: ~is_bounded & result.flagged("final_fate", "kept"),
+        Sequel.UNDECIDED: result.flagged("final_fate", "undecided"),
+    }
+    sequels = np.select(list(cases.values()), list(cases), Sequel.AS_CLASSED)
     result.flags("sequel", PLANE, sequels, Sequel, "what the start does if it is left to go on")
     lost_later = count(result, "sequel", "lost_later")
     result.add("lost_later", "diver", lost_later, "1", "bounded starts that are lost later")
+    share = share_in_water(result, "fate", "bounded")
+    result.add("bounded_fraction_in_water", "diver", share, "1", "bounded share of possible starts")
 
 
-def add_shares(job: "Job[Envelope]", result: Result) -> None:
-    """Record the shares of the possible starts, which are those under water."""
-    grid_size = result["fate"][0].size
-    in_air = count(result, "sequel", "in_air")
-    possible = np.where(in_air < grid_size, grid_size - in_air, np.nan)
-    is_bounded = result.flagged("fate", "bounded")
-    stays_bounded = (is_bounded & result.flagged("sequel", "as_classed")).sum(axis=(1, 2))
-    kept = stays_bounded + count(result, "sequel", "not_lost")
-    bounded_share = count(result, "fate", "bounded") / possible
-    result.add(
-        "bounded_fraction_in_water", "diver", bounded_share, "1", "bounded share of possible starts"
-    )
-    meaning = "share of possible starts from which the diver is never lost"
-    result.add("kept_fraction_in_water", "diver", kept / possible, "1", meaning)
-
-    shares_in_air = [
-        f"{share:.0%} for {name}"
-        for name, share in zip(job.names, in_air / grid_size, strict=True)
-        if share > MUCH_IN_AIR
-    ]
-    if shares_in_air:
-        result.note(
-            f"Much of the grid is in the air ({', '.join(shares_in_air)}), and counts as runaway "
-            "in the share of all starts. Compare divers by the share of the starts in the water, "
-            "or raise envelope.errors.start."
-        )
+def share_in_water(result: Result, name: str, meaning: str) -> Floats:
+    """For each diver, the share of the starts in the water at which a flag has this meaning."""
+    in_water = result["final_fate"][0].size - count(result, "final_fate", "in_air")
+    return np.asarray(count(result, name, meaning) / np.where(in_water > 0, in_water, np.nan))
 
 
 def count(result: Result, name: str, meaning: str) -> NDArray[np.int32]:
@@ -153,77 +168,6 @@ def classify(
     verdicts = np.where(is_bounded, Verdict.BOUNDED, Verdict.RUNAWAY)
     verdicts[(runs.outcome == Outcome.SURFACED) & (runs.end_time == 0)] = Verdict.STARTS_AT_SURFACE
     return verdicts.astype(np.int8)
-
-
-def follow_starts(
-    job: "Job[Envelope]", name: str, errors: Floats, velocities: Floats, verdicts: NDArray[np.int8]
-) -> NDArray[np.int8]:
-    """Follow each start until the diver is lost or has settled, and give it its `Sequel`."""
-    diver = job.diver(name)
-
-    def fates_of(starts: NDArray[np.bool_], surface: float) -> NDArray[np.int8]:
-        return fates(
-            diver,
-            errors[starts],
-            velocities[starts],
-            steps_per_delay=job.settings["steps_per_delay"],
-            first_horizon=job.settings["horizon"],
-            surface=surface,
-            threads=job.threads,
-        )
-
-    is_bounded = verdicts == Verdict.BOUNDED
-    in_air = ~is_bounded & (diver.target_depth + errors <= ROUNDING)
-    is_runaway = ~is_bounded & ~in_air
-
-    # A bounded start is as classed if it stays below envelope.surface_depth for good. A runaway one
-    # is so only if it sinks or reaches the true surface.
-    fate = np.full(verdicts.shape, Fate.LOST)
-    fate[is_bounded] = fates_of(is_bounded, surface=job.settings["surface_depth"])
-    fate[is_runaway] = fates_of(is_runaway, surface=0.0)
-
-    sequels = np.full(verdicts.shape, Sequel.AS_CLASSED, np.int8)
-    sequels[in_air] = Sequel.IN_AIR
-    sequels[is_bounded & (fate == Fate.LOST)] = Sequel.LOST_LATER
-    sequels[is_runaway & (fate == Fate.KEPT)] = Sequel.NOT_LOST
-    sequels[fate == Fate.UNDECIDED] = Sequel.UNDECIDED
-    return sequels
-
-
-def note_sequels(job: "Job[Envelope]", result: Result) -> None:
-    """Note the starts that are not what their class says."""
-    horizon = job.settings["horizon"]
-    surface_depth = job.settings["surface_depth"]
-
-    def tally(sequel: str) -> str:
-        """Such as "77 for D1, 291 for D2". It is empty if no start has this sequel."""
-        counts = zip(job.names, count(result, "sequel", sequel), strict=True)
-        return ", ".join(f"{starts:,} for {name}" for name, starts in counts if starts)
-
-    bounded = count(result, "fate", "bounded")
-    for index, name in enumerate(job.names):
-        if lost := result["lost_later"][index]:
-            result.note(
-                f"{name}: {lost:,} of the {bounded[index]:,} bounded starts are near the target at "
-                f"{horizon:g} s, but are lost later. Raise envelope.horizon."
-            )
-    if not_lost := tally("not_lost"):
-        result.note(
-            f"Some starts count as runaway, but the diver is not lost from them ({not_lost}). "
-            f"They are over {job.settings['max_final_error']:g} m off at {horizon:g} s, or come "
-            f"within {surface_depth:g} m of the surface. Raise envelope.horizon or "
-            "envelope.max_final_error, or lower envelope.surface_depth."
-        )
-    if undecided := tally("undecided"):
-        result.note(
-            f"Some starts had not settled in the longest run, and may yet be lost ({undecided}). "
-            "Raising envelope.horizon lengthens that run too."
-        )
-    if (result.flagged("fate", "starts_at_surface") & ~result.flagged("sequel", "in_air")).any():
-        result.note(
-            f"A start that is under water, but no deeper than {surface_depth:g} m, counts as "
-            "runaway because of envelope.surface_depth."
-        )
 
 
 if __name__ == "__main__":

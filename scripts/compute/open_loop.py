@@ -50,12 +50,7 @@ def flow(job: "Job[OpenLoop]", result: Result) -> None:
     result.axis("velocity", linear(grid["velocities"]), "m s-1", "downward velocity")
     result.axis("error", linear(grid["errors"]), "m", "depth error")
     error, velocity = np.meshgrid(result["error"], result["velocity"])
-    if (in_air := error < -plant.target_depth).any():
-        error[in_air] = np.nan
-        result.note(
-            "The flow is left out above the surface, where the model means nothing. "
-            "Raise open_loop.flow.errors.start to leave that part out of the picture."
-        )
+    error[error < -plant.target_depth] = np.nan  # the model means nothing in the air
     acceleration = open_loop_acceleration(plant, error, velocity)
     result.add("acceleration", "velocity error", acceleration, "m s-2", "downward acceleration")
 

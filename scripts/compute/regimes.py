@@ -9,7 +9,7 @@ from porpoise.diagnostics import after_transient, amplitude, period
 from porpoise.experiments.cases import Case, name_cases
 from porpoise.integrator import Outcome, simulate
 from porpoise.netcdf import Result
-from porpoise.pipeline.job import Job, run_compute
+from porpoise.pipeline.job import Job, run_compute, run_for
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -24,7 +24,7 @@ def compute(job: "Job[Regimes]", result: Result) -> None:
     cases = []
     for regime in REGIMES:
         diver = job.playing(regime)
-        settings = job.settings[regime]
+        settings = run_for(diver, job.settings[regime])
         run = simulate(diver, **settings, **job.limits(diver))
         time = f"{regime}_time"
         result.axis(time, run.time, "s", "time")

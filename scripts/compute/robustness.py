@@ -1,36 +1,40 @@
 """Ordinal measures under observational noise, and the response to breathing.
 
-The figure claims that its two records show hover and porpoising, and are long enough to fill the
-patterns. It claims that each response is the steady one of a diver under water, and that the
-largest is a peak. `observation`, `check_responses` and `check_peak` test those claims.
+The figure draws the measures of corrected records, the response into which each run settles, and
+the closed loop's resonance. The paper rounds the sample interval to whole steps, takes the response
+at a fixed horizon, and compares it with the frequencies of a spring.
 """
 
-from typing import TYPE_CHECKING, Final
+import math
+from contextlib import suppress
+from typing import TYPE_CHECKING, Final, Literal
 
 import numpy as np
 
 from porpoise.diagnostics import after_transient
-from porpoise.ensemble import Ensemble, simulate_ensemble
+from porpoise.ensemble import simulate_ensemble
 from porpoise.errors import NotApplicable
 from porpoise.experiments.cases import Case, name_cases
 from porpoise.experiments.caveats import note_caveats
-from porpoise.experiments.doubts import Doubt, add_doubts, doubtful_places
-from porpoise.experiments.endings import long_runs
-from porpoise.experiments.patterns import (
-    LONG_STEP,
-    Patterns,
-    depth_at_exact_interval,
-    too_few_samples,
-)
-from porpoise.experiments.run_doubts import doubt_of_record, doubt_of_swing
+from porpoise.experiments.endings import add_endings, long_runs
+from porpoise.experiments.patterns import Patterns, depth_at_exact_interval
 from porpoise.experiments.spring import add_spring_frequencies
-from porpoise.experiments.steady import steady_run
+from porpoise.experiments.steady import limits_if_lost, require_kept
 from porpoise.fate import is_final
 from porpoise.hopf import is_stable
-from porpoise.integrator import simulate
+from porpoise.integrator import Outcome, simulate
 from porpoise.netcdf import Result
-from porpoise.pipeline.job import Job, if_applicable, logarithmic, run_compute
+from porpoise.paper.as_published import add_as_published
+from porpoise.pipeline.job import (
+    Job,
+    RunArguments,
+    if_applicable,
+    logarithmic,
+    run_compute,
+    run_for,
+)
 from porpoise.progress import tracked
+from porpoise.response import frequency_response, resonance
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -42,200 +46,162 @@ REGIMES: Final = ("hover", "porpoising")
 STEPS_PER_BREATH = 16  # with fewer, the steps can miss the extremes of a breath by over 2%
 PEAK_SPACING = 1.5  # on a grid whose frequencies are further apart than this factor, a peak is lost
 
-# Each follows the words "At a frequency of 0.004 Hz".
-EXPLANATIONS = {
-    Doubt.RECORD_TOO_SHORT: (
-        "the measured part of the run is shorter than one breath. "
-        "Raise robustness.breathing.run.horizon or robustness.breathing.frequencies.start."
-    ),
-    Doubt.NOT_SETTLED: (
-        "the response has not settled. "
-        "Raise robustness.breathing.run.horizon or robustness.breathing.transient."
-    ),
-    Doubt.STEP_TOO_LONG: (
-        f"a breath has fewer than {STEPS_PER_BREATH} steps. Raise "
-        "robustness.breathing.run.steps_per_delay, or lower robustness.breathing.frequencies.stop."
-    ),
-    Doubt.REACHES_THE_SURFACE: (
-        "the diver reaches the surface, and the model means nothing in the air. "
-        "Change roles.baseline or, if breathing is the cause, lower robustness.breathing.volume."
-    ),
-    Doubt.LOST: (
-        "the diver is lost in the end, and so has no steady response. "
-        "Change roles.baseline or, if breathing is the cause, lower robustness.breathing.volume."
-    ),
-    Doubt.STOPPED: (
-        "the response is unknown, because integration.stop_margin ended the run, although the "
-        "diver is not lost. Raise that margin, or lower robustness.breathing.run.initial_error."
-    ),
-}
-
 
 def compute(job: "Job[Robustness]", result: Result) -> None:
-    with if_applicable(result, "Observational noise"):
-        observation(job, result)
+    add_as_published(result, "robustness")
+    observation(job, result)
+    compare_regimes(result)
+
     note_caveats(job, result)
+    frequency = logarithmic(job.settings["breathing"]["frequencies"])
+    result.axis("frequency", frequency, "Hz", "breathing frequency")
+    closed_loop(job, result)
+    settled_responses(job, result)
     add_spring_frequencies(result, job.playing("baseline"))
-    with if_applicable(result, f"Breathing, for {job.name_of('baseline')}"):
-        runs = responses(job, result)
-        check_responses(job, result, runs)
-        peak(job, result)
-        check_peak(result)
+    responses_at_horizon(job, result)
 
 
 def observation(job: "Job[Robustness]", result: Result) -> None:
     """Measure the patterns in the two regimes' records, at each level of noise."""
     settings = job.settings["observation"]
-    cases = []
-    for regime in REGIMES:
-        run = steady_run(job, job.playing(regime), settings[regime], who=job.name_of(regime))
-        depth = run.sampled(settings["sample_interval"]).depth
-        record = after_transient(depth, settings["transient"])
-        cases.append(
-            Case(regime, f"robustness.observation.{regime}", settings[regime], run, record)
-        )
+    cases = [case_of(job, regime) for regime in REGIMES]
     result.axis("regime", REGIMES, "1", "regime that the run is to show")
     name_cases(job, result, cases)
+    result.axis("noise", logarithmic(settings["noise_levels"]), "m", "observational noise")
+    patterns = {regime: Patterns(job, result, "noise", f"{regime}_") for regime in REGIMES}
 
     # As in the paper, both records are cut to the length of the shorter.
-    shortest = min(cases, key=lambda case: case.late_depth.size)
-    size = shortest.late_depth.size
-    result.axis("noise", logarithmic(settings["noise_levels"]), "m", "observational noise")
-    measures = [Patterns(job, result, "noise", f"{regime}_") for regime in REGIMES]
-    doubts = [doubt_of_record(job.playing(case.regime), case.run) for case in cases]
-    exact_depths = [
-        depth_at_exact_interval(case.run, settings["sample_interval"], settings["transient"], size)
-        for case in cases
-    ]
+    whole = [case for case in cases if case.run.outcome is Outcome.COMPLETED]
+    size = min((case.late_depth.size for case in whole), default=0)
+    exact_depths = {}
+    for case in cases:
+        with if_applicable(result, job.name_of(case.regime)):
+            require_kept(job.playing(case.regime), case.run)
+            exact_depths[case.regime] = depth_at_exact_interval(
+                case.run, settings["sample_interval"], settings["transient"], size
+            )
+
     rng = np.random.default_rng(settings["seed"])
     for index, noise in enumerate(tracked(result["noise"], "noise levels")):
-        for patterns, case, exact, doubt in zip(measures, cases, exact_depths, doubts, strict=True):
+        for case in whole:
             gauge_errors = noise * rng.standard_normal(size)
-            record = case.late_depth[:size] + gauge_errors
-            patterns.measure(index, record, exact + gauge_errors[: exact.size], doubt)
-    for patterns, case in zip(measures, cases, strict=True):
-        if patterns.has_long_step:
-            result.note(f"For {case.regime}, {LONG_STEP}. Raise {case.key}.steps_per_delay.")
-    if any(patterns.too_short for patterns in measures):
-        result.note(
-            f"Both records are cut to the length of the one for {shortest.regime}, and "
-            f"{too_few_samples(job, size)}. Raise {shortest.key}.horizon, or lower "
-            "ordinal.dimension. Down to one step, a shorter "
-            "robustness.observation.sample_interval helps too."
-        )
-
-    separation = np.abs(result["hover_entropy"] - result["porpoising_entropy"])
-    result.add("separation", "noise", separation, "1", "difference in entropy")
-    complexity = result["porpoising_complexity"]
-    noise_at_peak = result["noise"][complexity.argmax()]
-    result.add("peak_complexity", "", complexity.max(), "1", "largest porpoising complexity")
-    result.add("peak_complexity_noise", "", noise_at_peak, "m", "noise at the largest complexity")
+            patterns[case.regime].measure(index, case.late_depth[:size] + gauge_errors)
+            if case.regime in exact_depths:
+                exact = exact_depths[case.regime]
+                patterns[case.regime].measure_corrected(index, exact + gauge_errors[: exact.size])
+    for measured in patterns.values():
+        measured.note_short_records("Under noise", "the shorter horizon of robustness.observation")
 
 
-def responses(job: "Job[Robustness]", result: Result) -> Ensemble:
-    """Make one run at each breathing frequency, record its swing, and return the runs."""
+def case_of(job: "Job[Robustness]", regime: Literal["hover", "porpoising"]) -> Case:
+    settings = job.settings["observation"]
+    diver = job.playing(regime)
+    arguments = run_for(diver, settings[regime])
+    run = simulate(diver, **arguments, **limits_if_lost(job, diver))
+    record = after_transient(run.sampled(settings["sample_interval"]).depth, settings["transient"])
+    return Case(regime, f"robustness.observation.{regime}", arguments, run, record)
+
+
+def compare_regimes(result: Result) -> None:
+    """Record how far apart the two entropies are, and where porpoising is most complex."""
+    for prefix in "", "corrected_":
+        gap = np.abs(result[f"hover_{prefix}entropy"] - result[f"porpoising_{prefix}entropy"])
+        result.add(f"{prefix}separation", "noise", gap, "1", "difference in entropy")
+        complexity = result[f"porpoising_{prefix}complexity"]
+        if np.isfinite(complexity).all():
+            name = f"{prefix}peak_complexity"
+            noise = result["noise"][complexity.argmax()]
+            result.add(name, "", complexity.max(), "1", "largest porpoising complexity")
+            result.add(f"{name}_noise", "", noise, "m", "noise at the largest complexity")
+
+
+def closed_loop(job: "Job[Robustness]", result: Result) -> None:
+    """Record whether the baseline hovers, and the frequency at which they resonate, if any."""
+    baseline = job.playing("baseline")
+    stable = np.int8(is_stable(baseline.groups))
+    result.add("stable", "", stable, "1", "1 if small errors die away without breathing, else 0")
+    frequency = math.nan
+    with suppress(NotApplicable):
+        frequency = resonance(baseline)
+    result.add("resonance", "", frequency, "Hz", "frequency at which the linear loop resonates")
+
+
+def settled_responses(job: "Job[Robustness]", result: Result) -> None:
+    """Let a run at each frequency go on until the diver is lost or has settled."""
     baseline = job.playing("baseline")
     settings = job.settings["breathing"]
-    frequency = logarithmic(settings["frequencies"])
-    runs = simulate_ensemble(
+    frequencies = np.append(result["frequency"], settings["quoted_frequency"])
+    arguments = run_for(baseline, settings["run"])
+    steps_for_breaths = math.ceil(STEPS_PER_BREATH * baseline.delay * frequencies.max())
+    arguments["steps_per_delay"] = max(arguments["steps_per_delay"], steps_for_breaths)
+    runs = long_runs(baseline, arguments, settings["volume"], frequencies)
+
+    swings = np.array([run.swing for run in runs])
+    # A run that swings by under 1 mm counts as at rest. So small a response is the linear loop's.
+    if result["stable"]:
+        linear = 2 * settings["volume"] * np.abs(frequency_response(baseline, frequencies))
+        swings = np.where(swings == 0, linear, swings)
+    *on_grid, quoted = swings
+    result.add("final_response", "frequency", on_grid, "m", "response in the longest run")
+    result.add("final_quoted_response", "", quoted, "m", "that response at the quoted frequency")
+    add_endings(result, "response_ending", "frequency", runs[:-1])
+    if np.isfinite(on_grid).any():
+        add_peak(job, result, "final_", arguments)
+
+
+def responses_at_horizon(job: "Job[Robustness]", result: Result) -> None:
+    """Record the paper's response at each frequency, and whether its largest is a true peak."""
+    baseline = job.playing("baseline")
+    settings = job.settings["breathing"]
+    arguments = run_for(baseline, settings["run"])
+    response = simulate_ensemble(
         baseline,
-        **settings["run"],
+        **arguments,
         **job.limits(baseline),
         breathing_volume=settings["volume"],
-        breathing_frequency=frequency,
+        breathing_frequency=result["frequency"],
         transient=settings["transient"],
         threads=job.threads,
-    )
-    response = runs.peak_to_peak
-    result.axis("frequency", frequency, "Hz", "breathing frequency")
+    ).peak_to_peak
     result.add("response", "frequency", response, "m", "peak-to-peak depth after the transient")
-    quoted = np.interp(settings["quoted_frequency"], frequency, response, np.nan, np.nan)
+    quoted = np.interp(settings["quoted_frequency"], result["frequency"], response, np.nan, np.nan)
     result.add("quoted_response", "", quoted, "m", "response interpolated at the quoted frequency")
-    if not is_stable(baseline.groups):
-        result.note("The baseline diver is unstable unforced, and the response includes that.")
-    return runs
+    if np.isfinite(response).all():
+        add_peak(job, result, "", arguments)
+        meaning = "1 if the largest response is a peak of the steady response, else 0"
+        result.add("is_peak", "", np.int8(is_peak(result)), "1", meaning)
 
 
-def check_responses(job: "Job[Robustness]", result: Result, runs: Ensemble) -> None:
-    """Let each run go on, to see whether its response is the one that the diver ends up with."""
+def add_peak(job: "Job[Robustness]", result: Result, prefix: str, arguments: RunArguments) -> None:
+    """Record the largest of the responses with this prefix, and a whole run at its frequency."""
     baseline = job.playing("baseline")
     settings = job.settings["breathing"]
-    run = settings["run"]
-    sequels = long_runs(baseline, run, settings["volume"], result["frequency"])
-    final_response = np.array([sequel.swing for sequel in sequels])
-    settled = is_final(result["response"], final_response)
+    response = result[f"{prefix}response"]
+    frequency = result["frequency"][np.nanargmax(response)]
+    result.add(f"{prefix}peak_frequency", "", frequency, "Hz", "frequency of the largest response")
+    result.add(f"{prefix}peak_response", "", np.nanmax(response), "m", "largest response")
 
-    measured_breaths = result["frequency"] * run["horizon"] * (1 - settings["transient"])
-    steps_per_breath = run["steps_per_delay"] / (baseline.delay * result["frequency"])
-    doubts = []
-    for index, sequel in enumerate(sequels):
-        doubt = doubt_of_swing(run, runs.outcome[index], settled[index], sequel)
-        if steps_per_breath[index] < STEPS_PER_BREATH:
-            doubt = Doubt.STEP_TOO_LONG
-        elif doubt is Doubt.NOT_SETTLED and measured_breaths[index] < 1:
-            doubt = Doubt.RECORD_TOO_SHORT
-        doubts.append(doubt)
-
-    result.add("final_response", "frequency", final_response, "m", "response in the longest run")
-    add_doubts(result, "response_doubt", "frequency", doubts)
-    places = doubtful_places(result, "response_doubt", "frequency", "frequency", "frequencies")
-    for doubt, frequencies in places:
-        result.note(f"At {frequencies} {EXPLANATIONS[doubt]}")
-
-
-def peak(job: "Job[Robustness]", result: Result) -> None:
-    """Record the largest response, and a whole run at its frequency."""
-    baseline = job.playing("baseline")
-    settings = job.settings["breathing"]
-    response = result["response"]
-    if np.isnan(response).any():
-        raise NotApplicable("the response is unknown at some frequencies, and so is its peak")
-
-    frequency = result["frequency"][response.argmax()]
-    result.add("peak_frequency", "", frequency, "Hz", "frequency of the peak")
-    result.add("peak_response", "", response.max(), "m", "largest response")
-    shown = settings["run"].copy()
+    shown = arguments.copy()
     shown["horizon"] = settings["shown_horizon"]
     run = simulate(
         baseline,
         **shown,
-        **job.limits(baseline),
+        **limits_if_lost(job, baseline),
         breathing_volume=settings["volume"],
         breathing_frequency=frequency,
     )
-    result.axis("breathing_time", run.time, "s", "time")
-    result.add(
-        "breathing_error", "breathing_time", run.error, "m", "depth error at the peak frequency"
-    )
+    time = f"{prefix}breathing_time"
+    result.axis(time, run.time, "s", "time")
+    result.add(f"{prefix}breathing_error", time, run.error, "m", "depth error at that frequency")
 
 
-def check_peak(result: Result) -> None:
-    """Record whether the largest response is a peak of the steady response, or note why not."""
-    objection = objection_to_peak(result)
-    meaning = "1 if the largest response is a peak of the steady response, else 0"
-    result.add("is_peak", "", np.int8(objection is None), "1", meaning)
-    if objection:
-        frequency = result["peak_frequency"]
-        result.note(f"The largest response, at {frequency:.3g} Hz, need not be a peak: {objection}")
-
-
-def objection_to_peak(result: Result) -> str | None:
-    """Why the largest response may be no peak, or None if it is one.
-
-    `is_final` serves here to tell whether two swings are equal, as nearly as settled ones must be.
-    """
-    frequency = result["frequency"]
+def is_peak(result: Result) -> bool:
+    """Whether the largest response at the horizon is steady, and stands above the grid's ends."""
     steady = result["final_response"]
-    top = result["response"].argmax()
-    if top in (0, frequency.size - 1):
-        return "it is at the grid's edge. Widen robustness.breathing.frequencies."
-    if result["response_doubt"][top] or not is_final(steady[top], steady.max()):
-        return "it is not the largest steady response. See the note on the hollow points."
-    if is_final(steady[[0, -1]], steady[top]).any():
-        return "the grid's edge has nearly as large a one. Widen robustness.breathing.frequencies."
-    if frequency[1] / frequency[0] > PEAK_SPACING:
-        return "the grid is too coarse to tell. Raise robustness.breathing.frequencies.points."
-    return None
+    largest = result["peak_response"]
+    is_fine_grid = result["frequency"][1] / result["frequency"][0] <= PEAK_SPACING
+    is_the_steady_top = is_final(largest, [steady[result["response"].argmax()], steady.max()]).all()
+    return bool(is_fine_grid and is_the_steady_top and not is_final(steady[[0, -1]], largest).any())
 
 
 if __name__ == "__main__":

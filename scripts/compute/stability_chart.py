@@ -1,17 +1,18 @@
-"""The spectral abscissa over delay and gain, the Hopf boundary, and each diver's root.
+"""The spectral abscissa over delay and gain, and each diver's Hopf curve and root.
 
-The chart is a slice at the baseline's damping ratio and derivative gain. A marker on it suggests
-that the shading beneath is that diver's stability. `note_divers_off_the_map` tests that there is
-any shading, and `compare_with_slice` that it is right.
+The map is a slice at the baseline's damping ratio and derivative gain. Any other diver has their
+own, so it is their own Hopf curve that shows how far they are from onset.
 """
 
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from porpoise.arrays import Floats
 from porpoise.experiments.caveats import note_caveats
 from porpoise.experiments.quoted import quoted
-from porpoise.hopf import hopf_boundary, is_stable
+from porpoise.hopf import hopf_boundary, hopf_onsets
+from porpoise.model import Groups
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, linear, run_compute
 from porpoise.root_map import rightmost_roots
@@ -21,34 +22,66 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
     from porpoise.config.schema import StabilityChart
+    from porpoise.config.values import GridKeys
+
+# The map reaches at least from the first of these times the least diver's value, to the second
+# times the greatest.
+ROOM_BELOW, ROOM_ABOVE = 0.8, 1.05
+CURVE_POINTS = 400
+LEAST_SURPLUS = 1e-3  # of kappa_p over 1, where a Hopf curve ends and its period may be infinite
 
 
 def compute(job: "Job[StabilityChart]", result: Result) -> None:
     note_caveats(job, result, job.names)
-    abscissa_map(job, result)
-    boundary(job, result)
     operating_points(job, result)
-    note_divers_off_the_map(result)
-    compare_with_slice(job, result)
+    abscissa_map(job, result)
+    own_curves(job, result)
+    boundary(job, result)
 
 
 def abscissa_map(job: "Job[StabilityChart]", result: Result) -> None:
     groups = job.playing("baseline").groups
+    gains = reaching(job.settings["kappa_p"], result["diver_kappa_p"])
+    delays = reaching(job.settings["theta"], result["diver_theta"])
     result.add("zeta", "", groups.zeta, "1", "damping ratio of the slice")
     result.add("kappa_d", "", groups.kappa_d, "1", "derivative gain of the slice")
-    result.axis("kappa_p", linear(job.settings["kappa_p"]), "1", "proportional gain")
-    result.axis("theta", linear(job.settings["theta"]), "1", "delay")
-    roots = rightmost_roots(
-        groups.zeta,
-        result["kappa_p"][:, None],
-        groups.kappa_d,
-        result["theta"],
-        job.settings["map_order"],
-    )
+    result.axis("kappa_p", gains, "1", "proportional gain")
+    result.axis("theta", delays, "1", "delay")
+    order = job.settings["map_order"]
+    roots = rightmost_roots(groups.zeta, gains[:, None], groups.kappa_d, delays, order)
     result.add("abscissa", "kappa_p theta", roots.real, "1", "spectral abscissa")
 
 
+def reaching(grid: "GridKeys[float]", own: Floats) -> Floats:
+    """The points of a grid, which is widened if need be to reach the divers' own values."""
+    start = min(grid["start"], ROOM_BELOW * own.min())
+    stop = max(grid["stop"], ROOM_ABOVE * own.max())
+    return np.linspace(start, stop, grid["points"])
+
+
+def own_curves(job: "Job[StabilityChart]", result: Result) -> None:
+    """Record each diver's Hopf curve, from its end at kappa_p = 1 up to the top of the map."""
+    greatest_surplus = max(result["kappa_p"][-1] - 1, 1)
+    gains = 1 + np.geomspace(LEAST_SURPLUS, greatest_surplus, CURVE_POINTS)
+    zeta, kappa_d = result["diver_zeta"][:, None], result["diver_kappa_d"][:, None]
+    theta, frequency = hopf_onsets(Groups(zeta, gains, kappa_d, theta=0.0))  # type: ignore[arg-type]
+    rates = np.array([[job.diver(name).rate] for name in job.names])
+    period = 2 * np.pi / (rates * frequency)
+
+    over = "diver curve_kappa_p"
+    result.axis("curve_kappa_p", gains, "1", "proportional gain")
+    result.add("curve_theta", over, theta, "1", "delay on the diver's own Hopf curve")
+    result.add("curve_frequency", over, frequency, "1", "crossing frequency on that curve")
+    result.add("curve_period", over, period, "s", "period on that curve")
+    for name in result["diver"][np.isnan(theta).all(axis=1)]:
+        result.note(
+            f"{name} has no Hopf curve: with no linear drag and no derivative gain, any delay "
+            "makes them unstable."
+        )
+
+
 def boundary(job: "Job[StabilityChart]", result: Result) -> None:
+    """Record the baseline's Hopf curve at the paper's frequencies, and its quoted points."""
     baseline = job.playing("baseline")
     frequency = linear(job.settings["hopf_frequencies"])
     theta, kappa_p = hopf_boundary(baseline.groups.zeta, baseline.groups.kappa_d, frequency)
@@ -57,18 +90,7 @@ def boundary(job: "Job[StabilityChart]", result: Result) -> None:
     result.add("hopf_theta", "hopf_frequency", theta, "1", "delay on the Hopf boundary")
     result.add("hopf_kappa_p", "hopf_frequency", kappa_p, "1", "gain on the Hopf boundary")
     result.add("hopf_period", "hopf_frequency", period, "s", "period on the Hopf boundary")
-    if np.isnan(theta).all():
-        result.note(
-            "No Hopf boundary: kappa_p is under 1 at all of these frequencies. "
-            "Raise stability_chart.hopf_frequencies.stop."
-        )
-    elif np.nanmax(theta) == 0:
-        result.note(
-            "With no linear drag and no derivative gain, any delay makes the baseline diver "
-            "unstable, so the Hopf curve is the line θ = 0. Raise either, or change roles.baseline."
-        )
 
-    # The paper quotes two points of this curve, which the config names by their rank.
     ranks = job.settings["quoted_ranks"]
     result.axis("quoted", ["short", "long"], "1", "point of the boundary that the paper quotes")
     for quantity in ("frequency", "theta", "kappa_p", "period"):
@@ -89,37 +111,6 @@ def operating_points(job: "Job[StabilityChart]", result: Result) -> None:
     result.add("root_real", "diver", roots.real, "1", "real part of the rightmost root")
     result.add("root_imag", "diver", roots.imag, "1", "imaginary part of the rightmost root")
     result.add("period", "diver", periods, "s", "period of the rightmost root")
-
-
-def note_divers_off_the_map(result: Result) -> None:
-    """Name the divers whose delay or gain lies beyond the grid, and the key that would reach it."""
-    for group, quantity in (("theta", "delay"), ("kappa_p", "gain")):
-        own = result[f"diver_{group}"]
-        is_off = (own < result[group].min()) | (own > result[group].max())
-        if is_off.any():
-            result.note(
-                f"The map does not reach the {quantity} of {', '.join(result['diver'][is_off])}. "
-                f"Widen stability_chart.{group}."
-            )
-
-
-def compare_with_slice(job: "Job[StabilityChart]", result: Result) -> None:
-    """Find the divers whose own stability is not that of the slice at their delay and gain."""
-    baseline = job.name_of("baseline")
-    differs = []
-    for name in job.names:
-        own = job.diver(name).groups
-        on_slice = own._replace(zeta=result["zeta"], kappa_d=result["kappa_d"])
-        differs.append(is_stable(own) != is_stable(on_slice))
-        if differs[-1]:
-            truth, shading = ("stable", "unstable") if is_stable(own) else ("unstable", "stable")
-            result.note(
-                f"{name} is {truth}, although their marker lies in the {shading} region. The chart "
-                f"is a slice for {baseline}, and {name} has ζ = {own.zeta:.3g} and κ_d = "
-                f"{own.kappa_d:.3g}. Set roles.baseline to {name} for their own slice."
-            )
-    meaning = "1 if the diver's own stability is not that of the slice at their marker, else 0"
-    result.add("differs_from_slice", "diver", np.array(differs, np.int8), "1", meaning)
 
 
 if __name__ == "__main__":

@@ -157,7 +157,8 @@ def add_influences(job: "Job[Uncertainty]", result: Result) -> None:
 
     In every draw the key is taken from the low end of its spread to the high end, and the other
     keys stay as drawn. The change in the ratio is taken as a share of its mean at the two ends,
-    and the influence is the median of that over the draws.
+    and the influence is the median of that over the draws. A diver with no onset is stable at no
+    delay, so their ratio is 0, and a key that crosses that limit has the greatest influence, 2.
     """
     keys = result["key"].tolist()
     influence = np.full((len(job.names), len(keys)), np.nan)
@@ -167,18 +168,20 @@ def add_influences(job: "Job[Uncertainty]", result: Result) -> None:
         for column, (key, spread) in enumerate(zip(keys, result["spread"], strict=True)):
             at_low_end = onset_over_delay(own, factors | {key: 1 - spread})
             at_high_end = onset_over_delay(own, factors | {key: 1 + spread})
-            changes = np.atleast_1d((at_high_end - at_low_end) / ((at_high_end + at_low_end) / 2))
-            if np.isfinite(changes).any():
-                influence[row, column] = np.nanmedian(changes)
+            mean = (at_high_end + at_low_end) / 2
+            has_onset = mean > 0
+            if has_onset.any():
+                changes = (at_high_end - at_low_end)[has_onset] / mean[has_onset]
+                influence[row, column] = np.median(changes)
     meaning = "relative change in critical delay over delay, across the key's spread"
     result.add("influence", "diver key", influence, "1", meaning)
 
 
 def onset_over_delay(own: Diver, factors: dict[str, Floats]) -> Floats:
-    """The critical delay over the delay, for each scaled diver. It is NaN with no onset."""
+    """The critical delay over the delay, for each scaled diver. It is 0 with no onset."""
     groups = Divers.like(own, **{key: getattr(own, key) * factors[key] for key in factors}).groups
     critical_theta, _ = hopf_onsets(groups)
-    return np.asarray(critical_theta / groups.theta)
+    return np.atleast_1d(np.nan_to_num(critical_theta) / groups.theta)
 
 
 def add_notes(job: "Job[Uncertainty]", result: Result) -> None:

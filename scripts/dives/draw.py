@@ -38,7 +38,6 @@ SPANS: dict[str, dict[str, Any]] = {
     "none": {"label": "None found", "facecolor": "#d5e8f3", "edgecolor": GREY},
     "untestable": {"label": "Untestable", "facecolor": "white", "edgecolor": PALE, "hatch": "////"},
 }
-MEANING = "A rhythm need not be porpoising: swell and slow breathing give the same."
 
 
 class LoggedDive(NamedTuple):
@@ -48,7 +47,7 @@ class LoggedDive(NamedTuple):
     depth: Floats  # m
 
 
-def figures_of(log: Result, style: dict[str, str] | None = None) -> Iterator[tuple[int, Figure]]:
+def figures_of(log: Result, style: dict[str, Any] | None = None) -> Iterator[tuple[int, Figure]]:
     """The number and the figure of each dive that has samples. `style` is a study's own style."""
     holds = holds_by_dive(log)
     first_sample = 0  # one dive's samples follow another's
@@ -61,8 +60,8 @@ def figures_of(log: Result, style: dict[str, str] | None = None) -> Iterator[tup
         dive = LoggedDive(row, own_holds, log["time"][samples], log["depth"][samples])
         # An earlier figure holds megabytes in reference cycles, and a job seldom collects those.
         gc.collect()
-        for_notes = Result(inputs={"roles": {}})
-        yield row["dive"], render(partial(draw, dive), for_notes, styles={}, own_style=style)
+        no_divers = Result(inputs={"roles": {}})
+        yield row["dive"], render(partial(draw, dive), no_divers, styles={}, own_style=style)
 
 
 def draw(dive: LoggedDive, result: Result, page: Page) -> None:
@@ -76,16 +75,11 @@ def draw(dive: LoggedDive, result: Result, page: Page) -> None:
     for index, hold in enumerate(enlarged):
         draw_enlarged(panels[str(index)], dive, hold, starts_row=index % COLUMNS == 0)
     styles_met = [style for verdict, style in SPANS.items() if with_verdict(dive.holds, verdict)]
-    if styles_met:
-        page.legend(Patch(linewidth=0.5, **style) for style in styles_met)
-
-    for row in [dive.row, *dive.holds]:
-        if note := row["note"]:
-            result.note(f"{note[0].upper()}{note[1:]}.")
-    if flagged:
-        result.note(MEANING)
+    heading = ""
     if len(flagged) > len(enlarged):
-        result.note(f"The largest {len(enlarged)} of {len(flagged)} flagged holds are enlarged.")
+        heading = f"The largest {len(enlarged)} of {len(flagged)} flagged holds are enlarged"
+    if styles_met:
+        page.legend((Patch(linewidth=0.5, **style) for style in styles_met), heading=heading)
 
 
 def lay_out(page: Page, enlarged_count: int) -> dict[str, Axes]:

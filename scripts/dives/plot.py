@@ -48,8 +48,7 @@ def draw(result: Result, page: Page) -> None:
     panels = page.panels("abc"[: 1 + len(dimensions)], 2.9)
     title(panels["a"], "a", "The best candidate")
     if not holds:
-        leave_empty(panels["a"])
-        result.note("No hold could be tested.")
+        leave_empty(panels["a"], words="No hold could be tested")
         return
 
     groups = grouped(page, holds, models)
@@ -58,11 +57,6 @@ def draw(result: Result, page: Page) -> None:
         draw_complexity_plane(panels[letter], result, groups, dimension)
         title(panels[letter], letter, f"Patterns of {dimension} samples")
     page.legend(legend_keys(page, models), columns=3)
-    result.note(
-        "A model diver has a mark for each interval and depth step of the tested holds, whose size "
-        "shows the interval. Lying near one says nothing of a real diver's delay or gains: swell "
-        "and slow breathing give rhythms too."
-    )
 
 
 def grouped(page: Page, holds: list[Row], models: list[Row]) -> list[Group]:

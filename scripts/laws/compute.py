@@ -32,7 +32,7 @@ def compute(job: Job[Any], law: Law | None, result: Result) -> None:
     notes = ["; ".join(trial.notes) for trial in trials]
     result.add("note", "diver", notes, "1", "what a reader must know about these values")
     cautions = ["; ".join(trial.cautions) for trial in trials]
-    result.add("caution", "diver", cautions, "1", "the part of the note that the figure repeats")
+    result.add("caution", "diver", cautions, "1", "the part of the note that a build repeats")
     result.add("is_random", "", float(trials[0].is_random), "1", "1 if the law uses noise")
 
 

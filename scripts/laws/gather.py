@@ -31,7 +31,20 @@ def gather(laws: list[Result]) -> Result:
             described = variable.attributes
             values = np.array([law[name] for law in laws])
             result.add(name, over, values, described["units"], described["long_name"])
+    add_notes(result)
     return result
+
+
+def add_notes(result: Result) -> None:
+    """Give each caution once, with whom it concerns."""
+    concerned: dict[str, list[str]] = {}
+    for (law, diver), cautions in np.ndenumerate(result["caution"]):
+        case = f"{result['diver'][diver]} under {result['law'][law]}"
+        for caution in cautions.split("; "):
+            if caution:
+                concerned.setdefault(caution, []).append(case)
+    for caution, cases in concerned.items():
+        result.note(f"{', '.join(cases)}: {caution}.")
 
 
 def rows_of(result: Result) -> Rows:

@@ -40,6 +40,7 @@ LOST: dict[str, Any] = {
     "clip_on": False,
     "in_layout": False,
 }
+HEADING = "Runs from 1 m too deep, deeper downward, each with its final swing (~ if not settled)"
 SMALL_FONT = 7  # points
 NAME_WIDTH = 20  # characters in a line of a law's name
 TITLE_WIDTH = 36  # and of a diver's title
@@ -73,12 +74,12 @@ class Case(NamedTuple):
 def cases_of(result: Result, diver: int) -> list[Case]:
     """The diver with this index under each law. The paper's comes first."""
     cases = []
-    for law, name in enumerate(result["law"]):
+    for law in range(result["law"].size):
         colour = INK if law == 0 else DIVER_STYLES[(law - 1) % len(DIVER_STYLES)][0]
         at = law, diver
         cases.append(
             Case(
-                law=plain(name, NAME_WIDTH),
+                law=lane_label(result, law),
                 colour=colour,
                 is_random=bool(result["is_random"][law]),
                 critical_delay=result["critical_delay"][at],
@@ -94,6 +95,12 @@ def cases_of(result: Result, diver: int) -> list[Case]:
             )
         )
     return cases
+
+
+def lane_label(result: Result, law: int) -> str:
+    """A law's name. The run and the curve of a random law are those of one seed."""
+    name = result["law"][law]
+    return plain(f"{name} (one seed)" if result["is_random"][law] else name, NAME_WIDTH)
 
 
 def draw(result: Result, page: Page) -> None:
@@ -114,39 +121,16 @@ def draw(result: Result, page: Page) -> None:
             key("The diver's own delay", **NEUTRAL_LINE),
             key("Not settled", color=GREY, **UNSETTLED),
             key("Lost", color=GREY, **LOST),
-        ]
+        ],
+        heading=HEADING,
     )
-    add_notes(result)
 
 
 def row_height(result: Result) -> float:
     """The height of one diver's panels, in inches."""
-    lines = max(plain(name, NAME_WIDTH).count("\n") + 1 for name in result["law"])
+    lines = max(lane_label(result, law).count("\n") + 1 for law in range(result["law"].size))
     lane_height = LANE_PADDING + LINE_HEIGHT * lines
     return ROW_PADDING + lane_height * max(len(result["law"]), LEAST_LANES)
-
-
-def add_notes(result: Result) -> None:
-    """Say under the figure how to read it, and give each caution once, with whom it concerns."""
-    result.note(
-        "Runs start at rest 1 m too deep, and share one scale for each diver; deeper is down. "
-        "Beside each run is its final peak-to-peak swing, with ~ if it has not settled. Laws other "
-        "than the paper's are judged over at least 4 h. A slower change can pass as final."
-    )
-    concerned: dict[str, list[str]] = {}
-    for (law, diver), cautions in np.ndenumerate(result["caution"]):
-        case = f"{result['diver'][diver]} under {result['law'][law]}"
-        for caution in cautions.split("; "):
-            if caution:
-                concerned.setdefault(caution, []).append(case)
-    for caution, cases in concerned.items():
-        result.note(f"{', '.join(cases)}: {caution}.")
-    random = result["law"][result["is_random"] > 0].tolist()
-    if random:
-        result.note(
-            f"{', '.join(random)}: a random law never settles. Its run and its curve are of one "
-            "seed, and results/laws.tsv gives the seeds, times and errors of its other values."
-        )
 
 
 def lane_limits(cases: list[Case]) -> tuple[float, float]:
@@ -233,7 +217,7 @@ def draw_swings(ax: Axes, cases: list[Case], own_delay: float) -> None:
         colour = case.colour
         # The paper's curve is wide, so that it still shows under a law that changes little.
         ax.plot(case.delay, case.swing, color=colour, linewidth=2.2 if index == 0 else 1)
-        # A random law never settles, which a note says once.
+        # A random law never settles, so marks would cover its whole curve.
         unsettled = (case.swing_settled == 0) & (not case.is_random)
         ax.plot(case.delay[unsettled], case.swing[unsettled], color=colour, **UNSETTLED)
         lost_delays = case.delay[np.isnan(case.swing)]

@@ -23,7 +23,10 @@ if TYPE_CHECKING:
 SUMMARY: Captioned = {
     "title": "The real holds beside the config's divers",
     "caption": "Each tested hold, and the config's divers as the same loggers would record them: "
-    "at the same interval, in the same steps of depth, and for as long.",
+    "at the same interval, in the same steps of depth, and for as long. A model diver has a mark "
+    "for each interval and depth step of the tested holds, whose size shows the interval. Lying "
+    "near one says nothing of a real diver's delay or gains: swell and slow breathing give rhythms "
+    "too.",
 }
 # The dives' pictures may use up BUDGET, the bytes that a page has for pictures. The summary figure
 # may add a quarter to that, as if it were one among four.

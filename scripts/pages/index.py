@@ -42,8 +42,8 @@ if __name__ == "__main__":
         baseline = runs.inputs["roles"]["baseline"]
         pictures = dict(zip(values["figures"], map(Path, snakemake.input.figures), strict=True))
         figures = {}
-        for name, caption in values["figures"].items():
-            result = page.parent / f"{name}.nc"
+        for name, result in zip(pictures, map(Path, snakemake.input.results), strict=True):
+            caption = values["figures"][name]
             figures[name] = shown_figure(caption, pictures[name], result, page, among=len(pictures))
         write_page(
             page,

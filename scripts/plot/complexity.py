@@ -1,5 +1,6 @@
 """The complexity-entropy plane, and both measures along a delay ramp."""
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -8,9 +9,17 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from porpoise.drawing.doubts import HOLLOW, doubtful, hollow_keys, plot_points
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import Box, key, leave_empty, title, zoom_on_crowd
+from porpoise.drawing.points import (
+    HOLLOW,
+    PAPERS,
+    PAPERS_LINE,
+    mark_lost,
+    plot_points,
+    short_record_keys,
+    too_short,
+)
 from porpoise.drawing.style import (
     COMPLEXITY_LABEL,
     DELAY_LABEL,
@@ -18,8 +27,12 @@ from porpoise.drawing.style import (
     GREY,
     GUIDE,
     INK,
+    NO_ONSET,
+    TINY_TEXT,
     Look,
     onset_label,
+    plain,
+    scaled,
 )
 from porpoise.netcdf import Result
 
@@ -30,7 +43,8 @@ if TYPE_CHECKING:
 INSET_PLACE = Box(0.68, 0.7, 0.29, 0.25)
 HEADROOM = 1.62  # the panel's height over the band's, which leaves room for the inset
 BAND: dict[str, Any] = {"facecolor": "#f0f0f0", "edgecolor": GREY, "linewidth": 0.7}
-CORRECTED: dict[str, Any] = {"color": GREY, "linewidth": 0.7}
+NAMES_WIDTH = 45  # characters, beyond which the divers at one point are only counted
+SAME_POINT = 1e-5  # in entropy. Divers at rest record only the noise, which is the same for all
 REFERENCES = {"white_noise": ("White noise", "x"), "sine": ("Sine, with the same noise", "*")}
 
 
@@ -41,28 +55,36 @@ def draw(result: Result, page: Page) -> None:
     ax["a"].set(xlabel=ENTROPY_LABEL, ylabel=COMPLEXITY_LABEL)
     title(ax["a"], "a", "Complexity-entropy plane")
     points = np.array([marker.get_xydata() for marker in markers]).reshape(-1, 2)
+    name_shared_points(ax["a"], result)
     if inset := zoom_on_crowd(ax["a"], points, [INSET_PLACE]):
         plane(inset, result, page)
 
-    keys: list[Artist] = [*markers, Patch(**BAND, label="Possible values")]
+    keys: list[Artist] = [*diver_keys(result, page)]
+    keys += [key(label, **reference_style(marker)) for label, marker in REFERENCES.values()]
+    keys.append(Patch(**BAND, label="Possible values"))
+    doubts = ["doubt", "reference_doubt"]
     baseline = page.playing("baseline")
     title(ax["b"], "b", f"Delay ramp of {baseline.tag}")
-    if "delay" in result and np.isfinite(result["ramp_entropy"]).any():
-        ramp(ax["b"], ax["c"], result, baseline)
-        keys.append(key(onset_label(result["critical_delay"]), **GUIDE))
-        if "ramp_corrected_entropy" in result:
-            interval = result.inputs["settings"]["sample_interval"]
-            keys.append(
-                key(f"Sampled every {interval:g} s exactly,\nand not at whole steps", **CORRECTED)
-            )
+    if "delay" in result:
+        keys += ramp(ax["b"], ax["c"], result, baseline)
+        doubts.append("ramp_doubt")
     else:
-        leave_empty(ax["b"], ax["c"])
-    drawn = {
-        "doubt": "entropy",
-        "reference_doubt": "reference_entropy",
-        "ramp_doubt": "ramp_entropy",
-    }
-    page.legend([*keys, *hollow_keys(result, drawn)])
+        leave_empty(ax["b"], ax["c"], words=NO_ONSET)
+    if result["as_published"] or np.isfinite(result["published_entropy"]).any():
+        keys.append(key("The paper's values", **PAPERS))
+    page.legend([*keys, *short_record_keys(result, *doubts)])
+
+
+def diver_keys(result: Result, page: Page) -> Iterator[Line2D]:
+    for look, is_lost in zip(page.looks.values(), result.flagged("doubt", "lost"), strict=True):
+        if is_lost:
+            yield key(f"{look.caption(34)}\n(lost, so not shown)", linestyle="none")
+        else:
+            yield key(look.caption(34), **look.point)
+
+
+def reference_style(marker: str) -> dict[str, Any]:
+    return {"color": INK, "marker": marker, "markersize": 6, "linestyle": "none", "zorder": 5}
 
 
 def plane(ax: Axes, result: Result, page: Page) -> list[Line2D]:
@@ -71,37 +93,68 @@ def plane(ax: Axes, result: Result, page: Page) -> list[Line2D]:
         result["bound_entropy"], result["min_complexity"], result["max_complexity"], **BAND
     )
     markers = []
-    hollow = doubtful(result, "doubt", "diver")
+    entropy = result["corrected_entropy"]
     for row, look in enumerate(page.looks.values()):
-        point = result["entropy"][row], result["complexity"][row]
-        style = look.point | HOLLOW if hollow[row] else look.point
-        markers += ax.plot(*point, **style, label=look.caption(34))
+        style = look.point | HOLLOW if too_short(result, "doubt")[row] else look.point
+        markers += ax.plot(entropy[row], result["corrected_complexity"][row], **style)
 
-    hollow = doubtful(result, "reference_doubt", "reference")
+        papers_point = result["published_entropy"][row], result["published_complexity"][row]
+        if np.isfinite(papers_point).all():
+            markers += ax.plot(*papers_point, **PAPERS_LINE, marker=look.marker, markersize=2.2)
+
     for row, name in enumerate(result["reference"]):
-        label, marker = REFERENCES[name]
-        point = result["reference_entropy"][row], result["reference_complexity"][row]
-        style = {"color": INK, "marker": marker, "markersize": 6, "linestyle": "none", "zorder": 5}
-        if hollow[row]:
+        _, marker = REFERENCES[name]
+        style = reference_style(marker)
+        if too_short(result, "reference_doubt")[row]:
             style |= HOLLOW | {"marker": marker.upper()}  # an "x" has no inside, but an "X" has
-        markers += ax.plot(*point, **style, label=label)
+        point = result["reference_entropy"][row], result["reference_complexity"][row]
+        markers += ax.plot(*point, **style)
     return markers
 
 
-def ramp(upper: Axes, lower: Axes, result: Result, look: Look) -> None:
+def name_shared_points(ax: Axes, result: Result) -> None:
+    """Name the divers at each point where their markers hide each other."""
+    entropy, complexity = result["corrected_entropy"], result["corrected_complexity"]
+    for row in range(entropy.size):
+        sharing = np.flatnonzero(np.abs(entropy - entropy[row]) < SAME_POINT)
+        if sharing.size > 1 and sharing[0] == row:
+            names = ", ".join(result["diver"][sharing])
+            ax.annotate(
+                plain(names, NAMES_WIDTH)
+                if len(names) <= NAMES_WIDTH
+                else f"{sharing.size} divers",
+                (entropy[row], complexity[row]),
+                xytext=(-22, 0),
+                textcoords="offset points",
+                ha="right",
+                va="center",
+                fontsize=scaled(TINY_TEXT),
+                arrowprops={"arrowstyle": "-", "linewidth": 0.5, "color": GREY, "shrinkB": 4},
+            )
+
+
+def ramp(upper: Axes, lower: Axes, result: Result, look: Look) -> list[Line2D]:
+    """Draw both measures against the delay, and return the legend's further entries."""
+    is_lost = result.flagged("ramp_doubt", "lost")
+    if is_lost.all():
+        leave_empty(upper, lower, words="The diver is lost\nat every delay")
+        return []
     upper.sharex(lower)
-    hollow = doubtful(result, "ramp_doubt", "delay")
+    delay = result["delay"]
+    hollow = too_short(result, "ramp_doubt")
     for ax, name, label in (
         (upper, "entropy", ENTROPY_LABEL),
         (lower, "complexity", COMPLEXITY_LABEL),
     ):
-        plot_points(ax, result["delay"], result[f"ramp_{name}"], hollow, **look.curve)
-        if f"ramp_corrected_{name}" in result:
-            ax.plot(result["delay"], result[f"ramp_corrected_{name}"], **CORRECTED, zorder=1)
+        plot_points(ax, delay, result[f"ramp_corrected_{name}"], hollow, **look.curve)
+        if result["as_published"]:
+            ax.plot(delay, result[f"ramp_{name}"], **PAPERS)
         ax.axvline(result["critical_delay"], **GUIDE)
+        lost_keys = mark_lost(ax, delay[is_lost], look)
         ax.set_ylabel(label)
     upper.tick_params(labelbottom=False)
     lower.set_xlabel(DELAY_LABEL)
+    return [key(onset_label(result["critical_delay"]), **GUIDE), *lost_keys]
 
 
 if __name__ == "__main__":

@@ -4,12 +4,20 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
-from porpoise.arrays import Floats
-from porpoise.drawing.doubts import doubtful, hollow_keys, plot_points
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, leave_empty, title
-from porpoise.drawing.style import GUIDE, NEUTRAL_LINE, Look, signed
+from porpoise.drawing.points import (
+    PAPERS,
+    PAPERS_DOTS,
+    PAPERS_LINE,
+    mark_lost,
+    plot_points,
+    short_record_keys,
+    too_short,
+)
+from porpoise.drawing.style import GUIDE, NEUTRAL_LINE, NO_ONSET, Look, signed
 from porpoise.netcdf import Result
 
 if TYPE_CHECKING:
@@ -22,84 +30,91 @@ CENTIMETRES, MILLIMETRES = 100, 1000  # in a metre
 
 def draw(result: Result, page: Page) -> None:
     look = page.playing("baseline")
-    has_ramp = "delay" in result
-    record_count = result["shown_delay"].size if has_ramp else 1
-    rows = [f"a{row}" for row in range(record_count)]
-    layout = [[row] * len(INDICATORS) for row in rows] + [list(INDICATORS)]
-    heights = [1.0] * record_count + [2.8]
-    ax = page.panels(layout, 3.2 + 0.75 * record_count, height_ratios=heights)
-
-    title(ax["a0"], "a", records_title(result))
-    for letter, name in INDICATORS.items():
-        title(ax[letter], letter, name.replace("_", " ").capitalize() + trend(result, name))
-    if not has_ramp:
-        leave_empty(*ax.values())
+    keys = [key(look.caption(70), **look.curve)]
+    if "delay" not in result:
+        (ax,) = page.panels("a", 1.5).values()
+        ax.set_title("Early warning of onset", gid="title")
+        leave_empty(ax, words=NO_ONSET)
+        page.legend(keys)
         return
 
-    records([ax[row] for row in rows], result, look)
-    indicator(ax["b"], result, result["autocorrelation"], "Lag-one autocorrelation", look)
-    indicator(ax["c"], result, CENTIMETRES**2 * result["variance"], "Variance of depth (cm²)", look)
-    recovery(ax["d"], result, look)
-    drawn = {
-        "abscissa_doubt": "variance",
-        "record_doubt": "variance",
-        "recovery_doubt": "recovery_rate",
-    }
-    keys = [key(look.caption(70), **look.curve), key("Identity", **GUIDE)]
-    page.legend([*keys, *hollow_keys(result, drawn)])
+    rows = [f"a{row}" for row in range(result["shown_delay"].size)]
+    layout = [[row] * len(INDICATORS) for row in rows] + [list(INDICATORS)]
+    heights = [1.0] * len(rows) + [2.8]
+    panels = page.panels(layout, 3.2 + 0.75 * len(rows), height_ratios=heights)
+    title(panels["a0"], "a", records_title(result))
+    for letter, name in INDICATORS.items():
+        heading = name.replace("_", " ").capitalize()
+        title(panels[letter], letter, "\n".join([heading, *trend(result, name)]))
+
+    records([panels[row] for row in rows], result, look)
+    indicator(panels["b"], result, "autocorrelation", 1, look)
+    lost_keys = indicator(panels["c"], result, "variance", CENTIMETRES**2, look)
+    interval = result.inputs["settings"]["stationary"]["sample_interval"]
+    panels["b"].set_ylabel(f"Autocorrelation at a lag of {interval:g} s")
+    panels["c"].set_ylabel("Variance of depth (cm²)")
+    recovery(panels["d"], result, look)
+
+    if result["as_published"]:
+        keys.append(key("The paper's values", **PAPERS))
+    keys.append(key("Identity", **GUIDE))
+    page.legend([*keys, *lost_keys, *short_record_keys(result, "record_doubt")])
 
 
 def records_title(result: Result) -> str:
-    kick = MILLIMETRES * result.inputs["settings"]["stationary"]["noise"]
-    if not kick:
+    spread = MILLIMETRES * np.sqrt(result["noise_intensity"])
+    if not spread:
         return "Depth with no noise"
-    return f"Depth fluctuations under random kicks of {kick:g} mm a step"
+    return f"Depth fluctuations under random kicks of {spread:.2g} mm/√s"
 
 
 def nears_onset(result: Result) -> bool:
     """Whether a larger abscissa always means a delay that is nearer to onset."""
-    return not doubtful(result, "abscissa_doubt", "delay").any()
+    return bool((np.diff(result["abscissa"]) > 0).all())
 
 
-def trend(result: Result, name: str) -> str:
-    """The second line of an indicator's title, if it has a trend."""
-    if "kendall" not in result:
-        return ""
+def trend(result: Result, name: str) -> list[str]:
+    """The further lines of an indicator's title: its trend, and the paper's."""
     row = result["indicator"].tolist().index(name)
-    tau = result["kendall"][row]
+    tau = result["corrected_kendall"][row]
     if np.isnan(tau):
-        return ""
-    if "depends_on_step" in result and result["depends_on_step"][row]:
-        corrected = result["corrected_kendall"][row]
-        return f"\nKendall {signed(tau, 2)}, corrected {signed(corrected, 2)}"
-    if "significant" in result and not result["significant"][row]:
-        return f"\nKendall {signed(tau, 2)}, not significant"
-    direction = "toward onset" if nears_onset(result) else "with the abscissa"
-    return f"\nKendall {signed(tau, 2)} {direction}"
+        return []
+    if not result["significant"][row]:
+        lines = [f"Kendall {signed(tau, 2)},", "not significant"]
+    elif nears_onset(result):
+        lines = [f"Kendall {signed(tau, 2)} toward onset"]
+    else:
+        lines = [f"Kendall {signed(tau, 2)}", "with the abscissa"]
+    if result["as_published"]:
+        lines.append(f"The paper's: {signed(result['kendall'][row], 2)}")
+    return lines
 
 
-def indicator(ax: Axes, result: Result, values: Floats, label: str, look: Look) -> None:
+def indicator(ax: Axes, result: Result, name: str, scale: float, look: Look) -> list[Line2D]:
+    """Draw an indicator, times `scale`. Return the legend's entry for a lost diver, if need be."""
+    values = scale * result[f"corrected_{name}"]
+    is_lost = result.flagged("record_doubt", "lost")
     if np.isnan(values).all():
-        leave_empty(ax)
-        return
+        leave_empty(ax, words="The diver is lost" if is_lost.all() else "No fluctuations")
+        return []
     distance = -result["abscissa"]
-    hollow = doubtful(result, "record_doubt", "delay") | doubtful(result, "abscissa_doubt", "delay")
-    plot_points(ax, distance, values, hollow, **look.curve)
+    plot_points(ax, distance, values, too_short(result, "record_doubt"), **look.curve)
+    if result["as_published"]:
+        ax.plot(distance, scale * result[name], **PAPERS)
     meaning = "Distance to onset" if nears_onset(result) else "Rate of decay"
-    ax.set(xlim=(1.06 * distance.max(), 0), xlabel=rf"{meaning}, $-$max Re $\mu$", ylabel=label)
+    ax.set(xlim=(1.06 * distance.max(), 0), xlabel=rf"{meaning}, $-$max Re $\mu$")
+    return mark_lost(ax, distance[is_lost], look)
 
 
 def recovery(ax: Axes, result: Result, look: Look) -> None:
-    fitted = result["recovery_rate"]
-    if np.isnan(fitted).all():
-        leave_empty(ax)
-        return
-    hollow = doubtful(result, "recovery_doubt", "delay")
-    plot_points(ax, result["predicted_rate"], fitted, hollow, **look.curve, linestyle="none")
+    predicted = result["predicted_rate"]
+    ax.plot(predicted, result["corrected_recovery_rate"], **look.curve, linestyle="none")
+    if result["as_published"]:
+        ax.plot(predicted, result["recovery_rate"], **PAPERS_DOTS)
     ax.axline((0, 0), slope=1, **GUIDE, zorder=1)
-    # A fitted rate is below zero if the swings grew during the run.
-    ax.set(xlim=(0, None), ylim=(min(0, 1.1 * np.nanmin(fitted)), None), ylabel="Fitted rate (1/s)")
-    ax.set_xlabel(r"Predicted, $-\omega_0$ max Re $\mu$ (1/s)")
+    ax.set(xlim=(0, None), ylim=(0, None), xlabel=r"Predicted, $-\omega_0$ max Re $\mu$ (1/s)")
+    ax.set_ylabel(f"Rate after a {MILLIMETRES * result['small_kick']:g} mm kick (1/s)")
+    ax.locator_params(axis="x", nbins=3)  # more labels could collide
 
 
 def records(axes: list[Axes], result: Result, look: Look) -> None:
@@ -107,8 +122,12 @@ def records(axes: list[Axes], result: Result, look: Look) -> None:
         if row:
             ax.sharex(axes[0])
             ax.sharey(axes[0])
-        error = CENTIMETRES * result["shown_error"][row]
-        ax.plot(result["shown_time"][row], error, color=look.colour, linewidth=0.8)
+        time = result["shown_time"][row]
+        error = CENTIMETRES * result["corrected_shown_error"][row]
+        ax.plot(time, error, color=look.colour, linewidth=1.0)
+        if result["as_published"]:
+            papers_error = CENTIMETRES * result["shown_error"][row]
+            ax.plot(time, papers_error, **PAPERS_LINE)
         ax.axhline(0, **NEUTRAL_LINE)
         ax.margins(x=0)
         ax.tick_params(labelbottom=ax is axes[-1])

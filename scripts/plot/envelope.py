@@ -8,26 +8,19 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
-from numpy.typing import NDArray
 
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, shade, title
-from porpoise.drawing.style import AIR, GREY, INK, NEUTRAL_MARK, TINT, Look, plain
+from porpoise.drawing.style import AIR, GREY, INK, NEUTRAL_MARK, TINT, Look
 from porpoise.netcdf import Result
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 
-# The starts whose class is not their fate: the legend's words, and the marker.
-MISCLASSED = {
-    "not_lost": ("Counts as runaway, but is not lost", "o"),
-    "lost_later": ("Counts as bounded, but is lost later", "v"),
-    "undecided": ("Not settled in the longest run", "s"),
-}
-RING: dict[str, Any] = {"color": INK, "markerfacecolor": "none", "linestyle": "none"}
+RING: dict[str, Any] = {"color": INK, "marker": "o", "markerfacecolor": "none", "linestyle": "none"}
 POINTS_PER_INCH = 72
-TITLE_WIDTH = 84  # characters across the page
+TITLE_WIDTH = 81  # characters across the page
 
 
 def draw(result: Result, page: Page) -> None:
@@ -41,9 +34,8 @@ def draw(result: Result, page: Page) -> None:
 
     for index, (letter, look) in enumerate(zip(letters, page.looks.values(), strict=False)):
         basin(ax[letter], result, index, look)
-        mark_misclassed(ax[letter], result, index, panel_width=page.figure.get_figwidth() / columns)
-        lines = [look.caption(TITLE_WIDTH // columns)]
-        lines += [plain(line, TITLE_WIDTH // columns) for line in shares(result, index)]
+        mark_undecided(ax[letter], result, index, panel_width=page.figure.get_figwidth() / columns)
+        lines = [look.caption(TITLE_WIDTH // columns), *shares(result, index)]
         title(ax[letter], letter, "\n".join(lines))
         if index + columns >= count:
             ax[letter].set_xlabel("Initial depth error (m)")
@@ -51,69 +43,51 @@ def draw(result: Result, page: Page) -> None:
             ax[letter].set_ylabel("Initial downward\nvelocity (m/s)")
 
     keys: list[Artist] = [
-        Patch(facecolor=GREY, alpha=TINT, label="Bounded (shaded)"),
-        Patch(facecolor="white", edgecolor=GREY, linewidth=0.6, label="Runaway"),
+        Patch(facecolor=GREY, alpha=TINT, label="Starts from which the diver is kept"),
+        Patch(facecolor="white", edgecolor=GREY, linewidth=0.6, label="Lost"),
     ]
-    if any(in_air(result, name).any() for name in page.looks):
-        keys.append(Patch(**AIR, label="Starts above the surface: not physical"))
+    if result.flagged("final_fate", "in_air").any():
+        keys.append(Patch(**AIR, label="Above the surface"))
     keys.append(key("Neutral state", **NEUTRAL_MARK))
-    for sequel, (label, marker) in MISCLASSED.items():
-        if "sequel" in result and result.flagged("sequel", sequel).any():
-            keys.append(key(label, **RING, marker=marker, markeredgewidth=0.6))
+    if result.flagged("final_fate", "undecided").any():
+        keys.append(key("Not settled in the longest run", **RING, markeredgewidth=0.6))
     page.legend(keys)
 
 
 def shares(result: Result, index: int) -> list[str]:
-    """The lines of a title that give the bounded share, and correct it where it would mislead."""
-    of_grid = result["bounded_fraction"][index]
-    if "sequel" not in result:
-        return [f"{of_grid:.1%} of the grid bounded"]
-    in_water = result["bounded_fraction_in_water"][index]
+    """The lines of a title that give the diver's share, and the paper's if this is its diver."""
     kept = result["kept_fraction_in_water"][index]
-    if np.isnan(in_water):
+    if np.isnan(kept):
         return ["No start is in the water"]
-
-    if in_air(result, result["diver"][index]).any():
-        bounded = f"Bounded: {of_grid:.1%} of all, {in_water:.1%} in the water"
-        never_lost = f"Never lost: {kept:.1%} in the water"
-    else:
-        bounded = f"{of_grid:.1%} bounded"
-        never_lost = f"{kept:.1%} are never lost"
-    return [bounded] if kept == in_water else [bounded, never_lost]
-
-
-def in_air(result: Result, name: str) -> NDArray[np.bool_]:
-    """Which of the initial errors put this diver on or above the surface."""
-    if "sequel" in result:
-        index = result["diver"].tolist().index(name)
-        return np.asarray(result.flagged("sequel", "in_air")[index, 0])
-    return np.asarray(result["initial_error"] <= -result.inputs["divers"][name]["target_depth"])
+    is_lower_bound = result.flagged("final_fate", "undecided")[index].any()
+    lines = [f"Kept: {'at least ' if is_lower_bound else ''}{kept:.1%} in the water"]
+    if result["diver_as_published"][index]:
+        lines.append(f"The paper's: {result['bounded_fraction'][index]:.1%} of all")
+    return lines
 
 
 def basin(ax: Axes, result: Result, index: int, look: Look) -> None:
     error, velocity = result["initial_error"], result["initial_velocity"]
-    bounded = result.flagged("fate", "bounded")[index]
-    left, right, bottom, top = shade(ax, error, velocity, bounded, look.colour)
-    if (impossible := error[in_air(result, look.name)]).size:
+    kept = result.flagged("final_fate", "kept")[index]
+    left, right, bottom, top = shade(ax, error, velocity, kept, look.colour)
+    in_air = error[result.flagged("final_fate", "in_air")[index, 0]]
+    if in_air.size:
         half_cell = (error[1] - error[0]) / 2
-        ax.axvspan(left, impossible[-1] + half_cell, **AIR)
+        ax.axvspan(left, in_air[-1] + half_cell, **AIR)
     ax.plot(0, 0, **NEUTRAL_MARK)
     ax.set(xlim=(left, right), ylim=(bottom, top))
     ax.spines[:].set_visible(True)
 
 
-def mark_misclassed(ax: Axes, result: Result, index: int, panel_width: float) -> None:
-    """Put a hollow marker on each start whose class is not its fate. The width is in inches."""
-    if "sequel" not in result:
+def mark_undecided(ax: Axes, result: Result, index: int, panel_width: float) -> None:
+    """Put a hollow marker on each start whose fate is unknown. The width is in inches."""
+    starts = result.flagged("final_fate", "undecided")[index]
+    if not starts.any():
         return
     error, velocity = np.meshgrid(result["initial_error"], result["initial_velocity"])
     cell = POINTS_PER_INCH * panel_width / max(error.shape)
     size = min(max(0.4 * cell, 0.5), 4)  # in points, so that neighbours do not touch
-    for sequel, (_, marker) in MISCLASSED.items():
-        starts = result.flagged("sequel", sequel)[index]
-        if starts.any():
-            (rings,) = ax.plot(error[starts], velocity[starts], **RING, marker=marker)
-            rings.set(markersize=size, markeredgewidth=size / 7)
+    ax.plot(error[starts], velocity[starts], **RING, markersize=size, markeredgewidth=size / 7)
 
 
 if __name__ == "__main__":

@@ -33,7 +33,7 @@ def draw(result: Result, page: Page) -> None:
     start = result.inputs["settings"]["growth"]["initial_error"]
     title(ax["b"], "b", f"Growth of an error of {start:g} m, for each plant")
     keys.append(key(rf"${start:g}\,\exp(\lambda_+ t)$", **GUIDE))
-    if "path_in_view" not in result or result["path_in_view"].any():
+    if result["path_in_view"].any():
         keys.append(key("Start, at rest", color=GREY, marker="o", linestyle="none"))
     keys.append(key("Neutral state", **NEUTRAL_MARK))
     if np.isnan(result["acceleration"]).any():

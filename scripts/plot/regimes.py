@@ -8,7 +8,6 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from porpoise.arrays import Floats
-from porpoise.drawing.doubts import case_name
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, title
 from porpoise.drawing.style import (
@@ -37,7 +36,7 @@ def draw(result: Result, page: Page) -> None:
         left, right = PANELS[row]
         history(ax[left], result, regime, result["target_depth"][row], look)
         portrait(ax[right], result, regime, result["target_depth"][row], look)
-        title(ax[left], left, f"{case_name(result, regime)}, {look.caption(42)}")
+        title(ax[left], left, f"{result['case'][row]}, {look.caption(42)}")
         title(ax[right], right, "Phase portrait")
 
     keys: list[Artist] = [

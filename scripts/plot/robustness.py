@@ -1,15 +1,15 @@
 """Entropy and complexity against noise, and the response to breathing."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from porpoise.drawing.doubts import case_name, doubtful, hollow_keys, plot_points
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, title
-from porpoise.drawing.style import AIR, COMPLEXITY_LABEL, ENTROPY_LABEL, GUIDE, NEUTRAL_LINE, Look
+from porpoise.drawing.points import PAPERS, plot_points, plot_swings, short_record_keys, too_short
+from porpoise.drawing.style import COMPLEXITY_LABEL, ENTROPY_LABEL, GUIDE, INK, NEUTRAL_LINE, Look
 from porpoise.netcdf import Result
 
 if TYPE_CHECKING:
@@ -18,90 +18,81 @@ if TYPE_CHECKING:
 
 LINE_STYLES = {"hover": "-", "porpoising": "-."}  # since one diver may play both roles
 LITRES = 1000  # in a cubic metre
+PAPERS_CORNER: dict[str, Any] = {"color": INK, "linestyle": ":", "linewidth": 0.9}
 
 
 def draw(result: Result, page: Page) -> None:
     ax = page.panels("ab;cd", 5.0)
-    baseline = page.playing("baseline")
-    litres = LITRES * result.inputs["settings"]["breathing"]["volume"]
     title(ax["a"], "a", "Entropy under noise")
     title(ax["b"], "b", "Complexity under noise")
-    title(ax["c"], "c", f"Response of {baseline.tag} to {litres:g} L breaths")
-    title(ax["d"], "d", record_title(result))
-    keys = []
+    under_noise(ax["a"], result, page, "entropy", ENTROPY_LABEL)
+    under_noise(ax["b"], result, page, "complexity", COMPLEXITY_LABEL)
+    keys = [case_key(result, page, regime) for regime in LINE_STYLES]
+    keys += short_record_keys(result, *(f"{regime}_doubt" for regime in LINE_STYLES))
 
-    if "separation" in result:
-        keys += under_noise(ax["a"], result, page, "entropy", ENTROPY_LABEL)
-        under_noise(ax["b"], result, page, "complexity", COMPLEXITY_LABEL)
-    else:
-        leave_empty(ax["a"], ax["b"])
-
-    if np.isfinite(result["response"]).any():
-        response(ax["c"], result, baseline)
-        keys.append(key(f"Undamped corner, {result['corner_frequency']:.4f} Hz", **GUIDE))
-    else:
-        leave_empty(ax["c"])
-
-    if "breathing_time" in result:
+    baseline = page.playing("baseline")
+    litres = LITRES * result.inputs["settings"]["breathing"]["volume"]
+    heading = f"Settled response of {baseline.tag} to {litres:g} L breaths"
+    title(ax["c"], "c", heading if result["stable"] else f"{heading}\n(unstable even without them)")
+    if np.isfinite(result["final_response"]).any():
+        keys += response(ax["c"], result, baseline)
+        frequency = result["final_peak_frequency"]
+        title(ax["d"], "d", f"The largest response, at {frequency:.3g} Hz")
         record(ax["d"], result, baseline)
     else:
-        leave_empty(ax["d"])
-
-    drawn = {f"{regime}_doubt": f"{regime}_entropy" for regime in LINE_STYLES}
-    keys += hollow_keys(result, drawn | {"response_doubt": "response"})
-    if keys:
-        page.legend(keys)
+        title(ax["d"], "d", "The largest response")
+        leave_empty(ax["c"], ax["d"], words="The diver is lost\nat every frequency")
+    page.legend(keys, columns=3)
 
 
-def under_noise(ax: Axes, result: Result, page: Page, measure: str, label: str) -> list[Line2D]:
-    """Draw one measure of both records against the noise, and return the two curves."""
-    curves = []
+def case_key(result: Result, page: Page, regime: str) -> Line2D:
+    look = page.playing(regime)
+    label = f"{result['case'][result['regime'] == regime].item()}, {look.caption(30)}"
+    if result.flagged(f"{regime}_doubt", "lost").all():
+        return key(f"{label}\n(lost, so not shown)", linestyle="none")
+    return key(label, **look.curve, linestyle=LINE_STYLES[regime])
+
+
+def under_noise(ax: Axes, result: Result, page: Page, measure: str, label: str) -> None:
+    """Draw one measure of both records against the noise."""
+    values = {regime: result[f"{regime}_corrected_{measure}"] for regime in LINE_STYLES}
+    if np.isnan(list(values.values())).all():
+        leave_empty(ax, words="Neither diver\nleaves a record")
+        return
     for regime, line_style in LINE_STYLES.items():
-        look = page.playing(regime)
-        curve = plot_points(
-            ax,
-            result["noise"],
-            result[f"{regime}_{measure}"],
-            doubtful(result, f"{regime}_doubt", "noise"),
-            **look.curve,
-            linestyle=line_style,
-            label=f"{case_name(result, regime)}, {look.caption(30)}",
-        )
-        curves.append(curve)
+        hollow = too_short(result, f"{regime}_doubt")
+        style = page.playing(regime).curve | {"linestyle": line_style}
+        plot_points(ax, result["noise"], values[regime], hollow, **style)
+        if result["as_published"]:
+            ax.plot(result["noise"], result[f"{regime}_{measure}"], **PAPERS)
     top = 1.06 * ax.dataLim.ymax or 1
     ax.set(xscale="log", ylim=(0, top), xlabel="Observational noise (m)", ylabel=label)
     plain_log_ticks(ax.xaxis)
-    return curves
 
 
-def response(ax: Axes, result: Result, look: Look) -> None:
-    hollow = doubtful(result, "response_doubt", "frequency")
+def response(ax: Axes, result: Result, look: Look) -> list[Line2D]:
+    """Draw the response against the frequency, and return the legend's further entries."""
+    frequency = result["frequency"]
     ax.set(xscale="log", yscale="log")
-    plot_points(ax, result["frequency"], result["response"], hollow, **look.curve)
-    ax.axvline(result["corner_frequency"], **GUIDE)
+    keys = plot_swings(ax, result, frequency, result["final_response"], "response_ending", look)
+    if np.isfinite(result["resonance"]):
+        label = f"Resonance of the linear loop, {result['resonance']:.3g} Hz"
+        keys.append(ax.axvline(result["resonance"], **GUIDE, label=label))
+    if result["as_published"]:
+        keys += ax.plot(frequency, result["response"], **PAPERS, label="The paper's values")
+        label = f"The paper's undamped corner, {result['corner_frequency']:.4f} Hz"
+        keys.append(ax.axvline(result["corner_frequency"], **PAPERS_CORNER, label=label))
     ax.set(xlabel="Breathing frequency (Hz)", ylabel="Peak-to-peak depth (m)")
     plain_log_ticks(ax.xaxis)
     plain_log_ticks(ax.yaxis)
-
-
-def record_title(result: Result) -> str:
-    if "peak_frequency" not in result:
-        return "Breathing at one frequency"
-    frequency = f"{result['peak_frequency']:.3g} Hz"
-    was_tested = "is_peak" in result
-    if was_tested and result["is_peak"]:
-        return f"Breathing at the peak, {frequency}"
-    return f"Breathing at {frequency}, the largest response in (c)"
+    return keys
 
 
 def record(ax: Axes, result: Result, look: Look) -> None:
-    ax.plot(result["breathing_time"], result["breathing_error"], color=look.colour)
+    time = result["final_breathing_time"]
+    ax.plot(time, result["final_breathing_error"], color=look.colour)
     ax.axhline(0, **NEUTRAL_LINE)
-    surface = -result.inputs["divers"][look.name]["target_depth"]
-    if result["breathing_error"].min() < surface:
-        ax.set_ylim(ax.get_ylim())
-        ax.axhspan(ax.get_ylim()[0], surface, **AIR, zorder=0)
-    ax.set(xlim=result["breathing_time"][[0, -1]], xlabel="Time (s)", ylabel="Depth error (m)")
+    ax.set(xlim=time[[0, -1]], xlabel="Time (s)", ylabel="Depth error (m)")
 
 
 if __name__ == "__main__":

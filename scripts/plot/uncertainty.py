@@ -10,7 +10,7 @@ from matplotlib.patches import Patch
 from porpoise.arrays import Floats
 from porpoise.drawing.page import LINE_HEIGHT, Page, run_plot
 from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, signed_bars, title
-from porpoise.drawing.style import GREY, INK, PARAMETER_LABELS, STABLE, TINT, UNSTABLE, Look
+from porpoise.drawing.style import GREY, INK, PARAMETER_LABELS, STABLE, TINT, UNSTABLE, Look, plain
 from porpoise.experiments.draws import is_possible
 from porpoise.netcdf import Result
 
@@ -21,6 +21,7 @@ BINS = 40
 MOST_KEYS = 5  # shown for each diver
 WIDE_RANGE = 20  # delays that differ by more than this factor are drawn on a logarithmic axis
 TITLE_WIDTH = 50  # characters
+HEADING_WIDTH = 110  # characters, in a line above the legend
 ROW_HEIGHT = 1.45  # inches
 
 
@@ -44,8 +45,20 @@ def draw(result: Result, page: Page) -> None:
             key(r"Reaction delay $\tau$", color=INK, linewidth=0.9),
             Patch(color=STABLE, label=r"Raising it raises $\tau_c / \tau$"),
             Patch(color=UNSTABLE, label=r"Raising it lowers $\tau_c / \tau$"),
-        ]
+        ],
+        heading=spreads_in_words(result),
     )
+
+
+def spreads_in_words(result: Result) -> str:
+    """Such as "Delay, linear drag ±20%; suit gas ±30%, uniform"."""
+    groups = []
+    for spread in dict.fromkeys(result["spread"]):
+        names = ", ".join(result["key"][result["spread"] == spread]).replace("_", " ")
+        groups.append(f"{names} ±{100 * spread:g}%")
+    if not groups:
+        return ""
+    return plain(f"Assumed spreads: {'; '.join(groups)}, uniform", HEADING_WIDTH)
 
 
 def shares(result: Result, row: int) -> str:
@@ -73,7 +86,9 @@ def delays(ax: Axes, result: Result, row: int, look: Look) -> None:
     """
     own = result["delay"][row][is_possible(result)[row]]
     if not own.size:
-        leave_empty(ax)
+        leave_empty(
+            ax, words="In every draw the diver cannot be neutral,\nor a key is out of its range"
+        )
         return
     onsets = result["critical_delay"][row]
     onsets = onsets[np.isfinite(onsets)]

@@ -39,6 +39,10 @@ LATER = np.empty(0)
 Selection = Callable[[dict[str, int]], dict[str, slice]]
 
 
+class NoSuchVariable(KeyError):
+    """A result was asked for a variable that it lacks, as one of an earlier release may."""
+
+
 @dataclass
 class Variable:
     """An array of numbers or text, with the names of its dimensions, and its units and meaning."""
@@ -109,12 +113,17 @@ class Result:
 
     def _flags_of(self, name: str) -> tuple[list[int], list[str]]:
         """The values that a flag variable can have, and the meaning of each."""
-        attributes = self.variables[name].attributes
+        attributes = self._variable(name).attributes
         return list(attributes["flag_values"]), attributes["flag_meanings"].split()
 
     def __getitem__(self, name: str) -> Any:
         """A variable's own array, not a copy, or its number if it has no dimensions."""
-        return self.variables[name].values[()]
+        return self._variable(name).values[()]
+
+    def _variable(self, name: str) -> Variable:
+        if name not in self.variables:
+            raise NoSuchVariable(name)
+        return self.variables[name]
 
     def __contains__(self, name: str) -> bool:
         return name in self.variables
@@ -204,6 +213,12 @@ def read(path: Path, select: Selection | None = None) -> Result:
             variables={name: _loaded(stored, places) for name, stored in file.variables.items()},
             notes=getattr(file, "comment", "").splitlines(),
         )
+
+
+def read_notes(path: Path) -> list[str]:
+    """Read only a result's notes."""
+    with netCDF4.Dataset(path) as file:
+        return str(getattr(file, "comment", "")).splitlines()
 
 
 def _loaded(stored: "netCDF4.Variable[Any]", places: dict[str, slice]) -> Variable:

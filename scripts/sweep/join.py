@@ -162,4 +162,4 @@ if __name__ == "__main__":
         chunk_paths = [Path(name) for name in snakemake.input.chunks]
         join(sweep, values["units"], chunk_paths, Path(snakemake.output[0]))
         for note in sweep.notes:
-            logger.warning("%s", note)
+            logger.info("%s", note)

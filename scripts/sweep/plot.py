@@ -25,7 +25,7 @@ from porpoise.drawing.maps import (
 )
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, title
-from porpoise.drawing.style import GREY, GUIDE, INK, TINY_TEXT, scaled
+from porpoise.drawing.style import GREY, GUIDE, INK, TINY_TEXT, plain, scaled
 from porpoise.netcdf import Result
 from porpoise.sweeps.ticks import label_of, set_up_axis
 
@@ -55,6 +55,7 @@ UNSETTLED_MARK: dict[str, Any] = {"color": INK, "marker": "x", "markersize": 4, 
 MOST_POINTS = {1: 4000, 2: 600, 3: 300, 4: 300}
 MOST_MARKED = 40  # points: a curve with more is drawn without markers
 CAPTION_WIDTH = 60  # characters in a line of the legend's entry for the diver
+HEADING_WIDTH = 110  # and of the legend's heading
 
 # A slice's place along each axis after the second. It is empty for a sweep of two axes.
 Cut = tuple[int, ...]
@@ -79,18 +80,12 @@ def shown(sizes: dict[str, int]) -> dict[str, slice]:
 
 
 def draw(result: Result, page: Page) -> None:
-    """Draw each variable that varies. A note gives the value of each one that does not."""
+    """Draw each variable that varies. The legend gives the value of each one that does not."""
     axes = list(result.inputs["settings"]["axes"])
     constant = [name for name in HEADINGS if is_constant(result[name])]
     names = [name for name in HEADINGS if name not in constant]
     if not names:
         names = ["outcome"]  # a page needs a panel
-
-    notes = [note_on_runs(result, names)]
-    if constant:
-        values = "; ".join(constant_in_words(result, name) for name in constant)
-        notes.append(f"At every point shown: {values}.")
-    result.notes = notes + result.notes
 
     keys: list[Artist] = [key(page.playing("baseline").caption(CAPTION_WIDTH), linestyle="none")]
     if len(axes) == 1:
@@ -103,10 +98,14 @@ def draw(result: Result, page: Page) -> None:
     else:
         draw_slices(result, page, axes, names)
         keys += map_keys(result, names)
-    page.legend(keys, columns=6)
+    heading = [runs_in_words(result)]
+    if constant:
+        values = "; ".join(constant_in_words(result, name) for name in constant)
+        heading.append(plain(f"At every point shown: {values}", HEADING_WIDTH))
+    page.legend(keys, columns=6, heading="\n".join(heading))
 
 
-def note_on_runs(result: Result, names: list[str]) -> str:
+def runs_in_words(result: Result) -> str:
     """How long the runs are, and as much of their start as no axis varies."""
     settings = result.inputs["settings"]
     start = []
@@ -114,13 +113,10 @@ def note_on_runs(result: Result, names: list[str]) -> str:
         start.append(f"{settings['initial_error']:g} m")
     if "initial_velocity" not in settings["axes"]:
         start.append(f"{settings['initial_velocity']:g} m/s")
-    note = f"Runs of {settings['horizon']:g} s"
+    words = f"Runs of {settings['horizon']:g} s"
     if start:
-        note += f" from {' and '.join(start)}"
-    note += "."
-    if any(name in OF_THE_END for name in names):
-        note += " A very slow change near onset can pass as settled."
-    return note
+        words += f" from {' and '.join(start)}"
+    return words.replace(" -", " \N{MINUS SIGN}")
 
 
 def is_constant(values: Floats) -> bool:
@@ -143,8 +139,6 @@ def constant_in_words(result: Result, name: str) -> str:
 def unsettled(result: Result) -> NDArray[np.bool_]:
     """Where a run completed without settling."""
     completed = result.flagged("outcome", "completed")
-    if "settled" not in result:  # a file of an earlier release does not say
-        return np.zeros_like(completed)
     return np.asarray(completed & (result["settled"] == 0))
 
 

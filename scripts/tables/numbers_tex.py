@@ -1,6 +1,7 @@
 """Write results/numbers.tex, with which a manuscript quotes a computed number by its id.
 
 It has each value that `porpoise accept` would record, and any other that config/claims.tsv names.
+The value of a shortcut in the paper's method is there only if it is the paper's, or is right.
 """
 
 import re
@@ -10,8 +11,10 @@ from typing import TYPE_CHECKING
 from porpoise import __version__
 from porpoise.files.atomic import replacing
 from porpoise.paper.accept import precision_of
+from porpoise.paper.catalogue import kind_of
 from porpoise.paper.lookup import Results, catalogued, read_results, value_of
 from porpoise.paper.printed import Claim, exists
+from porpoise.paper.shortcuts import drawn_id, is_superseded
 from porpoise.pipeline.running import running
 
 if TYPE_CHECKING:
@@ -26,6 +29,11 @@ COMMAND = r"""\newcommand*{\porpoise}[1]{%
       {The id is misspelt, its value does not exist, or its target has not been built.}%
   \fi}
 """
+SHORTCUT_ERROR = (
+    r"\PackageError{{porpoise}}{{\detokenize{{{shortcut}}}\MessageBreak "
+    r"is a shortcut that is wrong for your inputs. Use\MessageBreak\detokenize{{{drawn}}}}}"
+    r"{{That is the value which your figure or table shows.}}"
+)
 # What TeX would not read as it stands: these characters, a second ^, and a second space.
 UNREADABLE = re.compile(r"[\\{}%#]|(?<=\^)\^|(?<= ) ")
 
@@ -36,13 +44,32 @@ def numbers_tex(results: Results, claims: list[Claim]) -> str:
     lines = [f"% Written by porpoise {__version__}. Use as \\porpoise{{<id>}}.", COMMAND]
     for claim in by_id.values():
         value = value_of(claim, results)
-        if exists(value):
-            shown = value if isinstance(value, str) else typeset(precision_of(claim).write(value))
-            name = rf"\csname porpoise:\detokenize{{{as_typed(claim.id)}}}\endcsname"
-            remark = f"{claim.meaning} [{claim.unit or 'a word'}]"
-            remark = " ".join(remark.split())  # a line break would end TeX's comment
-            lines.append(rf"\expandafter\def{name}{{{shown}}}% {remark}")
+        if not exists(value):
+            continue
+        shown = value if isinstance(value, str) else typeset(precision_of(claim).write(value))
+        remark = f"{claim.meaning} [{claim.unit or 'a word'}]"
+        if drawn := id_to_use_instead(claim, results):
+            shown = SHORTCUT_ERROR.format(shortcut=as_typed(claim.id), drawn=as_typed(drawn))
+            remark = "an error"
+        name = rf"\csname porpoise:\detokenize{{{as_typed(claim.id)}}}\endcsname"
+        remark = " ".join(remark.split())  # a line break would end TeX's comment
+        lines.append(rf"\expandafter\def{name}{{{shown}}}% {remark}")
     return "\n".join(lines) + "\n"
+
+
+def id_to_use_instead(claim: Claim, results: Results) -> str | None:
+    """The right value's id, if this is a superseded shortcut that is off by over its tolerance."""
+    drawn = drawn_id(claim.id)
+    if drawn is None or not is_superseded(claim.id, results):
+        return None
+    kind, drawn_kind = kind_of(claim.id), kind_of(drawn)
+    if kind and drawn_kind and kind.unit != drawn_kind.unit:  # they are different quantities
+        return drawn
+    value = float(value_of(claim, results))
+    right = float(value_of(claim._replace(id=drawn), results))
+    precision = precision_of(claim)
+    is_right = abs(value - right) <= float(precision.tolerance(precision.write(value)))
+    return None if is_right else drawn
 
 
 def as_typed(claim_id: str) -> str:

@@ -27,6 +27,7 @@ rule index_page:
             claims="results/claims.tsv",
             divers="results/divers.tsv",
             explorer="results/explorer.nc",
+            results=expand("results/{name}.nc", name=FIGURES),
             figures=expand("figures/{name}.png", name=FIGURES),
         ),
     output:

@@ -10,7 +10,7 @@ from porpoise.errors import NotApplicable, ResolutionError
 from porpoise.experiments.ramp import delay_ramp
 from porpoise.netcdf import Result
 from porpoise.orbits import periodic_orbits
-from porpoise.pipeline.job import Job, if_applicable, run_compute
+from porpoise.pipeline.job import Job, if_applicable, run_compute, run_for
 from porpoise.progress import tracked
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ def published(job: "Job[AmplitudeAudit]", result: Result) -> None:
     """Repeat the runs of the bifurcation figure, to set them beside the orbits."""
     settings: Bifurcation = job.section("bifurcation")
     ramp = delay_ramp(job, result, settings["delay_ratios"])
-    run = settings["run"]
+    run = run_for(ramp[0], settings["run"])
     limits = job.limits(ramp[0])
     try:
         runs = simulate_ensemble(ramp, **run, **limits, transient=settings["transient"], threads=1)

@@ -10,7 +10,7 @@ from porpoise.ensemble import simulate_ensemble
 from porpoise.experiments.caveats import note_caveats
 from porpoise.experiments.spring import add_spring_frequencies
 from porpoise.netcdf import Result
-from porpoise.pipeline.job import Job, if_applicable, run_compute
+from porpoise.pipeline.job import Job, if_applicable, run_compute, run_for
 from porpoise.response import frequency_response, resonance
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ def swing(
 ) -> Floats:
     """The baseline's steady peak-to-peak depth, in m, for each size and frequency of breath."""
     paper: Breathing = job.section("robustness")["breathing"]
-    run = paper["run"].copy()
+    run = run_for(job.playing("baseline"), paper["run"])
     run["horizon"] = horizon
     return simulate_ensemble(
         job.playing("baseline"),

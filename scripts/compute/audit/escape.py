@@ -12,13 +12,13 @@ from porpoise.integrator import Outcome, simulate
 from porpoise.margins import SAME_DEPTH, escape_margins
 from porpoise.model import Diver
 from porpoise.netcdf import Result
-from porpoise.pipeline.job import Job, if_applicable, linear, run_compute
+from porpoise.pipeline.job import Job, if_applicable, linear, run_compute, run_for
 from porpoise.progress import tracked
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-    from porpoise.config.schema import Envelope, EscapeAudit, RunKeys
+    from porpoise.config.schema import Envelope, EscapeAudit
 
 RECOVERS = "1 if the diver recovers from the start, else 0"
 SIDES: Final = ("shallow", "deep")
@@ -125,13 +125,13 @@ def margins(job: "Job[EscapeAudit]", result: Result) -> None:
 def runaway(job: "Job[EscapeAudit]", result: Result) -> None:
     """Record the edge that the paper's runaway case starts beyond, and when it surfaces."""
     diver = job.playing("runaway")
-    start: RunKeys = job.section("regimes")["runaway"]
+    start = run_for(diver, job.section("regimes")["runaway"])
     edge = escape_boundary(diver, start["initial_velocity"], "shallow")
     result.add("runaway_edge", "", edge, "m", "shallow edge at the runaway's initial velocity")
     run = simulate(diver, **start)
     if run.depth[0] <= 0:
         raise NotApplicable(
-            "it starts above the surface, or on it. Raise regimes.runaway.initial_error"
+            "it starts above the surface, or on it. Set regimes.runaway.initial_depth"
         )
     if run.outcome is not Outcome.SURFACED:
         raise NotApplicable(f"it does not rise to the surface within {start['horizon']:g} s")

@@ -8,12 +8,12 @@ from porpoise.arrays import Floats
 from porpoise.diagnostics import autocorrelation, variance
 from porpoise.experiments.ramp import delay_ramp
 from porpoise.experiments.recovery import fitted_rate
-from porpoise.experiments.steady import stationary_record
+from porpoise.experiments.steady import stationary_part, steady_run
 from porpoise.experiments.trend import kendall
 from porpoise.integrator import stride
 from porpoise.model import Diver
 from porpoise.netcdf import Result
-from porpoise.pipeline.job import Job, if_applicable, run_compute
+from porpoise.pipeline.job import Job, if_applicable, run_compute, run_for
 from porpoise.progress import tracked
 from porpoise.response import autocovariance
 from porpoise.spectrum import rightmost_root
@@ -58,13 +58,15 @@ def fluctuations(
         "autocorrelation": np.tile(memory, (len(NOISES), 1)),
     }
 
+    arguments = run_for(ramp[0], settings["run"])
     seeds = range(settings["seed"], settings["seed"] + job.settings["seeds"])
     measured = {name: np.full((len(seeds), *kicks.shape), np.nan) for name in exact}
     for place in tracked(np.ndindex(measured["variance"].shape), "records"):
         seed, noise, delay = place
         kick = kicks[noise, delay]
         with if_applicable(result, "Gaps in the bands"):
-            record, _ = stationary_record(job, ramp[delay], settings, kick, seeds[seed])
+            run = steady_run(job, ramp[delay], arguments, kick, seeds[seed])
+            record, _ = stationary_part(run, settings)
             measured["variance"][place] = scale[noise, 0] * variance(record)
             measured["autocorrelation"][place] = autocorrelation(record)
 
@@ -91,7 +93,8 @@ def recoveries(
 ) -> None:
     """Fit the recovery rate after the paper's kick and after a small one, along the ramp."""
     exact = np.array([-diver.rate * rightmost_root(diver.groups, job.order).real for diver in ramp])
-    sizes = {"published": settings["run"]["initial_error"], "small": job.settings["small_kick"]}
+    papers_kick = run_for(ramp[0], settings["run"])["initial_error"]
+    sizes = {"published": papers_kick, "small": job.settings["small_kick"]}
     rates = np.full((len(sizes), len(ramp)), np.nan)
     for row, kick in enumerate(sizes.values()):
         for index, diver in enumerate(ramp):

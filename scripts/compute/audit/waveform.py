@@ -9,7 +9,7 @@ from porpoise.experiments.steady import steady_run
 from porpoise.netcdf import Result
 from porpoise.orbits import Orbit, periodic_orbits
 from porpoise.ordinal import complexity_entropy
-from porpoise.pipeline.job import Job, if_applicable, run_compute
+from porpoise.pipeline.job import Job, if_applicable, run_compute, run_for
 from porpoise.progress import tracked
 
 if TYPE_CHECKING:
@@ -54,7 +54,8 @@ def entropies(job: "Job[WaveformAudit]", orbit: Orbit, result: Result) -> None:
     """
     paper: Complexity = job.section("complexity")
     reference = paper["references"]
-    run = steady_run(job, orbit.diver, paper["divers"]["run"]).sampled(paper["sample_interval"])
+    arguments = run_for(orbit.diver, paper["divers"]["run"])
+    run = steady_run(job, orbit.diver, arguments).sampled(paper["sample_interval"])
     time = after_transient(run.time, paper["transient"])
     turns = 2 * np.pi * paper["sample_interval"] * np.arange(reference["samples"])
     signals = {

@@ -32,10 +32,13 @@ PANELS = {
 def draw(result: Result, page: Page) -> None:
     ax = page.panels("ab;cd", 4.6)
     look = page.playing("baseline")
-    for letter, panel in PANELS.items():
-        title(ax[letter], letter, panel.heading)
+    headings = {letter: panel.heading for letter, panel in PANELS.items()}
+    if "exponent" in result:
+        headings["a"] = f"Amplitude: exponent {result['exponent']:.2f} near onset"
+    for letter, heading in headings.items():
+        title(ax[letter], letter, heading)
     if "excess" not in result or np.isnan(result["amplitude"]).all():
-        leave_empty(*ax.values())
+        leave_empty(*ax.values(), words="No branch of cycles was found")
         return
 
     excess = result["excess"]
@@ -50,13 +53,11 @@ def draw(result: Result, page: Page) -> None:
     ax["d"].set_ylim(0, None)
     for axis in ax["a"].yaxis, *(each.xaxis for each in ax.values()):
         plain_log_ticks(axis, sparse=True)
-    if "exponent" in result:
-        title(ax["a"], "a", f"Amplitude: exponent {result['exponent']:.2f} near onset")
     page.legend(
         [
             key(f"Periodic orbits of {look.tag}", color=look.colour),
             key(rf"Averaging: {result['slope']:.6g} m/s $\times$ excess", **GUIDE),
-            key("Runs of the bifurcation figure", **PUBLISHED),
+            key("Runs by the paper's method", **PUBLISHED),
         ]
     )
 

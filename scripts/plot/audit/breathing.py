@@ -31,7 +31,7 @@ def draw(result: Result, page: Page) -> None:
     title(ax["a"], "a", f"Response of {page.playing('baseline').tag}, by size of breath")
     title(ax["b"], "b", "Frequency of the peak")
     if "gain" not in result:
-        leave_empty(*ax.values())
+        leave_empty(*ax.values(), words="The diver does not hover")
         return
 
     colours = colormaps["viridis"](np.linspace(0.85, 0.1, result["volume"].size))

@@ -85,8 +85,6 @@ def envelope_nodes(ax: Axes, result: Result) -> None:
 
 def outer_bounds(result: Result, side: str) -> Floats:
     """Each diver's outer bound on this side, where it is not the basin's edge, and else NaN."""
-    if f"{side}_bound" not in result:  # as in a result of an earlier release
-        return np.full(result["diver"].size, np.nan)
     return np.where(np.isnan(result[side]), result[f"{side}_bound"], np.nan)
 
 

@@ -48,7 +48,7 @@ def draw(result: Result, page: Page) -> None:
             panel.set_xticks([], minor=True)
             panel.set(xlabel="Steps per delay $m$", ylabel="Largest error in depth (m)")
         else:
-            leave_empty(panel)
+            leave_empty(panel, words="No order can be measured\nfor this diver")
     if keys:
         page.legend(keys.values())
 

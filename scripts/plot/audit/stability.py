@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, signed_bars, title
-from porpoise.drawing.style import GUIDE, INK, NEUTRAL_LINE, PUBLISHED, THETA_LABEL
+from porpoise.drawing.style import GUIDE, INK, NEUTRAL_LINE, NO_ONSET, PUBLISHED, THETA_LABEL
 from porpoise.netcdf import Result
 
 if TYPE_CHECKING:
@@ -27,11 +27,11 @@ def draw(result: Result, page: Page) -> None:
         signed_bars(ax["a"], list(labels), np.array(values), stabilizing_sign=-1, decimals=4)
         ax["a"].set_xlabel("Spectral abscissa\npositive is unstable")
     else:
-        leave_empty(ax["a"])
+        leave_empty(ax["a"], words="There is no stable baseline with\nan unstable diver to compare")
 
     title(ax["b"], "b", "The far end of the Hopf curve")
     if "end_theta" not in result:
-        leave_empty(ax["b"], ax["c"])
+        leave_empty(ax["b"], ax["c"], words=NO_ONSET)
         return
     boundary(ax["b"], ax["c"], result)
     keys = [
@@ -55,8 +55,6 @@ def causes(result: Result, page: Page) -> list[tuple[str, float]]:
             "restored_abscissa": f"{tag} with {baseline}'s",
         }
         for variable, words in swaps.items():
-            if variable not in result:  # as in a result of an earlier release
-                continue
             gap = " " if len(words) < LONG_LABEL else "\n"
             for parameter, value in zip(result["parameter"], result[variable][index], strict=True):
                 if np.isfinite(value):

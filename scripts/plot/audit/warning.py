@@ -8,7 +8,16 @@ from matplotlib.patches import Patch
 
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, title
-from porpoise.drawing.style import DELAY_LABEL, INK, PUBLISHED, STABLE, UNSTABLE, Look, signed
+from porpoise.drawing.style import (
+    DELAY_LABEL,
+    INK,
+    NO_ONSET,
+    PUBLISHED,
+    STABLE,
+    UNSTABLE,
+    Look,
+    signed,
+)
 from porpoise.netcdf import Result
 
 if TYPE_CHECKING:
@@ -39,7 +48,7 @@ def draw(result: Result, page: Page) -> None:
     if "delay" not in result:
         for letter, panel in PANELS.items():
             title(ax[letter], letter, panel.heading)
-        leave_empty(*ax.values())
+        leave_empty(*ax.values(), words=NO_ONSET)
         return
 
     ax["b"].sharey(ax["a"])
@@ -75,7 +84,7 @@ def indicator(ax: Axes, result: Result, name: str, rows: list[int]) -> None:
 
 def recovery(ax: Axes, result: Result, look: Look) -> None:
     if np.isnan(result["rate_error"]).all():
-        leave_empty(ax)
+        leave_empty(ax, words="No decay of swings\ncould be fitted")
         return
     styles = PUBLISHED | {"linestyle": "-"}, look.curve
     for error, size, style in zip(result["rate_error"], result["kick_size"], styles, strict=True):

@@ -18,10 +18,10 @@ def draw(result: Result, page: Page) -> None:
     ax = page.panels("ab;cc", 4.3, width_ratios=[1.2, 1], height_ratios=[1.4, 1])
     look = page.playing("porpoising")
     title(ax["a"], "a", f"One cycle of {look.tag}")
-    title(ax["b"], "b", "Harmonics")
     title(ax["c"], "c", "Entropy under the configured noise, a point for each seed")
     if "cycle" not in result:
-        leave_empty(*ax.values())
+        title(ax["b"], "b", "Harmonics")
+        leave_empty(*ax.values(), words="No cycle was found for this diver")
         return
 
     time = result["cycle_time"]
@@ -36,7 +36,7 @@ def draw(result: Result, page: Page) -> None:
     if "entropy" in result:
         entropies(ax["c"], result, look)
     else:
-        leave_empty(ax["c"])
+        leave_empty(ax["c"], words="The run gives no whole record")
     page.legend(keys)
 
 

@@ -6,8 +6,9 @@ that needs a missing section is left out, since that section's own fault is repo
 
 from typing import Any
 
-from porpoise.config.document import Document, Faults
-from porpoise.config.schema import DiverKeys, EarlyWarning
+from porpoise.config.document import START_KEYS, TOP, Document, Faults, value_at
+from porpoise.config.rules import has_keys_of, mappings_under, rule_for
+from porpoise.config.schema import DiverKeys, EarlyWarning, RunKeys
 from porpoise.errors import InputError
 from porpoise.model import Constants, Diver
 
@@ -17,6 +18,7 @@ def inconsistencies(config: dict[str, Any], divers: dict[str, Diver], document: 
     yield from _divers_who_cannot_be_neutral(divers)
     yield from _conflicting_colours(config)
     yield from _undefined_roles(config, document)
+    yield from _runs_without_one_start(config)
     yield from _stop_margin_past_zero_pressure(config)
     yield from _shown_delays_off_the_grid(config)
 
@@ -44,6 +46,17 @@ def _undefined_roles(config: dict[str, Any], document: Document) -> Faults:
     for role, name in config.get("roles", {}).items():
         if name not in defined:
             yield ("roles", role), f"is {name!r}, who is not defined; allowed: {defined}"
+
+
+def _runs_without_one_start(config: dict[str, Any]) -> Faults:
+    either = " or ".join(START_KEYS)
+    for key in mappings_under(config, TOP):
+        if has_keys_of(rule_for(key), RunKeys):
+            starts = value_at(config, key).keys() & START_KEYS
+            if not starts:
+                yield key, f"has no start; it needs {either}"
+            elif len(starts) > 1:
+                yield key, f"has two starts; give either {either}"
 
 
 def _stop_margin_past_zero_pressure(config: dict[str, Any]) -> Faults:

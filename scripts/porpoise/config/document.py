@@ -11,6 +11,7 @@ TOP: Key = ()  # the key of the whole config
 Faults = Iterator[tuple[Key, str]]
 
 OWN_SECTION = "study"  # for the keys of a study's own rules, which have no schema
+START_KEYS = ("initial_error", "initial_depth")  # a run has one of these
 
 
 def dotted(key: Key) -> str:
@@ -36,6 +37,7 @@ class Document:
 
     def update(self, other: "Document") -> None:
         """Lay another document over this one, leaving alone what it does not mention."""
+        self._drop_starts_replaced_by(other)
         overlay(self.values, other.values)
         self.faults += other.faults
         for key, origin in other.origins.items():
@@ -44,6 +46,15 @@ class Document:
                 self.origins.setdefault(key, origin)
             else:
                 self.origins[key] = origin
+
+    def _drop_starts_replaced_by(self, other: "Document") -> None:
+        """Forget the start of each run for which the other document gives one, by either key."""
+        for key in other.origins:
+            if key and key[-1] in START_KEYS and key[0] != OWN_SECTION:
+                run = value_at(self.values, key[:-1])
+                if isinstance(run, dict):
+                    for name in START_KEYS:
+                        run.pop(name, None)
 
 
 def overlay(base: dict[str, Any], new: Mapping[str, Any]) -> None:

@@ -6,13 +6,14 @@ Messages, the reference in the manual and the sizing of the work all read rules,
 is written only once.
 """
 
+from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
 from pydantic import TypeAdapter
 
 from porpoise.config.axes import MAX_AXES
-from porpoise.config.document import Key
+from porpoise.config.document import Key, value_at
 from porpoise.config.schema import MAX_DIVERS, Config
 from porpoise.config.values import GridKeys
 
@@ -66,6 +67,18 @@ def keys_under(key: Key) -> list[Key]:
         return []
     placeholder = ANY_AXIS if key[-1] == "axes" else ANY_NAME
     return [(*key, placeholder)]
+
+
+def mappings_under(config: dict[str, Any], key: Key) -> Iterator[Key]:
+    """This key and all under it that are mappings with fixed keys.
+
+    That leaves out the divers and the sweeps, whose names the user chooses. It also leaves out any
+    section that had a fault, since the config lacks it.
+    """
+    if isinstance(value_at(config, key), dict) and "properties" in rule_for(key):
+        yield key
+        for inner in keys_under(key):
+            yield from mappings_under(config, inner)
 
 
 def has_keys_of(rule: Rule, kind: type) -> bool:

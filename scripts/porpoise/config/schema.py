@@ -146,7 +146,10 @@ class Ordinal(TypedDict):
 class RunKeys(TypedDict):
     horizon: Annotated[Horizon, means("Rounded up to whole steps")]
     steps_per_delay: Annotated[StepsPerDelay, means("The delay over the step")]
-    initial_error: Annotated[DepthError, means("The error at and before t = 0")]
+    initial_error: NotRequired[Annotated[DepthError, means("The error at and before t = 0")]]
+    initial_depth: NotRequired[
+        Annotated[float, positive("m", 2000), means("The depth then, in place of `initial_error`")]
+    ]
     initial_velocity: Annotated[Velocity, means("The velocity at and before t = 0")]
 
 
@@ -241,7 +244,9 @@ class Envelope(TypedDict):
 
 class DiverRecords(TypedDict):
     run: Annotated[RunKeys, means("Each diver's run", every_diver=True)]
-    first_seed: Annotated[Seed, means("The first diver's seed; each further diver takes the next")]
+    first_seed: Annotated[
+        Seed, means("The noise's seed. For `entropy` and `complexity`, each diver takes the next")
+    ]
 
 
 class References(TypedDict):

@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from porpoise.config.document import TOP, Faults, Key, value_at
-from porpoise.config.rules import is_grid, keys_under, rule_for
+from porpoise.config.rules import is_grid, keys_under, mappings_under, rule_for
 from porpoise.errors import NotApplicable
 from porpoise.hopf import critical_delay
 from porpoise.model import Diver
@@ -34,7 +34,7 @@ class Batch(NamedTuple):
 
 def overloads(config: dict[str, Any], divers: dict[str, Diver]) -> Faults:
     """The planes that have too many points, and the batches that have too many steps."""
-    for key in _mappings(config, TOP):
+    for key in mappings_under(config, TOP):
         points = _points(config, _grids_in(key))
         if points > MAX_GRID_POINTS:
             yield key, f"has {points:,} grid points; allowed: {MAX_GRID_POINTS:,}"
@@ -60,7 +60,7 @@ def threads_for(figure: str, config: dict[str, Any], divers: dict[str, Diver]) -
 
 def _batches(config: dict[str, Any], divers: dict[str, Diver], under: Key) -> Iterator[Batch]:
     """A batch for each horizon under this key, at any depth."""
-    for mapping in _mappings(config, under):
+    for mapping in mappings_under(config, under):
         for key in keys_under(mapping):
             if not rule_for(key).get("is_horizon"):
                 continue
@@ -119,18 +119,6 @@ def _divers_of_run(config: dict[str, Any], divers: dict[str, Diver], run: Key) -
     roles = config.get("roles", {})
     name = roles.get(run[-1], roles.get("baseline"))
     return [divers[name]] if name in divers else []
-
-
-def _mappings(config: dict[str, Any], key: Key) -> Iterator[Key]:
-    """This key and all under it that are mappings with fixed keys.
-
-    That leaves out the divers and the sweeps, whose names the user chooses. It also leaves out any
-    section that had a fault, since the config lacks it.
-    """
-    if isinstance(value_at(config, key), dict) and "properties" in rule_for(key):
-        yield key
-        for inner in keys_under(key):
-            yield from _mappings(config, inner)
 
 
 def _nearest_grids(enclosing: list[Key]) -> list[Key]:

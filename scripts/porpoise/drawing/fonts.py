@@ -1,4 +1,4 @@
-"""Say once, in plain words, that a font or a character is missing.
+"""Say once, in plain words, that a font or a character is missing, and embed each font rightly.
 
 Matplotlib warns for each character and each piece of text. The workflow instead looks at the style
 and the divers' labels before it starts, and a job warns only of what that could not foresee.
@@ -16,9 +16,9 @@ from matplotlib.font_manager import FontProperties, findfont, get_font
 
 from porpoise.pipeline.log import logger
 
-FALLBACK = "DejaVu Sans"  # which Matplotlib uses if it finds no font of the style
 MISSING_GLYPH = re.compile(r"Glyph (\d+) .*missing from")
 MOST_SHOWN = 12  # characters
+CFF_VERSION = (0, 0x5000)  # of the table `maxp`, in a font with PostScript outlines
 
 DiverStyles = Mapping[str, Mapping[str, object]]
 
@@ -45,22 +45,38 @@ def font_warnings(divers: DiverStyles) -> Iterator[str]:
             f"The font {wanted} is not installed, so the figures are drawn without it. If you have "
             f"just installed it, delete {Path(matplotlib.get_cachedir(), 'fontlist-*.json')}."
         )
-    files = [file for file in fonts.values() if file] or [findfont(FALLBACK)]
-    missing = [
-        character
-        for character in dict.fromkeys(_text_of(divers))
-        if not any(get_font(file).get_char_index(ord(character)) for file in files)
-    ]
-    if missing:
+    files = _files_for(_text_of(divers))
+    if missing := [character for character, file in files.items() if file is None]:
         yield _lacking(missing)
+
+
+def needs_type_3(text: str) -> bool:
+    """Whether any of this text is drawn in a font that a PDF cannot embed as Type 42.
+
+    Those are the fonts with PostScript outlines, such as Noto Sans CJK. Some readers of PDF, such
+    as Ghostscript, would leave their text blank.
+    """
+    files = {file for file in _files_for(text).values() if file}
+    tables = [get_font(file).get_sfnt_table("maxp") for file in files]
+    return any(table and table["version"] == CFF_VERSION for table in tables)
+
+
+def _files_for(text: str) -> dict[str, str | None]:
+    """For each character, the first font of the style that has it, or None if none has."""
+    fonts = {file: get_font(file) for file in fonts_in_use().values() if file}
+    files = {}
+    for character in dict.fromkeys(text):
+        having = [file for file, font in fonts.items() if font.get_char_index(ord(character))]
+        files[character] = having[0] if having else None
+    return files
 
 
 @contextmanager
 def one_font_warning(divers: DiverStyles) -> Iterator[None]:
     """Replace Matplotlib's warnings about fonts by at most one, while a job draws these divers."""
     logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
-    logging.getLogger("matplotlib.mathtext").setLevel(logging.ERROR)
     with warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("ignore", "cmr10 font")  # its minus sign comes from our own font
         yield
     missing = {}
     for warning in caught:

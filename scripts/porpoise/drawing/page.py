@@ -4,15 +4,18 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+import matplotlib
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
+from matplotlib.transforms import offset_copy
 
 from porpoise import netcdf
-from porpoise.drawing.fonts import one_font_warning
-from porpoise.drawing.style import DIVER_STYLES, SMALL_TEXT, WIDTH, Look, plain, scaled, use_style
+from porpoise.drawing.fonts import needs_type_3, one_font_warning
+from porpoise.drawing.style import DIVER_STYLES, Look, scaled, use_style
+from porpoise.errors import InputError
 from porpoise.files.atomic import replacing
 from porpoise.netcdf import Result
 from porpoise.pipeline.log import logger
@@ -20,16 +23,18 @@ from porpoise.pipeline.running import running
 from porpoise.pipeline.stamp import without_stamps
 
 LINE_HEIGHT = 0.15  # inches, of a line of text
-NOTE_WIDTH = 120  # characters, at our own width and font size
 WIDEST_LEGEND = 0.98  # of the figure's width
 LAST_TEXT = 0.995  # of the figure's width: where a title must end at the latest
+LIFT = 8  # points by which a title clears a factor above its axis
 OVERHANG = 0.3  # inches by which a title may outrun its panel
+# A text's width is not quite in proportion to its size, so a title may be shrunk more than once.
+FITTING_ROUNDS, LEAST_SHRINKING = 5, 0.98
 # By the file's suffix, the metadata to leave out, so that a rerun gives the same bytes.
 UNDATED = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
 
 
 class Page:
-    """A figure, with the styles of its divers. It grows to hold its legend and notes."""
+    """A figure, with the styles of its divers. It grows to hold its legend."""
 
     def __init__(self, result: Result, styles: dict[str, dict[str, Any]]) -> None:
         self._layout = ConstrainedLayoutEngine()
@@ -55,29 +60,19 @@ class Page:
         self.figure.set_figheight(max(height, scaled(height)))
         return self.figure.subplot_mosaic(layout, **options)  # type: ignore[arg-type]
 
-    def legend(self, handles: Iterable[Artist], columns: int = 4) -> None:
+    def legend(self, handles: Iterable[Artist], columns: int = 4, heading: str = "") -> None:
         """A legend above the panels, where it covers no data, in as many columns as fit."""
         handles = list(handles)
         labels = [str(handle.get_label()) for handle in handles]
         for count in range(columns, 0, -1):
-            legend = self.figure.legend(handles, labels, loc="outside upper center", ncols=count)
+            legend = self.figure.legend(
+                handles, labels, loc="outside upper center", ncols=count, title=heading
+            )
             box = legend.get_window_extent()
             if box.width <= WIDEST_LEGEND * self.figure.bbox.width or count == 1:
                 break
             legend.remove()
-        self._grow(box.height / self.figure.dpi)
-
-    def footnotes(self, notes: list[str]) -> None:
-        """Write the notes under the panels, with a bullet before each if there are several."""
-        bullet = "\N{BULLET} " if len(notes) > 1 else ""
-        size = scaled(SMALL_TEXT)
-        characters = NOTE_WIDTH * self.figure.get_figwidth() / WIDTH * SMALL_TEXT / size
-        text = "\n".join(plain(bullet + note, max(1, round(characters))) for note in notes)
-        room = scaled(LINE_HEIGHT) * (text.count("\n") + 1.5)
-        self._grow(room)
-        share = room / self.figure.get_figheight()
-        self._layout.set(rect=(0, share, 1, 1 - share))
-        self.figure.text(0.02, share / 2, text, va="center", fontsize=size, linespacing=1.3)
+        self.figure.set_figheight(self.figure.get_figheight() + box.height / self.figure.dpi)
 
     def fix_layout(self) -> None:
         """Lay the page out once, so that every format gets the same layout and none pays for it."""
@@ -89,9 +84,6 @@ class Page:
         for ax in self.figure.axes:
             _fit_title(ax, self.figure)
 
-    def _grow(self, inches: float) -> None:
-        self.figure.set_figheight(self.figure.get_figheight() + inches)
-
 
 Draw = Callable[[Result, Page], None]
 
@@ -100,14 +92,12 @@ def render(
     draw: Draw,
     result: Result,
     styles: dict[str, dict[str, Any]],
-    own_style: Mapping[str, str] | None = None,
+    own_style: Mapping[str, Any] | None = None,
 ) -> Figure:
     """Draw a result. `styles` are the divers', and `own_style` is a study's own style."""
     use_style(own_style or {})
     page = Page(result, styles)
     draw(result, page)
-    if result.notes:
-        page.footnotes(result.notes)
     page.fix_layout()
     return page.figure
 
@@ -119,18 +109,39 @@ def _lift_title(ax: Axes) -> None:
     """
     ticks = ax.yaxis.get_major_formatter()
     ticks.set_locs(ax.yaxis.get_majorticklocs().tolist())
-    if ticks.get_offset() and (text := ax.get_title("left")):
-        ax.set_title(text, pad=14, gid="title")
+    if ticks.get_offset():
+        for title in _titles_of(ax):
+            lifted = offset_copy(
+                title.get_transform(), ax.get_figure(root=True), y=LIFT, units="points"
+            )
+            title.set_transform(lifted)
 
 
 def _fit_title(ax: Axes, figure: Figure) -> None:
     """Shrink a title that a long name has pushed into the next panel or off the page."""
     edge = min(ax.bbox.x1 + OVERHANG * figure.dpi, LAST_TEXT * figure.bbox.x1)
-    for text in ax.get_children():
-        if isinstance(text, Text) and text.get_gid() == "title":
-            box = text.get_window_extent()
-            share_that_fits = min(1, (edge - box.x0) / box.width)
-            text.set_fontsize(float(text.get_fontsize()) * share_that_fits)
+    for title in _titles_of(ax):
+        for _ in range(FITTING_ROUNDS):
+            box = title.get_window_extent()
+            if box.x1 <= edge:
+                break
+            share_that_fits = (edge - box.x0) / box.width
+            title.set_fontsize(float(title.get_fontsize()) * min(share_that_fits, LEAST_SHRINKING))
+
+
+def _titles_of(ax: Axes) -> list[Text]:
+    texts = [child for child in ax.get_children() if isinstance(child, Text)]
+    return [text for text in texts if text.get_gid() == "title"]
+
+
+def save(figure: Figure, path: Path, title: str) -> None:
+    """Save a figure in the format that the path's suffix names."""
+    words = "".join(text.get_text() for text in figure.findobj(Text))
+    metadata = {"Title": title, **UNDATED.get(path.suffix, {})}
+    with replacing(path) as draft, matplotlib.rc_context():
+        if path.suffix == ".pdf" and needs_type_3(words):
+            matplotlib.rcParams["pdf.fonttype"] = 3
+        figure.savefig(draft, format=path.suffix[1:], metadata=metadata)
 
 
 def run_plot(draw: Draw, rule: Any, select: netcdf.Selection | None = None) -> None:
@@ -140,9 +151,13 @@ def run_plot(draw: Draw, rule: Any, select: netcdf.Selection | None = None) -> N
     """
     with running(rule) as values, one_font_warning(values["divers"]):
         result = netcdf.read(Path(rule.input.result), select)
-        figure = render(draw, result, values["divers"], values.get("style"))
+        try:
+            figure = render(draw, result, values["divers"], values.get("style"))
+        except netcdf.NoSuchVariable as name:
+            raise InputError(
+                f"{rule.input.result} has no variable {name}. If an earlier release wrote it, "
+                "compute it again"
+            ) from None
         for path in without_stamps(rule.output):
-            metadata = {"Title": result.title, **UNDATED.get(path.suffix, {})}
-            with replacing(path) as draft:
-                figure.savefig(draft, format=path.suffix[1:], metadata=metadata)
+            save(figure, path, result.title)
             logger.info("wrote %s", path)

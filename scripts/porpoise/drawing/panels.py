@@ -9,6 +9,7 @@ from matplotlib.axis import Axis
 from matplotlib.colors import ListedColormap, to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+from matplotlib.transforms import offset_copy
 from numpy.typing import NDArray
 
 from porpoise.arrays import Floats
@@ -23,6 +24,7 @@ from porpoise.drawing.style import (
     signed,
 )
 
+LETTER_WIDTH = 2.0  # of a title's font size: the room for a letter such as (a) before it
 CROWDED = 0.035  # of a panel's side: markers closer than this touch
 INSET_CLEARANCE = 0.1  # of a panel's side, between an inset and the nearest marker
 
@@ -46,8 +48,22 @@ class Edges(NamedTuple):
 
 
 def title(ax: Axes, letter: str, text: str) -> None:
-    """Give a panel its letter and title. The id lets `Page` find the title, to make it fit."""
-    ax.set_title(rf"$\bf{{({letter})}}$ {text}", gid="title")
+    """Give a panel its title, with a bold letter before it. The id lets `Page` make it fit."""
+    heading = ax.set_title(text, gid="title")
+    indent = LETTER_WIDTH * float(heading.get_fontsize())
+    heading.set_transform(
+        offset_copy(heading.get_transform(), ax.get_figure(root=True), x=indent, units="points")
+    )
+    ax.annotate(
+        f"({letter})",
+        xy=(0, 1),
+        xycoords=heading,
+        xytext=(-indent, 0),
+        textcoords="offset points",
+        va="top",
+        fontsize=heading.get_fontsize(),
+        fontweight="bold",
+    )
 
 
 def key(label: str, **style: Any) -> Line2D:
@@ -104,7 +120,7 @@ def signed_bars(
     # Each number stands on the free side of the zero line.
     for row, value in zip(rows, values, strict=True):
         ax.annotate(
-            signed(value, decimals) if value else "0",
+            _bar_label(value, decimals),
             (0, row),
             xytext=(-4 if value > 0 else 4, 0),
             textcoords="offset points",
@@ -120,8 +136,14 @@ def signed_bars(
     ax.spines["left"].set_visible(False)
 
 
-def leave_empty(*axes: Axes, words: str = "Does not apply: see below") -> None:
-    """For panels that have no meaning for these divers. The page's footnotes say why."""
+def _bar_label(value: float, decimals: int) -> str:
+    if round(value, decimals):
+        return signed(value, decimals)
+    return "≈ 0" if value else "0"
+
+
+def leave_empty(*axes: Axes, words: str) -> None:
+    """For panels that have no meaning for these divers. A few words in each say why."""
     for ax in axes:
         ax.set(xticks=[], yticks=[])
         ax.spines[:].set_visible(False)

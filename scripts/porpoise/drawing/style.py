@@ -12,9 +12,16 @@ from matplotlib.colors import LinearSegmentedColormap
 SHEET = Path(__file__).with_suffix(".mplstyle")
 # The sheet's own values. Sizes in the scripts are for these, and are scaled to a study's.
 WIDTH = 7.2  # inches
+OWN_FONT = "DejaVu Sans"
 FONT_SIZE = 8  # points
 SMALL_TEXT, TINY_TEXT = 7.5, 6.5  # points
-SIZED_WITH_FONT: Final = ("axes.titlesize", "xtick.labelsize", "ytick.labelsize", "legend.fontsize")
+SIZED_WITH_FONT: Final = (
+    "axes.titlesize",
+    "xtick.labelsize",
+    "ytick.labelsize",
+    "legend.fontsize",
+    "legend.title_fontsize",
+)
 
 INK, GREY, PALE = "#1a1a1a", "#777777", "#c8c8c8"
 STABLE, UNSTABLE = "#6a5aa8", "#d9a020"
@@ -57,6 +64,8 @@ PUBLISHED: dict[str, Any] = {  # in the audit: what the audited figure has
 TINT = 0.5  # of a diver's colour, for an area
 AIR: dict[str, Any] = {"facecolor": "#f0f0f0", "edgecolor": PALE, "hatch": "/////", "linewidth": 0}
 
+NO_ONSET = "No onset: the diver is\nunstable at every delay"  # in a panel that needs one
+
 ERROR_LABEL = "Depth error (m), deeper is positive"
 VELOCITY_LABEL = "Downward velocity (m/s)"
 DELAY_LABEL = r"Reaction delay $\tau$ (s)"
@@ -83,15 +92,18 @@ PARAMETER_LABELS = {
 }
 
 
-def use_style(own: Mapping[str, str]) -> None:
+def use_style(own: Mapping[str, Any]) -> None:
     """Apply our sheet, with a study's own settings over it.
 
-    If the study sets `font.size`, the sizes of text that it does not set grow in proportion.
+    If the study sets `font.size`, the sizes of text that it does not set grow in proportion. Our
+    own font comes last, for any sign that the study's fonts lack, as cmr10 lacks a minus.
     """
     matplotlib.style.use(["default", SHEET])
     sizes = {key: matplotlib.rcParams[key] for key in SIZED_WITH_FONT if key not in own}
     matplotlib.style.use(dict(own))
     matplotlib.style.use({key: scaled(size) for key, size in sizes.items()})
+    if "font.family" in own or "font.sans-serif" in own:
+        matplotlib.rcParams["font.family"] = [*matplotlib.rcParams["font.family"], OWN_FONT]
 
 
 def scaled(points: float) -> float:
@@ -104,7 +116,10 @@ def onset_label(critical_delay: float) -> str:
 
 
 def plain(text: str, width: int) -> str:
-    """Users' text, wrapped, in a form that Matplotlib will not read as mathematics."""
+    """Users' text, wrapped, in a form that Matplotlib will not read as mathematics.
+
+    Join it to no mathematics of ours: such a text is drawn in one font, which may lack its letters.
+    """
     return textwrap.fill(text, width).replace("$", r"\$")
 
 

@@ -1,61 +1,70 @@
-"""Read a study's own Matplotlib style, and refuse a line that Matplotlib would skip."""
+"""Have Matplotlib read a study's own style, and stop at any line that it would skip."""
 
-import re
+import json
+import logging
+import warnings
+from logging.handlers import BufferingHandler
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
 
-from matplotlib import RcParams, rcParamsDefault
+import matplotlib
+import matplotlib.style
 
 from porpoise.errors import InputError
 from porpoise.files.text import read_text
-from porpoise.validation.spelling import did_you_mean
 
-DEFAULTS = {str(key): value for key, value in dict.items(rcParamsDefault)}
-BEFORE_COMMENT = re.compile(r'(?:"[^"]*"|[^#])*')  # a # between double quotes starts no comment
-# Matplotlib leaves these settings, and those under these prefixes, out of any style.
-NOT_STYLE = re.compile(
-    r"backend|interactive|toolbar|timezone|webagg\.|tk\.|docstring\.|date\.epoch"
-    r"|figure\.(max_open_warning|raise_window)|savefig\.directory"
-)
+# Each figure is laid out once, by `Page`. These would have it laid out again as it is saved.
+IGNORED = ("figure.autolayout", "figure.constrained_layout.use")
 # Settings that must keep their default, and why.
 FIXED = {
     "text.usetex": "LaTeX would read the divers' labels as commands",
     "text.parse_math": "the figures' symbols are written as mathematics",
 }
+MOST_FAULTS = 1_000_000
 
 
-def read_style(path: Path) -> dict[str, str]:
-    """The file's settings, as text. Raises an InputError that lists each faulty line."""
-    settings = {}
-    faults = []
-    text = read_text(path).replace("\N{NO-BREAK SPACE}", " ")  # as text from a web page has
-    for number, line in enumerate(text.splitlines(), start=1):
-        uncommented = BEFORE_COMMENT.findall(line)[0]
-        if not uncommented.strip():
-            continue
-        key, colon, value = (part.strip() for part in uncommented.partition(":"))
-        if value.startswith('"') and value.endswith('"') and value.count('"') == 2:
-            value = value[1:-1]
-        if not colon:
-            faults.append(f"{path}:{number}: {line.strip()!r} is not of the form `key: value`")
-        elif fault := _fault(key, value):
-            faults.append(f"{path}:{number}: {key} {fault}")
-        settings[key] = value
+def read_style(path: Path) -> dict[str, Any]:
+    """The file's settings, as values that JSON can hold. An InputError lists each faulty line."""
+    settings, faults = _read_by_matplotlib(path)
+    for key, reason in FIXED.items():
+        default = matplotlib.rcParamsDefault[key]  # type: ignore[index]
+        if settings.get(key, default) != default:
+            faults.append(f"{path}: {key} must stay {default}, since {reason}")
+
+    # Matplotlib warns of a setting that is no matter of style, such as `backend`, as it applies it.
+    with warnings.catch_warnings(record=True) as caught, matplotlib.rc_context():
+        warnings.simplefilter("ignore")
+        warnings.filterwarnings("always", "Style includes")
+        matplotlib.style.use(settings)
+    faults += [f"{path}: {warning.message}" for warning in caught]
     if faults:
         raise InputError("\n".join(faults))
-    return settings
+
+    used = {key: value for key, value in settings.items() if key not in IGNORED}
+    as_json: dict[str, Any] = json.loads(json.dumps(used, default=str))  # as a cycler is written
+    return as_json
 
 
-def _fault(key: str, value: str) -> str | None:
-    if key not in DEFAULTS:
-        return f"is not a setting of Matplotlib. {did_you_mean(key, DEFAULTS)}".strip()
-    if NOT_STYLE.match(key):
-        return "is not a matter of style, and would have no effect"
-    if not value:
-        return "has no value. A # starts a comment, so write a colour as 0072b2"
-    try:
-        parsed = RcParams.validate[key](value)
-    except (ValueError, TypeError) as error:
-        return f"is {value!r}, which Matplotlib refuses: {error}"
-    if key in FIXED and parsed != DEFAULTS[key]:
-        return f"must stay {DEFAULTS[key]}, since {FIXED[key]}"
-    return None
+def _read_by_matplotlib(path: Path) -> tuple[dict[str, Any], list[str]]:
+    """The settings, and Matplotlib's words on each line that it has skipped."""
+    text = read_text(path).replace("\N{NO-BREAK SPACE}", " ")  # as text from a web page has
+    log = logging.getLogger("matplotlib")
+    complaints = BufferingHandler(MOST_FAULTS)
+    with TemporaryDirectory() as folder:
+        copy = Path(folder, path.name)  # in UTF-8, which is all that Matplotlib reads
+        copy.write_text(text, encoding="utf-8")
+        log.addHandler(complaints)
+        log.propagate = False
+        try:
+            settings = matplotlib.rc_params_from_file(copy, use_default_template=False)
+        finally:
+            log.removeHandler(complaints)
+            log.propagate = True
+
+    faults = []
+    for record in complaints.buffer:
+        first_line = record.getMessage().strip().splitlines()[0]
+        if not first_line.startswith("Duplicate key"):  # the later line wins, as users expect
+            faults.append(first_line.replace(repr(copy), str(path)).replace(str(copy), str(path)))
+    return dict(dict.items(settings)), faults

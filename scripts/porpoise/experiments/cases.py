@@ -8,7 +8,7 @@ on until the diver is lost or has settled.
 """
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -19,10 +19,7 @@ from porpoise.fate import has_sunk
 from porpoise.integrator import Outcome, Run
 from porpoise.model import Diver
 from porpoise.netcdf import Result
-from porpoise.pipeline.job import Job
-
-if TYPE_CHECKING:
-    from porpoise.config.schema import RunKeys
+from porpoise.pipeline.job import Job, RunArguments
 
 EXPECTED = {"hover": Ending.RESTS, "porpoising": Ending.CYCLES, "runaway": Ending.SURFACES}
 NAMES = {
@@ -34,6 +31,8 @@ NAMES = {
     Ending.STARTS_IN_AIR: "Starts out of the water",
     Ending.UNDISTURBED: "Undisturbed",
 }
+# The names of a run that was to be a runaway, if the diver is kept.
+RECOVERIES = {Ending.RESTS: "Recovers", Ending.CYCLES: "Recovers into a cycle"}
 NOT_YET = {
     Ending.RESTS: "Not yet at rest",
     Ending.CYCLES: "Not yet steady",
@@ -52,7 +51,7 @@ class Case:
 
     regime: str  # which is also the name of the role
     key: str  # of the run's settings in the config
-    settings: "RunKeys"
+    settings: RunArguments
     run: Run
     late_depth: Floats  # the part of the run in which the regime should be seen
 
@@ -78,15 +77,17 @@ def _name(job: Job[Any], result: Result, case: Case, sequel: LongRun) -> str:
     if run.outcome is Outcome.SANK and not is_seen_to_sink:
         result.note(
             f"The run for {case.regime} ends at a depth of {run.depth[-1]:.1f} m because of "
-            f"integration.stop_margin. Left to go on, {in_the_end}. Raise that margin, or lower "
-            f"{case.key}.initial_error."
+            f"integration.stop_margin. Left to go on, {in_the_end}. Raise that margin, or change "
+            f"the start of {case.key}."
         )
         return f"Stopped after {end_time} s"
     if sequel.ending is not EXPECTED[case.regime]:
         result.note(
             f"The run for {case.regime} does not show that regime: {in_the_end}. "
-            f"Change roles.{case.regime}, that diver, or {case.key}.initial_error."
+            f"Change roles.{case.regime}, that diver, or the start of {case.key}."
         )
+        if case.regime == "runaway" and sequel.ending in RECOVERIES:
+            return RECOVERIES[sequel.ending]
         return NAMES[sequel.ending] if is_shown else f"{NAMES[sequel.ending]} later"
     if not is_shown:
         result.note(
@@ -110,7 +111,7 @@ def _name_of_hover(job: Job[Any], result: Result, case: Case, sequel: LongRun) -
         result.note(
             f"The run for hover does not end at the target of {diver.target_depth:g} m: "
             f"{job.name_of(case.regime)} {sequel.in_words}. "
-            f"Change roles.hover, that diver, or {case.key}.initial_error."
+            f"Change roles.hover, that diver, or the start of {case.key}."
         )
     return f"Rests {abs(error):.2f} m too {'deep' if error > 0 else 'shallow'}"
 

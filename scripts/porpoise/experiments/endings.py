@@ -6,18 +6,17 @@ A figure's run stops at its horizon, or at `integration.stop_margin`, so it cann
 
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from porpoise.experiments.doubts import note_places
 from porpoise.hopf import is_stable
 from porpoise.kernel import motion
 from porpoise.long_run import FinalState, final_states
 from porpoise.model import Diver
-
-if TYPE_CHECKING:
-    from porpoise.config.schema import RunKeys
+from porpoise.netcdf import Result
+from porpoise.pipeline.job import RunArguments
 
 
 class Ending(IntEnum):
@@ -32,6 +31,16 @@ class Ending(IntEnum):
     UNDISTURBED = 6  # starts exactly at an unstable neutral state, and so never leaves it
 
 
+# Why a run with this ending has no steady swing.
+NO_STEADY_SWING = {
+    Ending.SURFACES: "the diver reaches the surface, and so has no steady swing",
+    Ending.SINKS: "the diver sinks too deep to come back, and so has no steady swing",
+    Ending.UNDECIDED: "even the longest run has not settled, so its swing is not the final one",
+    Ending.STARTS_IN_AIR: "the run starts above the surface, or on it",
+    Ending.UNDISTURBED: "the diver is unstable, and rests only because nothing disturbs them",
+}
+
+
 @dataclass(frozen=True)
 class LongRun:
     """A run that has gone on until its diver was lost or had settled."""
@@ -40,10 +49,6 @@ class LongRun:
     swing: float  # m, peak-to-peak: 0 at rest, and NaN if the diver is lost
     depth: float  # m, at the end
     time: float  # s, at the end
-
-    @property
-    def is_lost(self) -> bool:
-        return self.ending in (Ending.SURFACES, Ending.SINKS)
 
     @property
     def in_words(self) -> str:
@@ -59,7 +64,7 @@ class LongRun:
         }[self.ending]
 
 
-def long_run(diver: Diver, run: "RunKeys") -> LongRun:
+def long_run(diver: Diver, run: RunArguments) -> LongRun:
     """Follow the diver from the start of this run, with its step unless that blows up."""
     (found,) = long_runs(diver, run)
     return found
@@ -67,7 +72,7 @@ def long_run(diver: Diver, run: "RunKeys") -> LongRun:
 
 def long_runs(
     diver: Diver,
-    run: "RunKeys",
+    run: RunArguments,
     breathing_volume: float = 0.0,
     breathing_frequency: ArrayLike = 0.0,
 ) -> list[LongRun]:
@@ -100,6 +105,13 @@ def long_runs(
         )
         for state in states
     ]
+
+
+def add_endings(result: Result, name: str, axis: str, runs: list[LongRun]) -> None:
+    """Record how the run at each point of an axis ends, and note those with no steady swing."""
+    result.flags(name, axis, [run.ending for run in runs], Ending, "what the diver does in the end")
+    for ending, clause in NO_STEADY_SWING.items():
+        note_places(result, axis, result[name] == ending, clause)
 
 
 def _ending_of(diver: Diver, state: FinalState, is_disturbed: bool) -> Ending:

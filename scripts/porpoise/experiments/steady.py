@@ -7,45 +7,40 @@ from porpoise.diagnostics import after_transient
 from porpoise.errors import NotApplicable
 from porpoise.integrator import Outcome, Run, simulate
 from porpoise.model import Diver
-from porpoise.pipeline.job import Job
+from porpoise.pipeline.job import DepthLimits, Job, RunArguments
 
 if TYPE_CHECKING:
-    from porpoise.config.schema import RunKeys, Stationary
+    from porpoise.config.schema import Stationary
+
+SURFACES = "the diver reaches the surface"
+SINKS = "the diver is lost, sinking too deep for a full compensator to lift them"
+
+
+def limits_if_lost(job: Job[Any], diver: Diver) -> DepthLimits:
+    """The paper's limits, with the deep one lowered so that it ends only a lost diver's run."""
+    limits = job.limits(diver)
+    _, deep_escape = diver.escape_errors
+    limits["max_depth"] = max(limits["max_depth"], diver.target_depth + deep_escape)
+    return limits
 
 
 def steady_run(
-    job: Job[Any],
-    diver: Diver,
-    settings: "RunKeys",
-    *,
-    who: str = "the diver",
-    noise: float = 0.0,
-    seed: int | None = None,
+    job: Job[Any], diver: Diver, arguments: RunArguments, noise: float = 0.0, seed: int = 0
 ) -> Run:
-    """Make the run, and raise NotApplicable if it ends before its horizon."""
-    run = simulate(diver, **settings, **job.limits(diver), noise=noise, seed=seed)
-    if run.depth[0] <= 0 and run.outcome is Outcome.SURFACED:
-        raise NotApplicable(
-            f"{who} starts out of the water, so there is no record. Raise the run's initial_error"
-        )
-    if run.outcome is Outcome.SURFACED:
-        raise NotApplicable(f"{who} surfaced, so the record is too short")
-    if run.outcome is Outcome.SANK:
-        # The diver need not be lost: that limit also ends the run of one who would come back.
-        limit = job.limits(diver)["max_depth"]
-        raise NotApplicable(
-            f"{who} was deeper than {limit:g} m, where integration.stop_margin ends a run, "
-            "so the record is too short"
-        )
+    """Make the run, and raise NotApplicable if the diver is lost before its horizon."""
+    run = simulate(diver, **arguments, **limits_if_lost(job, diver), noise=noise, seed=seed)
+    if run.outcome is not Outcome.COMPLETED:
+        raise NotApplicable(SINKS if run.outcome is Outcome.SANK else SURFACES)
     return run
 
 
-def stationary_record(
-    job: Job[Any], diver: Diver, settings: "Stationary", noise: float, seed: int
-) -> tuple[Floats, Floats]:
-    """The sampled error of a noisy run after its transient, and the time since then."""
-    run = steady_run(job, diver, settings["run"], noise=noise, seed=seed)
-    return stationary_part(run, settings)
+def require_kept(diver: Diver, run: Run) -> None:
+    """Raise NotApplicable if the diver of a whole run was lost within the paper's wider limits."""
+    _, deep_escape = diver.escape_errors
+    if run.depth.min() <= 0:
+        raise NotApplicable(SURFACES)
+    if run.error[-1] > deep_escape:
+        raise NotApplicable(SINKS)
 
 
 def stationary_part(run: Run, settings: "Stationary") -> tuple[Floats, Floats]:

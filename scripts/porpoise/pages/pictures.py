@@ -10,6 +10,7 @@ from docutils.core import publish_parts
 from markupsafe import Markup
 from PIL import Image
 
+from porpoise.netcdf import read_notes
 from porpoise.pages.render import address
 
 BUDGET = 4_000_000  # bytes for all of a page's pictures, which keeps the page under 8 MB
@@ -38,6 +39,7 @@ class ShownFigure:
     name: str  # the stem of its files
     title: str
     caption: Markup
+    notes: list[str]  # of its result
     picture: Picture
     files: dict[str, str]  # the address of each, by its format
 
@@ -49,6 +51,7 @@ def shown_figure(words: Captioned, png: Path, result: Path, page: Path, among: i
         name=png.stem,
         title=words["title"],
         caption=caption_html(words["caption"]),
+        notes=read_notes(result),
         picture=embedded(png, among),
         files={form: address(path, page) for form, path in files.items()},
     )

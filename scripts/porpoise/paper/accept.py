@@ -10,9 +10,10 @@ from decimal import Decimal
 
 from porpoise.paper.catalogue import importance, kind_of, source_of
 from porpoise.paper.claims_file import CLAIMS, NONE, ClaimsFile, Row
-from porpoise.paper.lookup import Results, catalogued, ids_along, value_of
+from porpoise.paper.lookup import Results, ids_along, value_of
 from porpoise.paper.precision import Precision, half_unit
 from porpoise.paper.printed import Claim, Value, exists, tolerance_text
+from porpoise.paper.shortcuts import drawn_id, is_superseded, recordable
 
 MOST_NAMED = 10  # of the claims that were added, and of those that changed
 UNSTATED = Precision(6, significant=True)  # for a row of the user's own that shows no digits
@@ -22,18 +23,22 @@ def accepted(old: ClaimsFile, results: Results) -> ClaimsFile:
     """The file's rows with their present values, and then all else that the catalogue offers.
 
     A row whose value does not exist is dropped if the catalogue can bring it back as it was. One
-    that holds anything of the user's stays, with `none` for its value.
+    that holds anything of the user's stays, with `none` for its value. A shortcut's row is dropped
+    on the same terms if its inputs are not the paper's.
     """
     rows = {row.claim.id: row for row in old.rows}
-    for claim in [*_own_claims_for_each_diver(old, results), *catalogued(results)]:
+    for claim in [*_own_claims_for_each_diver(old, results), *recordable(results)]:
         rows.setdefault(claim.id, Row(claim, own_cells={}))
 
     kept = []
     for row in rows.values():
+        is_users = bool(row.own_cells) or not _is_as_catalogued(row.claim)
+        if is_superseded(row.claim.id, results) and not is_users:
+            continue
         value = value_of(row.claim, results)
         if exists(value):
             kept.append(Row(_with_value(row.claim, value), row.own_cells))
-        elif row.own_cells or not _is_as_catalogued(row.claim):
+        elif is_users:
             kept.append(Row(_without_value(row.claim), row.own_cells))
     return ClaimsFile(old.header, kept)
 
@@ -107,17 +112,24 @@ def what_changed(old: ClaimsFile, new: ClaimsFile) -> Iterator[str]:
     after = {claim.id: claim for claim in new.claims}
     added = [name for name in after if name not in before]
     changed = [name for name in after if name in before and _differ(before[name], after[name])]
-    lost = [name for name in before if name not in after]
+    gone = [name for name in before if name not in after]
+    replaced = [name for name in gone if drawn_id(name) in after]
+    lost = [name for name in gone if name not in replaced]
     loose = [claim.id for claim in new.claims if _is_loosened(claim)]
     idle = [row.claim.id for row in new.rows if row.claim.printed == NONE]
 
     yield f"{CLAIMS} now has {len(after)} claims."
-    if not (added or changed or lost):
+    if not (added or changed or gone):
         yield "No value has changed."
     if added:
         yield f"Added {len(added)}: {_first_few(added)}"
     if changed:
         yield f"Changed {len(changed)}: {_first_few(changed)}"
+    if replaced:
+        yield (
+            f"Replaced {len(replaced)} of the paper's shortcuts by the values that are drawn for "
+            f"your inputs: {_first_few(replaced)}"
+        )
     if loose:
         yield f"Kept your own, wider tolerance for: {', '.join(loose)}"
     if idle:

@@ -9,6 +9,7 @@
 - `digits`, `within` and `share` are the `Precision` with which `porpoise accept` records it. They
   are the paper's digits, or else the accuracy that the method states.
 - `headline` marks the claims that are named first when several differ.
+- `drawn` marks a shortcut of the paper's method. It is the id of the right value in its place.
 
 To let a study claim one more result, add its rows there and its file to `TABLES`, and give its
 recipe to `Recipes.tables`.
@@ -71,6 +72,7 @@ class Kind:
     unit: str
     precision: Precision | None  # None for a word
     headline: str
+    drawn: str
     meaning: str
 
     @property
@@ -96,8 +98,8 @@ def _read_kind(row: dict[str, str]) -> Kind:
             within=Decimal(row["within"] or 0),
             share=Decimal(row["share"] or 0),
         )
-    texts = {name: row[name] for name in ("id", "variable", "at", "unit", "headline", "meaning")}
-    return Kind(precision=precision, **texts)
+    texts = ("id", "variable", "at", "unit", "headline", "drawn", "meaning")
+    return Kind(precision=precision, **{name: row[name] for name in texts})
 
 
 KINDS = [_read_kind(row) for row in read_table(Path(__file__).with_suffix(".tsv"))]

@@ -10,7 +10,8 @@ from pathlib import Path
 from porpoise.files.table import read_table
 from porpoise.paper.catalogue import OPTIONAL_TABLES, Source, importance, kind_of, source_of
 from porpoise.paper.claims_file import CLAIMS
-from porpoise.paper.lookup import Results, catalogued, read_results
+from porpoise.paper.lookup import Results, read_results
+from porpoise.paper.shortcuts import recordable
 from porpoise.paper.tally import are_the_papers, claims_in
 from porpoise.pipeline.job_files import JobFiles
 from porpoise.pipeline.stamp import stamp_path
@@ -62,7 +63,7 @@ def _gaps_in(results: Results, ids: set[str], new_divers: list[str]) -> Iterator
 
     rest = [
         claim.id
-        for claim in catalogued(results)
+        for claim in recordable(results)
         if claim.id not in ids
         and _diver_of(claim.id) not in new_divers
         and _law_of(source_of(claim.id)) not in new_laws

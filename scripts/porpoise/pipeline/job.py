@@ -32,6 +32,15 @@ class DepthLimits(TypedDict):
     max_depth: float  # m
 
 
+class RunArguments(TypedDict):
+    """A run of the config for one diver, as keyword arguments for `simulate`."""
+
+    horizon: float  # s
+    steps_per_delay: int
+    initial_error: float  # m
+    initial_velocity: float  # m/s
+
+
 class Job(Generic[Settings]):
     """The part of the config that one figure is computed from.
 
@@ -111,6 +120,20 @@ class Job(Generic[Settings]):
         return {"min_depth": -margin, "max_depth": 2 * plant.target_depth + margin}
 
 
+def run_for(diver: Diver, run: "schema.RunKeys") -> RunArguments:
+    """Return a run of the config as this diver makes it, with its start as a depth error."""
+    if "initial_depth" in run:
+        initial_error = run["initial_depth"] - diver.target_depth
+    else:
+        initial_error = run["initial_error"]
+    return {
+        "horizon": run["horizon"],
+        "steps_per_delay": run["steps_per_delay"],
+        "initial_error": initial_error,
+        "initial_velocity": run["initial_velocity"],
+    }
+
+
 def linear(grid: "GridKeys[float]") -> NDArray[np.float64]:
     """Return the points of a grid of the config, evenly spaced."""
     return np.linspace(grid["start"], grid["stop"], grid["points"])
@@ -150,7 +173,7 @@ def run_compute(
         compute(Job(result.inputs, rule.threads), result)
 
         for note in result.notes:
-            logger.warning("%s", note)
+            logger.info("%s", note)
         netcdf.write(result, Path(rule.output[0]))
         logger.info("wrote %s: %s", rule.output[0], ", ".join(result.variables))
         if rows_of:

@@ -1,4 +1,4 @@
-"""The last lines of a run: where the results are, and whether the numbers match."""
+"""The last lines of a run: the notes, where the pages are, and whether the numbers match."""
 
 import sys
 from collections.abc import Iterator
@@ -16,6 +16,7 @@ from porpoise.workflow.options import option_warnings
 from porpoise.workflow.storage import LocalCopies
 
 MOST_DIFFERENCES = 6  # named in the last lines of a `check` that fails
+SCRIPTS_WITH_NOTES = ("compute/", "sweep/join.py", "laws/gather.py", "dives/gather.py")
 
 
 def close_run(command: Command, run: Run, folder: Path, copies: LocalCopies) -> None:
@@ -37,6 +38,7 @@ def _last_lines(command: Command, run: Run, copies: LocalCopies) -> Iterator[str
     yield from option_warnings(sys.argv[1:], command.replaces_config)
 
     jobs = run.jobs_if_complete(copies)
+    yield from _notes(jobs)
     yield from _where_the_pages_are(jobs, copies)
     yield from _what_is_left_outdated(jobs)
     yield from _what_check_has_not_covered(jobs)
@@ -44,6 +46,18 @@ def _last_lines(command: Command, run: Run, copies: LocalCopies) -> Iterator[str
 
     for check in run.checks_not_passed(copies):
         yield from _why_check_has_not_passed(check)
+
+
+def _notes(jobs: list[JobFiles]) -> Iterator[str]:
+    """Yield the notes of the results that the targets need, whether or not those were rerun."""
+    for job in sorted(jobs, key=lambda job: job.outputs):
+        if job.recipe.script.startswith(SCRIPTS_WITH_NOTES):
+            # This loads netCDF4, for which a dry run need not wait.
+            from porpoise.netcdf import read_notes
+
+            result = job.outputs[0]
+            with suppress(OSError):  # a study may have made the result temporary
+                yield from (f"Note on {result}: {note}" for note in read_notes(job.locate(result)))
 
 
 def _where_the_pages_are(jobs: list[JobFiles], copies: LocalCopies) -> Iterator[str]:

@@ -149,7 +149,7 @@ class Recipes:
         reads = {
             "claims.tsv": self.claims().digest,
             "divers.tsv": self.divers().digest,
-            **self._results(["explorer"]),
+            **self._results(["explorer", *FIGURES]),
             **self._pictures(FIGURES),
         }
         return self.recipe("pages/index.py", values, reads=reads)

@@ -13,7 +13,7 @@ from porpoise.netcdf import Result
 from porpoise.paper.audit.findings import Findings, NotFound
 from porpoise.paper.audit.kinds import Kind
 from porpoise.paper.figures import inputs_of
-from porpoise.paper.published import published
+from porpoise.paper.published import published_like
 from porpoise.pipeline.differences import differences
 
 # A text with fields such as {order.ours:.1f}, or a function that writes one from the findings.
@@ -107,7 +107,8 @@ def departures(results: Mapping[str, Result]) -> list[str]:
     The audit's own settings count too, since a test means little on, say, two seeds.
     """
     ours = _joined({name: result.inputs for name, result in results.items()})
-    papers = _joined({name: inputs_of(f"audit/{name}", published()) for name in results})
+    config = published_like(ours)
+    papers = _joined({name: inputs_of(f"audit/{name}", config) for name in results})
     if ours == papers:  # in any order of the keys
         return []
     return list(differences(papers, ours))
