@@ -79,7 +79,8 @@ def papers_values(left: Axes, right: Axes, result: Result) -> list[Line2D]:
     fitted = np.isfinite(result["fit"])
     excess = result["excess"][fitted]
     right.plot(excess, result["squared_amplitude"][fitted], **PAPERS_DOTS)
-    label = f"The paper's fit: slope {result['fit_slope']:.4g} m²/s, R² = {result['fit_r2']:.4f}"
+    slope = f"slope {result['fit_slope']:.4g} m$^2$/s"
+    label = f"The paper's fit: {slope}, $R^2$ = {result['fit_r2']:.4f}"
     return keys + right.plot(excess, result["fit"][fitted], **PAPERS_LINE, label=label)
 
 

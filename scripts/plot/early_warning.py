@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 INDICATORS = {"b": "autocorrelation", "c": "variance", "d": "recovery_rate"}
 CENTIMETRES, MILLIMETRES = 100, 1000  # in a metre
+PREDICTED_LABEL = "Predicted rate (1/s),\n$-\\omega_0$ max Re $\\mu$"
 
 
 def draw(result: Result, page: Page) -> None:
@@ -41,7 +42,7 @@ def draw(result: Result, page: Page) -> None:
     rows = [f"a{row}" for row in range(result["shown_delay"].size)]
     layout = [[row] * len(INDICATORS) for row in rows] + [list(INDICATORS)]
     heights = [1.0] * len(rows) + [2.8]
-    panels = page.panels(layout, 3.2 + 0.75 * len(rows), height_ratios=heights)
+    panels = page.panels(layout, 3.4 + 0.75 * len(rows), height_ratios=heights)
     title(panels["a0"], "a", records_title(result))
     for letter, name in INDICATORS.items():
         heading = name.replace("_", " ").capitalize()
@@ -52,7 +53,7 @@ def draw(result: Result, page: Page) -> None:
     lost_keys = indicator(panels["c"], result, "variance", CENTIMETRES**2, look)
     interval = result.inputs["settings"]["stationary"]["sample_interval"]
     panels["b"].set_ylabel(f"Autocorrelation at a lag of {interval:g} s")
-    panels["c"].set_ylabel("Variance of depth (cm²)")
+    panels["c"].set_ylabel("Variance of depth (cm$^2$)")
     recovery(panels["d"], result, look)
 
     if result["as_published"]:
@@ -102,7 +103,8 @@ def indicator(ax: Axes, result: Result, name: str, scale: float, look: Look) -> 
     if result["as_published"]:
         ax.plot(distance, scale * result[name], **PAPERS)
     meaning = "Distance to onset" if nears_onset(result) else "Rate of decay"
-    ax.set(xlim=(1.06 * distance.max(), 0), xlabel=rf"{meaning}, $-$max Re $\mu$")
+    ax.set(xlim=(1.06 * distance.max(), 0), xlabel=f"{meaning},\n$-$max Re $\\mu$")
+    ax.locator_params(axis="x", nbins=3)
     return mark_lost(ax, distance[is_lost], look)
 
 
@@ -112,7 +114,7 @@ def recovery(ax: Axes, result: Result, look: Look) -> None:
     if result["as_published"]:
         ax.plot(predicted, result["recovery_rate"], **PAPERS_DOTS)
     ax.axline((0, 0), slope=1, **GUIDE, zorder=1)
-    ax.set(xlim=(0, None), ylim=(0, None), xlabel=r"Predicted, $-\omega_0$ max Re $\mu$ (1/s)")
+    ax.set(xlim=(0, None), ylim=(0, None), xlabel=PREDICTED_LABEL)
     ax.set_ylabel(f"Rate after a {MILLIMETRES * result['small_kick']:g} mm kick (1/s)")
     ax.locator_params(axis="x", nbins=3)  # more labels could collide
 

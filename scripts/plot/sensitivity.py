@@ -9,7 +9,7 @@ from matplotlib.patches import Patch
 from porpoise.arrays import Floats
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import leave_empty, signed_bars, title
-from porpoise.drawing.style import GREY, NO_ONSET, PARAMETER_LABELS, STABLE, UNSTABLE
+from porpoise.drawing.style import GREY, NO_ONSET, PARAMETER_LABELS, PLUS_OR_MINUS, STABLE, UNSTABLE
 from porpoise.netcdf import Result
 
 if TYPE_CHECKING:
@@ -42,7 +42,8 @@ def draw(result: Result, page: Page) -> None:
     if result["as_published"]:
         keys.append(Patch(color=GREY, label=r"The paper's, in which $\omega_0$ changes too"))
     step = result.inputs["settings"]["relative_step"]
-    page.legend(keys, heading=f"Differences over ±{100 * step:g}%" if step > LONG_STEP else "")
+    over_step = f"Differences over {PLUS_OR_MINUS}{100 * step:g}%"
+    page.legend(keys, heading=over_step if step > LONG_STEP else "")
 
 
 def bars(

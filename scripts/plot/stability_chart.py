@@ -121,6 +121,7 @@ def boundary(upper: Axes, lower: Axes, result: Result, look: Look) -> None:
     upper.tick_params(labelbottom=False)
     lower.plot(theta, result["curve_period"][row], color=look.colour)
     lower.set(yscale="log", xlabel=THETA_LABEL, ylabel="Period $T$ (s)")
+    lower.locator_params(axis="x", nbins=4)
     plain_log_ticks(lower.yaxis)
 
 

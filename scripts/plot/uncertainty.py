@@ -1,5 +1,6 @@
 """Each diver's spread of onsets beside their spread of delays, and the keys that matter most."""
 
+import textwrap
 from string import ascii_lowercase
 from typing import TYPE_CHECKING
 
@@ -10,7 +11,16 @@ from matplotlib.patches import Patch
 from porpoise.arrays import Floats
 from porpoise.drawing.page import LINE_HEIGHT, Page, run_plot
 from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, signed_bars, title
-from porpoise.drawing.style import GREY, INK, PARAMETER_LABELS, STABLE, TINT, UNSTABLE, Look, plain
+from porpoise.drawing.style import (
+    GREY,
+    INK,
+    PARAMETER_LABELS,
+    PLUS_OR_MINUS,
+    STABLE,
+    TINT,
+    UNSTABLE,
+    Look,
+)
 from porpoise.experiments.draws import is_possible
 from porpoise.netcdf import Result
 
@@ -51,14 +61,15 @@ def draw(result: Result, page: Page) -> None:
 
 
 def spreads_in_words(result: Result) -> str:
-    """Such as "Delay, linear drag ±20%; suit gas ±30%, uniform"."""
+    """Such as "Assumed spreads: delay, linear drag ±20%; suit gas ±30%, uniform"."""
     groups = []
     for spread in dict.fromkeys(result["spread"]):
         names = ", ".join(result["key"][result["spread"] == spread]).replace("_", " ")
         groups.append(f"{names} ±{100 * spread:g}%")
     if not groups:
         return ""
-    return plain(f"Assumed spreads: {'; '.join(groups)}, uniform", HEADING_WIDTH)
+    words = textwrap.fill(f"Assumed spreads: {'; '.join(groups)}, uniform", HEADING_WIDTH)
+    return words.replace("±", PLUS_OR_MINUS)
 
 
 def shares(result: Result, row: int) -> str:

@@ -78,7 +78,7 @@ def indicator(ax: Axes, result: Result, name: str, rows: list[int]) -> None:
     for row, style in zip(rows, (FULL, WEAK), strict=False):
         low, _, high = scale * result[name][:, row]
         ax.fill_between(result["delay"], low, high, **style)
-    label = "Variance of depth (cm²)" if name == "variance" else "Lag-one autocorrelation"
+    label = "Variance of depth (cm$^2$)" if name == "variance" else "Lag-one autocorrelation"
     ax.set(xlabel=DELAY_LABEL, ylabel=label)
 
 

@@ -181,7 +181,9 @@ def zoom_on_crowd(
     inset = ax.inset_axes(free[0], xlim=(left, right), ylim=(bottom, top))
     inset.spines[:].set(visible=True, color=INK)
     inset.tick_params(labelsize=scaled(TINY_TEXT), length=2, pad=1.5)
-    inset.ticklabel_format(style="plain")  # a factor such as 1e-5 would cover the title
+    inset.ticklabel_format(
+        style="plain", useOffset=False
+    )  # a factor such as 1e-5 would cover the title
     inset.xaxis.set_major_locator(MaxNLocator(2))  # more could collide
     inset.yaxis.set_major_locator(MaxNLocator(3))
     inset.set_title("Close points", loc="center", fontsize=scaled(TINY_TEXT), pad=3)

@@ -64,6 +64,8 @@ PUBLISHED: dict[str, Any] = {  # in the audit: what the audited figure has
 TINT = 0.5  # of a diver's colour, for an area
 AIR: dict[str, Any] = {"facecolor": "#f0f0f0", "edgecolor": PALE, "hatch": "/////", "linewidth": 0}
 
+# This sign and powers are written as mathematics, since cmr10 has other glyphs in their places.
+PLUS_OR_MINUS = r"$\pm$"
 NO_ONSET = "No onset: the diver is\nunstable at every delay"  # in a panel that needs one
 
 ERROR_LABEL = "Depth error (m), deeper is positive"
@@ -149,7 +151,8 @@ class Look:
     @property
     def curve(self) -> dict[str, Any]:
         """The options of `Axes.plot` for a line with small markers."""
-        return {"color": self.colour, "marker": self.marker, "markersize": 3.5}
+        colours = {"color": self.colour, "markeredgecolor": self.colour}
+        return colours | {"marker": self.marker, "markersize": 3.5}
 
     @property
     def point(self) -> dict[str, Any]:

@@ -65,5 +65,5 @@ def label_of(result: Result, name: str, before_unit: str = " ") -> str:
     unit = result.variables[name].attributes["units"]
     if unit == "1":
         return words
-    unit = unit.replace("m3", "m³").replace("m2", "m²")
+    unit = unit.replace("m3", "m$^3$").replace("m2", "m$^2$")
     return f"{words}{before_unit}({unit})"
