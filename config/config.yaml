@@ -2,7 +2,8 @@
 # The settings behind the paper's numbers, from the authors' supplement (MIT licence,
 # github.com/sandyherho/suppl_scuba_bouyancy). docs/config.md describes every key.
 # SI units. "Error" is depth minus target depth; positive is deeper. A grid includes both ends.
-# `transient` is the share of a record that is dropped from its start.
+# `transient` is the share of a record that is dropped from its start. A run starts from either
+# `initial_error` or `initial_depth`.
 
 constants:
   water_density: 1025       # kg/m3
@@ -69,7 +70,7 @@ complexity:
   transient: 1/5
   divers:
     run: {horizon: 2600, steps_per_delay: 60, initial_error: 1, initial_velocity: 0}
-    first_seed: 10  # each further diver takes the next
+    first_seed: 10  # for the paper's values, each further diver takes the next
   references: {samples: 9000, sine_amplitude: 1, sine_period: 28, seed: 7}
   ramp:
     delay_ratios: {start: 0.5, stop: 1.5, points: 22}

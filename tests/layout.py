@@ -1,5 +1,6 @@
 """What can be checked of a figure without looking at it."""
 
+import re
 from itertools import combinations
 
 from matplotlib.text import Text
@@ -20,6 +21,13 @@ def drawn_texts(figure):
     finally:
         Text.draw = draw
     return [(text.get_text(), box) for text, box in drawn.items()]
+
+
+def advice_on(figure):
+    """The footnotes, and each text that names a key of the config or tells the reader to act."""
+    advice = re.compile(r"\b[a-z_]{3,}\.[a-z_]{3,}|\b(Raise|Lower|Widen|Set|[Ss]ee) ")
+    texts = [text.get_text() for text in figure.findobj(Text)]
+    return [*figure.texts, *filter(advice.search, texts)]
 
 
 def layout_faults(figure):

@@ -166,7 +166,7 @@ def test_the_architectures_layers_are_those_that_are_enforced():
 
 
 def test_every_link_leads_to_a_file_and_a_heading():
-    for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+    for path in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]:
         for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", path.read_text("utf-8")):
             target = path.parent / file if file else path
             assert target.exists(), (path, file)

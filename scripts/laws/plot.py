@@ -98,9 +98,8 @@ def cases_of(result: Result, diver: int) -> list[Case]:
 
 
 def lane_label(result: Result, law: int) -> str:
-    """A law's name. The run and the curve of a random law are those of one seed."""
-    name = result["law"][law]
-    return plain(f"{name} (one seed)" if result["is_random"][law] else name, NAME_WIDTH)
+    name = plain(result["law"][law], NAME_WIDTH)
+    return f"{name}\n(random)" if result["is_random"][law] else name
 
 
 def draw(result: Result, page: Page) -> None:

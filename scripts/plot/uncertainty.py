@@ -1,6 +1,5 @@
 """Each diver's spread of onsets beside their spread of delays, and the keys that matter most."""
 
-import textwrap
 from string import ascii_lowercase
 from typing import TYPE_CHECKING
 
@@ -31,7 +30,6 @@ BINS = 40
 MOST_KEYS = 5  # shown for each diver
 WIDE_RANGE = 20  # delays that differ by more than this factor are drawn on a logarithmic axis
 TITLE_WIDTH = 50  # characters
-HEADING_WIDTH = 110  # characters, in a line above the legend
 ROW_HEIGHT = 1.45  # inches
 
 
@@ -65,11 +63,10 @@ def spreads_in_words(result: Result) -> str:
     groups = []
     for spread in dict.fromkeys(result["spread"]):
         names = ", ".join(result["key"][result["spread"] == spread]).replace("_", " ")
-        groups.append(f"{names} ±{100 * spread:g}%")
+        groups.append(f"{names} {PLUS_OR_MINUS}{100 * spread:g}%")
     if not groups:
         return ""
-    words = textwrap.fill(f"Assumed spreads: {'; '.join(groups)}, uniform", HEADING_WIDTH)
-    return words.replace("±", PLUS_OR_MINUS)
+    return f"Assumed spreads: {'; '.join(groups)}, uniform"
 
 
 def shares(result: Result, row: int) -> str:

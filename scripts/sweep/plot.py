@@ -25,7 +25,7 @@ from porpoise.drawing.maps import (
 )
 from porpoise.drawing.page import Page, run_plot
 from porpoise.drawing.panels import key, title
-from porpoise.drawing.style import GREY, GUIDE, INK, TINY_TEXT, plain, scaled
+from porpoise.drawing.style import GREY, GUIDE, INK, TINY_TEXT, scaled
 from porpoise.netcdf import Result
 from porpoise.sweeps.ticks import label_of, set_up_axis
 
@@ -55,7 +55,6 @@ UNSETTLED_MARK: dict[str, Any] = {"color": INK, "marker": "x", "markersize": 4, 
 MOST_POINTS = {1: 4000, 2: 600, 3: 300, 4: 300}
 MOST_MARKED = 40  # points: a curve with more is drawn without markers
 CAPTION_WIDTH = 60  # characters in a line of the legend's entry for the diver
-HEADING_WIDTH = 110  # and of the legend's heading
 
 # A slice's place along each axis after the second. It is empty for a sweep of two axes.
 Cut = tuple[int, ...]
@@ -101,7 +100,7 @@ def draw(result: Result, page: Page) -> None:
     heading = [runs_in_words(result)]
     if constant:
         values = "; ".join(constant_in_words(result, name) for name in constant)
-        heading.append(plain(f"At every point shown: {values}", HEADING_WIDTH))
+        heading.append(f"At every point shown: {values}")
     page.legend(keys, columns=6, heading="\n".join(heading))
 
 

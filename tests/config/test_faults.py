@@ -3,7 +3,7 @@
 import pytest
 
 from porpoise import InputError
-from porpoise.config.load import load_config
+from porpoise.config.load import Values, load_config
 from porpoise.config.workload import threads_for
 from project import ROOT, replace_once
 
@@ -48,6 +48,9 @@ SETTING_FAULTS = [
     ("- suit_gas", "- suit", r"parameters\[2\] is 'suit'; allowed: one of effective_mass"),
     ("- suit_gas", "- delay", "a value is repeated"),
     ("[0, 7, 13]", "[0, 14]", "allowed: 0 to 13"),
+    ("initial_depth: 3,", "", "regimes.runaway has no start; it needs initial_error or"),
+    ("initial_depth: 3,", "initial_depth: 3, initial_error: 1,", "regimes.runaway has two starts"),
+    ("initial_depth: 3,", "initial_depth: -3,", r"initial_depth is '-3'; allowed: .*\(0, 2000\] m"),
     ("stop_margin: 6", "stop_margin: 11", "stop_margin is 11; allowed: under 10.08 m"),
     ("horizon: 1400", "horizon: 9e6", "bifurcation.run asks for .* 50,000,000 steps a run"),
     ("step: 0.01", "step: 1e-9", "open_loop.growth asks for"),
@@ -65,6 +68,21 @@ def test_fault(folder, file, old, new, message):
     replace_once(folder / file, old, new)
     with pytest.raises(InputError, match=message):
         load_config(folder)
+
+
+@pytest.mark.parametrize(
+    "starts",
+    [
+        [{"initial_error": -5}],
+        [{"initial_error": -5}, {"initial_depth": 4}],
+        [{"initial_depth": 4}, {"initial_error": -5}],
+    ],
+)
+def test_of_a_runs_two_kinds_of_start_the_later_layers_wins(starts):
+    layers = [Values("mine", {"regimes": {"runaway": start}}) for start in starts]
+    run = load_config(ROOT / "config", layers, {"regimes": {"runaway": {"horizon": 9}}})
+    others = {"horizon": 9, "steps_per_delay": 100, "initial_velocity": -0.7}
+    assert run["regimes"]["runaway"] == others | starts[-1]
 
 
 def test_faults_of_every_kind_are_listed_at_once(folder):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from crews import AWKWARD_LABELS, CREWS, crew, small_config
-from layout import drawn_texts, layout_faults
+from layout import advice_on, drawn_texts, layout_faults
 from porpoise import netcdf
 from porpoise.config.load import load_config
 from porpoise.config.slices import parameters_of
@@ -42,7 +42,9 @@ def result_for(crew, name):
 @pytest.mark.parametrize(("crew", "name"), CASES)
 def test_figure_is_drawn_from_its_file_with_no_text_lost_or_covered(crew, name, tmp_path):
     netcdf.write(result_for(crew, name), tmp_path / "result.nc")
-    assert layout_faults(draw(name, netcdf.read(tmp_path / "result.nc"), CREWS[crew]())) == []
+    figure = draw(name, netcdf.read(tmp_path / "result.nc"), CREWS[crew]())
+    assert layout_faults(figure) == []
+    assert advice_on(figure) == []
 
 
 @pytest.mark.slow
@@ -52,10 +54,7 @@ def test_figure_is_drawn_from_its_file_with_no_text_lost_or_covered(crew, name, 
         ("divergent", "bifurcation", "weak: kappa_p is 0.5066, not above 1"),
         ("divergent", "early_warning", "no onset"),
         ("divergent", "sensitivity", "no onset"),
-        ("shallow", "complexity", "pool: the diver surfaced, so the record is too short"),
-        ("shallow", "regimes", "starts above the surface"),
-        ("overdamped", "early_warning", "too few swings"),
-        ("undamped", "robustness", "unstable unforced"),
+        ("shallow", "complexity", "pool: the diver reaches the surface"),
         ("sluggish", "audit/amplitude", "their step is too long"),
         ("valves", "stability_chart", "stiff: linear results hold only for swings too small"),
         ("valves", "audit/escape", "the saddles do not apply"),
@@ -67,9 +66,8 @@ def test_figure_is_drawn_from_its_file_with_no_text_lost_or_covered(crew, name, 
         ("long names", "audit/waveform", "no cycle at a delay of 2 s"),
     ],
 )
-def test_a_figure_without_meaning_says_why(crew, name, statement):
-    figure = draw(name, result_for(crew, name), CREWS[crew]())
-    assert statement in figure.texts[-1].get_text().replace("\n", " ")
+def test_a_result_without_meaning_says_why(crew, name, statement):
+    assert statement in " ".join(result_for(crew, name).notes)
 
 
 def test_a_lost_diver_leaves_the_others_their_numbers():
@@ -140,7 +138,8 @@ def test_with_a_dead_band_the_recovery_is_to_the_state_of_rest():
     config = CREWS["dead band"]()
     config["early_warning"]["recovery"]["run"]["initial_error"] = 1e-4
     result = compute("early_warning", config)
-    assert result["recovery_rate"] == pytest.approx(result["predicted_rate"], rel=2e-3)
+    for name in "recovery_rate", "corrected_recovery_rate":
+        assert result[name] == pytest.approx(result["predicted_rate"], rel=2e-3)
 
 
 def test_the_audit_of_the_indicators_is_drawn_with_no_noise_at_all():
@@ -179,7 +178,4 @@ def test_no_start_of_a_shallow_diver_is_cut_off_by_the_stop_margin():
 def test_starts_that_only_seem_bounded_are_counted():
     result = envelope_of(proportional_gain=3e-4)
     assert result["lost_later"] == 49
-    assert result.notes == [
-        "X: 49 of the 50 bounded starts are near the target at 150 s, but are lost later. "
-        "Raise envelope.horizon."
-    ]
+    assert result.flagged("final_fate", "kept").sum() == 1  # the neutral state itself

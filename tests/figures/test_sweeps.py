@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import xarray
 
-from layout import layout_faults
+from layout import advice_on, layout_faults
 from porpoise import (
     Diver,
     InputError,
@@ -118,7 +118,8 @@ def test_the_figure_has_no_text_lost_or_covered(tmp_path, shape):
 
 def test_what_does_not_vary_is_said_in_words(tmp_path):
     figure = sweep(tmp_path, SHAPES["two"])[1]()
-    assert "critical delay 3.357 s" in figure.texts[-1].get_text().replace("\n", " ")
+    assert "critical delay 3.357 s" in figure.legends[0].get_title().get_text().replace("\n", " ")
+    assert advice_on(figure) == []
     assert not any("Critical" in ax.get_title("left") for ax in figure.axes)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from crews import CREWS, crew, small_config
-from layout import layout_faults
+from layout import advice_on, layout_faults
 from porpoise import InputError, critical_delay, netcdf, simulate
 from scripts_in_process import compute, draw, script
 
@@ -66,6 +66,13 @@ def test_the_influence_of_a_key_is_its_effect_across_its_spread():
     assert influence["linear_drag"] > 0 > influence["proportional_gain"]
 
 
+def test_a_key_that_can_take_the_onset_away_matters_most():
+    result = uncertainty_of({"proportional_gain": 4.5e-4}, draws=4)
+    influence = dict(zip(result["key"], np.abs(result["influence"][0]), strict=True))
+    assert influence.pop("proportional_gain") == 2
+    assert max(influence.values()) < 1
+
+
 def test_draws_that_cannot_be_neutral_are_counted():
     result = uncertainty_of({"target_depth": 6.0}, draws=32, spreads=OFF | {"suit_gas": 0.3})
     most_gas = 40 * (101325 + 1025 * 9.81 * 6) / (1025 * 9.81 * 101325)
@@ -106,7 +113,10 @@ def test_the_figure_is_whole_and_calls_the_spreads_an_assumption(name, tmp_path)
     netcdf.write(compute("uncertainty", config), tmp_path / "result.nc")
     figure = draw("uncertainty", netcdf.read(tmp_path / "result.nc"), config)
     assert layout_faults(figure) == []
-    assert "The spreads are your assumption" in figure.texts[-1].get_text()
+    assert advice_on(figure) == []
+    heading = figure.legends[0].get_title().get_text()
+    assert heading.startswith("Assumed spreads")
+    assert heading.endswith("20%, uniform")
 
 
 @pytest.mark.slow

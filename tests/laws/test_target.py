@@ -10,7 +10,7 @@ import yaml
 
 from control_laws import EXAMPLES, adjustable
 from crews import LONG_NAME
-from layout import drawn_texts, layout_faults
+from layout import advice_on, drawn_texts, layout_faults
 from porpoise import InputError, netcdf, simulate
 from porpoise.config.slices import styles_of
 from porpoise.drawing.page import render
@@ -79,7 +79,10 @@ def test_the_figure(study):
     figure = render(script("laws/plot")["draw"], netcdf.read(study.path / "results/laws.nc"), looks)
     texts = [text for text, _ in drawn_texts(figure)]
     assert {"at rest", "1.85 m", "no run", r"=my {law} \$x\$"} <= set(texts)
-    assert any("the end depends on the start" in text for text in texts)
+    assert advice_on(figure) == []
+    assert "the end depends on the start" in " ".join(
+        netcdf.read_notes(study.path / "results/laws.nc")
+    )
     assert layout_faults(figure) == []
 
 

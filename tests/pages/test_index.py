@@ -45,6 +45,17 @@ def test_the_build_ends_by_saying_where_the_page_is(paper):
     assert page.stat().st_size < 8e6
 
 
+@pytest.mark.slow
+def test_a_figures_notes_stand_beside_it_and_in_the_last_lines_of_every_build(edited):
+    (note,) = netcdf.read(edited.path / "results/bifurcation.nc").notes
+    assert note.startswith(f"{edited.name}: kappa_p")
+    section = source_of(edited).partition('id="bifurcation"')[2].partition("</figure>")[0]
+    assert note in html.unescape(section)
+    assert edited.name not in section
+    for said in edited.said, edited.run():
+        assert said.count(f"Note on results/bifurcation.nc: {note}\n") == 1
+
+
 def test_the_papers_page_has_its_parts_in_order(paper):
     words = words_of(paper)
     parts = [
@@ -108,7 +119,7 @@ def test_a_study_that_has_accepted_shows_its_edits_and_one_line_on_the_claims(pa
     words = words_of(project)
     assert words.partition("What you changed ")[2].startswith(
         "Key The paper's Yours divers.D3.label Cold, task loaded Cold The claims in "
-        "config/claims.tsv are your own: 134 as in the paper, 0 changed, 46 added and 0 left out. "
+        "config/claims.tsv are your own: 134 as in the paper, 0 changed, 98 added and 0 left out. "
         "The divers "
     )
     assert "The divers at a glance ✓ 32 of 32 numbers match" in words

@@ -7,17 +7,26 @@ import numpy as np
 import pytest
 import xarray
 
-from layout import layout_faults
 from porpoise import netcdf
 from porpoise.config.load import load_config
-from porpoise.config.slices import styles_of
-from porpoise.drawing.page import render
 from porpoise.paper.figures import inputs_of
 from porpoise.pipeline.job import Job
 from porpoise.sweeps.plan import SweepPlan
-from scripts_in_process import draw, script
+from project import Project
+from scripts_in_process import script
 
 RESULTS = sorted(Path(__file__).parent.glob("format_*/*.nc"))
+HANDS_OVER = """
+import porpoise
+
+module paper:
+    snakefile: porpoise.snakefile()
+
+use rule * from paper
+
+use rule plot_sensitivity from paper with:
+    input: result={old!r}
+"""
 
 
 @pytest.mark.parametrize("path", RESULTS, ids=lambda path: f"{path.parent.name}/{path.stem}")
@@ -29,7 +38,6 @@ def test_result_and_config_open_whole(path):
             np.testing.assert_array_equal(result[name], variable.values)
         for section in saved.attrs["inputs"].split():
             assert inputs_of(path.stem, config)[section] == json.loads(saved.attrs[section])
-    assert layout_faults(draw(path.stem, result, config)) == []
 
 
 @pytest.mark.slow
@@ -40,20 +48,23 @@ def test_sweep_opens_whole_and_its_config_still_gives_it(path):
     points = script("sweep/chunk")["compute"](Job(plan.inputs), plan.chunks[0])
     for name in result.variables.keys() - result.inputs["settings"]["axes"].keys():
         np.testing.assert_allclose(points[name], result[name].ravel(), rtol=1e-6)
-    assert layout_faults(render(script("sweep/plot")["draw"], result, plan.diver_styles)) == []
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["sweep", "dives", "logbook", "laws"])
-def test_other_results_open_whole_and_can_be_drawn(name):
+def test_other_results_open_whole(name):
     (path,) = Path(__file__).parent.glob(f"format_*/others/{name}.nc")
-    result, config = netcdf.read(path), load_config(path.parent.parent)
+    result = netcdf.read(path)
     with xarray.open_dataset(path) as saved:
         assert result.variables.keys() == saved.variables.keys()
         for variable in saved.variables:
             np.testing.assert_array_equal(result[variable], saved[variable].values)
-    if name == "logbook":
-        _, figure = next(script("dives/draw")["figures_of"](result))
-    else:
-        figure = render(script(f"{name}/plot")["draw"], result, styles_of(config["divers"], config))
-    assert layout_faults(figure) == []
+
+
+@pytest.mark.slow
+def test_a_plot_that_is_handed_an_earlier_result_says_so(tmp_path):
+    old = Path(__file__).parent / "format_1/sensitivity.nc"
+    study = Project.study(tmp_path, HANDS_OVER.format(old=str(old)))
+    said = study.run("sensitivity", succeeds=False)
+    assert "has no variable 'as_published'. If an earlier release wrote it" in said
+    assert "Traceback" not in said

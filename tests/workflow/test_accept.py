@@ -78,7 +78,7 @@ def test_it_refuses_results_of_an_earlier_config_and_accepts_current_ones(paper,
         "Run `snakemake --cores all results/claims.tsv results/divers.tsv` first",
     ]
     project.edit(DIVERS, "delay: 4.0 ", "delay: 2.0 ")
-    assert "now has 180 claims.\nAdded 46: divers.D1.regime" in project.accept()
+    assert "now has 232 claims.\nAdded 98: divers.D1.regime" in project.accept()
 
     shutil.rmtree(project.path / "results")
     assert "does not exist. Run `snakemake --cores all` first" in refusal(project)

@@ -70,3 +70,24 @@ def test_a_divers_name_stays_text_and_a_missing_value_is_an_error(tmp_path):
     assert text.startswith("1.00000 2.00000 3.00000 4.00000 5.00000 6.00000")
     missing = typeset(tmp_path, document_with(r"\porpoise{divers.weak.critical_delay}"))
     assert "Error: No value for divers.weak.critical_delay" in missing
+
+
+def test_a_wrong_shortcut_is_an_error_that_names_the_id_to_use(tmp_path):
+    name = "50% #1"
+    envelope, divers = Result(), Result()
+    for result in envelope, divers:
+        result.axis("diver", [name], "1", "diver")
+    envelope.add("diver_as_published", "diver", [0], "1", "")
+    envelope.add("deep_limit", "diver", [8.0], "m", "")
+    divers.add("deep_margin", "diver", [1.215], "m", "")
+    results = {"envelope": envelope, "divers": divers}
+    (tmp_path / "results").mkdir()
+    (tmp_path / "results/numbers.tex").write_text(
+        script("tables/numbers_tex")["numbers_tex"](results, [])
+    )
+
+    right = r"divers.50\% \#1.deep_margin"
+    assert typeset(tmp_path, document_with(rf"\porpoise{{{right}}}")).startswith("1.215")
+    log = typeset(tmp_path, document_with(r"\porpoise{envelope.50\% \#1.deep_limit}"))
+    assert "Package porpoise Error" in log
+    assert right in log

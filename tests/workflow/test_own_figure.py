@@ -9,7 +9,7 @@ pytestmark = pytest.mark.slow
 COMPUTE = """
 from porpoise import simulate
 from porpoise.pipeline.job import run_compute
-from porpoise.protocols.caveats import note_caveats
+from porpoise.experiments.caveats import note_caveats
 
 def compute(job, result):
     note_caveats(job, result)

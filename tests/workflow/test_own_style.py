@@ -1,19 +1,26 @@
 """A study's own style, a diver's colour, and figures as SVG."""
 
+import json
 import re
+from pathlib import Path
 
 import matplotlib
 import pytest
+from fontTools.fontBuilder import FontBuilder
+from fontTools.pens.t2CharStringPen import T2CharStringPen
+from matplotlib.font_manager import fontManager
+from matplotlib.text import Text
 from PIL import Image
 
-from crews import small_config
+from crews import crew, small_config
 from docs_text import code, page
-from layout import layout_faults
+from layout import drawn_texts, layout_faults
 from porpoise import InputError
-from porpoise.drawing.page import render
+from porpoise.config.load import load_config
+from porpoise.drawing.page import render, save
 from porpoise.drawing.style_file import read_style
-from porpoise.paper.figures import diver_styles_of, inputs_of
-from project import Project
+from porpoise.paper.figures import FIGURES, diver_styles_of, inputs_of
+from project import ROOT, Project
 from scripts_in_process import compute, draw, script
 
 slow = pytest.mark.slow
@@ -28,41 +35,95 @@ def study(tmp_path):
 @pytest.mark.parametrize(
     ("line", "fault"),
     [
-        ("font.size 9", "is not of the form `key: value`"),
-        ("font.sise: 9", "font.sise is not a setting of Matplotlib. Did you mean.*font.size"),
-        ("font.size: large-ish", "font.size is 'large-ish', which Matplotlib refuses"),
-        ("text.color: #333333", "write a colour as 0072b2"),
-        ("text.usetex: True", "would read the divers' labels as commands"),
-        ("backend: pdf", "not a matter of style"),
+        ("font.size 9", "Missing colon in file {}, line 4"),
+        ("font.sise: 9", "Bad key font.sise in file {}, line 4"),
+        ("font.size: large-ish", "Bad value in file {}, line 4"),
+        ("text.color: #333333", "Bad value in file {}, line 4"),
+        ("text.usetex: True", "{}: text.usetex must stay False"),
+        ("backend: pdf", "{}: .*'backend', that is not related to style$"),
     ],
 )
-def test_a_bad_line_is_refused_with_its_number(tmp_path, line, fault):
+def test_a_bad_line_is_refused(tmp_path, line, fault):
     (tmp_path / "style").write_text(f"# A comment.\n\nlines.linewidth: 2\n{line}\n")
-    with pytest.raises(InputError, match=rf"^\S*style:4: .*{fault}"):
+    with pytest.raises(InputError, match=fault.format(re.escape(str(tmp_path / "style")))):
         read_style(tmp_path / "style")
 
 
-def test_a_style_is_read_as_matplotlib_reads_it(tmp_path):
-    lines = ['text.color : "#333333"  # grey', "font.family: serif, DejaVu Sans", "axes.grid:True"]
-    (tmp_path / "style").write_text("\n".join(lines))
-    theirs = matplotlib.rc_params_from_file(tmp_path / "style", use_default_template=False)
-    assert dict(matplotlib.RcParams(read_style(tmp_path / "style"))) == dict(theirs)
+def test_each_of_matplotlibs_own_sheets_is_read_as_it_reads_them():
+    sheets = list(Path(matplotlib.get_data_path(), "stylelib").glob("*.mplstyle"))
+    assert "classic" in [sheet.stem for sheet in sheets]
+    for sheet in sheets:
+        theirs = dict(matplotlib.rc_params_from_file(sheet, use_default_template=False))
+        theirs.pop("figure.autolayout", None)
+        assert dict(matplotlib.RcParams(json.loads(json.dumps(read_style(sheet))))) == theirs
 
 
-def test_a_fonts_name_may_be_copied_from_a_web_page(tmp_path):
-    (tmp_path / "style").write_text("font.family: DejaVu\N{NO-BREAK SPACE}Sans", encoding="utf-8")
-    assert read_style(tmp_path / "style") == {"font.family": "DejaVu Sans"}
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_style_may_be_pasted_together_and_saved_on_windows(tmp_path, encoding):
+    text = "font.family: serif\r\nfont.family: DejaVu\N{NO-BREAK SPACE}Sans\r\n"
+    (tmp_path / "style").write_bytes(text.encode(encoding))
+    assert read_style(tmp_path / "style") == {"font.family": ["DejaVu Sans"]}
+
+
+def test_the_settings_of_a_layout_engine_change_nothing(tmp_path):
+    (tmp_path / "style").write_text("figure.autolayout: True\nfigure.constrained_layout.use: True")
+    assert read_style(tmp_path / "style") == {}
+
+
+def styled(name, config, style):
+    result = compute(name, config)
+    return render(script(f"plot/{name}")["draw"], result, diver_styles_of(name, config), style)
+
+
+@pytest.mark.filterwarnings("error", "ignore:cmr10 font")
+@pytest.mark.parametrize("name", ["sensitivity", "bifurcation"])
+def test_cmr10_is_asked_for_no_sign_that_it_lacks_or_has_another_in_place_of(name):
+    figure = styled(name, load_config(ROOT / "config"), {"font.family": ["cmr10"]})
+    texts = "".join(text for text, _ in drawn_texts(figure))  # a missing glyph would warn
+    assert set(re.findall(r"[^ -~\n]", texts)) == {"\N{MINUS SIGN}"}
+
+
+@slow
+@pytest.mark.parametrize("name", [*FIGURES, "uncertainty"])
+def test_a_users_text_is_never_drawn_as_mathematics_which_has_only_one_font(name):
+    figure = styled(name, crew({"Name": {"label": "Label"}}), {})
+    texts = [text.get_text() for text in figure.findobj(Text)]
+    users = [text for text in texts if "Name" in text or "Label" in text]
+    assert users
+    assert [text for text in users if "$" in text] == []
+
+
+@pytest.mark.parametrize(("label", "font_type"), [("休", b"/Type3"), ("x", b"/CIDFontType2")])
+def test_a_pdf_has_type_3_fonts_only_if_a_postscript_font_is_needed(tmp_path, label, font_type):
+    """The font here has one letter, which DejaVu Sans lacks, as it lacks those of Chinese."""
+    pen = T2CharStringPen(600, None)
+    pen.moveTo((0, 0))
+    pen.lineTo((500, 0))
+    pen.lineTo((500, 500))
+    pen.closePath()
+    glyphs = dict.fromkeys([".notdef", "letter"], pen.getCharString())
+    font = FontBuilder(1000, isTTF=False)
+    font.setupGlyphOrder(list(glyphs))
+    font.setupCharacterMap({ord("休"): "letter"})
+    font.setupCFF("OneLetter", {}, glyphs, {})
+    font.setupHorizontalMetrics(dict.fromkeys(glyphs, (600, 0)))
+    font.setupHorizontalHeader(ascent=800, descent=-200)
+    font.setupNameTable({"familyName": "One Letter", "styleName": "Regular", "psName": "OneLetter"})
+    font.setupOS2()
+    font.setupPost()
+    font.save(tmp_path / "font.otf")
+    fontManager.addfont(tmp_path / "font.otf")
+
+    config = small_config(divers={"D1": {"label": label}})
+    figure = styled("bifurcation", config, {"font.family": ["DejaVu Sans", "One Letter"]})
+    save(figure, tmp_path / "figure.pdf", "title")
+    found = re.findall(rb"/Type3|/CIDFontType2", (tmp_path / "figure.pdf").read_bytes())
+    assert set(found) == {font_type}
 
 
 def test_the_manuals_style_sets_the_font_the_sizes_and_the_width(tmp_path):
     (tmp_path / "style").write_text(code(page("studies"), "mplstyle"))
-    config = small_config()
-    figure = render(
-        script("plot/sensitivity")["draw"],
-        compute("sensitivity", config),
-        diver_styles_of("sensitivity", config),
-        read_style(tmp_path / "style"),
-    )
+    figure = styled("sensitivity", small_config(), read_style(tmp_path / "style"))
     tick = figure.axes[0].get_xticklabels()[0]
     assert tick.get_fontname() == "STIXGeneral"
     assert tick.get_fontsize() == pytest.approx(7.5 * 9 / 8)
@@ -71,12 +132,7 @@ def test_the_manuals_style_sets_the_font_the_sizes_and_the_width(tmp_path):
 
 def test_rows_of_text_stay_apart_in_a_larger_font():
     config = small_config(uncertainty={"draws": 4})
-    figure = render(
-        script("plot/uncertainty")["draw"],
-        compute("uncertainty", config),
-        diver_styles_of("uncertainty", config),
-        {"font.size": "11"},
-    )
+    figure = styled("uncertainty", config, {"font.size": "11"})
     assert layout_faults(figure) == []
 
 
@@ -122,7 +178,7 @@ def test_an_edit_to_the_style_or_a_colour_reruns_only_the_drawing(study):
 
     style.write_text("\nfont.size: big\n")
     said = study.run("sensitivity", succeeds=False)
-    assert "config/style.mplstyle:2: font.size" in said
+    assert "config/style.mplstyle, line 2" in said
     assert "Traceback" not in said
 
 

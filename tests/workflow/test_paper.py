@@ -1,6 +1,7 @@
 """The default target and `check`, at the paper's full size."""
 
 import json
+import re
 import shutil
 from decimal import Decimal
 
@@ -10,7 +11,7 @@ import yaml
 from matplotlib.colors import to_hex
 
 import porpoise
-from layout import drawn_texts, layout_faults
+from layout import advice_on, drawn_texts, layout_faults
 from porpoise import netcdf
 from porpoise.config.load import load_config
 from porpoise.paper.figures import FIGURES
@@ -80,10 +81,7 @@ def test_result_describes_itself(paper, name):
         assert data.attrs["Conventions"].startswith("CF-")
         assert data.attrs["porpoise_version"] == porpoise.__version__
         assert data.attrs["format_version"] == 1
-        if name == "bifurcation":
-            assert data.comment.startswith("At delays of 3.34 and 3.49 s the run has not settled")
-        else:
-            assert "comment" not in data.attrs
+        assert "comment" not in data.attrs
         assert set(data.dims) == set(data.coords)
         for variable in data.variables.values():
             assert variable.attrs["units"]
@@ -99,9 +97,10 @@ def test_figure_has_the_papers_panels_and_no_text_over_text(paper, name):
     assert (paper.path / f"figures/{name}.png").read_bytes().startswith(b"\x89PNG")
     assert (paper.path / f"figures/{name}.pdf").read_bytes().startswith(b"%PDF")
     figure = figure_of(paper, name)
-    letters = [text[6] for text, _ in drawn_texts(figure) if text.startswith(r"$\bf{(")]
+    letters = [text[1] for text, _ in drawn_texts(figure) if re.fullmatch(r"\(\w\)", text)]
     assert "".join(sorted(letters)) == PANELS[name]
     assert layout_faults(figure) == []
+    assert advice_on(figure) == []
 
 
 def test_marker_fill_shows_each_divers_own_stability(paper):

@@ -1,4 +1,4 @@
-"""The branch of periodic orbits from onset, beside the closed form and the figure's runs."""
+"""The branch of periodic orbits from onset, beside the closed form and the paper's runs."""
 
 from typing import TYPE_CHECKING
 
@@ -28,7 +28,7 @@ def compute(job: "Job[AmplitudeAudit]", result: Result) -> None:
 
 
 def published(job: "Job[AmplitudeAudit]", result: Result) -> None:
-    """Repeat the runs of the bifurcation figure, to set them beside the orbits."""
+    """Repeat the paper's runs to their horizon, to set them beside the orbits."""
     settings: Bifurcation = job.section("bifurcation")
     ramp = delay_ramp(job, result, settings["delay_ratios"])
     run = run_for(ramp[0], settings["run"])
@@ -38,11 +38,11 @@ def published(job: "Job[AmplitudeAudit]", result: Result) -> None:
         swing = runs.peak_to_peak
     except ResolutionError:  # the orbits need no runs
         swing = np.full(len(ramp), np.nan)
-        result.note("The bifurcation figure's runs are left out: their step is too long.")
+        result.note("The paper's runs are left out: their step is too long.")
     excess = result["delay"] - result["critical_delay"]
     amplitude = np.where(excess > 0, swing / 2, np.nan)
-    result.add("run_excess", "delay", excess, "s", "delay excess of the figure's run")
-    result.add("run_amplitude", "delay", amplitude, "m", "half of peak-to-peak in the figure's run")
+    result.add("run_excess", "delay", excess, "s", "delay excess of the paper's run")
+    result.add("run_amplitude", "delay", amplitude, "m", "half of peak-to-peak in the paper's run")
     result.add("run_ratio", "delay", amplitude / excess, "m s-1", "run's amplitude over excess")
 
 

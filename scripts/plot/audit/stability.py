@@ -39,7 +39,7 @@ def draw(result: Result, page: Page) -> None:
         key(rf"Its end, $\theta$ = {result['end_theta']:.4f}", **GUIDE),
     ]
     if np.isfinite(quoted := result["quoted_theta"]):
-        keys.append(key(rf"The stability chart's sample, $\theta$ = {quoted:.4f}", **PUBLISHED))
+        keys.append(key(rf"The quoted sample, $\theta$ = {quoted:.4f}", **PUBLISHED))
     page.legend(keys)
 
 

@@ -128,8 +128,8 @@ class Integration(TypedDict):
         float,
         number("m", 0, 1000),
         means(
-            "A run ends once the size of the error exceeds the target depth by this, except in "
-            "the envelope. Must be under P_0 / ρg"
+            "A run by the [paper's rule](methods.md#time-integration) ends once the size of the "
+            "error exceeds the target depth by this. Must be under P_0 / ρg"
         ),
     ]
 
@@ -192,8 +192,13 @@ class QuotedRanks(TypedDict):
 
 
 class StabilityChart(TypedDict):
-    theta: Annotated[Grid[Annotated[float, positive("", 100)]], means("Delays of the map")]
-    kappa_p: Annotated[Grid[Annotated[float, number("", 0, 1000)]], means("Gains of the map")]
+    theta: Annotated[
+        Grid[Annotated[float, positive("", 100)]],
+        means("Delays of the map, widened to reach every diver"),
+    ]
+    kappa_p: Annotated[
+        Grid[Annotated[float, number("", 0, 1000)]], means("Gains of the map, widened likewise")
+    ]
     map_order: Annotated[
         Order,
         means(
@@ -203,14 +208,16 @@ class StabilityChart(TypedDict):
     ]
     hopf_frequencies: Annotated[
         Grid[Annotated[float, positive("", 1000)]],
-        means("Where the Hopf curve is sampled", alone=True),
+        means("Where the paper samples the Hopf curve", alone=True),
     ]
     quoted_ranks: QuotedRanks
 
 
 class Fit(TypedDict):
-    min_amplitude: Annotated[float, number("m", 0, 10), means("Smaller amplitudes are not fitted")]
-    max_excess: Annotated[Share, means("Excesses from this share of the largest on are not fitted")]
+    min_amplitude: Annotated[
+        float, number("m", 0, 10), means("The paper's line leaves out smaller amplitudes")
+    ]
+    max_excess: Annotated[Share, means("Panel (b) ends at this share of the largest excess")]
 
 
 class Bifurcation(TypedDict):
@@ -218,7 +225,7 @@ class Bifurcation(TypedDict):
         Grid[DelayRatio], means("Delays, over the critical delay", of_onset=True)
     ]
     run: Annotated[RunKeys, means("The run at each delay", threaded=True)]
-    transient: Annotated[Share, means("Dropped before the amplitude is measured")]
+    transient: Annotated[Share, means("Dropped before the paper's amplitude is measured")]
     fit: Fit
 
 
@@ -232,13 +239,17 @@ class Regimes(TypedDict):
 class Envelope(TypedDict):
     errors: Annotated[Grid[DepthError], means("Initial depth errors")]
     velocities: Annotated[Grid[Velocity], means("Initial velocities")]
-    horizon: Annotated[Horizon, means("Rounded down to whole steps")]
+    horizon: Annotated[
+        Horizon, means("At which the paper classes a start. Rounded down to whole steps")
+    ]
     steps_per_delay: Annotated[StepsPerDelay, means("The delay over the step")]
     surface_depth: Annotated[
-        float, number("m", 0, 1000), means("A start is runaway if it is ever this shallow")
+        float,
+        number("m", 0, 1000),
+        means("The paper calls a start runaway if it is ever this shallow"),
     ]
     max_final_error: Annotated[
-        float, positive("m", 1000), means("A start is runaway if it ends further off than this")
+        float, positive("m", 1000), means("It does so too if the start ends further off than this")
     ]
 
 
@@ -267,7 +278,7 @@ class Ramp(TypedDict):
 
 
 class Complexity(TypedDict):
-    sample_interval: Annotated[Duration, means("Rounded to whole steps")]
+    sample_interval: Annotated[Duration, means("The paper's method rounds it to whole steps")]
     noise: Annotated[Noise, means("Standard deviation added to each sample")]
     transient: Annotated[Share, means("Dropped after the noise is added")]
     divers: DiverRecords
@@ -277,15 +288,19 @@ class Complexity(TypedDict):
 
 class Stationary(TypedDict):
     run: Annotated[RunKeys, means("The noisy run at each delay")]
-    noise: Annotated[Noise, means("Standard deviation of the kick to the depth after each step")]
+    noise: Annotated[
+        Noise, means("Standard deviation of the kick after each step, at the longest delay")
+    ]
     seed: Annotated[Seed, means("The kicks' seed, reused at each delay")]
-    sample_interval: Annotated[Duration, means("Rounded to whole steps")]
+    sample_interval: Annotated[Duration, means("The paper's method rounds it to whole steps")]
     transient: Annotated[Share, means("Dropped from the samples")]
 
 
 class Recovery(TypedDict):
-    run: Annotated[RunKeys, means("The noise-free run at each delay")]
-    floor: Annotated[float, positive("m", 10), means("Lower peaks are not fitted")]
+    run: Annotated[
+        RunKeys, means("The noise-free run at each delay. Its start is the paper's kick")
+    ]
+    floor: Annotated[float, positive("m", 10), means("The paper's fit leaves out lower peaks")]
     transient: Annotated[Share, means("Dropped from the peaks")]
 
 
@@ -335,7 +350,7 @@ class Sensitivity(TypedDict):
 class Observation(TypedDict):
     hover: Annotated[RunKeys, means("The hovering record")]
     porpoising: Annotated[RunKeys, means("The porpoising record")]
-    sample_interval: Annotated[Duration, means("Rounded to whole steps")]
+    sample_interval: Annotated[Duration, means("The paper's method rounds it to whole steps")]
     transient: Annotated[Share, means("Dropped before the noise is added")]
     noise_levels: Annotated[
         Grid[Annotated[float, positive("m", 100)]],
@@ -350,7 +365,7 @@ class Breathing(TypedDict):
     frequencies: Annotated[Grid[Frequency], means("Log-spaced")]
     transient: Annotated[Share, means("Dropped before peak-to-peak is measured")]
     quoted_frequency: Annotated[
-        Frequency, means("Where the response is interpolated for the comparison with the paper")
+        Frequency, means("That of ordinary breathing, whose response can be quoted")
     ]
     shown_horizon: Annotated[Horizon, means("Length of the run in (d)")]
 

@@ -1,5 +1,6 @@
 """What a plot script draws on, and how it is run."""
 
+import textwrap
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,7 @@ from matplotlib.transforms import offset_copy
 
 from porpoise import netcdf
 from porpoise.drawing.fonts import needs_type_3, one_font_warning
-from porpoise.drawing.style import DIVER_STYLES, Look, scaled, use_style
+from porpoise.drawing.style import DIVER_STYLES, WIDTH, Look, scaled, use_style
 from porpoise.errors import InputError
 from porpoise.files.atomic import replacing
 from porpoise.netcdf import Result
@@ -23,6 +24,7 @@ from porpoise.pipeline.running import running
 from porpoise.pipeline.stamp import without_stamps
 
 LINE_HEIGHT = 0.15  # inches, of a line of text
+HEADING_WIDTH = 115  # characters in a line above a legend, at our own width and font size
 WIDEST_LEGEND = 0.98  # of the figure's width
 LAST_TEXT = 0.995  # of the figure's width: where a title must end at the latest
 LIFT = 8  # points by which a title clears a factor above its axis
@@ -62,12 +64,15 @@ class Page:
 
     def legend(self, handles: Iterable[Artist], columns: int = 4, heading: str = "") -> None:
         """A legend above the panels, where it covers no data, in as many columns as fit."""
+        characters = HEADING_WIDTH * self.figure.get_figwidth() / scaled(WIDTH)
+        heading = "\n".join(textwrap.fill(line, round(characters)) for line in heading.splitlines())
         handles = list(handles)
         labels = [str(handle.get_label()) for handle in handles]
         for count in range(columns, 0, -1):
             legend = self.figure.legend(
                 handles, labels, loc="outside upper center", ncols=count, title=heading
             )
+            legend.get_title().set_multialignment("center")
             box = legend.get_window_extent()
             if box.width <= WIDEST_LEGEND * self.figure.bbox.width or count == 1:
                 break

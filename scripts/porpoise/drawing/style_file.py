@@ -37,7 +37,7 @@ def read_style(path: Path) -> dict[str, Any]:
         warnings.simplefilter("ignore")
         warnings.filterwarnings("always", "Style includes")
         matplotlib.style.use(settings)
-    faults += [f"{path}: {warning.message}" for warning in caught]
+    faults += [f"{path}: {str(warning.message).partition('.  ')[0]}" for warning in caught]
     if faults:
         raise InputError("\n".join(faults))
 

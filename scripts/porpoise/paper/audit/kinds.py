@@ -186,13 +186,13 @@ RECOVERY = [
     Kind(
         "early_warning.last.fitted_rate",
         "recovery_rate",
-        "recovery rate fitted after the figure's kick, at the delay nearest to onset",
+        "recovery rate fitted after the paper's kick, at the delay nearest to onset",
         at={"kick": "published", "delay": LAST},
     ),
     Kind(
         "early_warning.last.published_error",
         "rate_error",
-        "relative error of the rate fitted after the figure's kick, at the delay nearest to onset",
+        "relative error of the rate fitted after the paper's kick, at the delay nearest to onset",
         at={"kick": "published", "delay": LAST},
     ),
     Kind(

@@ -167,7 +167,7 @@ INDICATORS = Point(
     paper="Autocorrelation and variance both rise toward onset, and autocorrelation is the better "
     "warning, with a Kendall correlation of +1.00 against +0.87.",
     finds=[
-        "With the same kick at every step, as the figure has it, the median correlation is "
+        "With the same kick at every step, as the paper has it, the median correlation is "
         "{early_warning.runs.autocorrelation_kendall.published:+.2f} for autocorrelation and "
         "{early_warning.runs.variance_kendall.published:+.2f} for variance.",
         "With noise that does not weaken as the delay grows, the median correlation is "
@@ -199,7 +199,7 @@ RECOVERY = Point(
     paper="The fitted recovery rate matches the decay rate of the rightmost root, and lies on the "
     "identity line all the way to onset.",
     finds=[
-        "After the figure's kick, the fitted rate nearest to onset is "
+        "After the paper's kick, the fitted rate nearest to onset is "
         "{early_warning.last.published_error:.0%} off the root's.",
         "After a very small kick, the fitted rate is within {early_warning.recovery_error:.2%} of "
         "the root's at every delay.",
@@ -330,7 +330,7 @@ WEIGHT = Point(
     title="Weight excess",
     result="sensitivity",
     kinds=kinds.SENSITIVITY,
-    paper="The sensitivity figure shows more weight excess as destabilizing, since it raises the "
+    paper="Its sensitivity figure shows more weight excess as destabilizing, since it raises the "
     "abscissa.",
     finds=[
         "A unit relative change in the weight excess moves the abscissa by "
