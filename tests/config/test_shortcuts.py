@@ -24,8 +24,8 @@ def papers(paper):
 
 @pytest.fixture(scope="module")
 def edited(papers):
-    """The paper's results, with two of them from a D1 who damps harder."""
-    config = config_with("divers: {D1: {derivative_gain: 1.0e-2}}")
+    """The paper's results, with two of them from a D1 who damps harder and a slower D2."""
+    config = config_with("divers: {D1: {derivative_gain: 1.0e-2}, D2: {delay: 2.1}}")
     return papers | {name: compute(name, config) for name in ("early_warning", "envelope")}
 
 
@@ -52,8 +52,7 @@ def test_a_wrong_shortcut_names_the_id_to_use_and_a_right_one_is_quoted(edited):
     assert "divers.D1.deep_margin" in values["envelope.D1.deep_limit"]
     assert values["envelope.D3.deep_limit"] == "16.000"  # the paper's
     assert values["envelope.D1.bounded_fraction"].startswith(r"\PackageError")
-    right = values["early_warning.first.corrected_recovery_rate"]
-    assert values["early_warning.first.recovery_rate"] == right
+    assert values["envelope.D2.bounded_fraction"] == "1.0000"  # as is the share that is kept
 
 
 def test_accept_records_the_drawn_values_in_place_of_the_shortcuts(edited, tmp_path):
@@ -66,5 +65,5 @@ def test_accept_records_the_drawn_values_in_place_of_the_shortcuts(edited, tmp_p
     assert {"early_warning.corrected_kendall.variance", "envelope.D3.deep_limit"} < ids
     assert "envelope.D1.bounded_fraction" in ids  # for the sake of its remark
     said = "\n".join(what_changed(old, new))
-    assert "Replaced 14 " in said
+    assert "Replaced 17 " in said
     assert "Dropped" not in said
