@@ -69,17 +69,20 @@ def divers(job: "Job[Complexity]", result: Result) -> None:
 
 def published_points(job: "Job[Complexity]", result: Result) -> None:
     """Measure each of the paper's divers with the seed of their place in the paper's own list."""
-    places = papers_divers(result, "complexity")
     points = np.full((len(job.names), 2), np.nan)
-    for name, place in places.items():
-        record = papers_record(job, run_of(job, name), job.settings["divers"]["first_seed"] + place)
-        points[job.names.index(name)] = complexity_entropy(record, **job.ordinal)
+    in_place = []  # those for whom `entropy` has the paper's seed, and so the paper's value
+    for name, place in papers_divers(result, "complexity").items():
+        row = job.names.index(name)
+        if row == place:
+            in_place.append(name)
+            points[row] = result["entropy"][row], result["complexity"][row]
+        else:
+            seed = job.settings["divers"]["first_seed"] + place
+            record = papers_record(job, run_of(job, name), seed)
+            points[row] = complexity_entropy(record, **job.ordinal)
     entropy, complexity = points.T
     result.add("published_entropy", "diver", entropy, "1", "entropy in the paper's figure")
     result.add("published_complexity", "diver", complexity, "1", "complexity in the paper's figure")
-
-    # `entropy` has the paper's value only for a diver who is still in that place.
-    in_place = [name for name, place in places.items() if job.names.index(name) == place]
     add_divers_as_published(result, in_place)
 
 

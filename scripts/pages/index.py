@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from porpoise import __version__, netcdf
 from porpoise.files.table import read_table
 from porpoise.pages.explorer import explorer_data
-from porpoise.pages.pictures import shown_figure
+from porpoise.pages.pictures import BUDGET, shown_figure
 from porpoise.pages.render import write_page
 from porpoise.paper.comparison import ABSTRACT, comparison_of
 from porpoise.paper.coverage import unclaimed_divers
@@ -41,10 +41,13 @@ if __name__ == "__main__":
         runs = netcdf.read(Path(snakemake.input.explorer))
         baseline = runs.inputs["roles"]["baseline"]
         pictures = dict(zip(values["figures"], map(Path, snakemake.input.figures), strict=True))
+        # Shrinking a picture takes time, so none is held to its share if they all fit as they are.
+        all_fit = sum(picture.stat().st_size for picture in pictures.values()) <= BUDGET
+        among = 1 if all_fit else len(pictures)
         figures = {}
         for name, result in zip(pictures, map(Path, snakemake.input.results), strict=True):
             caption = values["figures"][name]
-            figures[name] = shown_figure(caption, pictures[name], result, page, among=len(pictures))
+            figures[name] = shown_figure(caption, pictures[name], result, page, among)
         write_page(
             page,
             "index.html",

@@ -141,12 +141,15 @@ def _titles_of(ax: Axes) -> list[Text]:
 
 def save(figure: Figure, path: Path, title: str) -> None:
     """Save a figure in the format that the path's suffix names."""
-    words = "".join(text.get_text() for text in figure.findobj(Text))
     metadata = {"Title": title, **UNDATED.get(path.suffix, {})}
     with replacing(path) as draft, matplotlib.rc_context():
-        if path.suffix == ".pdf" and needs_type_3(words):
+        if path.suffix == ".pdf" and needs_type_3(_words_of(figure)):
             matplotlib.rcParams["pdf.fonttype"] = 3
         figure.savefig(draft, format=path.suffix[1:], metadata=metadata)
+
+
+def _words_of(figure: Figure) -> str:
+    return "".join(text.get_text() for text in figure.findobj(Text))
 
 
 def run_plot(draw: Draw, rule: Any, select: netcdf.Selection | None = None) -> None:
