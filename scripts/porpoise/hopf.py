@@ -172,7 +172,7 @@ def critical_delay(diver: Diver, *, law: ControlLaw | None = None) -> float:
     NotApplicable
         If there is no onset, or it changes during a dive. The message says what was found.
     InputError
-        If the law has a fault, or is used for a diver with a dead band.
+        If the diver cannot be neutral, or the law has a fault or is used with a dead band.
 
     Examples
     --------

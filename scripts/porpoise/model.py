@@ -209,9 +209,25 @@ class Plant:
     def rest_error(self) -> float:
         """The error, in m, of the state of rest about which the model is linearized.
 
-        That is the target, except for a `Diver` with a dead band.
+        That is the target, except for a `Diver` with a dead band. Every linear result follows from
+        it, and so raises InputError if there is no such state.
         """
+        self.require_neutral()
         return 0.0
+
+    def require_neutral(self) -> None:
+        """Raise InputError unless some load of the compensator is neutral at the target depth."""
+        if self.neutral_gas < 0:
+            raise self._not_neutral(
+                -self.neutral_gas,
+                f"too light. With the compensator empty, the suit has {_litres(-self.neutral_gas)} "
+                "of gas too much. Raise weight_excess or lower suit_gas",
+            )
+
+    def _not_neutral(self, gas: float, fault: str) -> InputError:
+        """The error for a diver who is off by this much gas, in m3."""
+        force = gas * self._lift_per_gas(0.0)
+        return InputError(f"cannot be neutral at {self.target_depth:g} m: {force:.3g} N {fault}")
 
     def _warming(self, error: float) -> float:
         """The gas's absolute temperature at this error, over the water's."""
@@ -305,7 +321,8 @@ class Diver(Plant):
     Raises
     ------
     InputError
-        If a value is out of its physical range.
+        If a value is out of its physical range. A diver who cannot be neutral at the target depth
+        can be made, but each attribute and function that assumes a state of rest raises this.
 
     Examples
     --------
@@ -336,6 +353,7 @@ class Diver(Plant):
         There the gas that the diver asks for is just the neutral load. For isothermal gas that is
         dead_band kappa_p / (kappa_p - 1) from the target. Without a band, both are the target.
         """
+        self.require_neutral()
         if not np.any(self.dead_band):
             return 0.0, 0.0
         shallow, deep = self.escape_errors
@@ -391,6 +409,7 @@ class Diver(Plant):
         the shallow one. The diver may be lost from far inside them, as `porpoise.escape_margins`
         shows.
         """
+        self.require_neutral()
         all_gas = self.suit_gas + self.neutral_gas
 
         def neutral_error(gas: float) -> float:
@@ -404,22 +423,14 @@ class Diver(Plant):
 
     def require_neutral(self) -> None:
         """Raise InputError unless some load of the compensator is neutral at the target depth."""
-        if self.neutral_gas < 0:
-            gas = -self.neutral_gas
-            fault = (
-                f"too light. With the compensator empty, the suit has {_litres(gas)} of gas too "
-                "much. Raise weight_excess or lower suit_gas"
+        super().require_neutral()
+        lacking = self.neutral_gas - self.compensator_capacity
+        if lacking > 0:
+            raise self._not_neutral(
+                lacking,
+                f"too heavy. With the compensator full, there is {_litres(lacking)} of gas too "
+                "little. Lower weight_excess or raise compensator_capacity",
             )
-        elif self.neutral_gas > self.compensator_capacity:
-            gas = self.neutral_gas - self.compensator_capacity
-            fault = (
-                f"too heavy. With the compensator full, there is {_litres(gas)} of gas too "
-                "little. Lower weight_excess or raise compensator_capacity"
-            )
-        else:
-            return
-        force = gas * self._lift_per_gas(0.0)
-        raise InputError(f"cannot be neutral at {self.target_depth:g} m: {force:.3g} N {fault}")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -440,8 +451,7 @@ class Divers(Diver):
         return cls(**values)
 
     def require_neutral(self) -> None:
-        """Assert that all can be neutral. The caller must have left out those that cannot."""
-        assert np.all(self.can_be_neutral)
+        """Check nothing. The formulas go on past the limits, which `can_be_neutral` tells."""
 
     @property
     def can_be_neutral(self) -> Booleans:

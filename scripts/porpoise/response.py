@@ -37,6 +37,8 @@ def frequency_response(diver: Diver, frequencies: ArrayLike) -> Complexes:
     ------
     NotApplicable
         If the diver does not hover, and so has no steady response.
+    InputError
+        If the diver cannot be neutral at the target depth.
     """
     _require_stable(diver)
     mu = 2j * math.pi * as_numbers("frequencies", frequencies) / diver.rate

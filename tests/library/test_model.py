@@ -1,10 +1,12 @@
 import math
 from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 import pytest
 from hypothesis import given
 
+import porpoise
 from porpoise import InputError
 from porpoise.integrator import open_loop_acceleration
 from strategies import admissible_divers
@@ -73,3 +75,21 @@ def test_a_valve_rate_is_not_said_to_be_finite(divers):
 def test_a_diver_who_cannot_be_neutral_is_told_which_way_and_how_far(divers, change, message):
     with pytest.raises(InputError, match=message):
         replace(divers["D1"], **change).require_neutral()
+
+
+AT_REST = {
+    "critical_delay": porpoise.critical_delay,
+    "frequency_response": lambda diver: porpoise.frequency_response(diver, [0.1]),
+    "periodic_orbits": lambda diver: list(porpoise.periodic_orbits(diver, [9.0])),
+    "escape_margins": porpoise.escape_margins,
+    "escape_boundary": lambda diver: porpoise.escape_boundary(diver, 0.0, "deep"),
+    **{name: attrgetter(name) for name in ("groups", "escape_errors", "rest_errors", "saddle")},
+}
+
+
+@pytest.mark.parametrize("answer", AT_REST)
+@pytest.mark.parametrize(("depth", "fault"), [(5, "too light"), (90, "too heavy")])
+def test_no_answer_assumes_a_state_of_rest_that_does_not_exist(divers, answer, depth, fault):
+    diver = replace(divers["D2"], target_depth=depth)
+    with pytest.raises(porpoise.InputError, match=f"cannot be neutral at {depth} m: .* {fault}"):
+        AT_REST[answer](diver)

@@ -10,7 +10,7 @@ from porpoise.errors import InputError, NotApplicable
 from porpoise.experiments.caveats import note_caveats
 from porpoise.experiments.quoted import quoted
 from porpoise.hopf import hopf_boundary, hopf_end, is_stable
-from porpoise.model import Diver
+from porpoise.model import Diver, Divers
 from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, linear, run_compute
 from porpoise.spectrum import rightmost_root
@@ -59,7 +59,7 @@ def causes(job: Job[None], result: Result) -> None:
         abscissas = np.full(keys.size, np.nan)
         for place, key in enumerate(keys):
             changed = replace(own, **{key: getattr(job.diver(giver), key)})
-            if changed.groups == own.groups:
+            if Divers.like(changed).groups == own.groups:  # whether or not they can be neutral
                 continue
             try:
                 changed.require_neutral()

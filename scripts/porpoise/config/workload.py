@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from porpoise.config.document import TOP, Faults, Key, value_at
 from porpoise.config.rules import is_grid, keys_under, mappings_under, rule_for
-from porpoise.errors import NotApplicable
+from porpoise.errors import InputError, NotApplicable
 from porpoise.hopf import critical_delay
 from porpoise.model import Diver
 from porpoise.validation.limits import MAX_GRID_POINTS, MAX_STEPS, MAX_TOTAL_STEPS
@@ -108,7 +108,7 @@ def _shortest_delays(
     least_ratio = value_at(config, ramps[0])["start"]
     try:
         return [least_ratio * critical_delay(diver) for diver in runners]
-    except NotApplicable:  # with no onset, no ramp is run
+    except (NotApplicable, InputError):  # with no onset, or no state of rest, no ramp is run
         return []
 
 
