@@ -165,3 +165,11 @@ def test_a_tolerance_takes_no_digits_away(file, results, name, tolerance, printe
         accept(file, results)
         assert recorded(file, name)[0] == printed
         assert Decimal(recorded(file, name)[1]) == Decimal(tolerance)
+
+
+def test_a_whole_number_is_checked_and_accepted_like_any_other(file, results):
+    append(file, "envelope.D1.lost_later\t3\t1\tmine")
+    claim = read_claims(file)[-1]
+    assert claim.status(value_of(claim, results)) == "differs"
+    assert "Changed 1: envelope.D1.lost_later" in accept(file, results)
+    assert recorded(file, "envelope.D4.lost_later") == ("0", "0.5")

@@ -10,6 +10,8 @@ from collections.abc import Iterable, Iterator
 from itertools import product
 from pathlib import Path
 
+import numpy as np
+
 from porpoise import netcdf
 from porpoise.errors import InputError
 from porpoise.files.table import read_table
@@ -89,7 +91,7 @@ def value_of(claim: Claim, results: Results) -> Value:
     variable = result.variables[source.variable]
     if claim.is_word:
         return str(variable.values[index])
-    if variable.values.dtype != float:
+    if not np.issubdtype(variable.values.dtype, np.number):
         return math.nan
     stored = variable.attributes["units"]
     factor = 1 if stored == claim.unit else UNIT_FACTORS.get((stored, claim.unit))
