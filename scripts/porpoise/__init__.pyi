@@ -1,4 +1,4 @@
-from .config.load import load_divers as load_divers
+from .config.divers import load_divers as load_divers
 from .diagnostics import amplitude as amplitude
 from .diagnostics import autocorrelation as autocorrelation
 from .diagnostics import period as period

@@ -153,7 +153,7 @@ class Plant:
         The drag at low speed, in N s/m.
     polytropic_index : float, default 1
         The n for which the gas keeps P V^n constant, from 1 (isothermal) to 5/3.
-    polytropic_reference : {"surface", "target"}, default "surface"
+    polytropic_reference : {"surface", "target"}, default "target"
         The depth at which the gas has the water's temperature. It has no effect if n is 1.
 
     Attributes
@@ -185,7 +185,7 @@ class Plant:
     frontal_area: float
     linear_drag: float
     polytropic_index: float = 1.0
-    polytropic_reference: Literal["surface", "target"] = "surface"
+    polytropic_reference: Literal["surface", "target"] = "target"
 
     def __post_init__(self) -> None:
         _require_physical(self)

@@ -1,6 +1,7 @@
 """Files saved with a release still open, whole. Never edit them: add a folder for a new format."""
 
 import json
+from copy import deepcopy
 from pathlib import Path
 
 import numpy as np
@@ -29,6 +30,14 @@ use rule plot_sensitivity from paper with:
 """
 
 
+def as_released(inputs):
+    """Without the key that results have since gained. None of these divers has gas that warms."""
+    inputs = deepcopy(inputs)
+    for keys in inputs["divers"].values():
+        del keys["polytropic_reference"]
+    return inputs
+
+
 @pytest.mark.parametrize("path", RESULTS, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_result_and_config_open_whole(path):
     config, result = load_config(path.parent), netcdf.read(path)
@@ -37,14 +46,16 @@ def test_result_and_config_open_whole(path):
         for name, variable in saved.variables.items():
             np.testing.assert_array_equal(result[name], variable.values)
         for section in saved.attrs["inputs"].split():
-            assert inputs_of(path.stem, config)[section] == json.loads(saved.attrs[section])
+            assert as_released(inputs_of(path.stem, config))[section] == json.loads(
+                saved.attrs[section]
+            )
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(Path(__file__).parent.glob("format_*/sweeps/*.nc")))
 def test_sweep_opens_whole_and_its_config_still_gives_it(path):
     plan, result = SweepPlan(path.stem, load_config(path.parent.parent)), netcdf.read(path)
-    assert plan.inputs == result.inputs
+    assert as_released(plan.inputs) == result.inputs
     points = script("sweep/chunk")["compute"](Job(plan.inputs), plan.chunks[0])
     for name in result.variables.keys() - result.inputs["settings"]["axes"].keys():
         np.testing.assert_allclose(points[name], result[name].ravel(), rtol=1e-6)

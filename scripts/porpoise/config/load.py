@@ -23,42 +23,6 @@ class Values(NamedTuple):
     values: Mapping[str, Any]
 
 
-def load_divers(folder: str | Path = "config") -> dict[str, Diver]:
-    """Read and check the divers of a config folder.
-
-    This reads only that folder. It does not see a study's ``configfile:``, or a build's
-    ``--configfile`` and ``--config``, and so can disagree with the workflow. In a study's own
-    rule, take the divers that the build used from one of its results::
-
-        used = xarray.load_dataset("results/stability_chart.nc").attrs
-        constants = porpoise.Constants(**json.loads(used["constants"]))
-        diver = porpoise.Diver(constants=constants, **json.loads(used["divers"])["D1"])
-
-    Parameters
-    ----------
-    folder : str or Path, default "config"
-        The folder that contains config.yaml and divers.yaml.
-
-    Returns
-    -------
-    dict of str to Diver
-        The divers by name, in the file's order.
-
-    Raises
-    ------
-    InputError
-        If the config has faults. The message lists each with its file and line.
-
-    Examples
-    --------
-    >>> import porpoise
-    >>> diver = porpoise.load_divers("config")["D1"]
-    >>> diver.target_depth, diver.delay
-    (15.0, 2.0)
-    """
-    return build_divers(load_config(Path(folder)))
-
-
 def load_config(
     folder: Path, layers: Iterable[Path | Values] = (), overrides: Mapping[str, Any] | None = None
 ) -> dict[str, Any]:

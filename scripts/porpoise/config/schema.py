@@ -99,7 +99,7 @@ class DiverKeys(TypedDict):
     polytropic_reference: NotRequired[
         Annotated[
             Literal["surface", "target"],
-            means("Where the gas has the water's temperature. Default `surface`"),
+            means("Where the gas has the water's temperature. Default `target`"),
         ]
     ]
 

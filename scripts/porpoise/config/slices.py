@@ -28,6 +28,8 @@ def parameters_of(
     for name in names:
         keys = config["divers"][name]
         parameters[name] = {key: value for key, value in keys.items() if is_wanted(key)}
+        # A result must say which it had, since one without this key had `surface`.
+        parameters[name].setdefault("polytropic_reference", Plant.polytropic_reference)
     return parameters
 
 

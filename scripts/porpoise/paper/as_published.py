@@ -47,6 +47,9 @@ def papers_divers(result: Result, figure: str) -> dict[str, int]:
     for place, (name, keys) in enumerate(papers["divers"].items()):
         del keys["label"]
         own = result.inputs["divers"].get(name)
-        if own and Diver(constants=constants, **own) == Diver(constants=constants, **keys):
+        if own is None:
+            continue
+        keys["polytropic_reference"] = own["polytropic_reference"]  # nothing to isothermal gas
+        if Diver(constants=constants, **own) == Diver(constants=constants, **keys):
             places[name] = place
     return places

@@ -15,6 +15,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from porpoise.config.divers import announce_build
 from porpoise.config.document import OWN_SECTION, overlay
 from porpoise.config.load import build_divers, require_folder
 from porpoise.config.workload import threads_for
@@ -76,6 +77,7 @@ class Plan:
         earlier_readings = sum(name.startswith(SNAPSHOT_PREFIX) for name in passed)
         self.snapshot_variable = f"{SNAPSHOT_PREFIX}{earlier_readings}"
         snapshot = self._shared_snapshot(config, sources)
+        announce_build(FOLDER, snapshot.config, is_first=earlier_readings == 0)
 
         if earlier_readings == 0:  # Snakemake is adapted once, for all readings
             if self._command.is_main_process:

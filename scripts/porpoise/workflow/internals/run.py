@@ -4,10 +4,12 @@ Snakemake calls its plan the DAG: the graph of all jobs that the targets need. T
 have to run, since an output is missing or outdated, are its `needrun_jobs`.
 """
 
+import os
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from porpoise.config.divers import BUILD_VARIABLE
 from porpoise.pipeline.job_files import JobFiles
 from porpoise.pipeline.recipe import Recipe
 from porpoise.workflow.internals.access import internal
@@ -36,7 +38,10 @@ class Run:
 
         def execute_and_require_checks(*arguments: object, **options: object) -> None:
             self._has_started = True
-            execute(*arguments, **options)
+            try:
+                execute(*arguments, **options)
+            finally:
+                os.environ.pop(BUILD_VARIABLE, None)  # a program may go on after the build
             if self.checks_not_passed(LocalCopies()):
                 sys.exit(1)
 
