@@ -150,7 +150,8 @@ sweeps:
       initial_error: {start: -6, stop: 6, points: 201}
 
 # The target `uncertainty`; see docs/studies.md. Each key is drawn within this share of a diver's own
-# value. These spreads are an assumption of ours: put in what you know of your divers.
+# value. These spreads are an assumption of ours: put in what you know of your divers. Only the keys
+# that are listed vary.
 uncertainty:
   spreads:
     delay: 0.2

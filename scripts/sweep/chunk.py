@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from porpoise.arrays import Floats
+from porpoise.arrays import Booleans, Floats
 from porpoise.config.axes import keys_of
 from porpoise.ensemble import summarize
 from porpoise.fate import has_settled, has_sunk
@@ -115,12 +115,22 @@ def run_results(
     surfaced = runs["outcome"] == motion.SURFACED
     sank = has_sunk(divers, runs)
     outcome = np.select([blew_up, surfaced, sank], [UNRESOLVED, SURFACED, SANK], default=COMPLETED)
+    # A run that starts at the neutral state stays there, which is no rest if that is unstable.
+    is_at_neutral = (np.abs(runs["final_error"]) < motion.REST) & (runs["swing_change"] == 0)
+    is_balanced = is_at_neutral & ~_has_stable_neutral_state(divers)
     return {
         "peak_to_peak": np.where(outcome == COMPLETED, runs["peak_to_peak"], np.nan),
         "max_ascent_rate": np.where(outcome == UNRESOLVED, np.nan, runs["max_ascent_rate"]),
         "outcome": outcome,
-        "settled": has_settled(divers, runs),
+        "settled": has_settled(divers, runs) & ~is_balanced,
     }
+
+
+def _has_stable_neutral_state(divers: Divers) -> Booleans:
+    """Whether small errors from the target die away. Inside a dead band they never do."""
+    groups = divers.groups
+    onset, _ = hopf_onsets(groups)
+    return np.asarray((groups.theta < onset) & (divers.dead_band == 0))
 
 
 if __name__ == "__main__":

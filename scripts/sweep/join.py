@@ -45,7 +45,7 @@ REASONS = {
 SETTLED_MEANING = "whether peak_to_peak is final; a very slow change near onset can pass as final"
 UNSETTLED_REASON = (
     "the run completed but had not settled, so its peak-to-peak is not final, and the "
-    "diver may yet be lost; raise the horizon"
+    "diver may yet be lost; raise the horizon, or disturb a start that is exactly at neutral"
 )
 
 

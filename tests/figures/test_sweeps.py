@@ -39,7 +39,10 @@ SHAPES = {
         "target_depth": axis(2, 70, 8),
     },
     "four": WIDE,
-    "nothing varies": {"rigid_volume": axis(0, 1, 2), "compensator_capacity": axis(0.1, 0.2, 2)},
+    "nothing varies": {
+        "inflate_rate": axis(0.05, 0.1, 2),
+        "compensator_capacity": axis(0.1, 0.2, 2),
+    },
     "never neutral": {"suit_gas": axis(0.1, 0.2, 3), "polytropic_index": axis(1, "5/3", 2)},
     "one value and gaps": {"suit_gas": axis(0, 0.02, 5), "initial_error": axis(0, 1, 2)},
 }
@@ -147,3 +150,10 @@ def test_a_settled_run_has_the_swing_that_a_far_longer_one_ends_with(tmp_path):
     # A run that is within 1 mm by the last quarter may start its second half a centimetre out.
     expected = long["peak_to_peak"][settled]
     assert short["peak_to_peak"][settled] == pytest.approx(expected, rel=0.03, abs=0.02)
+
+
+@pytest.mark.parametrize("errors", [axis(-1, 1, 3), axis(-0.1, 0.2, 4)], ids=["0", "0 by rounding"])
+def test_an_unstable_diver_who_is_not_disturbed_has_not_settled(tmp_path, errors):
+    axes = {"initial_error": errors, "delay": axis(2, 5, 2), "dead_band": axis(0, 0.3, 2)}
+    result = netcdf.read(sweep(tmp_path, axes)[0])
+    assert result["settled"][1].tolist() == [[1, 0], [0, 0]]

@@ -1,5 +1,6 @@
 """The script behind the target `uncertainty`."""
 
+import shutil
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,8 @@ import pytest
 from crews import CREWS, crew, small_config
 from layout import advice_on, layout_faults
 from porpoise import InputError, critical_delay, netcdf, simulate
+from porpoise.config.load import load_config
+from project import ROOT
 from scripts_in_process import compute, draw, script
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -140,3 +143,22 @@ def test_with_every_key_off_each_draw_is_the_diver(divers, tmp_path):
 def test_a_bad_key_or_share_is_named(spreads, fault):
     with pytest.raises(InputError, match=fault):
         small_config(uncertainty={"spreads": spreads})
+
+
+@pytest.mark.parametrize(
+    ("listed", "override", "varied"),
+    [
+        ("  spreads: {delay: 0.1}\n", {}, {"delay": 0.1}),
+        ("  spreads: {delay: 0.1}\n", {"suit_gas": 0.3}, {"delay": 0.1, "suit_gas": 0.3}),
+        ("  spreads: {delay: 0}\n", {}, {}),
+        ("  spreads:\n", {}, dict.fromkeys(OFF, 0.2)),
+        ("", {"suit_gas": 0.3}, dict.fromkeys(OFF, 0.2) | {"suit_gas": 0.3}),
+    ],
+)
+def test_the_spreads_that_the_config_lists_are_all_that_vary(tmp_path, listed, override, varied):
+    file = shutil.copytree(ROOT / "config", tmp_path / "config") / "config.yaml"
+    file.write_text(file.read_text().partition("  spreads:")[0] + listed)
+    config = load_config(file.parent, [], {"uncertainty": {"spreads": override}})
+    spreads = config["uncertainty"]["spreads"]
+    assert {key: spread for key, spread in spreads.items() if spread} == varied
+    assert len(spreads) == 16  # the dimensions of the Sobol sequence

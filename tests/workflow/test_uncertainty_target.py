@@ -75,3 +75,16 @@ def test_a_studys_own_rules_and_files_of_these_names_come_first(tmp_path):
     study.run("uncertainty")
     assert set(study.contents().values()) == {b"mine\n"}
     assert len(study.contents()) == 3
+
+
+def test_a_target_that_varies_the_rigid_volume_is_refused_and_no_other(tmp_path):
+    study = Project.study(tmp_path)
+    study.edit("config/config.yaml", "    delay: 0.2", "    rigid_volume: 0.2")
+    study.edit(
+        "config/config.yaml",
+        "target_depth: {start: 10, stop: 30",
+        "rigid_volume: {start: 0, stop: 1",
+    )
+    for target in "uncertainty", "sweeps":
+        assert "Vary weight_excess instead" in study.run(target, succeeds=False)
+    study.run("--dry-run")

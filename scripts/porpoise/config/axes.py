@@ -15,6 +15,11 @@ MAX_AXES = 4  # in one sweep: its figure shows two as a map, and two more as sli
 START_KEYS = ("initial_error", "initial_velocity")
 # A joint axis sets several of a diver's keys to the same value.
 JOINT_AXES = {"valve_rate": ("inflate_rate", "vent_rate")}
+# Why a sweep or a spread may not vary the key `rigid_volume`.
+NO_EFFECT = (
+    "would change nothing, as the rigid volume's buoyancy is part of weight_excess. "
+    "Vary weight_excess instead: a litre more of rigid volume is about 10 N less"
+)
 
 
 def keys_of(axis: str) -> tuple[str, ...]:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from porpoise.config.consistency import inconsistencies
 from porpoise.config.document import OWN_SECTION, TOP, Document
 from porpoise.config.parsing import parse_yaml, read_yaml
+from porpoise.config.schema import USUAL_SPREADS
 from porpoise.config.slices import parameters_of
 from porpoise.config.sweeps import sweep_faults
 from porpoise.config.validate import validate
@@ -79,9 +80,20 @@ def _merged(folder: Path, layers: list[Path | Values]) -> Document:
     divers.origins.setdefault(("divers",), divers.origins[TOP])
 
     document = Document()
-    for layer in [settings, divers, *others]:
+    for layer in settings, divers:
         document.update(layer)
+    _add_usual_spreads(document)
+    for layer in others:
+        document.update(layer)
+    _add_usual_spreads(document)  # a layer may have left the section empty
     return document
+
+
+def _add_usual_spreads(document: Document) -> None:
+    """Give the target `uncertainty` its usual spreads, if the document lists none."""
+    section = document.values.get("uncertainty") or {}
+    if isinstance(section, dict) and not section.get("spreads"):
+        document.values["uncertainty"] = section | {"spreads": dict(USUAL_SPREADS)}
 
 
 def _read_all(layers: list[Path | Values]) -> list[Document]:

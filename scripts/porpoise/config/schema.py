@@ -483,29 +483,31 @@ class Explorer(TypedDict):
     transient: Annotated[Share, default(0.5), means("The share of each run that is not measured")]
 
 
-# The spread of a key that is varied unless the config says otherwise, and of one that is not.
-Varied = Annotated[Share, default(0.2), means("Its spread")]
-Fixed = Annotated[Share, default(0), means("Its spread")]
+Spread = Annotated[Share, default(0), means("Its spread")]
+# These apply if the config lists no spread at all.
+USUAL_SPREADS = dict.fromkeys(
+    ["delay", "proportional_gain", "derivative_gain", "linear_drag", "drag_coefficient"], 0.2
+)
 
 
 # Each key has its own dimension of the Sobol sequence, in this order, so add new ones at the end.
 class Spreads(TypedDict):
-    delay: Varied
-    proportional_gain: Varied
-    derivative_gain: Varied
-    linear_drag: Varied
-    drag_coefficient: Varied
-    effective_mass: Fixed
-    rigid_volume: Fixed
-    suit_gas: Fixed
-    weight_excess: Fixed
-    target_depth: Fixed
-    frontal_area: Fixed
-    compensator_capacity: Fixed
-    inflate_rate: Fixed
-    vent_rate: Fixed
-    dead_band: Fixed
-    polytropic_index: Fixed
+    delay: Spread
+    proportional_gain: Spread
+    derivative_gain: Spread
+    linear_drag: Spread
+    drag_coefficient: Spread
+    effective_mass: Spread
+    rigid_volume: Annotated[Share, default(0), means("It must be 0; vary `weight_excess` instead")]
+    suit_gas: Spread
+    weight_excess: Spread
+    target_depth: Spread
+    frontal_area: Spread
+    compensator_capacity: Spread
+    inflate_rate: Spread
+    vent_rate: Spread
+    dead_band: Spread
+    polytropic_index: Spread
 
 
 class Uncertainty(TypedDict):
@@ -574,8 +576,9 @@ class Config(TypedDict):
         Uncertainty,
         means(
             "The target [`uncertainty`](studies.md#how-sure-are-the-numbers) draws each key "
-            "uniformly within its spread, which is a share of the diver's own value. A spread of 0 "
-            "turns a key off"
+            "uniformly within its spread, which is a share of the diver's own value. Only the keys "
+            "that are listed vary. If `config/` lists none, the delay, both gains, `linear_drag` "
+            "and `drag_coefficient` have 0.2"
         ),
     ]
 

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from porpoise.config.axes import size_of
+from porpoise.config.axes import NO_EFFECT, size_of
 from porpoise.config.schema import DiverKeys, Sweep
 from porpoise.config.slices import parameters_of, styles_of
 from porpoise.config.sweeps import rule_of_axis
@@ -20,7 +20,7 @@ STARTING_MINUTES = 5  # for a job to start and to compile its kernels
 class SweepPlan:
     """How one sweep of a validated config is divided into jobs.
 
-    Faults that involve the sweep's diver are found here, and so only if the sweep is asked for. The
+    Faults in the sweep's diver and keys are found here, and so only if the sweep is asked for. The
     shipped sweeps name D1, and must not stop the figures of a config that has no such diver.
 
     Attributes
@@ -45,6 +45,8 @@ class SweepPlan:
                 f"sweeps.{name}.diver is {diver!r}, who is not defined; "
                 f"allowed: {list(config['divers'])}"
             )
+        if "rigid_volume" in sweep["axes"]:
+            raise InputError(f"sweeps.{name}.axes.rigid_volume {NO_EFFECT}")
         steps = _steps_of_longest_run(sweep, config["divers"][diver])
         if steps > MAX_STEPS:
             raise InputError(

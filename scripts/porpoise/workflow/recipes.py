@@ -16,7 +16,9 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 
+from porpoise.config.axes import NO_EFFECT
 from porpoise.config.slices import parameters_of
+from porpoise.errors import InputError
 from porpoise.files.text import read_text
 from porpoise.paper.catalogue import FILES, source_of
 from porpoise.paper.figures import AUDITS, COMPUTED, FIGURES, diver_styles_of, inputs_of
@@ -81,6 +83,8 @@ class Recipes:
 
     def compute(self, name: str) -> Recipe:
         """Return the recipe of the job that writes results/<name>.nc."""
+        if name == "uncertainty" and self._config[name]["spreads"]["rigid_volume"]:
+            raise InputError(f"uncertainty.spreads.rigid_volume {NO_EFFECT}")
         values = {"title": COMPUTED[name].title, "inputs": inputs_of(name, self._config)}
         section = name.replace("/", ".")  # audit/order has its settings under audit.order
         return self.recipe(f"compute/{name}.py", values, section=section)
