@@ -15,3 +15,13 @@ def files_under(folder: Path) -> Iterator[Path]:
             leads_back = any(place.is_relative_to(path.resolve()) for place in way_here)
             if not leads_back:
                 yield from files_under(path)
+
+
+def watched_files(folder: Path) -> Iterator[Path]:
+    """Those of the files under a folder that are not hidden, bytecode or an editor's backups."""
+    for path in files_under(folder):
+        parts = path.relative_to(folder).parts
+        if not path.name.endswith("~") and not any(
+            part.startswith((".", "__pyc")) for part in parts
+        ):
+            yield path

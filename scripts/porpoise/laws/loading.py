@@ -6,10 +6,10 @@ from pathlib import Path
 from types import ModuleType
 
 from porpoise.errors import InputError
-from porpoise.files.folders import files_under
 from porpoise.files.text import read_text
 from porpoise.laws.definition import Law
 from porpoise.laws.faults import Place, error_at, raised_in
+from porpoise.laws.tracking import files_read_by, require_tracked
 
 MODULE = "porpoise_law"  # the name under which a law's file is run
 RELATIVE_IMPORT = ". Import a neighbour by its name, with no dot: from _helpers import name"
@@ -21,9 +21,10 @@ def load_law(path: Path) -> Law:
     If it defines several, the one that has the file's name is taken.
     """
     loaded_before = {*sys.modules, MODULE}
-    module = _run_file(path)
+    with files_read_by(path.parent) as read:
+        module = _run_file(path)
     imported = [sys.modules[name] for name in sys.modules.keys() - loaded_before]
-    _require_tracked(path, imported)
+    require_tracked(path, imported, read)
 
     imported_laws = [law for other in imported for law in _laws_in(other).values()]
     laws = {name: law for name, law in _laws_in(module).items() if law not in imported_laws}
@@ -66,20 +67,3 @@ def _run_file(path: Path) -> ModuleType:
 
 def _laws_in(module: ModuleType) -> dict[str, Law]:
     return {name: value for name, value in vars(module).items() if isinstance(value, Law)}
-
-
-def _require_tracked(law: Path, imported: list[ModuleType]) -> None:
-    """Refuse a module that is neither installed nor beside the law: an edit would rerun nothing."""
-    porpoise_folder = Path(__file__).parent.parent
-    places = [Path(sys.prefix), Path(sys.base_prefix), porpoise_folder, *files_under(law.parent)]
-    tracked = [place.resolve() for place in places]
-    for module in imported:
-        if not vars(module).get("__file__"):  # it is built in
-            continue
-        file = Path(vars(module)["__file__"])
-        is_installed = "site-packages" in file.parts or "dist-packages" in file.parts
-        if not is_installed and not any(map(file.resolve().is_relative_to, tracked)):
-            raise InputError(
-                f"{law}:1: imports {file}, an edit to which would go unnoticed. Move it to "
-                f"{law.parent}, under a name that starts with an underscore"
-            )

@@ -14,7 +14,7 @@ from typing import Any
 from porpoise.config.slices import parameters_of, styles_of
 from porpoise.errors import InputError
 from porpoise.files.digest import digest_of_file
-from porpoise.files.folders import files_under
+from porpoise.files.folders import watched_files
 from porpoise.files.logbook import safe_name, shown_name
 from porpoise.files.text import read_text
 from porpoise.pipeline.recipe import Recipe
@@ -102,8 +102,7 @@ class LawFiles:
         is no law. We cannot tell which of those it opens, so they all count.
         """
         laws = {path.stem: path for path in self.paths}
-        not_laws = set(files_under(FOLDER)) - set(self.paths)
-        used = {law} | {path for path in not_laws if not _is_left_by_a_tool(path)}
+        used = {law} | set(watched_files(FOLDER)).difference(self.paths)
 
         to_read = list(used)
         while to_read:
@@ -123,13 +122,6 @@ class LawFiles:
         values = {"divers": styles_of(self._config["divers"], self._config)}
         reads = {"laws.nc": self.gather().digest}
         return self._recipes.drawing("laws/plot.py", values, reads=reads)
-
-
-def _is_left_by_a_tool(path: Path) -> bool:
-    """Whether this is a hidden file, Python's bytecode, or an editor's backup."""
-    if path.name.endswith("~"):
-        return True
-    return any(part.startswith((".", "__pyc")) for part in path.parts)
 
 
 def _modules_imported_by(path: Path) -> set[str]:
