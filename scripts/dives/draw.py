@@ -100,7 +100,8 @@ def draw_profile(ax: Axes, dive: LoggedDive) -> None:
         holds = with_verdict(dive.holds, verdict)
         spans = [(hold["start"] / MINUTE, WINDOW / MINUTE) for hold in holds]
         ax.broken_barh(spans, (0, bottom), linewidth=0.5, zorder=0, **style)
-    ax.set(ylim=(bottom, 0), xlabel="Time (min)", ylabel="Depth (m)")
+    label = "Depth (m)" if dive.row["depth_unit"] == "m" else "Depth (unit unknown)"
+    ax.set(ylim=(bottom, 0), xlabel="Time (min)", ylabel=label)
     ax.set_title(plain(f"{dive.row['file']}, dive {dive.row['dive']}", 90), gid="title")
 
 

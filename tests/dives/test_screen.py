@@ -2,7 +2,7 @@ import numpy as np
 import ordpy
 import pytest
 
-from porpoise import Dive, read_dives
+from porpoise import Dive, InputError, read_dives
 from porpoise.dives.holds import fastest_ascent, holds_of
 from porpoise.dives.rhythm import screen_for
 from porpoise.dives.screen import screened
@@ -96,3 +96,52 @@ def test_the_papers_measures_at_a_dimension_that_the_length_supports(interval, d
 
 def test_the_fastest_ascent_needs_no_fine_sampling():
     assert fastest_ascent(Dive(np.array([0, 60, 80, 200.0]), np.array([20, 20, 10, 4.0]))) == 0.35
+
+
+@pytest.mark.parametrize("period", [13.3, 19.8, 24.8, 31.5, 42.0])
+@pytest.mark.parametrize("interval", [1, 4])
+def test_a_cycle_between_two_periods_that_are_tried_has_its_true_size(period, interval):
+    depth = 10 + WANDER / 2 + 0.19 * np.sin(2 * np.pi * TIME / period)
+    for hold in holds(depth[::interval], TIME[::interval]):
+        assert (hold["peak_to_peak"], hold["period"]) == pytest.approx((0.38, period), rel=0.03)
+
+
+@pytest.mark.parametrize(("seconds", "verdict"), [(30, "rhythm"), (60, "untestable")])
+@pytest.mark.parametrize("interval", [1, 2])
+def test_a_frozen_sensor_gives_no_wrong_size(seconds, verdict, interval):
+    depth = (10 + 0.91 * np.sin(2 * np.pi * TIME / 19.8)).round(2)
+    depth[60 : 60 + seconds] = depth[60]
+    hold = holds(depth[::interval], TIME[::interval])[0]
+    assert hold["verdict"] == verdict
+    assert hold.get("peak_to_peak", 1.82) == pytest.approx(1.82, rel=0.02)
+
+
+def test_a_calm_diver_on_a_coarse_logger_is_not_taken_for_a_frozen_sensor():
+    depth = (10 + TIME / 900 + 0.1 * np.sin(TIME / 50)).round(1)
+    assert {hold["verdict"] for hold in holds(depth)} == {"none"}
+
+
+def test_a_csv_with_no_unit_of_depth_is_untested_until_it_has_one(tmp_path):
+    feet = (10 + 0.06 * np.sin(TIME / 4) + WANDER / 2) / 0.3048
+    rows = "".join(f"{time:g},{depth:.2f}\n" for time, depth in zip(TIME, feet, strict=True))
+    (tmp_path / "log.csv").write_text(f"time,depth\n{rows}")
+    for unit, status in (None, "untested"), ("ft", "tested"), ("m", "flagged"):
+        row, _ = screened(*read_dives(tmp_path / "log.csv", depth_unit=unit))
+        assert (row["status"], row["samples"]) == (status, 600)
+        assert ("dives.depth_unit" in row["note"]) == (unit is None)
+
+
+@pytest.mark.parametrize("days", [[1], range(1, 10), range(9, 0, -1)], ids=["one", "nine", "back"])
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("Date,Time,Depth,Duration,Site", "2026-05-0{},{}:15,18.5,45,Reef"),
+        ("Date;Time;Depth (m);Site", "0{}.05.2026;{}:15:00;18,5;Reef"),
+        ("Date time,Depth", "2026-05-0{} {}:15,18.5"),
+    ],
+)
+def test_a_logbook_with_a_dive_to_a_row_is_refused_as_such(tmp_path, days, header, row):
+    rows = [row.format(day, hour) for day in days for hour in (10, 12, 15)]
+    (tmp_path / "log.csv").write_text("\n".join([header, *rows]))
+    with pytest.raises(InputError, match="a list of dives"):
+        read_dives(tmp_path / "log.csv")

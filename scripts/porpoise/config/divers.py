@@ -62,7 +62,7 @@ def load_divers(folder: str | os.PathLike[str] | None = None) -> dict[str, Diver
 
 
 def announce_build(folder: Path, config: dict[str, Any], is_first: bool) -> None:
-    """Tell the jobs of a build its divers. A study that loads the workflow twice calls this twice."""
+    """Tell the jobs of a build its divers. This is called each time that the workflow is loaded."""
     divers = {"divers": parameters_of(config["divers"], config), "constants": config["constants"]}
     configs = [] if is_first else json.loads(os.environ[BUILD_VARIABLE])["configs"]
     if divers not in configs:

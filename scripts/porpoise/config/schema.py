@@ -531,7 +531,7 @@ class Dives(TypedDict, total=False):
     ]
     depth_unit: Annotated[
         Literal["m", "cm", "mm", "ft"],
-        means("Used if a CSV gives none. Default `m`, with a warning"),
+        means("Used if a CSV gives none. Without it, such a dive is not tested"),
     ]
 
 

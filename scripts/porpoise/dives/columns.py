@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from porpoise.dives.kinds import EXPORT, UNKNOWN
+from porpoise.dives.kinds import LIST_OF_DIVES, UNKNOWN
 from porpoise.dives.profile import CONVERT
 from porpoise.dives.quantities import METRES, SECONDS, unit_of
 from porpoise.errors import InputError
@@ -139,10 +139,7 @@ def _advice_on_table(first_line: str, missing: list[str]) -> str:
     has_max_depth = re.search(r"max\.? ?depth", first_line, re.IGNORECASE)
     has_date_or_number = re.search(r"\b(date|dive n)", first_line, re.IGNORECASE)
     if has_max_depth and has_date_or_number:
-        return (
-            f"it seems to be a list of dives, without their profiles. {EXPORT}. "
-            f"If it is a profile after all, {lack}: set {keys} to its heading"
-        )
+        return f"{LIST_OF_DIVES}. If it is a profile after all, {lack}: set {keys} to its heading"
     return (
         f"it is a table, but {lack}. If there is one, set {keys} to its heading. Or else: {CONVERT}"
     )

@@ -5,10 +5,13 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import IO, NamedTuple
 
+import numpy as np
+
 from porpoise.dives.columns import Column, Header, Hints
 from porpoise.dives.csv_rows import Row, has_digit, header_and_rows
-from porpoise.dives.dates import Calendar
-from porpoise.dives.profile import Dive, PastLimit, Samples, unusable
+from porpoise.dives.dates import DAY, Calendar
+from porpoise.dives.kinds import LIST_OF_DIVES
+from porpoise.dives.profile import Dive, PastLimit, Samples, interval_of, unusable
 from porpoise.dives.quantities import (
     METRES,
     SECONDS,
@@ -16,11 +19,16 @@ from porpoise.dives.quantities import (
     quantity,
     without_thousands,
 )
+from porpoise.errors import InputError
 from porpoise.validation.limits import MAX_DIVE_SAMPLES
 
 NO_VALUE = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--"}
 # If times such as 10:42 are each shared by more samples than this, they are hours and minutes.
 MOST_SAMPLES_PER_TIME = 2.5
+# What marks a logbook with a dive to a row. Its times, such as 10:42, may have been read as minutes
+# and seconds, so this many seconds also stand for half an hour.
+MOST_DIVES_A_DAY = 12
+LEAST_TIME_BETWEEN_DIVES = 30  # s
 _HOURS_AND_MINUTES = re.compile(r"(h+|std)\.?:m+(in)?")  # as a unit, such as hh:mm
 
 
@@ -75,6 +83,8 @@ class _Record:
     def dives(self, rows: Iterable[Row]) -> Iterator[Dive]:
         """The one dive of these rows, or several if the diver surfaced for long between them."""
         self._add_samples(self._cells_of(rows))
+        if self._is_list_of_dives():
+            raise InputError(LIST_OF_DIVES)
         if self._is_minutes_and_seconds and not self._header.time.unit:
             self._samples.note("its times are read as minutes:seconds")
 
@@ -86,6 +96,14 @@ class _Record:
                 yield unusable("most samples share their time with others, so it has no seconds")
             else:
                 yield dive
+
+    def _is_list_of_dives(self) -> bool:
+        """Whether the rows are dated, and are too few a day and too far apart to be samples."""
+        time = np.sort(self._samples.time)
+        if not self._is_time_of_day or time.size < 2:
+            return False
+        rows_a_day = time.size / np.unique(time // DAY).size
+        return rows_a_day <= MOST_DIVES_A_DAY and interval_of(time) > LEAST_TIME_BETWEEN_DIVES
 
     def _cells_of(self, rows: Iterable[Row]) -> _Cells:
         """The cells of the rows that have a depth, without thousands separators."""
@@ -140,8 +158,11 @@ class _Record:
         return seconds
 
     def _metres(self, depth: str) -> float:
-        size, unit = quantity(depth)
-        return size * METRES[unit or self._depth_unit or self._assume("depth", "m")]
+        size, own_unit = quantity(depth)
+        unit = own_unit or self._depth_unit
+        if not unit:
+            self._samples.has_depth_unit = False
+        return size * METRES[unit or self._assume("depth", "m")]
 
     def _assume(self, what: str, unit: str) -> str:
         """Note that this unit of time or depth is assumed, and return it."""

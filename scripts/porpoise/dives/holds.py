@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from porpoise.arrays import Floats
+from porpoise.arrays import Booleans, Floats
 from porpoise.dives.profile import Dive, interval_of
 
 WINDOW = 180  # s: the length of a hold
@@ -23,6 +23,12 @@ SHALLOWEST = 2.0  # m: a diver who is ever shallower is not holding a depth
 REACH = 2.0  # m: the furthest that the depth may be from its mean
 SMOOTHING = 60  # s, of a running mean, which hides any cycle and leaves the drift
 DRIFT = 1.5  # m: the most that this running mean may span
+
+LEAST_CHANGE = 1e-6  # m: a depth that changes by less is constant
+# A constant stretch is that of a frozen sensor if it lasts this long, and if the changes in the
+# rest of the hold would give it by chance less often than this.
+SHORTEST_FREEZE = 20  # s
+FREEZE_BY_CHANCE = 1e-6
 
 ASCENT_TIME = 30  # s, over which the rate of an ascent is measured
 DEPTH_DECIMALS = 3  # a millimetre, which is finer than any logger
@@ -69,6 +75,22 @@ def _is_level(depth: Floats) -> bool:
         return False
     running_sum = np.convolve(depth, np.ones(SMOOTHING), "valid")
     return bool(np.ptp(running_sum) <= DRIFT * SMOOTHING)
+
+
+def frozen_samples(hold: Hold) -> Booleans:
+    """Which samples only repeat the last true depth of a sensor that has frozen.
+
+    A calm diver's depth is often constant too on a coarse logger, but then it seldom changes.
+    """
+    changes = np.abs(np.diff(hold.depth)) >= LEAST_CHANGE
+    stretch = np.append(
+        0, np.cumsum(changes)
+    )  # for each sample, the number of its constant stretch
+    repeats = np.bincount(stretch) - 1
+    share_of_changes = changes.sum() / np.maximum(changes.size - repeats, 1)  # outside each stretch
+    by_chance = (1 - share_of_changes) ** repeats
+    is_frozen = (repeats * hold.interval >= SHORTEST_FREEZE) & (by_chance < FREEZE_BY_CHANCE)
+    return np.asarray(is_frozen[stretch] & np.append(False, ~changes))
 
 
 def depth_step(dive: Dive) -> float:

@@ -6,6 +6,7 @@ from porpoise.dives.profile import CONVERT
 from porpoise.errors import InputError
 
 EXPORT = "Export the dives as FIT, UDDF or Subsurface XML"
+LIST_OF_DIVES = f"it seems to be a list of dives, without their profiles. {EXPORT}"
 UNKNOWN = f"its kind is unknown: it is not FIT, XML or a table of text. {EXPORT}"
 # By a pattern for its first bytes, the words that follow "it seems to be".
 _SIGNATURES = {

@@ -37,12 +37,15 @@ class Dive:
         The number of samples with a depth, including those that were left out.
     note : str
         Why the dive cannot be used, and anything that was assumed or left out.
+    has_depth_unit : bool
+        False if neither the file nor the user gave the unit of depth, so that metres are a guess.
     """
 
     time: Floats
     depth: Floats
     samples_read: int = 0
     note: str = ""
+    has_depth_unit: bool = True
 
 
 class Unread(Dive):
@@ -75,6 +78,7 @@ class Samples:
         self.unreadable = 0  # the number of samples whose time or depth made no sense
         self.skipped = ""  # a reason not to use the dive, whatever its samples are
         self.is_drawn = False  # whether the file says that the points were not recorded
+        self.has_depth_unit = True
 
     @property
     def has_any(self) -> bool:
@@ -119,7 +123,7 @@ class Samples:
         if depth[0] < SURFACED and depth[-1] > DEEPEST_END:
             self.note(f"it ends at {depth[-1]:.1f} m, so may be cut short")
         start = time[0] if from_zero or abs(time[0]) > LATEST_START else 0.0
-        return Dive(time - start, depth, read, "; ".join(self.notes))
+        return Dive(time - start, depth, read, "; ".join(self.notes), self.has_depth_unit)
 
     def split_at_surface(self) -> list["Samples"]:
         """A logger's record as separate dives, if long pauses lie between them."""
@@ -145,6 +149,7 @@ class Samples:
             part = Samples()
             part.time, part.depth = self.time[own], self.depth[own]
             part.notes = dict(self.notes)
+            part.has_depth_unit = self.has_depth_unit
             parts.append(part)
         return parts
 

@@ -50,7 +50,7 @@ def read_dives(
     time_unit : {"s", "ms", "min", "h"}, optional
         By default seconds are assumed, with a note.
     depth_unit : {"m", "cm", "mm", "ft"}, optional
-        By default metres are assumed, with a note.
+        By default metres are assumed, with a note, and the dive's ``has_depth_unit`` is False.
 
     Returns
     -------

@@ -13,9 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.optimize import minimize_scalar
 from scipy.signal.windows import tukey
 
-from porpoise.arrays import Floats
+from porpoise.arrays import Booleans, Floats
 
 
 class Band(NamedTuple):
@@ -42,6 +43,7 @@ LEAST_POWER = 1e-12  # m2, added so that a power of 0 has a logarithm
 BACKGROUND_DEGREE = 2  # of the polynomial in log frequency
 LEFT_OUT = 3  # frequencies on each side of a candidate, which its own peak would raise
 DRIFT_DEGREE = 3  # of the polynomial in time that is fitted along with the sine
+REFINING_REACH = 1.5  # spacings of the candidates, to either side of the best, for its period
 
 WALKS = 19_999  # with the hold itself they make 20,000, so p is a round number
 WALK_BATCHES = 10  # in which the walks are scored, to save memory
@@ -53,24 +55,42 @@ class Rhythm(NamedTuple):
     p: float  # the chance that a random walk has so sharp a peak
 
 
-def best_rhythm(depth: Floats, interval: int) -> Rhythm:
-    """The likeliest rhythm in depths, in m, that are `interval` seconds apart."""
+class _Sine(NamedTuple):
+    peak_to_peak: float  # m
+    misfit: float  # m2, the sum of the squared residuals
+
+
+def best_rhythm(depth: Floats, interval: int, is_sound: Booleans) -> Rhythm:
+    """The likeliest rhythm in depths, in m, that are `interval` seconds apart.
+
+    Its period and size are fitted to the sound samples alone.
+    """
     screen = screen_for(depth.size, interval)
     scores = screen.scores(depth)
-    frequency = screen.candidates[scores.argmax()]
     walks_as_high = WALKS - np.searchsorted(screen.null, scores.max())
     p = (1 + walks_as_high) / (1 + WALKS)  # the hold counts as one more walk
-    return Rhythm(float(1 / frequency), _peak_to_peak(depth, interval, frequency), float(p))
+
+    # A cycle between two candidates would come out too small at either.
+    time = interval * np.flatnonzero(is_sound).astype(float)
+    best = screen.candidates[scores.argmax()]
+    reach = REFINING_REACH * (screen.candidates[1] - screen.candidates[0])
+    frequency = minimize_scalar(
+        lambda frequency: _fitted_sine(time, depth[is_sound], frequency).misfit,
+        bounds=(best - reach, best + reach),
+        method="bounded",
+    ).x
+    size = _fitted_sine(time, depth[is_sound], frequency).peak_to_peak
+    return Rhythm(float(1 / frequency), size, float(p))
 
 
-def _peak_to_peak(depth: Floats, interval: int, frequency: float) -> float:
-    """The size of the sine of this frequency that, on top of a slow drift, fits the depths best."""
-    phase = math.tau * frequency * interval * np.arange(depth.size)
-    drift_terms = np.vander(np.linspace(-1, 1, depth.size), DRIFT_DEGREE + 1)
+def _fitted_sine(time: Floats, depth: Floats, frequency: float) -> _Sine:
+    """The sine of this frequency that, on top of a slow drift, fits the depths best."""
+    phase = math.tau * frequency * time
+    drift_terms = np.vander(2 * time / time[-1] - 1, DRIFT_DEGREE + 1)
     terms = np.column_stack([np.cos(phase), np.sin(phase), drift_terms])
     coefficients = np.linalg.lstsq(terms, depth)[0]
     cosine, sine = coefficients[:2]
-    return 2 * math.hypot(cosine, sine)
+    return _Sine(2 * math.hypot(cosine, sine), float(np.sum((depth - terms @ coefficients) ** 2)))
 
 
 class Screen:

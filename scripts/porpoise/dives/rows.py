@@ -39,7 +39,7 @@ _LOGGER = {
 _HOLD = {
     "start": Column("s", "time in the dive at which the hold starts"),
     "depth": Column("m", "mean depth"),
-    "period": Column("s", "period of the best candidate"),
+    "period": Column("s", "period of the sine that fits best, near the best candidate"),
     "peak_to_peak": Column("m", "size of a sine of that period"),
     "p": Column("1", "chance of so sharp a peak in a random walk"),
     "verdict": Column(TEXT, "rhythm, none or untestable"),
@@ -68,6 +68,7 @@ COLUMNS = {
             TEXT,
             "flagged, tested, untested, skipped, or unread for a file that was not read",
         ),
+        "depth_unit": Column(TEXT, "m, or unknown if metres are only assumed"),
     },
     "hold": _WHICH_DIVE | _HOLD,
     "model": {"diver": Column(TEXT, "diver of the config")} | _HOLD,
@@ -89,8 +90,8 @@ def add_rows(result: Result, table: str, rows: Sequence[Row]) -> None:
 
 
 def rows_of(result: Result, table: str) -> list[Row]:
-    """A table that `add_rows` stored. A file of an earlier release has fewer columns."""
-    names = [name for name in COLUMNS[table] if f"{table}_{name}" in result]
+    """A table that `add_rows` stored."""
+    names = list(COLUMNS[table])
     columns = [result[f"{table}_{name}"].tolist() for name in names]
     return [dict(zip(names, cells, strict=True)) for cells in zip(*columns, strict=True)]
 

@@ -5,8 +5,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from porpoise.arrays import Booleans
 from porpoise.diagnostics import autocorrelation, variance
-from porpoise.dives.holds import LONGEST_STEP, WINDOW, Hold, depth_step, fastest_ascent, holds_of
+from porpoise.dives.holds import (
+    LEAST_CHANGE,
+    LONGEST_STEP,
+    WINDOW,
+    Hold,
+    depth_step,
+    fastest_ascent,
+    frozen_samples,
+    holds_of,
+)
 from porpoise.dives.profile import Dive, Unread, interval_of
 from porpoise.dives.rhythm import Rhythm, best_rhythm
 from porpoise.dives.rows import COARSEST_INTERVAL, FALSE_ALARM, Row, tested, with_verdict
@@ -14,7 +24,8 @@ from porpoise.ordinal import complexity_entropy, tie_share
 
 LEAST_SIZE = 0.3  # m, peak-to-peak: a smaller rhythm is not flagged, however clear it is
 COARSEST_STEP = 0.11  # m: the test was calibrated on loggers with steps of up to 10 cm
-LEAST_CHANGE = 1e-6  # m: a depth that changes by less is constant
+MOST_FROZEN = 1 / 4  # of a hold
+NO_DEPTH_UNIT = "the unit of its depth is unknown, and a rhythm is judged by its size"
 
 # Beyond each of these, a rhythm may well have another cause than the diver's control.
 LONGEST_SWELL = 20  # s, of the period
@@ -39,7 +50,7 @@ def screened(dive: Dive) -> tuple[Row, list[Row]]:
     step = depth_step(dive)
     interval = interval_of(dive.time)
     duration = np.ptp(dive.time)
-    holds = [judged(hold, step) for hold in holds_of(dive)]
+    holds = [judged(hold, step, dive.has_depth_unit) for hold in holds_of(dive)]
     notes = [dive.note, _why_untested(holds, interval)]
     row |= {
         "duration": duration,
@@ -50,6 +61,7 @@ def screened(dive: Dive) -> tuple[Row, list[Row]]:
         "tested_share": len(tested(holds)) * WINDOW / duration,
         "fastest_ascent": fastest_ascent(dive),
         "status": _status(holds),
+        "depth_unit": "m" if dive.has_depth_unit else "unknown",
     }
     return row, holds
 
@@ -71,7 +83,7 @@ def _why_untested(holds: list[Row], interval: float) -> str:
     return ""
 
 
-def judged(hold: Hold, step: float) -> Row:
+def judged(hold: Hold, step: float, has_depth_unit: bool = True) -> Row:
     """A hold's row, with its verdict. `step` is the logger's resolution in depth, in m."""
     row: Row = {
         "start": hold.start,
@@ -80,23 +92,27 @@ def judged(hold: Hold, step: float) -> Row:
         "depth_step": step,
         **_papers_measures(hold),
     }
-    if reason := _why_untestable(hold, step):
+    frozen = frozen_samples(hold)
+    reason = _why_untestable(hold, step, frozen) if has_depth_unit else NO_DEPTH_UNIT
+    if reason:
         return row | {"verdict": "untestable", "note": reason}
 
-    rhythm = best_rhythm(hold.depth, hold.interval)
+    rhythm = best_rhythm(hold.depth, hold.interval, is_sound=~frozen)
     row |= {"period": rhythm.period, "peak_to_peak": rhythm.peak_to_peak, "p": rhythm.p}
     if rhythm.p < FALSE_ALARM and rhythm.peak_to_peak >= LEAST_SIZE:
         return row | {"verdict": "rhythm", "note": "; ".join(_other_causes(hold, rhythm))}
     return row | {"verdict": "none"}
 
 
-def _why_untestable(hold: Hold, step: float) -> str:
+def _why_untestable(hold: Hold, step: float, frozen: Booleans) -> str:
     if hold.interval > COARSEST_INTERVAL:
         return f"samples {hold.interval} s apart are too coarse to test"
     if step > COARSEST_STEP:
         return f"depth steps of {step:g} m are too coarse to test"
     if np.ptp(hold.depth) < LEAST_CHANGE:
         return "the logged depth is constant"
+    if frozen.mean() > MOST_FROZEN:
+        return f"the sensor seems to have frozen for {hold.interval * frozen.sum()} s"
     return ""
 
 

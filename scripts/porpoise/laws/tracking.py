@@ -1,4 +1,4 @@
-"""Refuse a law that uses a file which the workflow does not watch, as an edit would rerun nothing."""
+"""Refuse a law that uses a file which no rule watches, since an edit would rerun nothing."""
 
 import os
 import sys
