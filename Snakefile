@@ -1,6 +1,6 @@
 # Build with `envs/run snakemake --cores all`, followed by any of these targets:
 #
-#   (none)        the paper's figures, the tables, and results/index.html
+#   (none)        the paper's figures, the tables, results/index.html, and all else that has been built
 #   regimes       one figure, by its name
 #   check         fail unless every number matches the paper, or what the study has accepted
 #   audit         test what the paper's numbers are said to mean
@@ -37,9 +37,8 @@ rule all:
         expand("figures/{name}.{suffix}", name=FIGURES, suffix=["png", "pdf"]),
         expand("results/{name}.{suffix}", name=["claims", "divers"], suffix=["tsv", "html"]),
         "results/index.html",
-        # In a build this list is empty. A command that runs no jobs, such as --report, gets those
-        # optional outputs that have been built.
-        lambda wildcards: PLAN.if_built(AUDIT_OUTPUTS, UNCERTAINTY_OUTPUTS, *SWEEP_OUTPUTS),
+        # The outputs of the other targets, once they have been built.
+        lambda wildcards: PLAN.optional.built(),
 
 
 include: "workflow/rules/figures.smk"

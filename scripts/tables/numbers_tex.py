@@ -1,6 +1,7 @@
 """Write results/numbers.tex, with which a manuscript quotes a computed number by its id.
 
 It has each value that `porpoise accept` would record, and any other that config/claims.tsv names.
+An optional table is there once it has claims, so the file does not depend on what has been built.
 The value of a shortcut in the paper's method is there only if it is the paper's, or is right.
 """
 
@@ -25,8 +26,10 @@ COMMAND = r"""\newcommand*{\porpoise}[1]{%
   \ifcsname porpoise:\detokenize{#1}\endcsname
     \csname porpoise:\detokenize{#1}\expandafter\endcsname
   \else
-    \PackageError{porpoise}{No value for \detokenize{#1}}%
-      {The id is misspelt, its value does not exist, or its target has not been built.}%
+    \PackageError{porpoise}{No value for \detokenize{#1}.\MessageBreak
+      The laws and the uncertainty are here once they have claims:\MessageBreak
+      build that target, and run porpoise accept}%
+      {For any other result, the id is misspelt or its value does not exist.}%
   \fi}
 """
 SHORTCUT_ERROR = (

@@ -99,7 +99,7 @@ def test_all_of_the_figures_text_follows_a_studys_font_size(study):
 def test_an_edit_reruns_that_law_and_a_fault_names_its_line(study, tmp_path):
     study = study.clone(tmp_path / "copy")
     study.edit(f"config/laws/{ODD}.py", "seen(0).state", "seen(0).states")
-    assert "Running the divers" not in study.run("all", "--dry-run")
+    assert study.run("all", "--dry-run").count("Running the divers") == 1
     said = study.run("laws", succeeds=False)
     assert said.count("Running the divers") == 1
     assert f"config/laws/{ODD}.py:13: AttributeError" in said

@@ -1,7 +1,5 @@
 """The target `uncertainty` in a study, and its place beside a study's own rules."""
 
-import re
-
 import pytest
 
 from porpoise.study import STUDY_SNAKEFILE
@@ -42,7 +40,7 @@ def test_it_is_built_accepted_and_then_checked(checked, tmp_path):
 
 
 def test_outdated_and_without_claims_it_is_left_out_of_an_accept(checked, tmp_path):
-    """The default target does not renew it, and a build followed by `accept` must succeed."""
+    """Without its figure it is not renewed, and a build followed by `accept` must succeed."""
     study = checked.clone(tmp_path / "copy")
     study.run("divers", "results/uncertainty.tsv")
     study.edit("config/config.yaml", "    linear_drag: 0.2", "    linear_drag: 0.6")
@@ -52,22 +50,6 @@ def test_outdated_and_without_claims_it_is_left_out_of_an_accept(checked, tmp_pa
     claims = (study.path / "config/claims.tsv").read_text()
     assert "divers.D1.regime" in claims
     assert "uncertainty." not in claims
-
-
-def test_files_that_show_an_earlier_result_are_named_until_they_are_made_again(checked, tmp_path):
-    study = checked.clone(tmp_path / "copy")
-    words = "outdated until you ask for them: "
-    assert words not in study.run("uncertainty", "figures/regimes.svg", "results/numbers.tex")
-    (study.path / "figures/mine.png").touch()
-
-    study.edit("config/config.yaml", "    linear_drag: 0.2", "    linear_drag: 0.6")
-    assert words not in study.run("results/uncertainty.tsv", "--dry-run")
-    (line,) = re.findall(f"{words}(.*)", study.run("results/uncertainty.tsv"))
-    assert line == "figures/uncertainty.pdf figures/uncertainty.png results/numbers.tex"
-    assert words not in study.run(*line.split())
-
-    study.edit("config/divers.yaml", "delay: 2.0", "delay: 2.1")
-    assert "figures/regimes.svg" in study.run("regimes").partition(words)[2]
 
 
 def test_a_studys_own_rules_and_files_of_these_names_come_first(tmp_path):

@@ -6,6 +6,7 @@ AUDIT_OUTPUTS = [
     "results/audit.tsv",
     "results/audit.html",
 ]
+PLAN.optional.add([*AUDIT_OUTPUTS, *expand("results/{name}.nc", name=AUDITS)])
 
 
 rule audit:

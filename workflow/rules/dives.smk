@@ -9,12 +9,16 @@ DIVE_LOGS = PLAN.dive_logs
 DIVE_LOG_NAMES = r"\w+-[0-9a-f]{10}"
 # In MB and minutes, and enough for a logbook of thousands of dives.
 DIVE_LOG_JOB = {"mem_mb": 4000, "runtime": 120}
+DIVE_OUTPUTS = [
+    *expand("results/{name}", name=["dives.tsv", "holds.tsv", "dives.html"]),
+    *expand("figures/dives.{suffix}", suffix=["png", "pdf"]),
+]
+PLAN.optional.add([*DIVE_OUTPUTS, "results/dives.nc"], figure="dives")
 
 
 rule dives:
     input:
-        expand("results/{name}", name=["dives.tsv", "holds.tsv", "dives.html"]),
-        expand("figures/dives.{suffix}", suffix=["png", "pdf"]),
+        DIVE_OUTPUTS,
 
 
 # The dive log is not an `input`, since its name may have characters that Snakemake would misread.

@@ -5,12 +5,13 @@
 # every law. `wildcard_constraints` gives a regular expression that it must match.
 
 LAWS = PLAN.laws
+LAW_OUTPUTS = ["results/laws.tsv", "figures/laws.png", "figures/laws.pdf"]
+PLAN.optional.add([*LAW_OUTPUTS, "results/laws.nc"], figure="laws")
 
 
 rule laws:
     input:
-        "results/laws.tsv",
-        expand("figures/laws.{suffix}", suffix=["png", "pdf"]),
+        LAW_OUTPUTS,
 
 
 # The law's file is not an `input`, since its name may have characters that Snakemake would misread.

@@ -1,5 +1,5 @@
-# Files for a manuscript: any figure as SVG, and results/numbers.tex. They are built only when they
-# are asked for by name. figures.smk explains the lines that all rules have.
+# Files for a manuscript: any figure as SVG, and results/numbers.tex. They are first built when
+# they are asked for by name. figures.smk explains the lines that all rules have.
 #
 # A study may have rules of its own for these, which must keep working. So the names here start with
 # `porpoise_`, and with the parameter `gives_way` a rule leaves a file to any rule of a study's that
@@ -13,6 +13,11 @@ DRAWN = {
 }
 if PLAN.laws.paths:
     DRAWN[""].append("laws")
+
+PLAN.optional.add(["results/numbers.tex"])
+for subfolder, names in DRAWN.items():
+    for name in names:
+        PLAN.optional.add([f"figures/{subfolder}{name}.svg"], figure=subfolder + name)
 
 
 # {name} is a wildcard, which Snakemake fills in from the file that is asked for. Each subfolder has
@@ -51,7 +56,7 @@ for subfolder, names in DRAWN.items():
 # needed. `localrule` keeps a short job on this machine when the others go to a cluster.
 rule porpoise_numbers:
     input:
-        **stamped(results=lambda wildcards: RECIPES.files_with(PLAN.quotable_tables)),
+        **stamped(results=lambda wildcards: RECIPES.files_with(RECIPES.quoted_tables())),
     output:
         **stamped(tex="results/numbers.tex"),
     log:
@@ -63,7 +68,7 @@ rule porpoise_numbers:
         **SMALL_JOB,
     params:
         gives_way=True,
-        recipe=PLAN.recipe_param(lambda: RECIPES.numbers(PLAN.quotable_tables)),
+        recipe=PLAN.recipe_param(RECIPES.numbers),
     message:
         "Writing the numbers for a manuscript to {output.tex}"
     script:

@@ -9,6 +9,8 @@ SWEEP_OUTPUTS = [
     [f"results/sweeps/{name}.nc", f"figures/sweeps/{name}.png", f"figures/sweeps/{name}.pdf"]
     for name in config["sweeps"]
 ]
+for name, files in zip(config["sweeps"], SWEEP_OUTPUTS):
+    PLAN.optional.add(files, figure=f"sweeps/{name}")
 
 # This matches the name of any sweep. With no sweeps it is (?!), which matches nothing. It is set on
 # each rule, since a constraint for the whole workflow would bind a study's own rules too.

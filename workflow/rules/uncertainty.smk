@@ -10,6 +10,7 @@ UNCERTAINTY_OUTPUTS = [
     "figures/uncertainty.png",
     "figures/uncertainty.pdf",
 ]
+PLAN.optional.add([*UNCERTAINTY_OUTPUTS, "results/uncertainty.nc"], figure="uncertainty")
 
 
 rule porpoise_uncertainty:

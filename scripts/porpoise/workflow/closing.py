@@ -14,12 +14,15 @@ from porpoise.workflow.internals.run import Run
 from porpoise.workflow.left_behind import left_behind
 from porpoise.workflow.options import option_warnings
 from porpoise.workflow.storage import LocalCopies
+from porpoise.workflow.users_versions import UsersVersions
 
 MOST_DIFFERENCES = 6  # named in the last lines of a `check` that fails
 SCRIPTS_WITH_NOTES = ("compute/", "sweep/join.py", "laws/gather.py", "dives/gather.py")
 
 
-def close_run(command: Command, run: Run, folder: Path, copies: LocalCopies) -> None:
+def close_run(
+    command: Command, run: Run, folder: Path, copies: LocalCopies, versions: UsersVersions
+) -> None:
     """Leave what `porpoise accept` needs, and print the last lines. This is called as Python exits.
 
     Snakemake has left the working folder, `folder`, by then. `copies` fetches the files that it
@@ -29,18 +32,22 @@ def close_run(command: Command, run: Run, folder: Path, copies: LocalCopies) -> 
     # A caller may have removed the folder. A SystemExit has printed its own message already.
     with suppress(OSError, SystemExit), chdir(folder):
         inform_accept(command, run, copies)
-        for line in _last_lines(command, run, copies):
+        for line in _last_lines(command, run, copies, versions):
             print(line)
     copies.clear()
 
 
-def _last_lines(command: Command, run: Run, copies: LocalCopies) -> Iterator[str]:
+def _last_lines(
+    command: Command, run: Run, copies: LocalCopies, versions: UsersVersions
+) -> Iterator[str]:
     yield from option_warnings(sys.argv[1:], command.replaces_config)
 
     jobs = run.jobs_if_complete(copies)
     yield from _notes(jobs)
+    yield from versions.settle()
     yield from _where_the_pages_are(jobs, copies)
-    yield from _what_is_left_outdated(jobs)
+    if run.was_real:
+        yield from left_behind(run, current={output for job in jobs for output in job.outputs})
     yield from _what_check_has_not_covered(jobs)
     yield from _how_many_numbers_match(jobs)
 
@@ -65,12 +72,6 @@ def _where_the_pages_are(jobs: list[JobFiles], copies: LocalCopies) -> Iterator[
         for page in _jobs_of(script, jobs):
             if not _why_not_current(page):
                 yield f"Open {copies.address(page.outputs[0])} to see the results."
-
-
-def _what_is_left_outdated(jobs: list[JobFiles]) -> Iterator[str]:
-    outputs = [str(output) for output in left_behind(jobs)]
-    if outputs:
-        yield f"Made from earlier results, and outdated until you ask for them: {' '.join(outputs)}"
 
 
 def _what_check_has_not_covered(jobs: list[JobFiles]) -> Iterator[str]:

@@ -41,7 +41,6 @@ class DiveLogs:
         self.read = cache(self._read)  # so that each log is hashed only once
 
     @cached_property
-    @exit_on_error()
     def files(self) -> dict[str, str]:
         """Each log's path in the folder, by the name that stands for `{log}` in its outputs."""
         found = logs_in(FOLDER)
@@ -54,7 +53,12 @@ class DiveLogs:
 
     def each(self, pattern: str) -> InputFunction:
         """Return a rule's input that has a file for each log, named in place of `{log}`."""
-        return lambda wildcards: [pattern.format(log=log) for log in self.files]
+
+        @exit_on_error()
+        def paths(wildcards: object) -> list[str]:
+            return [pattern.format(log=log) for log in self.files]
+
+        return paths
 
     def _read(self, log: str) -> Recipe:
         if log not in self.files:

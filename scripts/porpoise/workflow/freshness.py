@@ -75,7 +75,7 @@ def current_results() -> Current:
         tables = [file for file in [*findings.files, *optional] if file not in figures]
         raise InputError(_outdated_message(findings.outdated, tables, options))
 
-    # The default target does not renew the others, so they must not stand in the way.
+    # The default target need not renew the others, so they must not stand in the way.
     files = list(findings.files)
     left_out = []
     for file in optional:

@@ -52,7 +52,6 @@ class LawFiles:
         )
 
     @cached_property
-    @exit_on_error()
     def files(self) -> dict[str, Path | None]:
         """Each law's file, by the name that stands for `{law}` in the paths of its outputs.
 
@@ -72,7 +71,12 @@ class LawFiles:
 
     def each(self, pattern: str) -> InputFunction:
         """Return a rule's input that has a file for each law, named in place of `{law}`."""
-        return lambda wildcards: [pattern.format(law=law) for law in self.files]
+
+        @exit_on_error()
+        def paths(wildcards: object) -> list[str]:
+            return [pattern.format(law=law) for law in self.files]
+
+        return paths
 
     def _compute(self, law: str) -> Recipe:
         """Return the recipe of the job that runs every diver under one law."""

@@ -11,7 +11,6 @@ import os
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from copy import deepcopy
-from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -19,10 +18,8 @@ from porpoise.config.divers import announce_build
 from porpoise.config.document import OWN_SECTION, overlay
 from porpoise.config.load import build_divers, require_folder
 from porpoise.config.workload import threads_for
-from porpoise.paper.catalogue import FILES
 from porpoise.paper.claims_file import CLAIMS, read_claims
 from porpoise.pipeline.recipe import Recipe
-from porpoise.pipeline.stamp import stamp_path
 from porpoise.sweeps.plan import SweepPlan
 from porpoise.workflow.closing import close_run
 from porpoise.workflow.declaring import InputFunction
@@ -37,11 +34,13 @@ from porpoise.workflow.internals.run import Run
 from porpoise.workflow.internals.workarounds import schedule_without_a_solver
 from porpoise.workflow.laws import LawFiles
 from porpoise.workflow.layers import FOLDER, layered_config, refuse_late_changes
+from porpoise.workflow.optional import OptionalOutputs
 from porpoise.workflow.own_style import own_style
 from porpoise.workflow.recipes import Recipes
 from porpoise.workflow.snapshot import Snapshot, load_snapshot, package_versions
 from porpoise.workflow.sources import Sources
 from porpoise.workflow.storage import LocalCopies
+from porpoise.workflow.users_versions import UsersVersions
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import Wildcards
@@ -51,10 +50,6 @@ if TYPE_CHECKING:
 # variable passes its id to a cluster's nodes. The variable's name ends in a number, since a study
 # may load this workflow several times, each with a config of its own.
 SNAPSHOT_PREFIX = "PORPOISE_SNAPSHOT_"
-
-# The rule that builds each optional table. A study may have its own rule called `uncertainty`, so
-# ours has another name, and the target `uncertainty` is an alias of it.
-TABLE_RULES = {"laws": "laws", "uncertainty": "porpoise_uncertainty"}
 
 
 class Plan:
@@ -90,6 +85,7 @@ class Plan:
         self.laws = LawFiles(self.recipes, snapshot.config)
         if self.laws.paths:
             self.recipes.tables["laws"] = self.laws.gather
+        self.optional = OptionalOutputs(self._command, self.drawing, self._is_long)
 
         self._used_config = snapshot.config
         self._divers = build_divers(snapshot.config)
@@ -110,11 +106,11 @@ class Plan:
         Each argument may contain wildcards, as in `recipe_param(RECIPES.sweep_plot, "{name}")`.
         """
 
+        @exit_on_error()
         def recipe_text(wildcards: "Wildcards") -> str:
-            with exit_on_error():
-                self._refuse_late_changes()
-                filled_in = [argument.format(**wildcards) for argument in arguments]
-                return recipe_of(*filled_in).text
+            self._refuse_late_changes()
+            filled_in = [argument.format(**wildcards) for argument in arguments]
+            return recipe_of(*filled_in).text
 
         return recipe_text
 
@@ -170,37 +166,10 @@ class Plan:
 
         return script
 
-    @cached_property
-    def quotable_tables(self) -> list[str]:
-        """The tables whose numbers a manuscript may quote, beside those of the figures.
-
-        An optional one is slow to compute. So it counts only once it has been built or has claims,
-        or if this run asks for it.
-        """
-        quotable = []
-        for name in self.recipes.tables:
-            if name in TABLE_RULES:
-                is_built = stamp_path(Path("results", FILES[name])).exists()
-                has_claims = name in self.recipes.claimed_tables()
-                is_target = TABLE_RULES[name] in self._command.targets
-                if not (is_built or has_claims or is_target):
-                    continue
-            quotable.append(name)
-        return quotable
-
-    def if_built(self, *groups: list[str]) -> list[str]:
-        """Return the optional outputs that a command such as --report should cover.
-
-        Each group is the outputs of one optional target, and counts if all of them exist. A command
-        that runs jobs gets none, since it would then keep them up to date without being asked.
-        """
-        if not self._command.runs_no_jobs:
-            return []
-        built = []
-        for group in groups:
-            if all(Path(path).exists() for path in group):
-                built += group
-        return built
+    def _is_long(self, figure: str) -> bool:
+        """Whether a figure is that of a sweep with several chunks, which may take hours."""
+        folder, _, name = figure.partition("/")
+        return folder == "sweeps" and len(self.recipes.sweep_plan(name).chunks) > 1
 
     # Setting up
 
@@ -245,15 +214,16 @@ class Plan:
             decide_reruns_by_stamps(copies)
 
         # Snakemake's own hook for the end of a run, `onsuccess`, is skipped when nothing reran.
-        atexit.register(close_run, self._command, self._run, Path.cwd(), copies)
-        self._run.watch()
+        versions = UsersVersions()
+        atexit.register(close_run, self._command, self._run, Path.cwd(), copies, versions)
+        self._run.watch(before_rewriting=versions.keep)
 
     @exit_on_error()
     def _complete_rules(self) -> None:
         """Do what must wait until a study's own rules have been read too."""
         rules.declare_missing_stamps(self._workflow)
         rules.give_way_to_study(self._workflow)
-        rules.alias_target(self._workflow, "uncertainty", TABLE_RULES["uncertainty"])
+        rules.alias_target(self._workflow, "uncertainty", "porpoise_uncertainty")
         if rules.lacks_target(self._workflow, "laws") and not self.laws.paths:
             raise self.laws.none_found()
 

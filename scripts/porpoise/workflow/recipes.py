@@ -106,10 +106,13 @@ class Recipes:
         reads |= self._figures_and_tables(self.claimed_tables())
         return self.recipe("tables/check.py", values, reads=reads)
 
-    def numbers(self, tables: list[str]) -> Recipe:
-        """Return the recipe of numbers.tex, which quotes the figures' results and these tables."""
-        reads = self._figures_and_tables(tables)
+    def numbers(self) -> Recipe:
+        reads = self._figures_and_tables(self.quoted_tables())
         return self.recipe("tables/numbers_tex.py", self._claims_and_divers(), reads=reads)
+
+    def quoted_tables(self) -> list[str]:
+        """Return the names of the tables in numbers.tex: the divers', and any that have claims."""
+        return list(dict.fromkeys(["divers", *self.claimed_tables()]))
 
     def claimed_tables(self) -> list[str]:
         """Return the names of the tables on which the study has at least one claim."""

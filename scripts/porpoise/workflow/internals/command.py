@@ -4,6 +4,7 @@ Snakemake merges a config from three sources: the files that a Snakefile names w
 the files after --configfile, and the values after --config. It documents only the merged result.
 """
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -29,10 +30,19 @@ class Command:
         """Whether the command is one, such as --report or --summary, that never runs a job."""
         return not internal(self._workflow, "execution_settings")
 
-    @property
-    def targets(self) -> set[str]:
-        """The rules and files that the command line names."""
-        return set(internal(self._workflow, "dag_settings.targets"))
+    def local_places(self) -> Callable[[str], str | None]:
+        """Return a function from one of our paths to its place, or to None if that is in storage.
+
+        The place is under the `prefix` of the module, if any, that is being read at this call.
+        """
+        modify = internal(self._workflow, "modifier.path_modifier.modify")
+        is_flagged = internal("snakemake.io", "is_flagged")
+
+        def place_of(path: str) -> str | None:
+            place: str = modify(path, property="input")
+            return None if is_flagged(place, "storage_object") else place
+
+        return place_of
 
     @property
     def passed_variables(self) -> set[str]:

@@ -6,12 +6,16 @@ have to run, since an output is missing or outdated, are its `needrun_jobs`.
 
 import os
 import sys
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from porpoise.config.divers import BUILD_VARIABLE
+from porpoise.errors import InputError
 from porpoise.pipeline.job_files import JobFiles
 from porpoise.pipeline.recipe import Recipe
+from porpoise.pipeline.stamp import without_stamps
+from porpoise.workflow.exiting import exit_on_error
 from porpoise.workflow.internals.access import internal
 from porpoise.workflow.internals.rules import is_ours
 from porpoise.workflow.storage import LocalCopies
@@ -29,12 +33,23 @@ class Run:
         self._workflow = workflow
         self._has_started = False
 
-    def watch(self) -> None:
+    def watch(self, before_rewriting: Callable[[list[Path]], None]) -> None:
         """Note when the run starts, and make it fail if `check` is a target and does not pass.
 
         By itself Snakemake succeeds when an option such as --omit-from has dropped a target's job.
+
+        `before_rewriting` is given the outputs that our jobs are to write, once a real run has been
+        planned. It cannot wait for a job, since Snakemake deletes the outputs before that starts.
         """
+        build_dag = internal(self._workflow, "_build_dag")
         execute = internal(self._workflow, "execute")
+
+        def build_dag_and_tell() -> None:
+            build_dag()
+            if self.was_real:
+                jobs = filter(is_our_job, self._waiting_jobs())
+                with exit_on_error():
+                    before_rewriting([path for job in jobs for path in _local(job.output)])
 
         def execute_and_require_checks(*arguments: object, **options: object) -> None:
             self._has_started = True
@@ -45,6 +60,7 @@ class Run:
             if self.checks_not_passed(LocalCopies()):
                 sys.exit(1)
 
+        self._workflow._build_dag = build_dag_and_tell
         self._workflow.execute = execute_and_require_checks
 
     @property
@@ -105,6 +121,27 @@ class Run:
         jobs = internal(self._workflow, "dag.needrun_jobs")(exclude_finished=False)
         return sorted({job.rule.name for job in jobs if not is_ours(job.rule)})
 
+    def output_folders(self) -> set[Path]:
+        """Return the local folders that our rules write to."""
+        ours = filter(is_ours, internal(self._workflow, "rules"))
+        return {path.parent for rule in ours for path in _local(internal(rule, "output"))}
+
+    def recipe_of(self, output: Path) -> Recipe | None:
+        """Return the recipe by which this config would make a file, whether or not it is planned.
+
+        It is None if a study's own rule makes the file. Raises InputError if nothing can.
+        """
+        rules = [
+            rule for rule in internal(self._workflow, "rules") if rule.is_producer(str(output))
+        ]
+        if not rules:
+            raise InputError(f"no rule makes {output}")
+        if not all(map(is_ours, rules)):
+            return None
+        wildcards = internal(rules[0], "get_wildcards")(str(output))
+        # Without its decorator, the parameter raises an error and does not end the process.
+        return Recipe.from_text(internal(rules[0], "params.recipe.__wrapped__")(wildcards))
+
     def our_jobs(self, copies: LocalCopies) -> list[JobFiles]:
         """Return the jobs of our own rules that the targets need."""
         jobs = internal(self._workflow, "dag.jobs")
@@ -115,6 +152,11 @@ class Run:
         if not self._has_scheduler or internal(self._workflow, "dryrun") or self._waiting_jobs():
             return []
         return self.our_jobs(copies)
+
+
+def _local(files: Iterable[Any]) -> list[Path]:
+    """Those of a rule's or a job's files that are neither stamps nor in remote storage."""
+    return without_stamps(file for file in files if not file.is_storage)
 
 
 def _is_check(rule: "Rule") -> bool:
