@@ -7,7 +7,6 @@ is an edge: a diver just inside it may overshoot, and be lost on the other side.
 """
 
 import math
-from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -69,10 +68,8 @@ def escape_boundary(
     if not _is_an_edge(diver, saddle, gas):
         return edge
 
-    # The saddle is that of the same body with its target there. Its stable eigenvalue gives the
-    # manifold's tangent, which will do for the slowest starts.
-    at_saddle = replace(diver, target_depth=diver.target_depth + saddle, dead_band=0.0)
-    _, decay = at_saddle.saddle
+    # The stable eigenvalue gives the manifold's tangent, which will do for the slowest starts.
+    _, decay = diver.saddle_at(saddle)
     edge[...] = saddle + wanted / decay
     for sign in (-1, 1):
         on_branch = sign * wanted > FIRST_SPEED

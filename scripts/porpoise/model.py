@@ -244,6 +244,10 @@ class Plant:
         """The compensator's gas, in m3, that makes the diver neutral at this error."""
         return self.weight_excess / self._lift_per_gas(error) - self.suit_gas
 
+    def _stiffness_at(self, error: float) -> float:
+        """The lift lost per metre of sinking, in N/m, by a diver who is neutral at this error."""
+        return self.weight_excess / (self.target_head + error) / self.polytropic_index
+
     @property
     def authority(self) -> float:
         """gamma, the lift per unit of gas, in N/m3."""
@@ -252,7 +256,7 @@ class Plant:
     @property
     def stiffness(self) -> float:
         """beta, the lift lost per metre of sinking, in N/m. It acts as a negative spring."""
-        return self.weight_excess / (self.target_head + self.rest_error) / self.polytropic_index
+        return self._stiffness_at(self.rest_error)
 
     @property
     def neutral_gas(self) -> float:
@@ -273,9 +277,15 @@ class Plant:
     @property
     def saddle(self) -> tuple[float, float]:
         """The unstable and the stable eigenvalue with the gas held fixed, in 1/s."""
+        return self.saddle_at(self.rest_error)
+
+    def saddle_at(self, error: float) -> tuple[float, float]:
+        """Those eigenvalues with the gas held at the load that is neutral at this error."""
+        rate = (self._stiffness_at(error) / self.effective_mass) ** 0.5
+        damping_ratio = self.linear_drag / (2 * self.effective_mass * rate)
         # The roots of mu^2 + 2 zeta mu - 1, written so as to subtract no close numbers.
-        spread = self.damping_ratio + math.hypot(self.damping_ratio, 1)
-        return self.rate / spread, -self.rate * spread
+        spread = damping_ratio + math.hypot(damping_ratio, 1)
+        return rate / spread, -rate * spread
 
     def period_of(self, frequency: float) -> float:
         """The period, in s, of a dimensionless angular frequency; NaN if that is zero."""

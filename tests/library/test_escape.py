@@ -14,6 +14,16 @@ def test_the_edge_of_the_wetsuit(divers):
         assert edge == pytest.approx([-9.878076, -8.70096], abs=5e-6)
 
 
+@pytest.mark.parametrize("index", [1.0, 1.4])
+@pytest.mark.parametrize("side", ["shallow", "deep"])
+def test_the_tangent_at_the_saddle_is_that_of_the_curve(divers, side, index):
+    diver = replace(divers["D1"], polytropic_index=index)
+    by_eigenvalue, by_integration = 5e-8, 1e-4  # m/s
+    saddle, near, far = escape_boundary(diver, [0, by_eigenvalue, by_integration], side)
+    slope = (far - saddle) / by_integration
+    assert (near - saddle) / by_eigenvalue == pytest.approx(slope, rel=1e-3)
+
+
 @pytest.mark.slow
 @settings(max_examples=20)
 @given(admissible_divers())
