@@ -7,7 +7,6 @@ import shutil
 import subprocess
 import weakref
 
-import numpy as np
 import pytest
 import xarray
 
@@ -71,16 +70,14 @@ def test_the_holds_and_their_numbers_in_netcdf(study):
     assert [row["verdict"] for row in holds] == ["rhythm"] * 2 + ["untestable"] + ["rhythm"] * 6
     assert (holds[2]["p"], holds[2]["q"]) == ("", "")
     for row in holds[3:]:  # the walk-through's, of D4
-        assert (row["period"], round(float(row["peak_to_peak"]), 1)) == ("20.0", 1.8)
+        assert float(row["period"]) == pytest.approx(19.81, abs=0.1)
+        assert round(float(row["peak_to_peak"]), 1) == 1.8
     data = xarray.load_dataset(study.path / "results/dives.nc")
     assert data.hold_q[0] == float(holds[0]["q"]) >= data.hold_p[0]
     assert data.model_diver.values.tolist() == ["D1", "D2", "D3", "D4"]
     assert data.model_verdict.values.tolist() == ["untestable"] * 2 + ["rhythm"] * 2
-    # A sine that is off the true frequency by n cycles in the hold finds sinc(n) of the size.
-    off = 180 * (1 / data.model_period[2:].values - 1 / np.array([31.53, 19.81]))
-    assert (abs(off) < 0.5).all()
-    expected = [0.38, 1.85] * np.sinc(off)
-    assert data.model_peak_to_peak[2:].values == pytest.approx(expected, rel=0.03)
+    assert data.model_period[2:].values == pytest.approx([31.53, 19.81], rel=0.01)
+    assert data.model_peak_to_peak[2:].values == pytest.approx([0.38, 1.85], rel=0.03)
 
 
 def test_the_page(study):

@@ -54,6 +54,6 @@ def test_the_new_columns_follow_the_released_ones(divers):
 
 
 def test_gas_that_stays_warm_is_pointed_out(divers):
-    warm = replace(divers["D1"], polytropic_index=1.4)
+    warm = replace(divers["D1"], polytropic_index=1.4, polytropic_reference="surface")
     assert "warmer than the water" in row_of(warm)["note"]
     assert row_of(replace(warm, polytropic_reference="target"))["note"] == ""

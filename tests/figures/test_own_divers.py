@@ -156,6 +156,7 @@ def test_a_title_clears_the_factor_over_an_axis_of_tiny_values():
 
 def test_a_kick_across_the_dead_band_still_has_a_recovery_rate():
     config = CREWS["dead band"]()
+    config["divers"]["vague"]["polytropic_reference"] = "surface"
     config["early_warning"]["recovery"]["run"]["initial_error"] = -1.2
     result = compute("early_warning", config)
     # The prediction is for the deep state of rest, and the run ends at the shallow one.

@@ -82,7 +82,7 @@ def test_a_band_too_wide_to_rest_outside_leaves_the_diver_divergent(divers):
 
 @pytest.mark.parametrize(("index", "delay"), [(1.2, 3.057337), (1.4, 2.867018)])
 def test_warming_gas_shortens_the_critical_delay(divers, index, delay):
-    warm = replace(divers["D1"], polytropic_index=index)
+    warm = replace(divers["D1"], polytropic_index=index, polytropic_reference="surface")
     assert critical_delay(warm) == pytest.approx(delay, abs=5e-7)
 
 
@@ -91,7 +91,7 @@ def test_warming_gas_shortens_the_critical_delay(divers, index, delay):
     [
         {"dead_band": 2.0},
         {"polytropic_index": 1.4},
-        {"polytropic_index": 1.4, "polytropic_reference": "target"},
+        {"polytropic_index": 1.4, "polytropic_reference": "surface"},
         {"dead_band": 1.0, "polytropic_index": 1.2},
     ],
     ids=str,

@@ -43,9 +43,8 @@ def test_a_modules_check_is_held_to_its_verdict_too(tmp_path):
 def test_what_a_repeated_option_drops_is_named_above_the_verdict(paper, tmp_path):
     slower, same = "divers={D1: {delay: 4}}", "explorer={horizon: 300}"
     options = "--config", slower, "--config", same, "--replace-workflow-config"
-    *_, repeated, replaced, verdict = (
-        paper.clone(tmp_path / "copy").run("check", *options).splitlines()
-    )
+    *lines, verdict = paper.clone(tmp_path / "copy").run("check", *options).splitlines()
+    repeated, replaced = (line for line in lines if line.startswith("Warning: "))
     assert f"last --config, so this run ignored '{slower}'" in repeated
     assert repeated.endswith(f"Write: --config '{slower}' '{same}'")
     assert "config/ still applies under --replace-workflow-config" in replaced

@@ -25,10 +25,9 @@ from porpoise.validation.limits import MAX_DIVE_SAMPLES
 NO_VALUE = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--"}
 # If times such as 10:42 are each shared by more samples than this, they are hours and minutes.
 MOST_SAMPLES_PER_TIME = 2.5
-# What marks a logbook with a dive to a row. Its times, such as 10:42, may have been read as minutes
-# and seconds, so this many seconds also stand for half an hour.
+# What marks a logbook with a dive to a row.
 MOST_DIVES_A_DAY = 12
-LEAST_TIME_BETWEEN_DIVES = 30  # s
+LEAST_TIME_BETWEEN_DIVES = 1800  # s
 _HOURS_AND_MINUTES = re.compile(r"(h+|std)\.?:m+(in)?")  # as a unit, such as hh:mm
 
 
@@ -103,7 +102,10 @@ class _Record:
         if not self._is_time_of_day or time.size < 2:
             return False
         rows_a_day = time.size / np.unique(time // DAY).size
-        return rows_a_day <= MOST_DIVES_A_DAY and interval_of(time) > LEAST_TIME_BETWEEN_DIVES
+        interval = interval_of(time)
+        if self._is_minutes_and_seconds:  # in a logbook, a time such as 10:42 is hours and minutes
+            interval *= 60
+        return rows_a_day <= MOST_DIVES_A_DAY and interval > LEAST_TIME_BETWEEN_DIVES
 
     def _cells_of(self, rows: Iterable[Row]) -> _Cells:
         """The cells of the rows that have a depth, without thousands separators."""
