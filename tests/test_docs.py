@@ -140,7 +140,7 @@ def texts_in(path):
 
 
 def test_each_message_that_the_manual_explains_is_one_that_can_be_printed():
-    sources = [*ROOT.glob("scripts/**/*.py"), *ROOT.glob("envs/*.py"), ROOT / "envs/run"]
+    sources = [*ROOT.glob("scripts/**/*.py"), ROOT / "envs/run"]
     sources += [Path(snakemake.__file__).with_name("exceptions.py")]
     sources += Path(snakemake.__file__).parent.glob("persistence/__init__.py")
     texts = [text for path in sources for text in texts_in(path)]

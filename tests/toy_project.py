@@ -12,12 +12,11 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from threading import Thread
 
-from uv import find_uv_bin
-
 from project import ROOT
 
 LOGIN = "diver:s3cret"
 OUR_PYTHON = Path(sys.executable).resolve()
+REAL_UV = shutil.which("uv", path=Path(sys.executable).parent) or shutil.which("uv")
 PYPROJECT = """
 [build-system]
 requires = []
@@ -27,8 +26,6 @@ backend-path = ["."]
 name = "toy"
 version = "1"
 dependencies = ["reef"]
-[dependency-groups]
-build = []
 """
 BACKEND = """
 import shutil
@@ -36,10 +33,10 @@ def build_editable(folder, config_settings=None, metadata_directory=None):
     return shutil.copy("toy-1-py3-none-any.whl", folder).rpartition("/")[2]
 build_wheel = build_editable
 """
-# The real uv, which first notes its arguments, and fails when it is told to.
+# The real uv, unless it is told to fail, or to kill envs/run once the pins seem to be in place.
 UV = f"""#!/bin/sh
-echo "$@" >> uv-arguments
-[ -z "$BREAK_UV" ] && exec "{find_uv_bin()}" "$@"
+[ -z "$BREAK_UV" ] && "{REAL_UV}" "$@" || exit
+if [ -n "$INTERRUPT" ] && rm .venv/lib/*/site-packages/reef.py; then kill -9 $PPID; fi
 """
 # Each package has a module and a program of its name. The program prints where its Python is.
 MODULE = """
@@ -66,10 +63,10 @@ class Index(SimpleHTTPRequestHandler):
             self.send_error(401)
 
 
-def write_wheel(folder, name, version, files):
+def write_wheel(folder, name, version, files, more=""):
     info = f"{name}-{version}.dist-info"
     files |= {
-        f"{info}/METADATA": f"Metadata-Version: 2.1\nName: {name}\nVersion: {version}\n",
+        f"{info}/METADATA": f"Metadata-Version: 2.1\nName: {name}\nVersion: {version}\n{more}",
         f"{info}/WHEEL": "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n",
     }
     files[f"{info}/RECORD"] = "".join(f"{file},,\n" for file in [*files, f"{info}/RECORD"])
@@ -97,8 +94,9 @@ def write_index(folder):
 class Toy:
     """It pins reef 1. The index has releases 1 and 2 of reef, kelp, sand and plugin."""
 
-    def __init__(self, root, env):
+    def __init__(self, root, index, env):
         self.root = root
+        self.index = index
         self.env = env
 
     def start(self, *command, python=OUR_PYTHON, **variables):
@@ -123,11 +121,6 @@ class Toy:
         self.said = done.stderr
         return [int(word) for word in done.stdout.split()]
 
-    def pip(self, *arguments):
-        """Use the pip of .venv, as its user would."""
-        command = [self.root / ".venv/bin/python", "-m", "pip", "--quiet", *arguments]
-        subprocess.run(command, env=self.env, check=True)
-
     def pin(self, text, file="requirements.txt"):
         (self.root / "envs" / file).write_text(text)
 
@@ -144,22 +137,28 @@ class Toy:
 @contextmanager
 def toy_project(root):
     shutil.copytree(ROOT / "envs", root / "envs", ignore=shutil.ignore_patterns("*.txt"))
+    (root / "home").mkdir()
     for name, text in SOURCES.items():
         (root / name).write_text(text)
-    write_wheel(root, "toy", 1, {"toy.py": ""})
+    write_wheel(root, "toy", 1, {"toy.py": ""}, "Requires-Dist: reef\n")
     write_index(root / "index")
 
     with ThreadingHTTPServer(("127.0.0.1", 0), partial(Index, directory=root / "index")) as server:
         Thread(target=server.serve_forever, daemon=True).start()
+        address = f"127.0.0.1:{server.server_port}"
+        index = f"http://{LOGIN}@{address}"
         env = {
-            "PATH": os.environ["PATH"],
-            "HOME": os.environ["HOME"],
+            "PATH": os.defpath,
+            "HOME": str(root / "home"),
+            "HTTPS_PROXY": f"http://{address}",  # which refuses, so no other index can be reached
             "PIP_CONFIG_FILE": os.devnull,
-            "PIP_INDEX_URL": f"http://{LOGIN}@127.0.0.1:{server.server_port}",
+            "PIP_EXTRA_INDEX_URL": index,
             "PIP_DISABLE_PIP_VERSION_CHECK": "1",
-            "XDG_CACHE_HOME": str(root / "cache"),
+            "PIP_RETRIES": "0",
+            "UV_DEFAULT_INDEX": index,
+            "UV_HTTP_RETRIES": "0",
         }
         try:
-            yield Toy(root, env)
+            yield Toy(root, index, env)
         finally:
             server.shutdown()

@@ -11,8 +11,6 @@ import tomllib
 import pytest
 from packaging.requirements import Requirement
 
-import pip_settings
-import places
 from project import ROOT
 
 
@@ -29,37 +27,6 @@ from project import ROOT
 )
 def test_cores_with_no_value_means_all(typed, run):
     assert runpy.run_path(ROOT / "envs/run")["with_cores"](typed.split()) == run.split()
-
-
-def test_uv_is_told_where_pip_would_look(tmp_path):
-    listing = f"""\
-global.index-url='https://other.example/simple'
-global.cert='/site/ca.pem'
-install.find-links='\\n{tmp_path}\\n{tmp_path}/gone'
-download.no-index='true'
-"""
-    variables = {"PIP_INDEX_URL": "https://mirror.example/simple"}
-    assert pip_settings.uv_variables(pip_settings.settings_in(listing, variables)) == {
-        "UV_INDEX_URL": "https://mirror.example/simple",
-        "UV_FIND_LINKS": tmp_path.as_uri(),
-        "SSL_CERT_FILE": "/site/ca.pem",
-    }
-
-
-def test_of_pips_settings_only_those_for_the_source_of_packages_are_kept(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    listing = """\
-global.root='/elsewhere'
-global.timeout='10'
-install.dry-run='true'
-install.no-index='true'
-"""
-    variables = {"PIP_DEFAULT_TIMEOUT": "99", "PIP_FIND_LINKS": "wheels", "PIP_PYTHON": "python2"}
-    assert pip_settings.settings_in(listing, variables) == {
-        "timeout": "99",
-        "no-index": "true",
-        "find-links": (tmp_path / "wheels").as_uri(),
-    }
 
 
 @pytest.mark.parametrize(
@@ -101,9 +68,9 @@ def test_the_slurm_plugin_is_new_enough_for_the_option_that_the_manual_advises()
 @pytest.mark.skipif(not shutil.which("git"), reason="needs git")
 def test_git_ignores_the_environment_in_either_place_and_as_a_link(tmp_path):
     shutil.copy(ROOT / ".gitignore", tmp_path)
-    (tmp_path / places.USUAL_PLACE).symlink_to("elsewhere")
-    (tmp_path / places.OTHER_PLACE).mkdir()
-    (tmp_path / places.OTHER_PLACE / places.MARK).touch()
+    (tmp_path / ".venv").symlink_to("elsewhere")
+    (tmp_path / ".venv-porpoise").mkdir()
+    (tmp_path / ".venv-porpoise/made-by-porpoise.json").touch()
     subprocess.run(["git", "init"], cwd=tmp_path, check=True)
     status = subprocess.check_output(["git", "status", "--porcelain"], cwd=tmp_path, text=True)
     assert status == "?? .gitignore\n"

@@ -2,6 +2,7 @@
 
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -13,7 +14,6 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 
-import interpreter
 from docs_text import page
 from porpoise.workflow.internals import TESTED_SERIES
 from project import ROOT, Project
@@ -21,14 +21,14 @@ from project import ROOT, Project
 
 def test_the_supported_releases_are_the_same_everywhere():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    minors = range(interpreter.OLDEST, interpreter.NEWEST + 1)
-    assert [name.split()[-1] for name in project["classifiers"]] == [f"3.{n}" for n in minors]
-    assert project["requires-python"] == f">=3.{minors[0]}"
+    pythons = runpy.run_path(ROOT / "envs/run")["SUPPORTED_PYTHONS"]
+    assert [name.split()[-1] for name in project["classifiers"]] == pythons
+    assert project["requires-python"] == f">={pythons[0]}"
     (snakemake,) = (Requirement(r) for r in project["dependencies"] if r.startswith("snakemake"))
     series = [f"9.{n}" for n in range(99) if f"9.{n}.5" in snakemake.specifier]
     assert series == [TESTED_SERIES]
     assert f'min_version("{TESTED_SERIES}")' in (ROOT / "Snakefile").read_text()
-    assert f"{interpreter.SUPPORTED}, and Snakemake {TESTED_SERIES}" in page("machines")
+    assert f"{pythons[0]} to {pythons[-1]}, and Snakemake {TESTED_SERIES}" in page("machines")
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a machine that cannot run that solver")

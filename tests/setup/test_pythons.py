@@ -1,22 +1,21 @@
 """envs/run where `python3` is unsupported, or cannot make a venv. The Pythons are real."""
 
+import ensurepip
 import json
 import platform
-import re
 import shutil
-import subprocess
 import sys
 import sysconfig
 import tarfile
 from pathlib import Path
 
 import pytest
-from uv import find_uv_bin
 
-from toy_project import OUR_PYTHON, toy_project
+from toy_project import OUR_PYTHON, REAL_UV, toy_project
 
 pytestmark = pytest.mark.slow
 LINE = "import reef, platform; print(platform.python_version())"
+BUNDLED_PIPS = list(Path(ensurepip.__file__).parent.glob("_bundled/pip-*.whl"))
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="copies a Python")
 
 
@@ -44,7 +43,7 @@ def laptop(tmp_path):
                 (tmp_path / "bin" / name).symlink_to(program)
             return toy.run(LINE, python=tmp_path / "bin/python3", **variables)
 
-        run.env = toy.env
+        run.toy = toy
         yield run
 
 
@@ -83,7 +82,6 @@ def test_a_supported_python_beside_python3_is_used_and_the_venv_is_reused(
 ):
     done = laptop({"python3": unsupported, name: OUR_PYTHON})
     assert_ran_on_ours(done)
-    assert "download" not in done.stderr
     again = laptop({})
     assert (again.stdout, again.stderr) == (done.stdout, "")
 
@@ -93,30 +91,38 @@ def test_with_no_supported_python_uv_downloads_one(laptop, unsupported, download
     (tmp_path / "downloads.json").write_text(downloads)
     done = laptop({"python3": unsupported})
     assert_ran_on_ours(done)
-    assert "found no Python 3.11 to 3.13, so asking uv to download one" in done.stderr
+    assert "asking uv to find or download a supported Python" in done.stderr
+    assert ".venv" in laptop.toy.start("pip", "--version").stdout
 
 
-@linux_only
-@pytest.mark.parametrize("cause", ["forbidden", "failing"])
-def test_without_a_download_one_command_mends_it(laptop, unsupported, downloads, tmp_path, cause):
-    if cause == "forbidden":
-        (settings := tmp_path / "home/.config/uv/uv.toml").parent.mkdir(parents=True)
-        settings.write_text('python-downloads = "never"')
-    listed = downloads if cause == "forbidden" else downloads.replace("python.tar", "gone.tar")
-    (tmp_path / "downloads.json").write_text(listed)
-    done = laptop({"python3": unsupported})
+def test_if_no_python_can_be_downloaded_uv_says_why(laptop, unsupported):
+    done = laptop({"python3": unsupported}, UV_PYTHON_DOWNLOADS="never")
     assert done.returncode
-    assert len(done.stderr.splitlines()) < 12
-
-    (tmp_path / "downloads.json").write_text(downloads)
-    command = re.sub(r"3\.13$", f"3.{sys.version_info.minor}", done.stderr.splitlines()[-1])
-    subprocess.run(command, shell=True, env=laptop.env, cwd=tmp_path, check=True)
-    assert_ran_on_ours(laptop({}))
+    assert "No interpreter found for Python >=3.11" in done.stderr
 
 
 @linux_only
-def test_without_the_venv_package_a_uv_on_path_is_used_or_the_package_is_named(laptop, tmp_path):
+def test_on_debian_with_only_uv_its_own_settings_name_the_mirror(laptop, tmp_path):
     copy_of_our_python(tmp_path, "ensurepip")
-    stopped = laptop({})
-    assert stopped.stderr.endswith("sudo apt install python3-venv\n")
-    assert_ran_on_ours(laptop({"uv": find_uv_bin()}))
+    assert laptop({}).stderr.endswith("sudo apt install python3-venv\n")
+
+    toy = laptop.toy
+    del toy.env["UV_DEFAULT_INDEX"], toy.env["PIP_EXTRA_INDEX_URL"]
+    (tmp_path / "home/.config/uv").mkdir(parents=True)
+    (tmp_path / "home/.config/uv/uv.toml").write_text(f'index-url = "{toy.index}"')
+    assert_ran_on_ours(laptop({"uv": REAL_UV}))
+
+
+@linux_only
+@pytest.mark.skipif(not BUNDLED_PIPS, reason="needs a wheel of pip")
+def test_on_debian_with_only_pip_its_own_settings_name_the_mirror(laptop, tmp_path):
+    copy_of_our_python(tmp_path, "ensurepip")
+    (library,) = tmp_path.glob("lib*/python3*/os.py")
+    shutil.unpack_archive(BUNDLED_PIPS[0], library.with_name("site-packages"), "zip")
+
+    toy = laptop.toy
+    (toy.root / "index/pip").mkdir()
+    shutil.copy(BUNDLED_PIPS[0], toy.root / "index/pip")
+    del toy.env["UV_DEFAULT_INDEX"], toy.env["PIP_EXTRA_INDEX_URL"]
+    assert_ran_on_ours(laptop({}, PIP_INDEX_URL=toy.index))
+    assert ".venv" in toy.start("pip", "--version").stdout
