@@ -85,6 +85,12 @@ def test_of_a_runs_two_kinds_of_start_the_later_layers_wins(starts):
     assert run["regimes"]["runaway"] == others | starts[-1]
 
 
+def test_a_sweeps_axis_of_starts_is_merged_like_any_other():
+    fewer = {"sweeps": {"valves_and_error": {"axes": {"initial_error": {"points": 3}}}}}
+    axes = load_config(ROOT / "config", [], fewer)["sweeps"]["valves_and_error"]["axes"]
+    assert axes["initial_error"].items() >= {"start": -6, "stop": 6, "points": 3}.items()
+
+
 def test_faults_of_every_kind_are_listed_at_once(folder):
     replace_once(folder / "divers.yaml", "delay: 3.5", "delay: -1")
     replace_once(folder / "divers.yaml", "0.006", "0.012")

@@ -31,7 +31,7 @@ use rule plot_sensitivity from paper with:
 
 
 def as_released(inputs):
-    """Without the key that results have since gained. None of these divers has gas that warms."""
+    """Without the key that results have since gained."""
     inputs = deepcopy(inputs)
     for keys in inputs["divers"].values():
         del keys["polytropic_reference"]
@@ -54,7 +54,9 @@ def test_result_and_config_open_whole(path):
 @pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(Path(__file__).parent.glob("format_*/sweeps/*.nc")))
 def test_sweep_opens_whole_and_its_config_still_gives_it(path):
-    plan, result = SweepPlan(path.stem, load_config(path.parent.parent)), netcdf.read(path)
+    upgrade_step = {"divers": {"D1": {"polytropic_reference": "surface"}}}  # see CHANGELOG.md
+    plan = SweepPlan(path.stem, load_config(path.parent.parent, [], upgrade_step))
+    result = netcdf.read(path)
     assert as_released(plan.inputs) == result.inputs
     points = script("sweep/chunk")["compute"](Job(plan.inputs), plan.chunks[0])
     for name in result.variables.keys() - result.inputs["settings"]["axes"].keys():

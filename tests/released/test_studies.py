@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from porpoise.paper.catalogue import kind_of
 from project import Project
 
 HERE = Path(__file__).parent
@@ -61,7 +62,11 @@ def test_what_a_release_accepted_still_passes_and_can_be_accepted_again(tmp_path
     assert "Changed" not in study.accept()
     assert "No claim covers" not in study.run("check")
     after = study.table("claims")
-    for name, row in before.items():
+    replaced = before.keys() - after.keys()
+    assert "bifurcation.fit_slope" in replaced
+    assert all(kind_of(name).drawn for name in replaced)  # each is one of the paper's shortcuts
+    for name in before.keys() - replaced:
+        row = before[name]
         assert float(after[name]["printed"]) == float(row["printed"])
         assert after[name]["tolerance"] == row["tolerance"]
         assert after[name]["computed"] == row["computed"]

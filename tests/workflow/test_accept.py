@@ -214,12 +214,13 @@ def test_what_came_after_accepting_is_named_above_a_green_verdict(study, tmp_pat
     axes = "{proportional_gain: {points: 2}, target_depth: {points: 2}}"
     study.options += "--config", f"sweeps={{gain_and_depth: {{axes: {axes}}}}}"
     study.run("results/sweeps/gain_and_depth.nc")
-    study.edit("config/claims.tsv", "\nbifurcation.fit_r2\t", "\nbifurcation.fit_r2\tnone\t\t\t\t")
+    row = "\nbifurcation.onset_period\t"
+    study.edit("config/claims.tsv", row, f"{row}none\t\t\t\t")
     summary = tmp_path / "summary.md"
     *_, new, never, verdict = study.run(
         "check", env={"GITHUB_STEP_SUMMARY": str(summary)}
     ).splitlines()
-    assert new.startswith("No claim covers the diver New; bifurcation.fit_r2. `porpoise accept`")
+    assert new.startswith("No claim covers the diver New; bifurcation.onset_period. `porpoise")
     assert never.startswith("No claim covers results/sweeps/gain_and_depth.nc,")
     assert re.fullmatch(r"(\d+) of \1 numbers match config/claims.tsv", verdict)
     assert f"{new}\n{never}" in summary.read_text()

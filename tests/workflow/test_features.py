@@ -67,7 +67,7 @@ def test_each_change_of_a_rules_inputs_reruns_it(paper, tmp_path):
     original = study.contents()
     (tmp_path / "other").mkdir()
     shutil.copy(tmp_path / RESULT, tmp_path / "other")
-    shutil.copy(ROOT / "tests/released/format_1/sensitivity.nc", tmp_path / "mine.nc")
+    shutil.copy(tmp_path / RESULT, tmp_path / "mine.nc")
 
     (tmp_path / "Snakefile").write_text(MODULE + SWAP.format("other/sensitivity.nc"))
     assert FIGURE in study.rerun(FIGURE)

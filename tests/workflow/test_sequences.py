@@ -111,9 +111,12 @@ def test_no_sequence_leaves_check_passing_on_what_a_clean_build_would_not_give(
     """PORPOISE_SEED and PORPOISE_ROUNDS give other and longer sequences."""
 
     def numbers(project):
-        return {name: data for name, data in project.contents().items() if name.endswith(".nc")} | {
-            "claims": project.table("claims")
+        results = {
+            name: data
+            for name, data in project.contents().items()
+            if name.endswith(".nc") and ".edited-" not in name  # which the meddler has made
         }
+        return results | {"claims": project.table("claims")}
 
     clean = {None: (True, numbers(checked))}
 

@@ -48,13 +48,13 @@ class Document:
                 self.origins[key] = origin
 
     def _drop_starts_replaced_by(self, other: "Document") -> None:
-        """Forget the start of each run for which the other document gives one, by either key."""
+        """Forget the start of each run for which the other document has the other kind."""
         for key in other.origins:
             if key and key[-1] in START_KEYS and key[0] != OWN_SECTION:
                 run = value_at(self.values, key[:-1])
                 if isinstance(run, dict):
-                    for name in START_KEYS:
-                        run.pop(name, None)
+                    (replaced,) = set(START_KEYS) - {key[-1]}
+                    run.pop(replaced, None)
 
 
 def overlay(base: dict[str, Any], new: Mapping[str, Any]) -> None:

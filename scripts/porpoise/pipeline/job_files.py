@@ -22,6 +22,7 @@ from porpoise.pipeline.stamp import (
 )
 
 Digests = dict[Path, str | None]  # each file's hash, or None if it cannot be read
+FRONT_PAGE = "pages/index.py"  # which may show a figure of a study's own file, since it says so
 
 
 class JobFiles:
@@ -130,8 +131,10 @@ class JobFiles:
             elif input_digests[path] != stamp.content:
                 yield f"{path} is not the file that was written"
             else:
+                allowed = stamp.foreign if self.recipe.script == FRONT_PAGE else []
                 for name in _changed_sources(path, stamp, input_digests):
-                    yield f"{name} has changed since {path} was made from it"
+                    if name not in allowed:
+                        yield f"{name} has changed since {path} was made from it"
 
 
 def _changed_sources(file: Path, stamp: Stamp, input_digests: Digests) -> Iterator[str]:
