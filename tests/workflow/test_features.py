@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from porpoise.study import STUDY_SNAKEFILE
-from project import ROOT, Project
+from project import Project
 
 pytestmark = pytest.mark.slow
 
