@@ -57,8 +57,8 @@ def study(built, tmp_path):
     return built.clone(tmp_path / "copy")
 
 
-def test_the_default_target_renews_all_that_was_built_but_a_long_sweep(study):
-    assert "Outdated" not in study.said
+def test_the_default_target_renews_all_that_was_built_but_a_long_sweep(built, study):
+    assert "Outdated" not in built.said
     study.edit(*SLOWER)
     renewed = study.rerun()
     assert {SVG, "results/dives.html", "figures/sweeps/gain_and_depth.png"} < renewed
@@ -98,7 +98,7 @@ def test_a_new_label_and_a_red_check_name_what_they_outdate(study):
 def test_outputs_whose_logs_or_sweep_are_gone_stop_no_build(study):
     shutil.rmtree(study.path / "dives")
     (study.path / "sweeps.yaml").write_text(SWEEPS.replace("chunk_points: 2", "diver: Gone"))
-    assert study.rerun() == set()
+    assert study.rerun() == {"results/index.html"}  # which lists the edits to the config
     orphans = named(study.said, "Outdated, as this config cannot make them")
     assert orphans > LONG_SWEEP | {"results/dives.html", "figures/dives.png"}
     assert "figures/sweeps/gain_and_depth.png" not in orphans
