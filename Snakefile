@@ -6,16 +6,13 @@
 #   audit         test what the paper's numbers are said to mean
 #   sweeps        the sweeps of the config
 #   dives         search the logs in dives/ for steady cycles
-#   laws          compare the control laws in config/laws/, if there are any, with the paper's
+#   laws          compare the control laws in config/laws/ with the paper's
 #   uncertainty   how sure each diver's results are
 #   a file        such as figures/regimes.svg or results/numbers.tex, for a manuscript
 #
 # A study is a user's own folder, with its own config and a Snakefile that includes this one.
-#
-# If Snakemake is new to you: a rule says how its `output` files are made from its `input` files.
-# Asked for a target, Snakemake works back through the rules, and runs a job for each output that is
-# missing or outdated. A rule with only inputs is a name for those files. Outside its rules, a
-# Snakefile is Python. workflow/rules/figures.smk explains each line of a typical rule.
+# If Snakemake is new to you, read "What a build does" in docs/tutorial.md, and then the commented
+# rule in workflow/rules/figures.smk.
 from snakemake.utils import min_version
 
 min_version("9.27")
@@ -30,7 +27,6 @@ include: "workflow/rules/common.smk"
 report: "workflow/report/workflow.rst"
 
 
-# `expand` lists a path for each combination of the values that it is given.
 rule all:
     default_target: True
     input:
@@ -48,15 +44,9 @@ include: "workflow/rules/audit.smk"
 include: "workflow/rules/sweeps.smk"
 include: "workflow/rules/dives.smk"
 include: "workflow/rules/uncertainty.smk"
+include: "workflow/rules/laws.smk"
 include: "workflow/rules/manuscript.smk"
 
 
-# These rules exist only if there are laws, so that a study with none may use their names itself.
-if PLAN.laws.paths:
-
-    include: "workflow/rules/laws.smk"
-
-
-# Each output has a stamp, a hidden file that records what it was made from. A study's rule may take
-# `rules.<name>.output` as its input, and expects no stamps among those.
+# A study's rule may take `rules.<name>.output` as its input, and expects no stamps among those.
 hide_stamps(rules)

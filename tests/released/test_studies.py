@@ -12,7 +12,6 @@ HERE = Path(__file__).parent
 CONFIGS = {
     "618745b": "format_1",
     "e5f4fe4": "format_1_with_dives",
-    "c12e0d7": "format_1_with_laws",
     "95a24fa": "format_1_with_accept",
 }
 SNAKEFILES = sorted(HERE.glob("studies/*/*.smk"))

@@ -7,17 +7,13 @@ from project import Project
 
 pytestmark = pytest.mark.slow
 
-OWN_RULES = """
-rule uncertainty:
-    input: "results/uncertainty.tsv", "results/numbers.tex", "figures/regimes.svg"
+GENERIC_RULE = """
+rule as_table:
+    input: "results/{name}.nc"
+    output: "results/{name}.tsv"
+    shell: "wc -c < {input} > {output}"
 
-rule mine:
-    output: "results/uncertainty.tsv", "results/numbers.tex"
-    shell: "for file in {output}; do echo mine > $file; done"
-
-rule svg:
-    output: "figures/{name}.svg"
-    shell: "echo mine > {output}"
+ruleorder: compute_uncertainty > as_table
 """
 
 
@@ -52,11 +48,10 @@ def test_outdated_and_without_claims_it_is_left_out_of_an_accept(checked, tmp_pa
     assert "uncertainty." not in claims
 
 
-def test_a_studys_own_rules_and_files_of_these_names_come_first(tmp_path):
-    study = Project.study(tmp_path, STUDY_SNAKEFILE + OWN_RULES)
-    study.run("uncertainty")
-    assert set(study.contents().values()) == {b"mine\n"}
-    assert len(study.contents()) == 3
+def test_ruleorder_settles_a_studys_generic_rule(tmp_path):
+    study = Project.study(tmp_path, STUDY_SNAKEFILE + GENERIC_RULE)
+    assert "rule as_table" not in study.run("uncertainty", "--dry-run")
+    assert "rule as_table" in study.run("results/regimes.tsv", "--dry-run")
 
 
 def test_a_target_that_varies_the_rigid_volume_is_refused_and_no_other(tmp_path):

@@ -1,5 +1,5 @@
 # The target `audit`, which tests what the paper's numbers are said to mean. Its figures, AUDITS,
-# get their rules in figures.smk, which also explains the lines that all rules have.
+# get their rules in figures.smk.
 
 AUDIT_OUTPUTS = [
     *expand("figures/{name}.{suffix}", name=AUDITS, suffix=["png", "pdf"]),
@@ -14,7 +14,6 @@ rule audit:
         AUDIT_OUTPUTS,
 
 
-# `localrule` keeps a short job on this machine when the others go to a cluster.
 rule audit_table:
     input:
         **stamped(

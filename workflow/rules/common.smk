@@ -1,7 +1,7 @@
 # What all rules share. The logic is in scripts/porpoise/workflow/.
 #
 # Snakemake defines the variables `workflow` and `config`. All rule files share one set of names,
-# also with the Snakefile of a study that includes them, so a study may rely on any name here.
+# also with the Snakefile of a study that includes them.
 import os
 import re
 import sys
@@ -32,10 +32,8 @@ from porpoise.workflow.environment import as_text
 from porpoise.workflow.internals.rules import hide_stamps
 from porpoise.workflow.plan import Plan
 
-# Two words recur in the rules. A job's recipe is all that its outputs are made from: its part of
-# the config, and a hash of each file of code that it uses. A stamp is a small file beside an output
-# that records the recipe. A job runs again when its stamps no longer agree with the recipe or the
-# files. PLAN has the functions that the rules call, and RECIPES a method for each kind of job.
+# PLAN has the functions that the rules call, and RECIPES a method for each kind of job. Recipes and
+# stamps are defined in recipe.py and stamp.py, in scripts/porpoise/pipeline/.
 PLAN = Plan(workflow, config, PROJECT)
 RECIPES = PLAN.recipes
 config = PLAN.config  # validated, and with the files in config/ filled in

@@ -1,8 +1,5 @@
 # The target `dives`. Each dive log in dives/ is read and drawn by itself, and then all are gathered
-# in two tables, a figure and a page. figures.smk explains the lines that all rules have.
-#
-# {log} is a wildcard: Snakemake fills it in from the file that is asked for, so one rule serves
-# every dive log. It has nothing to do with `log:`, which is the file for a job's messages.
+# in two tables, a figure and a page.
 
 DIVE_LOGS = PLAN.dive_logs
 # What {log} may be: the plain characters of the file's name, and a hash that makes it unique.
@@ -66,7 +63,6 @@ rule dives_draw:
         "../../scripts/dives/draw.py"
 
 
-# `localrule` keeps a short job on this machine when the others go to a cluster.
 rule dives_gather:
     input:
         **stamped(logs=DIVE_LOGS.each("results/dives/{log}.nc")),

@@ -6,8 +6,7 @@
 #
 # The first two are typical of all our rules, and their lines mean this:
 #
-#   input, output   The job's files. `stamped` adds the stamp of each: a small file beside it that
-#                   records what it was made from.
+#   input, output   The job's files. `stamped` adds the stamp of each.
 #   log             The file for the job's messages.
 #   priority        Of the jobs that are ready, those with the highest start first.
 #   conda           The environment, if Snakemake is asked to use conda.
@@ -18,6 +17,12 @@
 #                   stands for `f(x)`, which is worked out only if the job is needed.
 #   message         What Snakemake prints as the job starts.
 #   script          The Python file that is run. It finds all the above in the object `snakemake`.
+#
+# Other rules also have these:
+#
+#   localrule              Keeps a short job on this machine when the others go to a cluster.
+#   wildcard_constraints   A regular expression for each wildcard, such as {name}, which Snakemake
+#                          fills in from the file that is asked for.
 #
 # Snakemake fills in braces such as {output[0]} itself. In an f-string they are therefore doubled.
 

@@ -1,8 +1,5 @@
 # The target `laws`. Each control law in config/laws/ is computed by itself, as is the paper's. Then
-# all are gathered in a table and a figure. figures.smk explains the lines that all rules have.
-#
-# {law} is a wildcard: Snakemake fills it in from the file that is asked for, so one rule serves
-# every law. `wildcard_constraints` gives a regular expression that it must match.
+# all are gathered in a table and a figure.
 
 LAWS = PLAN.laws
 LAW_OUTPUTS = ["results/laws.tsv", "figures/laws.png", "figures/laws.pdf"]
@@ -38,7 +35,6 @@ rule laws_compute:
         "../../scripts/laws/compute.py"
 
 
-# `localrule` keeps a short job on this machine when the others go to a cluster.
 rule laws_gather:
     input:
         **stamped(laws=LAWS.each("results/laws/{law}.nc")),

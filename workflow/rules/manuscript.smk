@@ -1,18 +1,12 @@
 # Files for a manuscript: any figure as SVG, and results/numbers.tex. They are first built when
-# they are asked for by name. figures.smk explains the lines that all rules have.
-#
-# A study may have rules of its own for these, which must keep working. So the names here start with
-# `porpoise_`, and with the parameter `gives_way` a rule leaves a file to any rule of a study's that
-# makes it too.
+# they are asked for by name.
 
 # The names of the figures in each subfolder of figures/.
 DRAWN = {
-    "": [*FIGURES, "dives", "uncertainty"],
+    "": [*FIGURES, "dives", "laws", "uncertainty"],
     "audit/": [Path(name).name for name in AUDITS],
     "sweeps/": list(config["sweeps"]),
 }
-if PLAN.laws.paths:
-    DRAWN[""].append("laws")
 
 PLAN.optional.add(["results/numbers.tex"])
 for subfolder, names in DRAWN.items():
@@ -20,14 +14,13 @@ for subfolder, names in DRAWN.items():
         PLAN.optional.add([f"figures/{subfolder}{name}.svg"], figure=subfolder + name)
 
 
-# {name} is a wildcard, which Snakemake fills in from the file that is asked for. Each subfolder has
-# its own rule, since the wildcard cannot include the folder: a stamp's name puts a dot between the
-# two, as in figures/audit/.order.svg.stamp.
+# Each subfolder has its own rule, since the wildcard cannot include the folder: a stamp's name puts
+# a dot between the two, as in figures/audit/.order.svg.stamp.
 for subfolder, names in DRAWN.items():
 
     rule:
         name:
-            f"porpoise_svg_{subfolder}".rstrip("_/")  # porpoise_svg, porpoise_svg_audit, ...
+            f"plot_svg_{subfolder}".rstrip("_/")  # plot_svg, plot_svg_audit, plot_svg_sweeps
         input:
             **stamped(result=f"results/{subfolder}{{name}}.nc"),
         output:
@@ -42,7 +35,6 @@ for subfolder, names in DRAWN.items():
         resources:
             **SMALL_JOB,
         params:
-            gives_way=True,
             # The script that draws the figure's PNG draws its SVG too.
             script=PLAN.script_param(f"{subfolder}{{name}}"),
             recipe=PLAN.recipe_param(PLAN.drawing, f"{subfolder}{{name}}"),
@@ -52,9 +44,7 @@ for subfolder, names in DRAWN.items():
             "../../scripts/{params.script}"
 
 
-# The input and the recipe are functions, so that Snakemake works them out only if this rule is
-# needed. `localrule` keeps a short job on this machine when the others go to a cluster.
-rule porpoise_numbers:
+rule numbers_tex:
     input:
         **stamped(results=lambda wildcards: RECIPES.files_with(RECIPES.quoted_tables())),
     output:
@@ -67,7 +57,6 @@ rule porpoise_numbers:
     resources:
         **SMALL_JOB,
     params:
-        gives_way=True,
         recipe=PLAN.recipe_param(RECIPES.numbers),
     message:
         "Writing the numbers for a manuscript to {output.tex}"

@@ -1,4 +1,4 @@
-# The front page, results/index.html. figures.smk explains the lines that all rules have.
+# The front page, results/index.html.
 
 
 # The explorer is the page's section "Try it". Its sliders only pick among runs that are made here.
@@ -20,7 +20,6 @@ rule compute_explorer:
         "../../scripts/compute/explorer.py"
 
 
-# `localrule` keeps a short job on this machine when the others go to a cluster.
 rule index_page:
     input:
         **stamped(

@@ -1,8 +1,5 @@
 # The target `sweeps`. Each sweep of the config is computed in chunks, which can run side by side.
-# These are joined, and then drawn. figures.smk explains the lines that all rules have.
-#
-# {name} and {chunk} are wildcards. Snakemake fills them in from the file that is asked for, so one
-# rule serves every sweep. `wildcard_constraints` gives a regular expression that each must match.
+# These are joined, and then drawn.
 
 # A list of files for each sweep.
 SWEEP_OUTPUTS = [
@@ -25,7 +22,6 @@ rule sweeps:
         SWEEP_OUTPUTS,
 
 
-# Snakemake deletes a `temp` file once every job that reads it has run.
 rule sweep_chunk:
     output:
         chunk=temp(CHUNK),
@@ -37,7 +33,6 @@ rule sweep_chunk:
         chunk=r"\d+",
     conda:
         ENVIRONMENT
-    # A function in place of a value is called for each job, with that job's wildcards.
     threads: lambda wildcards: PLAN.sweep(wildcards.name).threads
     resources:
         mem_mb=1000,

@@ -1,9 +1,7 @@
-# The tables, and the target `check`. figures.smk explains the lines that all rules have.
-# `localrule` keeps a short job on this machine when the others go to a cluster.
+# The tables, and the target `check`.
 
 
-# Compare the results with the claims: the values that config/claims.tsv requires them to have.
-# This succeeds whether or not they match.
+# Compare the results with the claims. This succeeds whether or not they match.
 rule claims:
     input:
         **stamped(results=RECIPES.claimed_files()),

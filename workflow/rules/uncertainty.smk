@@ -1,9 +1,4 @@
-# The target `uncertainty`: how sure each diver's results are. figures.smk explains the lines that
-# all rules have.
-#
-# A study may have rules of its own for this, which must keep working. So the names here start with
-# `porpoise_`, and `uncertainty` means the first rule only if the study has none of that name. With
-# the parameter `gives_way`, a rule also leaves a file to any rule of a study's that makes it too.
+# The target `uncertainty`: how sure each diver's results are.
 
 UNCERTAINTY_OUTPUTS = [
     "results/uncertainty.tsv",
@@ -13,12 +8,12 @@ UNCERTAINTY_OUTPUTS = [
 PLAN.optional.add([*UNCERTAINTY_OUTPUTS, "results/uncertainty.nc"], figure="uncertainty")
 
 
-rule porpoise_uncertainty:
+rule uncertainty:
     input:
         UNCERTAINTY_OUTPUTS,
 
 
-rule porpoise_compute_uncertainty:
+rule compute_uncertainty:
     output:
         **stamped(result="results/uncertainty.nc", table="results/uncertainty.tsv"),
     log:
@@ -29,7 +24,6 @@ rule porpoise_compute_uncertainty:
         mem_mb=4000,
         runtime=120,  # minutes
     params:
-        gives_way=True,
         recipe=PLAN.recipe_param(RECIPES.compute, "uncertainty"),
     message:
         "Computing {output[0]}: how sure each diver's results are"
@@ -37,7 +31,7 @@ rule porpoise_compute_uncertainty:
         "../../scripts/compute/uncertainty.py"
 
 
-rule porpoise_plot_uncertainty:
+rule plot_uncertainty:
     input:
         **stamped(result="results/uncertainty.nc"),
     output:
@@ -57,7 +51,6 @@ rule porpoise_plot_uncertainty:
     resources:
         **SMALL_JOB,
     params:
-        gives_way=True,
         name="uncertainty",
         # The figure's own caption, which ../report/figure.rst includes.
         caption=as_text(os.path.relpath(PROJECT / "workflow/report/uncertainty.rst")),

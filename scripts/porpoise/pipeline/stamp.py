@@ -67,7 +67,7 @@ def read_stamp(output: Path, locate: Locate = Path) -> Stamp | None:
             recipe,
             content=saved["content"],
             read=dict(saved["read"]),
-            foreign=list(saved.get("foreign", [])),  # an older stamp may lack it
+            foreign=list(saved["foreign"]),
         )
     except (OSError, ValueError, TypeError, KeyError, AttributeError):
         return None

@@ -43,20 +43,18 @@ class LawFiles:
         self.paths = law_paths()
         self.compute = cache(self._compute)  # the later jobs' recipes ask for each law's again
 
-    def none_found(self) -> InputError:
-        """Return the error for a user who asks for the target, and has no laws."""
-        return InputError(
-            f"There are no control laws to compare. Put a Python file for each in {self.folder}"
-            f"{os.sep}, with one function of (t, seen, p) under @porpoise.law. "
-            "`porpoise init` writes four examples into a new folder; see also docs/laws.md."
-        )
-
     @cached_property
     def files(self) -> dict[str, Path | None]:
         """Each law's file, by the name that stands for `{law}` in the paths of its outputs.
 
         The paper's law comes first, and has no file.
         """
+        if not self.paths:
+            raise InputError(
+                f"There are no control laws to compare. Put a Python file for each in {self.folder}"
+                f"{os.sep}, with one function of (t, seen, p) under @porpoise.law. "
+                "`porpoise init` writes four examples into a new folder; see also docs/laws.md."
+            )
         files: dict[str, Path | None] = {PAPER: None}
         for path in self.paths:
             if path.stem.lower() == PAPER:

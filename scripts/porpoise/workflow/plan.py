@@ -62,7 +62,6 @@ class Plan:
         `workflow` and `config` are the variables of those names that Snakemake defines in a
         Snakefile. `project` is the folder of our own Snakefile.
         """
-        self._workflow = workflow
         self._command = Command(workflow)
         self._run = Run(workflow)
         sources = Sources(project / "scripts")
@@ -77,7 +76,7 @@ class Plan:
         if earlier_readings == 0:  # Snakemake is adapted once, for all readings
             if self._command.is_main_process:
                 self._adapt_main_process()
-            rules.before_planning(workflow, self._complete_rules)
+            rules.declare_stamps_before_planning(workflow)
 
         self.conda_file = conda_file(project)
         self.recipes = Recipes(snapshot, sources, captions=project / "workflow" / "report")
@@ -217,15 +216,6 @@ class Plan:
         versions = UsersVersions()
         atexit.register(close_run, self._command, self._run, Path.cwd(), copies, versions)
         self._run.watch(before_rewriting=versions.keep)
-
-    @exit_on_error()
-    def _complete_rules(self) -> None:
-        """Do what must wait until a study's own rules have been read too."""
-        rules.declare_missing_stamps(self._workflow)
-        rules.give_way_to_study(self._workflow)
-        rules.alias_target(self._workflow, "uncertainty", "porpoise_uncertainty")
-        if rules.lacks_target(self._workflow, "laws") and not self.laws.paths:
-            raise self.laws.none_found()
 
     def _refuse_late_changes(self) -> None:
         """Stop if a study has changed the config since the rules were made. Once is enough."""

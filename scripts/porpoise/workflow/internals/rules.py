@@ -1,6 +1,5 @@
 """Adjust the rules once they have been read, so that ours and a study's own work together."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -19,59 +18,22 @@ def is_ours(rule: "Rule") -> bool:
 
     The rule's name would not tell, since a study may load our rules under any names.
     """
-    recipe = _parameter(rule, "recipe")
+    recipe = internal(rule, "params.get")("recipe")
     return getattr(recipe, "__module__", "").startswith("porpoise.")
 
 
-def _parameter(rule: "Rule", name: str) -> object:
-    """Return one of the rule's `params:`, or None if it has none of that name."""
-    return internal(rule, "params.get")(name)
-
-
-def before_planning(workflow: "Workflow", action: Callable[[], None]) -> None:
-    """Have `action` called after a study's whole Snakefile is read, and before jobs are planned."""
+def declare_stamps_before_planning(workflow: "Workflow") -> None:
+    """Declare the missing stamps once a study's whole Snakefile has been read."""
     prepare_dag = internal(workflow, "_prepare_dag")
 
-    def act_and_prepare_dag(*arguments: object, **options: object) -> None:
-        action()
+    def declare_and_prepare_dag(*arguments: object, **options: object) -> None:
+        _declare_missing_stamps(workflow)
         prepare_dag(*arguments, **options)
 
-    workflow._prepare_dag = act_and_prepare_dag
+    workflow._prepare_dag = declare_and_prepare_dag
 
 
-def give_way_to_study(workflow: "Workflow") -> None:
-    """Prefer a study's rule to each of ours that has the parameter `gives_way`.
-
-    Snakemake stops if two rules make the same file. Without this, a rule that is new in porpoise
-    would break a study which makes a file of that name already.
-    """
-    rules = list(internal(workflow, "rules"))
-    study_rules = [rule for rule in rules if not is_ours(rule)]
-    giving_way = [rule for rule in rules if is_ours(rule) and _parameter(rule, "gives_way")]
-    set_order = internal(workflow, "ruleorder")
-    for preferred in study_rules:
-        for other in giving_way:
-            set_order(preferred.name, other.name)
-
-
-def lacks_target(workflow: "Workflow", name: str) -> bool:
-    """Whether a rule of this name was asked for, and there is none."""
-    return name in internal(workflow, "dag_settings.targets") and not _has_rule(workflow, name)
-
-
-def alias_target(workflow: "Workflow", name: str, rule: str) -> None:
-    """Let the target `name` mean this rule, unless a study has its own rule of that name."""
-    if lacks_target(workflow, name) and _has_rule(workflow, rule):
-        settings = internal(workflow, "dag_settings")
-        other_targets = set(settings.targets) - {name}
-        settings.targets = other_targets | {rule}
-
-
-def _has_rule(workflow: "Workflow", name: str) -> bool:
-    return bool(internal(workflow, "is_rule")(name))
-
-
-def declare_missing_stamps(workflow: "Workflow") -> None:
+def _declare_missing_stamps(workflow: "Workflow") -> None:
     """Add to the outputs of our rules each stamp that is not among them.
 
     A study may override a rule's outputs, for example to protect them. It need not list the
