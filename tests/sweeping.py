@@ -17,13 +17,13 @@ def sweep(folder, axes, **settings):
     config = small_config(sweeps={"test": {"diver": "D1", "horizon": 80, "axes": axes} | settings})
     plan, path = SweepPlan("test", config), folder / "test.nc"
     chunks = [folder / str(chunk.start) for chunk in plan.chunks]
-    write_chunk = script("sweep/chunk")["write_chunk"]
+    write_chunk = script("compute/sweep_chunk")["write_chunk"]
     for chunk, file in zip(plan.chunks, chunks, strict=True):
         write_chunk(Job(plan.inputs), chunk.start, chunk.stop, file)
-    script("sweep/join")["join"](netcdf.Result("test", plan.inputs), plan.units, chunks, path)
+    script("compute/sweep_join")["join"](netcdf.Result("test", plan.inputs), plan.units, chunks, path)
 
     def draw():
-        plot = script("sweep/plot")
+        plot = script("plot/sweep")
         return render(plot["draw"], netcdf.read(path, plot["shown"]), plan.diver_styles)
 
     return path, draw

@@ -48,7 +48,7 @@ def test_a_claim_is_found_by_label_and_put_in_its_own_unit(name, status):
     result = Result()
     result.axis("diver", ["D2", "D1"], "1", "diver")
     result.add("neutral_gas", "diver", [0.012, 0.004], "m3", "gas")
-    compare = script("tables/claims")["compare"]
+    compare = script("report/claims")["compare"]
     assert compare(Claim(name, "12.0", "L", ""), {"open_loop": result})["status"] == status
     with pytest.raises(InputError, match="unit 'kg'"):
         compare(Claim("open_loop.D2.neutral_gas", "12.0", "kg", ""), {"open_loop": result})

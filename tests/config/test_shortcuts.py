@@ -30,7 +30,7 @@ def edited(papers):
 
 
 def quoted(results):
-    text = script("tables/numbers_tex")["numbers_tex"](results, [])
+    text = script("report/numbers_tex")["numbers_tex"](results, [])
     return dict(re.findall(r"def\\csname porpoise:\\detokenize{(.*?)}\\endcsname{(.*)}%", text))
 
 

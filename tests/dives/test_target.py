@@ -100,18 +100,18 @@ def test_the_page(study):
 def test_no_text_in_a_figure_is_lost_or_covered(study):
     looks = {f"D{n + 1}": {"label": "A diver", "place": n} for n in range(4)}
     summary = render(
-        script("dives/plot")["draw"], netcdf.read(study.path / "results/dives.nc"), looks
+        script("plot/dives")["draw"], netcdf.read(study.path / "results/dives.nc"), looks
     )
     assert layout_faults(summary) == []
     assert "Model, logged every 2 s" in dict(drawn_texts(summary))
     for path in study.path.glob("results/dives/*.nc"):
-        for _, figure in script("dives/draw")["figures_of"](netcdf.read(path)):
+        for _, figure in script("plot/dive_log")["figures_of"](netcdf.read(path)):
             assert layout_faults(figure) == []
 
 
 def test_the_figures_of_a_logbook_do_not_pile_up(study):
     (path,) = study.path.glob("results/dives/*ssrf*.nc")
-    figures = script("dives/draw")["figures_of"](netcdf.read(path))
+    figures = script("plot/dive_log")["figures_of"](netcdf.read(path))
     gc.disable()
     try:
         first, _, _ = (weakref.ref(figure) for _, figure in figures)
@@ -182,5 +182,5 @@ def test_the_default_target_has_none_of_this(study):
         *scripts.glob("plot/*.py"),
         *scripts.glob("tables/*.py"),
     ]
-    names = ["pages/index.py", *(path.relative_to(scripts).as_posix() for path in default)]
+    names = ["report/index.py", *(path.relative_to(scripts).as_posix() for path in default)]
     assert not [name for name in Sources(scripts).used_by(*names) if "dives/" in name]

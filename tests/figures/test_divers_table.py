@@ -21,7 +21,7 @@ EXTENSIONS = st.one_of(*map(st.fixed_dictionaries, [BAND, VALVES, GAS, BAND | VA
 def row_of(diver):
     keys = asdict(diver)
     inputs = {"constants": keys.pop("constants"), "divers": {"X": keys}, "spectrum": {"order": 30}}
-    return script("tables/divers")["describe"](Job(inputs), "X", "A diver")
+    return script("report/divers")["describe"](Job(inputs), "X", "A diver")
 
 
 @pytest.mark.slow

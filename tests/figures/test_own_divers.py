@@ -104,7 +104,7 @@ def test_labels_are_drawn_as_typed():
 def rows_of(crew):
     config = CREWS[crew]()
     labels = {name: keys.pop("label") for name, keys in config["divers"].items()}
-    return [script("tables/divers")["describe"](Job(config), *diver) for diver in labels.items()]
+    return [script("report/divers")["describe"](Job(config), *diver) for diver in labels.items()]
 
 
 @pytest.mark.slow
@@ -114,7 +114,7 @@ def test_labels_stay_text_in_tables(tmp_path):
     assert labels[:5] == [label.replace("=1+1", "'=1+1") for label in AWKWARD_LABELS]
     config = CREWS["twelve"]()
     job = Job(config | {"divers": parameters_of(config["divers"], config)})
-    write_page = script("tables/divers")["write_divers_page"]
+    write_page = script("report/divers")["write_divers_page"]
     write_page(tmp_path / "page", job, rows_of("twelve"), tmp_path / "table")
     assert "100% &lt;b&gt;bold&lt;/b&gt;" in (tmp_path / "page").read_text(encoding="utf-8")
 

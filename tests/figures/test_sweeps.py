@@ -108,7 +108,7 @@ def test_a_damaged_chunk_is_refused(tmp_path):
     result = netcdf.read(sweep(tmp_path, SHAPES["one"])[0])
     (tmp_path / "0").write_bytes((tmp_path / "0").read_bytes()[:-3])
     with pytest.raises(InputError, match="damaged"):
-        script("sweep/join")["join"](
+        script("compute/sweep_join")["join"](
             result, {"weight_excess": "N"}, [tmp_path / "0"], tmp_path / "x"
         )
 

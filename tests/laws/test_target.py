@@ -76,7 +76,7 @@ def test_the_table_and_its_netcdf(study):
 
 def test_the_figure(study):
     looks = styles_of(study.divers, {"divers": study.divers})
-    figure = render(script("laws/plot")["draw"], netcdf.read(study.path / "results/laws.nc"), looks)
+    figure = render(script("plot/laws")["draw"], netcdf.read(study.path / "results/laws.nc"), looks)
     texts = [text for text, _ in drawn_texts(figure)]
     assert {"at rest", "1.85 m", "no run", r"=my {law} \$x\$"} <= set(texts)
     assert advice_on(figure) == []
@@ -90,7 +90,7 @@ def test_all_of_the_figures_text_follows_a_studys_font_size(study):
     looks = styles_of(study.divers, {"divers": study.divers})
     result = netcdf.read(study.path / "results/laws.nc")
     style = {"font.size": "12", "figure.figsize": "10.8, 1"}
-    figure = render(script("laws/plot")["draw"], result, looks, style)
+    figure = render(script("plot/laws")["draw"], result, looks, style)
     sizes = {text.get_fontsize() for ax in figure.axes for text in ax.texts}
     assert sizes == {7 * 12 / 8}
 

@@ -58,7 +58,7 @@ def test_sweep_opens_whole_and_its_config_still_gives_it(path):
     plan = SweepPlan(path.stem, load_config(path.parent.parent, [], upgrade_step))
     result = netcdf.read(path)
     assert as_released(plan.inputs) == result.inputs
-    points = script("sweep/chunk")["compute"](Job(plan.inputs), plan.chunks[0])
+    points = script("compute/sweep_chunk")["compute"](Job(plan.inputs), plan.chunks[0])
     for name in result.variables.keys() - result.inputs["settings"]["axes"].keys():
         np.testing.assert_allclose(points[name], result[name].ravel(), rtol=1e-6)
 

@@ -244,7 +244,7 @@ def test_no_two_rows_have_the_same_meaning(audited):
 
 def test_other_divers_get_findings_with_reasons_for_the_gaps_and_no_verdict():
     results = {name.partition("/")[2]: compute(name, CREWS["divergent"]()) for name in AUDITS}
-    rows = {row["id"]: row for row in script("tables/audit")["rows_of"](results)}
+    rows = {row["id"]: row for row in script("report/audit")["rows_of"](results)}
     assert np.isnan(rows["amplitude.slope"]["value"])
     assert "no onset" in rows["amplitude.slope"]["note"]
     assert rows["escape.sound.deep"]["value"] == pytest.approx(40.784424)

@@ -62,7 +62,7 @@ def test_a_divers_name_stays_text_and_a_missing_value_is_an_error(tmp_path):
     result.axis("diver", [*NAMES, "weak"], "1", "diver")
     result.add("critical_delay", "diver", [1.0, 2, 3, 4, 5, 6, float("nan")], "s", "onset")
     (tmp_path / "results").mkdir()
-    numbers = script("tables/numbers_tex")["numbers_tex"]({"divers": result}, [])
+    numbers = script("report/numbers_tex")["numbers_tex"]({"divers": result}, [])
     (tmp_path / "results/numbers.tex").write_text(numbers, encoding="utf-8")
 
     body = " ".join(rf"\porpoise{{divers.{typed}.critical_delay}}" for typed in NAMES.values())
@@ -83,7 +83,7 @@ def test_a_wrong_shortcut_is_an_error_that_names_the_id_to_use(tmp_path):
     results = {"envelope": envelope, "divers": divers}
     (tmp_path / "results").mkdir()
     (tmp_path / "results/numbers.tex").write_text(
-        script("tables/numbers_tex")["numbers_tex"](results, [])
+        script("report/numbers_tex")["numbers_tex"](results, [])
     )
 
     right = r"divers.50\% \#1.deep_margin"

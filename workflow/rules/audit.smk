@@ -42,4 +42,4 @@ rule audit_table:
     message:
         "Writing the audit's findings to {output.table}, and its verdicts to {output.page}"
     script:
-        "../../scripts/tables/audit.py"
+        "../../scripts/report/audit.py"

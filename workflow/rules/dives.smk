@@ -38,7 +38,7 @@ rule dives_read:
     message:
         "Reading the dive log {wildcards.log}"
     script:
-        "../../scripts/dives/read.py"
+        "../../scripts/compute/dive_log.py"
 
 
 # The output is a folder, since the number of pictures is known only once the log has been read.
@@ -60,7 +60,7 @@ rule dives_draw:
     message:
         "Drawing {output[0]}"
     script:
-        "../../scripts/dives/draw.py"
+        "../../scripts/plot/dive_log.py"
 
 
 rule dives_gather:
@@ -80,7 +80,7 @@ rule dives_gather:
     message:
         "Gathering the dives in {output.dives} and {output.holds}"
     script:
-        "../../scripts/dives/gather.py"
+        "../../scripts/compute/dives.py"
 
 
 rule dives_plot:
@@ -100,7 +100,7 @@ rule dives_plot:
     message:
         "Drawing {output[0]}"
     script:
-        "../../scripts/dives/plot.py"
+        "../../scripts/plot/dives.py"
 
 
 rule dives_page:
@@ -124,4 +124,4 @@ rule dives_page:
     message:
         "Writing {output[0]}"
     script:
-        "../../scripts/pages/dives.py"
+        "../../scripts/report/dives.py"

@@ -32,7 +32,7 @@ rule laws_compute:
     message:
         "Running the divers under the law {wildcards.law}"
     script:
-        "../../scripts/laws/compute.py"
+        "../../scripts/compute/law.py"
 
 
 rule laws_gather:
@@ -52,7 +52,7 @@ rule laws_gather:
     message:
         "Gathering the laws in {output.table}"
     script:
-        "../../scripts/laws/gather.py"
+        "../../scripts/compute/laws.py"
 
 
 rule laws_plot:
@@ -72,4 +72,4 @@ rule laws_plot:
     message:
         "Drawing {output[0]}"
     script:
-        "../../scripts/laws/plot.py"
+        "../../scripts/plot/laws.py"

@@ -61,4 +61,4 @@ rule numbers_tex:
     message:
         "Writing the numbers for a manuscript to {output.tex}"
     script:
-        "../../scripts/tables/numbers_tex.py"
+        "../../scripts/report/numbers_tex.py"

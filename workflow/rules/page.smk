@@ -43,4 +43,4 @@ rule index_page:
     message:
         "Writing {output[0]}"
     script:
-        "../../scripts/pages/index.py"
+        "../../scripts/report/index.py"

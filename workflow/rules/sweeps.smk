@@ -42,7 +42,7 @@ rule sweep_chunk:
     message:
         "Computing chunk {wildcards.chunk} of the sweep {wildcards.name}"
     script:
-        "../../scripts/sweep/chunk.py"
+        "../../scripts/compute/sweep_chunk.py"
 
 
 rule sweep_join:
@@ -64,7 +64,7 @@ rule sweep_join:
     message:
         "Joining the chunks of {output[0]}"
     script:
-        "../../scripts/sweep/join.py"
+        "../../scripts/compute/sweep_join.py"
 
 
 rule sweep_plot:
@@ -93,4 +93,4 @@ rule sweep_plot:
     message:
         "Drawing {output[0]}"
     script:
-        "../../scripts/sweep/plot.py"
+        "../../scripts/plot/sweep.py"

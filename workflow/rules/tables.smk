@@ -27,7 +27,7 @@ rule claims:
     message:
         "Comparing the results with config/claims.tsv"
     script:
-        "../../scripts/tables/claims.py"
+        "../../scripts/report/claims.py"
 
 
 # Fail unless every claim matches. With no output to be up to date, this runs whenever it is asked
@@ -47,7 +47,7 @@ rule check:
     message:
         "Checking that every number matches"
     script:
-        "../../scripts/tables/check.py"
+        "../../scripts/report/check.py"
 
 
 # Each diver's regime, onset and margins. These are computed from the config, so there is no input.
@@ -74,4 +74,4 @@ rule divers:
     message:
         "Summing up the divers in {output.table}"
     script:
-        "../../scripts/tables/divers.py"
+        "../../scripts/report/divers.py"

@@ -22,7 +22,7 @@ from porpoise.pipeline.stamp import (
 )
 
 Digests = dict[Path, str | None]  # each file's hash, or None if it cannot be read
-FRONT_PAGE = "pages/index.py"  # which may show a figure of a study's own file, since it says so
+FRONT_PAGE = "report/index.py"  # which may show a figure of a study's own file, since it says so
 
 
 class JobFiles:

@@ -16,8 +16,8 @@ from porpoise.workflow.options import option_warnings
 from porpoise.workflow.storage import LocalCopies
 from porpoise.workflow.users_versions import UsersVersions
 
-MOST_DIFFERENCES = 6  # named in the last lines of a `check` that fails
-SCRIPTS_WITH_NOTES = ("compute/", "sweep/join.py", "laws/gather.py", "dives/gather.py")
+MOST_DIFFERENCES = 6  # These each compute a part of a result. Only the whole has notes.
+PARTS = ("compute/sweep_chunk.py", "compute/law.py", "compute/dive_log.py")
 
 
 def close_run(
@@ -58,7 +58,7 @@ def _last_lines(
 def _notes(jobs: list[JobFiles]) -> Iterator[str]:
     """Yield the notes of the results that the targets need, whether or not those were rerun."""
     for job in sorted(jobs, key=lambda job: job.outputs):
-        if job.recipe.script.startswith(SCRIPTS_WITH_NOTES):
+        if job.recipe.script.startswith("compute/") and job.recipe.script not in PARTS:
             # This loads netCDF4, for which a dry run need not wait.
             from porpoise.netcdf import read_notes
 
@@ -68,14 +68,14 @@ def _notes(jobs: list[JobFiles]) -> Iterator[str]:
 
 
 def _where_the_pages_are(jobs: list[JobFiles], copies: LocalCopies) -> Iterator[str]:
-    for script in "pages/dives.py", "pages/index.py":
+    for script in "report/dives.py", "report/index.py":
         for page in _jobs_of(script, jobs):
             if not _why_not_current(page):
                 yield f"Open {copies.address(page.outputs[0])} to see the results."
 
 
 def _what_check_has_not_covered(jobs: list[JobFiles]) -> Iterator[str]:
-    for check in _jobs_of("tables/check.py", jobs):
+    for check in _jobs_of("report/check.py", jobs):
         if _has_compared(check):
             # This loads netCDF4, for which a run without `check` need not wait.
             from porpoise.paper.coverage import not_covered
@@ -84,7 +84,7 @@ def _what_check_has_not_covered(jobs: list[JobFiles]) -> Iterator[str]:
 
 
 def _how_many_numbers_match(jobs: list[JobFiles]) -> Iterator[str]:
-    comparisons = _jobs_of("tables/claims.py", jobs)
+    comparisons = _jobs_of("report/claims.py", jobs)
     for job in comparisons:
         table = job.outputs[0]
         faults = _why_not_current(job)

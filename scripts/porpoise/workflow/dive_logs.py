@@ -69,12 +69,12 @@ class DiveLogs:
             "inputs": {"settings": self._config["dives"]},
             "fitdecode": version("fitdecode"),  # another release may read a FIT file otherwise
         }
-        return self._recipes.recipe("dives/read.py", values, section="dives")
+        return self._recipes.recipe("compute/dive_log.py", values, section="dives")
 
     def draw(self, log: str) -> Recipe:
         _refuse_users_files(PICTURES / log)
         reads = {f"{log}.nc": self.read(log).digest}
-        return self._recipes.drawing("dives/draw.py", values={}, reads=reads)
+        return self._recipes.drawing("plot/dive_log.py", values={}, reads=reads)
 
     def gather(self) -> Recipe:
         inputs = {
@@ -86,19 +86,19 @@ class DiveLogs:
         logs = dict.fromkeys(self.files.values(), True)
         reads = {f"{log}.nc": self.read(log).digest for log in self.files}
         return self._recipes.recipe(
-            "dives/gather.py", {"inputs": inputs, "logs": logs}, reads=reads
+            "compute/dives.py", {"inputs": inputs, "logs": logs}, reads=reads
         )
 
     def plot(self) -> Recipe:
         values = {"divers": styles_of(self._config["divers"], self._config)}
         reads = {"dives.nc": self.gather().digest}
-        return self._recipes.drawing("dives/plot.py", values, reads=reads)
+        return self._recipes.drawing("plot/dives.py", values, reads=reads)
 
     def page(self) -> Recipe:
         reads = {"dives.nc": self.gather().digest, "dives.png": self.plot().digest}
         for log in self.files:  # each has a folder of pictures under its name
             reads[log] = self.draw(log).digest
-        return self._recipes.recipe("pages/dives.py", values={}, reads=reads)
+        return self._recipes.recipe("report/dives.py", values={}, reads=reads)
 
 
 def _refuse_users_files(folder: Path) -> None:

@@ -174,7 +174,7 @@ def _findings_of(run: Run, copies: LocalCopies) -> Findings:
     divers = []
     outdated = []
     for job in sorted(run.our_jobs(copies), key=lambda job: job.outputs):
-        if job.recipe.script == "tables/claims.py":
+        if job.recipe.script == "report/claims.py":
             # `accept` does not read this job's table, so that may be outdated.
             divers = job.recipe.values["divers"]
             continue

@@ -95,7 +95,7 @@ class LawFiles:
             }
             name = shown_name(file.stem)
             values = {"inputs": inputs, "name": name, "file": file.name, "files": digests}
-        return self._recipes.recipe("laws/compute.py", values)
+        return self._recipes.recipe("compute/law.py", values)
 
     def _used_by(self, law: Path) -> list[Path]:
         """Return the files that a law may depend on.
@@ -118,12 +118,12 @@ class LawFiles:
         digests = {law: self.compute(law).digest for law in self.files}
         reads = {f"{law}.nc": digest for law, digest in digests.items()}
         # The digests are among the values too, so that a job which reads laws.nc sees any edit.
-        return self._recipes.recipe("laws/gather.py", {"laws": digests}, reads=reads)
+        return self._recipes.recipe("compute/laws.py", {"laws": digests}, reads=reads)
 
     def plot(self) -> Recipe:
         values = {"divers": styles_of(self._config["divers"], self._config)}
         reads = {"laws.nc": self.gather().digest}
-        return self._recipes.drawing("laws/plot.py", values, reads=reads)
+        return self._recipes.drawing("plot/laws.py", values, reads=reads)
 
 
 def _modules_imported_by(path: Path) -> set[str]:

@@ -98,17 +98,17 @@ class Recipes:
 
     def claims(self) -> Recipe:
         reads = self._figures_and_tables(self.claimed_tables())
-        return self.recipe("tables/claims.py", self._claims_and_divers(), reads=reads)
+        return self.recipe("report/claims.py", self._claims_and_divers(), reads=reads)
 
     def check(self) -> Recipe:
         values = {"divers": list(self._config["divers"])}
         reads = {"claims.tsv": self.claims().digest}
         reads |= self._figures_and_tables(self.claimed_tables())
-        return self.recipe("tables/check.py", values, reads=reads)
+        return self.recipe("report/check.py", values, reads=reads)
 
     def numbers(self) -> Recipe:
         reads = self._figures_and_tables(self.quoted_tables())
-        return self.recipe("tables/numbers_tex.py", self._claims_and_divers(), reads=reads)
+        return self.recipe("report/numbers_tex.py", self._claims_and_divers(), reads=reads)
 
     def quoted_tables(self) -> list[str]:
         """Return the names of the tables in numbers.tex: the divers', and any that have claims."""
@@ -140,7 +140,7 @@ class Recipes:
             "spectrum": self._config["spectrum"],
         }
         labels = {name: keys["label"] for name, keys in divers.items()}
-        return self.recipe("tables/divers.py", {"inputs": inputs, "labels": labels})
+        return self.recipe("report/divers.py", {"inputs": inputs, "labels": labels})
 
     def index_page(self) -> Recipe:
         values = {
@@ -159,12 +159,12 @@ class Recipes:
             **self._results(["explorer", *FIGURES]),
             **self._pictures(FIGURES),
         }
-        return self.recipe("pages/index.py", values, reads=reads)
+        return self.recipe("report/index.py", values, reads=reads)
 
     def audit_table(self) -> Recipe:
         values = {"figures": self._captioned(AUDITS)}
         reads = self._results(AUDITS) | self._pictures(AUDITS)
-        return self.recipe("tables/audit.py", values, reads=reads)
+        return self.recipe("report/audit.py", values, reads=reads)
 
     def _captioned(self, names: Iterable[str]) -> dict[str, dict[str, str]]:
         return {
@@ -182,7 +182,7 @@ class Recipes:
         plan = self.sweep_plan(name)
         chunk = plan.chunks[int(index)]
         values = {"inputs": plan.inputs, "start": chunk.start, "stop": chunk.stop}
-        return self.recipe("sweep/chunk.py", values, section=f"sweeps.{name}")
+        return self.recipe("compute/sweep_chunk.py", values, section=f"sweeps.{name}")
 
     def sweep_join(self, name: str) -> Recipe:
         """Return the recipe of the job that joins a sweep's chunks into its result.
@@ -197,13 +197,13 @@ class Recipes:
             for index in range(len(plan.chunks))
         }
         return self.recipe(
-            "sweep/join.py", values, "sweep/chunk.py", section=f"sweeps.{name}", reads=reads
+            "compute/sweep_join.py", values, "compute/sweep_chunk.py", section=f"sweeps.{name}", reads=reads
         )
 
     def sweep_plot(self, name: str) -> Recipe:
         values = {"divers": self.sweep_plan(name).diver_styles}
         reads = {f"{name}.nc": self.sweep_join(name).digest}
-        return self.drawing("sweep/plot.py", values, reads=reads)
+        return self.drawing("plot/sweep.py", values, reads=reads)
 
     # The `reads` of a job whose inputs are the results or the pictures of some figures
 
