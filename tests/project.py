@@ -13,9 +13,9 @@ from pathlib import Path
 
 import pytest
 
-from porpoise.cli import main
 from porpoise.pipeline.stamp import without_stamps
-from porpoise.study import create_study
+from porpoise.study.command import main
+from porpoise.study.start import create_study
 
 ROOT = Path(__file__).resolve().parent.parent
 SMALL = ROOT / "tests" / "small.yaml"

@@ -2,9 +2,9 @@
 
 import runpy
 
-from porpoise import netcdf
+from porpoise.config.figures import diver_styles_of, inputs_of
 from porpoise.drawing.page import render
-from porpoise.paper.figures import diver_styles_of, inputs_of
+from porpoise.files import netcdf
 from porpoise.pipeline.job import Job
 from project import ROOT
 

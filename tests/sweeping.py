@@ -1,8 +1,8 @@
 """Run a sweep's scripts without Snakemake."""
 
 from crews import small_config
-from porpoise import netcdf
 from porpoise.drawing.page import render
+from porpoise.files import netcdf
 from porpoise.pipeline.job import Job
 from porpoise.sweeps.plan import SweepPlan
 from scripts_in_process import script
@@ -20,7 +20,9 @@ def sweep(folder, axes, **settings):
     write_chunk = script("compute/sweep_chunk")["write_chunk"]
     for chunk, file in zip(plan.chunks, chunks, strict=True):
         write_chunk(Job(plan.inputs), chunk.start, chunk.stop, file)
-    script("compute/sweep_join")["join"](netcdf.Result("test", plan.inputs), plan.units, chunks, path)
+    script("compute/sweep_join")["join"](
+        netcdf.Result("test", plan.inputs), plan.units, chunks, path
+    )
 
     def draw():
         plot = script("plot/sweep")

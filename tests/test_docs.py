@@ -18,11 +18,12 @@ import yaml
 
 import porpoise
 from docs_text import page, rows
+from porpoise.config.editor_schema import editor_schema
+from porpoise.config.figures import FIGURES
 from porpoise.config.load import load_config
-from porpoise.config.reference import editor_schema, with_reference
-from porpoise.paper.figures import FIGURES
 from porpoise.validation import limits
 from project import ROOT, SMALL
+from write_keys import with_reference
 
 ANY_NAME = {"divers": "NAME", "sweeps": "NAME", "sweeps.NAME.axes": "AXIS"}
 

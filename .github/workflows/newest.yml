@@ -27,5 +27,5 @@ jobs:
       - run: python -m pip install --upgrade 'snakemake[reports]'
       - run: snakemake --cores all --keep-going all check
       # Outside the tested series of Snakemake the tests of reruns fail, which is the signal to
-      # try the new series in scripts/porpoise/workflow/internals/.
+      # try the new series in scripts/porpoise/pipeline/planner/internals/.
       - run: pytest --slow

@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from porpoise.averaging import amplitude_slope
-from porpoise.ensemble import require_no_blow_up, summarize
-from porpoise.experiments.doubts import Doubt, add_doubts
+from porpoise.experiments.as_published import add_as_published
 from porpoise.experiments.endings import Ending, LongRun, add_endings, long_run
+from porpoise.experiments.notes import Doubt, add_doubts
 from porpoise.experiments.ramp import delay_ramp
-from porpoise.fate import has_settled, is_final
-from porpoise.hopf import hopf_onset
-from porpoise.integrator import Outcome
+from porpoise.files.netcdf import Result
 from porpoise.kernel.cases import Cases
+from porpoise.linear.hopf import hopf_onset
 from porpoise.model import Diver
-from porpoise.netcdf import Result
-from porpoise.paper.as_published import add_as_published
+from porpoise.nonlinear.averaging import amplitude_slope
+from porpoise.nonlinear.ensemble import require_no_blow_up, summarize
+from porpoise.nonlinear.fate import has_settled, is_final
+from porpoise.nonlinear.integrator import Outcome
 from porpoise.pipeline.job import Job, if_applicable, run_compute, run_for
 from porpoise.progress import tracked
 

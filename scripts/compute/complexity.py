@@ -10,14 +10,18 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from porpoise.arrays import Floats
-from porpoise.diagnostics import after_transient
+from porpoise.diagnostics.ordinal import complexity_bounds, complexity_entropy
+from porpoise.diagnostics.summaries import after_transient
+from porpoise.experiments.as_published import (
+    add_as_published,
+    add_divers_as_published,
+    papers_divers,
+)
 from porpoise.experiments.patterns import Patterns, depth_at_exact_interval, samples_needed
 from porpoise.experiments.ramp import delay_ramp
 from porpoise.experiments.steady import require_kept, steady_run
-from porpoise.integrator import Run
-from porpoise.netcdf import Result
-from porpoise.ordinal import complexity_bounds, complexity_entropy
-from porpoise.paper.as_published import add_as_published, add_divers_as_published, papers_divers
+from porpoise.files.netcdf import Result
+from porpoise.nonlinear.integrator import Run
 from porpoise.pipeline.job import Job, if_applicable, run_compute, run_for
 from porpoise.progress import tracked
 from porpoise.validation.limits import MAX_GRID_POINTS

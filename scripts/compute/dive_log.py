@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from porpoise import netcdf
 from porpoise.dives.columns import Hints
 from porpoise.dives.profile import Unread
 from porpoise.dives.read import dives_in, warn_of
 from porpoise.dives.rows import add_rows
 from porpoise.dives.screen import screened
 from porpoise.errors import InputError
-from porpoise.files.logbook import content_of, shown_name
-from porpoise.netcdf import Result
+from porpoise.files import netcdf
+from porpoise.files.folders import content_of, shown_name
+from porpoise.files.netcdf import Result
 from porpoise.pipeline.running import running
 from porpoise.progress import tracked
 

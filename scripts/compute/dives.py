@@ -6,17 +6,17 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from scipy.stats import false_discovery_control
 
-from porpoise import netcdf
+from porpoise.diagnostics.ordinal import complexity_bounds
 from porpoise.dives.holds import WINDOW, Hold
 from porpoise.dives.rows import COLUMNS, TEXT, Row, add_rows, rows_of, tested
 from porpoise.dives.screen import DIMENSIONS, judged
 from porpoise.errors import InputError, ResolutionError
-from porpoise.fate import is_lost
+from porpoise.files import netcdf
+from porpoise.files.netcdf import Result
 from porpoise.files.table import Text, write_table
-from porpoise.integrator import simulate
 from porpoise.model import Diver
-from porpoise.netcdf import Result
-from porpoise.ordinal import complexity_bounds
+from porpoise.nonlinear.fate import is_lost
+from porpoise.nonlinear.integrator import simulate
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.running import running
 from porpoise.pipeline.stamp import remove_others, without_stamps

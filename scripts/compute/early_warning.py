@@ -13,20 +13,25 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from porpoise.arrays import Floats
-from porpoise.diagnostics import after_transient, autocorrelation, variance
+from porpoise.diagnostics.summaries import after_transient, autocorrelation, variance
 from porpoise.errors import NotApplicable
-from porpoise.experiments.doubts import Doubt, add_doubts, note_places
+from porpoise.experiments.as_published import add_as_published
+from porpoise.experiments.notes import Doubt, add_doubts, note_places
 from porpoise.experiments.ramp import delay_ramp
-from porpoise.experiments.recovery import SMALL_KICK, fitted_rate, rate_after_small_kick
 from porpoise.experiments.steady import require_kept, stationary_part, steady_run
-from porpoise.experiments.trend import SIGNIFICANCE, kendall
-from porpoise.integrator import Run
+from porpoise.experiments.warning import (
+    SIGNIFICANCE,
+    SMALL_KICK,
+    fitted_rate,
+    kendall,
+    rate_after_small_kick,
+)
+from porpoise.files.netcdf import Result
+from porpoise.linear.spectrum import rightmost_root
 from porpoise.model import Diver
-from porpoise.netcdf import Result
-from porpoise.paper.as_published import add_as_published
+from porpoise.nonlinear.integrator import Run
 from porpoise.pipeline.job import Job, RunArguments, if_applicable, run_compute, run_for
 from porpoise.progress import tracked
-from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

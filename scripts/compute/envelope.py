@@ -12,11 +12,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from porpoise.arrays import Floats
-from porpoise.ensemble import simulate_ensemble
-from porpoise.fate import Fate, fates
-from porpoise.integrator import Outcome
-from porpoise.netcdf import Result
-from porpoise.paper.as_published import add_divers_as_published, papers_divers
+from porpoise.experiments.as_published import add_divers_as_published, papers_divers
+from porpoise.files.netcdf import Result
+from porpoise.nonlinear.ensemble import simulate_ensemble
+from porpoise.nonlinear.fate import Fate, fates
+from porpoise.nonlinear.integrator import Outcome
 from porpoise.pipeline.job import Job, linear, run_compute
 from porpoise.progress import tracked
 

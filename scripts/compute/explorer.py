@@ -9,14 +9,14 @@ import numpy as np
 
 from porpoise.arrays import Floats
 from porpoise.errors import NotApplicable
-from porpoise.experiments.caveats import note_caveats
-from porpoise.fate import has_sunk
-from porpoise.hopf import Regime, critical_delay, hopf_onsets, regime_of
-from porpoise.integrator import Outcome, simulate
+from porpoise.experiments.notes import note_caveats
+from porpoise.files.netcdf import Result
 from porpoise.kernel import motion
-from porpoise.long_run import FinalState, final_period, final_states
+from porpoise.linear.hopf import Regime, critical_delay, hopf_onsets, regime_of
 from porpoise.model import Diver, Divers
-from porpoise.netcdf import Result
+from porpoise.nonlinear.fate import has_sunk
+from porpoise.nonlinear.integrator import Outcome, simulate
+from porpoise.nonlinear.long_run import FinalState, final_period, final_states
 from porpoise.pipeline.job import Job, run_compute
 from porpoise.progress import tracked
 from porpoise.validation.limits import MAX_STEPS

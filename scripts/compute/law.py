@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from porpoise import netcdf
 from porpoise.errors import InputError
-from porpoise.experiments.law_trial import POINTS, TIME, VARIABLES, Trial
+from porpoise.files import netcdf
 from porpoise.files.digest import digest_of_file
+from porpoise.files.netcdf import Result
 from porpoise.laws.definition import Law
 from porpoise.laws.loading import load_law
-from porpoise.netcdf import Result
+from porpoise.laws.trial import POINTS, TIME, VARIABLES, Trial
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.running import running
 from porpoise.progress import tracked

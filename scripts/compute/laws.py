@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from porpoise import netcdf
+from porpoise.files import netcdf
+from porpoise.files.netcdf import Result
 from porpoise.files.table import Rows, Text, write_table
-from porpoise.netcdf import Result
 from porpoise.pipeline.running import running
 from porpoise.pipeline.stamp import remove_others, without_stamps
 

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from porpoise.integrator import Run, drift, open_loop_acceleration
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
+from porpoise.nonlinear.integrator import Run, drift, open_loop_acceleration
 from porpoise.pipeline.job import Job, linear, run_compute
 from porpoise.progress import tracked
 

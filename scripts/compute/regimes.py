@@ -5,10 +5,11 @@ The figure claims that each run shows the regime that it is named for. `name_cas
 
 from typing import TYPE_CHECKING, Final
 
-from porpoise.diagnostics import after_transient, amplitude, period
+from porpoise.diagnostics.periods import period
+from porpoise.diagnostics.summaries import after_transient, amplitude
 from porpoise.experiments.cases import Case, name_cases
-from porpoise.integrator import Outcome, simulate
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
+from porpoise.nonlinear.integrator import Outcome, simulate
 from porpoise.pipeline.job import Job, run_compute, run_for
 
 if TYPE_CHECKING:

@@ -11,20 +11,21 @@ from typing import TYPE_CHECKING, Final, Literal
 
 import numpy as np
 
-from porpoise.diagnostics import after_transient
-from porpoise.ensemble import simulate_ensemble
+from porpoise.diagnostics.summaries import after_transient
 from porpoise.errors import NotApplicable
+from porpoise.experiments.as_published import add_as_published
 from porpoise.experiments.cases import Case, name_cases
-from porpoise.experiments.caveats import note_caveats
 from porpoise.experiments.endings import add_endings, long_runs
+from porpoise.experiments.notes import note_caveats
 from porpoise.experiments.patterns import Patterns, depth_at_exact_interval
 from porpoise.experiments.spring import add_spring_frequencies
 from porpoise.experiments.steady import limits_if_lost, require_kept
-from porpoise.fate import is_final
-from porpoise.hopf import is_stable
-from porpoise.integrator import Outcome, simulate
-from porpoise.netcdf import Result
-from porpoise.paper.as_published import add_as_published
+from porpoise.files.netcdf import Result
+from porpoise.linear.hopf import is_stable
+from porpoise.linear.response import frequency_response, resonance
+from porpoise.nonlinear.ensemble import simulate_ensemble
+from porpoise.nonlinear.fate import is_final
+from porpoise.nonlinear.integrator import Outcome, simulate
 from porpoise.pipeline.job import (
     Job,
     RunArguments,
@@ -34,7 +35,6 @@ from porpoise.pipeline.job import (
     run_for,
 )
 from porpoise.progress import tracked
-from porpoise.response import frequency_response, resonance
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -11,14 +11,14 @@ import numpy as np
 
 from porpoise.arrays import Floats
 from porpoise.errors import NotApplicable
-from porpoise.experiments.caveats import note_caveats
+from porpoise.experiments.as_published import add_as_published
+from porpoise.experiments.notes import note_caveats
 from porpoise.experiments.slopes import semi_elasticity
-from porpoise.hopf import critical_delay
+from porpoise.files.netcdf import Result
+from porpoise.linear.hopf import critical_delay
+from porpoise.linear.spectrum import rightmost_root
 from porpoise.model import Diver
-from porpoise.netcdf import Result
-from porpoise.paper.as_published import add_as_published
 from porpoise.pipeline.job import Job, if_applicable, run_compute
-from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from porpoise.arrays import Floats
-from porpoise.experiments.caveats import note_caveats
+from porpoise.experiments.notes import note_caveats
 from porpoise.experiments.quoted import quoted
-from porpoise.hopf import hopf_boundary, hopf_onsets
+from porpoise.files.netcdf import Result
+from porpoise.linear.hopf import hopf_boundary, hopf_onsets
+from porpoise.linear.root_map import rightmost_roots
+from porpoise.linear.spectrum import rightmost_root
 from porpoise.model import Groups
-from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, linear, run_compute
-from porpoise.root_map import rightmost_roots
-from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

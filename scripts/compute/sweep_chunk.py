@@ -9,17 +9,17 @@ from numpy.typing import ArrayLike, NDArray
 
 from porpoise.arrays import Booleans, Floats
 from porpoise.config.axes import keys_of
-from porpoise.ensemble import summarize
-from porpoise.fate import has_settled, has_sunk
 from porpoise.files.atomic import replacing
-from porpoise.hopf import hopf_onsets
 from porpoise.kernel import motion
 from porpoise.kernel.cases import Cases
+from porpoise.linear.hopf import hopf_onsets
+from porpoise.linear.root_map import rightmost_roots
 from porpoise.model import Divers, Groups
+from porpoise.nonlinear.ensemble import summarize
+from porpoise.nonlinear.fate import has_settled, has_sunk
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.running import running
 from porpoise.progress import tracked
-from porpoise.root_map import rightmost_roots
 from porpoise.sweeps.points import (
     AT_ONCE,
     CANNOT_BE_NEUTRAL,

@@ -6,18 +6,20 @@ the grid whose points follow one another in the chunks.
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from porpoise import netcdf
 from porpoise.arrays import Floats
+from porpoise.config.axes import keys_of
 from porpoise.errors import InputError
-from porpoise.experiments.caveats import sweep_caveats
-from porpoise.netcdf import Result
+from porpoise.files import netcdf
+from porpoise.files.netcdf import Result
+from porpoise.linear.caveats import DEAD_BAND, VALVES, WARM_GAS
+from porpoise.model import Diver
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.log import logger
 from porpoise.pipeline.running import running
@@ -154,6 +156,18 @@ def read_points(chunks: list[Chunk], wanted: range) -> NDArray[np.void]:
         if stop == wanted.stop:
             break
     return np.concatenate(parts)
+
+
+def sweep_caveats(diver: Diver, axes: Iterable[str]) -> Iterator[str]:
+    """The caveats that apply at some point of a sweep, as sentences."""
+    varied = {key for axis in axes for key in keys_of(axis)}
+    warms = diver.polytropic_index > 1 or "polytropic_index" in varied
+    if diver.dead_band or "dead_band" in varied:
+        yield f"{DEAD_BAND.capitalize()}."
+    if diver.has_valves or varied & {"inflate_rate", "vent_rate"}:
+        yield f"{VALVES.capitalize()}."
+    if warms and diver.polytropic_reference == "surface":
+        yield f"{WARM_GAS.capitalize()}."
 
 
 if __name__ == "__main__":

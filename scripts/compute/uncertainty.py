@@ -18,14 +18,14 @@ from scipy.stats import qmc
 
 from porpoise.arrays import Floats
 from porpoise.errors import InputError, NotApplicable
-from porpoise.experiments.caveats import caveats
 from porpoise.experiments.draws import is_possible
+from porpoise.files.netcdf import Result
 from porpoise.files.table import Rows, Text
-from porpoise.hopf import critical_delay, hopf_onsets, is_stable
 from porpoise.kernel import motion
-from porpoise.long_run import START, final_states
+from porpoise.linear.caveats import caveats
+from porpoise.linear.hopf import critical_delay, hopf_onsets, is_stable
 from porpoise.model import Diver, Divers
-from porpoise.netcdf import Result
+from porpoise.nonlinear.long_run import START, final_states
 from porpoise.pipeline.job import Job, run_compute
 from porpoise.progress import tracked
 

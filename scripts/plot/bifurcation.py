@@ -6,11 +6,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.page import Page
 from porpoise.drawing.panels import key, leave_empty, title
 from porpoise.drawing.points import PAPERS_DOTS, PAPERS_LINE, plot_points, plot_swings, unsteady
 from porpoise.drawing.style import DELAY_LABEL, GUIDE, NO_ONSET, Look, onset_label
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
+from porpoise.pipeline.plotting import run_plot
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

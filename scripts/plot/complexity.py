@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.page import Page
 from porpoise.drawing.panels import Box, key, leave_empty, title, zoom_on_crowd
 from porpoise.drawing.points import (
     HOLLOW,
@@ -34,7 +34,8 @@ from porpoise.drawing.style import (
     plain,
     scaled,
 )
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
+from porpoise.pipeline.plotting import run_plot
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

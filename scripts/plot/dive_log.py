@@ -11,15 +11,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from porpoise import netcdf
 from porpoise.arrays import Floats
 from porpoise.dives.holds import WINDOW
 from porpoise.dives.rows import Row, holds_by_dive, rows_of, with_verdict
 from porpoise.drawing.fonts import one_font_warning
 from porpoise.drawing.page import Page, render
 from porpoise.drawing.style import GREY, INK, PALE, plain
+from porpoise.files import netcdf
 from porpoise.files.atomic import replacing
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
 from porpoise.pipeline.running import running
 from porpoise.progress import tracked
 

@@ -7,10 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from porpoise.dives.rows import Row, rows_of, tested, with_verdict
-from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.page import Page
 from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, title
 from porpoise.drawing.style import COMPLEXITY_LABEL, ENTROPY_LABEL, GREY, INK
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
+from porpoise.pipeline.plotting import run_plot
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

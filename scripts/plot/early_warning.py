@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.page import Page
 from porpoise.drawing.panels import key, leave_empty, title
 from porpoise.drawing.points import (
     PAPERS,
@@ -18,7 +18,8 @@ from porpoise.drawing.points import (
     too_short,
 )
 from porpoise.drawing.style import GUIDE, NEUTRAL_LINE, NO_ONSET, Look, signed
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
+from porpoise.pipeline.plotting import run_plot
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

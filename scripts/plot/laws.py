@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from porpoise.arrays import Floats
-from porpoise.drawing.page import LINE_HEIGHT, Page, run_plot
+from porpoise.drawing.page import LINE_HEIGHT, Page
 from porpoise.drawing.panels import key
 from porpoise.drawing.style import (
     DELAY_LABEL,
@@ -19,7 +19,8 @@ from porpoise.drawing.style import (
     scaled,
     signed,
 )
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
+from porpoise.pipeline.plotting import run_plot
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from porpoise.arrays import Floats
-from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.page import Page
 from porpoise.drawing.panels import key, title
 from porpoise.drawing.style import (
     AIR,
@@ -19,7 +19,8 @@ from porpoise.drawing.style import (
     VELOCITY_LABEL,
     Look,
 )
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
+from porpoise.pipeline.plotting import run_plot
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -6,11 +6,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.page import Page
 from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, title
 from porpoise.drawing.points import PAPERS, plot_points, plot_swings, short_record_keys, too_short
 from porpoise.drawing.style import COMPLEXITY_LABEL, ENTROPY_LABEL, GUIDE, INK, NEUTRAL_LINE, Look
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
+from porpoise.pipeline.plotting import run_plot
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -7,10 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from porpoise.arrays import Floats
-from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.page import Page
 from porpoise.drawing.panels import leave_empty, signed_bars, title
 from porpoise.drawing.style import GREY, NO_ONSET, PARAMETER_LABELS, PLUS_OR_MINUS, STABLE, UNSTABLE
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
+from porpoise.pipeline.plotting import run_plot
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

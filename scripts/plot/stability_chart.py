@@ -10,10 +10,11 @@ from matplotlib.contour import QuadContourSet
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
-from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.page import Page
 from porpoise.drawing.panels import Box, key, leave_empty, plain_log_ticks, title, zoom_on_crowd
 from porpoise.drawing.style import GREY, INK, NO_ONSET, STABILITY_COLOURS, THETA_LABEL, Look
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
+from porpoise.pipeline.plotting import run_plot
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

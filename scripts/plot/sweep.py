@@ -23,10 +23,11 @@ from porpoise.drawing.maps import (
     draw_map,
     hatch,
 )
-from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.page import Page
 from porpoise.drawing.panels import key, title
 from porpoise.drawing.style import GREY, GUIDE, INK, TINY_TEXT, scaled
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
+from porpoise.pipeline.plotting import run_plot
 from porpoise.sweeps.ticks import label_of, set_up_axis
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from porpoise.arrays import Floats
-from porpoise.drawing.page import LINE_HEIGHT, Page, run_plot
+from porpoise.drawing.page import LINE_HEIGHT, Page
 from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, signed_bars, title
 from porpoise.drawing.style import (
     GREY,
@@ -21,7 +21,8 @@ from porpoise.drawing.style import (
     Look,
 )
 from porpoise.experiments.draws import is_possible
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
+from porpoise.pipeline.plotting import run_plot
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

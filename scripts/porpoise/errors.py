@@ -1,5 +1,10 @@
 """The errors that porpoise raises on purpose. Each message is written for the user."""
 
+import sys
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+
 
 class PorpoiseError(Exception):
     """The base of `InputError`, `ResolutionError` and `NotApplicable`."""
@@ -29,3 +34,21 @@ def short_repr(value: object, longest: int = 70) -> str:
     if not isinstance(value, str):  # an array's may have several lines, but text keeps its spaces
         shown = " ".join(shown.split())
     return shown if len(shown) <= longest else f"{shown[: longest - 3]}..."
+
+
+@contextmanager
+def exit_on_error() -> Iterator[None]:
+    """Print the message of a PorpoiseError, and exit. This serves in `with` and as a decorator."""
+    try:
+        yield
+    except PorpoiseError as error:
+        print(error, file=sys.stderr)
+        sys.exit(1)
+
+
+def did_you_mean(typed: str, names: Collection[str]) -> str:
+    """A question that offers the nearest of the names, or nothing if none is near."""
+    # The same letters in another order come first, since difflib rates such a slip low.
+    swapped = [name for name in names if sorted(name) == sorted(typed)]
+    nearest = swapped or get_close_matches(typed, names, n=1)
+    return f"Did you mean {nearest[0]}?" if nearest else ""

@@ -3,16 +3,15 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from porpoise import netcdf
+from porpoise.audit.points import POINTS
+from porpoise.audit.quoted import quoted_values
+from porpoise.audit.verdicts import departures, headline, on_the_abstract, outcomes_of
+from porpoise.config.differences import in_a_line
+from porpoise.files import netcdf
+from porpoise.files.netcdf import Result
 from porpoise.files.table import Text, write_table
-from porpoise.netcdf import Result
 from porpoise.pages.pictures import ShownFigure, shown_figure
 from porpoise.pages.render import write_page
-from porpoise.paper.audit.points import POINTS
-from porpoise.paper.audit.quoted import quoted_values
-from porpoise.paper.audit.summary import headline, on_the_abstract
-from porpoise.paper.audit.verdicts import departures, outcomes_of
-from porpoise.pipeline.differences import in_a_line
 from porpoise.pipeline.running import running
 
 if TYPE_CHECKING:

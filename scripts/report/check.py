@@ -6,8 +6,8 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from porpoise.paper.coverage import not_covered
-from porpoise.paper.tally import mismatches, tally
+from porpoise.claims.tally import mismatches, tally
+from porpoise.pipeline.coverage import not_covered
 from porpoise.pipeline.job_files import JobFiles
 from porpoise.pipeline.log import logger
 from porpoise.pipeline.recipe import Recipe

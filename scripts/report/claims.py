@@ -6,12 +6,12 @@ A claim is a row of config/claims.tsv: a value that a result must have.
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from porpoise.claims.catalogue import source_of
+from porpoise.claims.claim import Claim, tolerance_text
+from porpoise.claims.comparison import comparison_of
+from porpoise.claims.lookup import Results, read_results, value_of
 from porpoise.files.table import Text, write_table
 from porpoise.pages.render import address, write_page
-from porpoise.paper.catalogue import source_of
-from porpoise.paper.comparison import comparison_of
-from porpoise.paper.lookup import Results, read_results, value_of
-from porpoise.paper.printed import Claim, tolerance_text
 from porpoise.pipeline.log import logger
 from porpoise.pipeline.running import running
 

@@ -11,15 +11,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from porpoise.errors import NotApplicable, ResolutionError
-from porpoise.experiments.caveats import caveats
 from porpoise.files.table import Text, write_table
-from porpoise.hopf import critical_delay, regime_of
-from porpoise.margins import SAME_DEPTH, escape_margins
+from porpoise.linear.caveats import caveats
+from porpoise.linear.hopf import critical_delay, regime_of
+from porpoise.linear.spectrum import rightmost_root
 from porpoise.model import Diver
+from porpoise.nonlinear.margins import SAME_DEPTH, escape_margins
 from porpoise.pages.render import address, write_page
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.running import running
-from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

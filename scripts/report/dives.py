@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from porpoise import netcdf
 from porpoise.dives.rows import COARSEST_INTERVAL, FALSE_ALARM, Row, holds_by_dive, rows_of
-from porpoise.netcdf import Result
+from porpoise.files import netcdf
+from porpoise.files.netcdf import Result
 from porpoise.pages.pictures import BUDGET, Captioned, embedded, linked, shown_figure
 from porpoise.pages.render import write_page
 from porpoise.pipeline.running import running

@@ -3,15 +3,16 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from porpoise import __version__, netcdf
+from porpoise import __version__
+from porpoise.claims.claim import Claim
+from porpoise.claims.comparison import ABSTRACT, comparison_of
+from porpoise.claims.tally import beside_the_papers
+from porpoise.files import netcdf
 from porpoise.files.table import read_table
 from porpoise.pages.explorer import explorer_data
 from porpoise.pages.pictures import BUDGET, shown_figure
 from porpoise.pages.render import write_page
-from porpoise.paper.comparison import ABSTRACT, comparison_of
-from porpoise.paper.coverage import unclaimed_divers
-from porpoise.paper.printed import Claim
-from porpoise.paper.tally import beside_the_papers
+from porpoise.pipeline.coverage import unclaimed_divers
 from porpoise.pipeline.running import running
 from porpoise.pipeline.stamp import read_stamp
 

@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from porpoise import __version__
+from porpoise.claims.accept import precision_of
+from porpoise.claims.catalogue import kind_of
+from porpoise.claims.claim import Claim, exists
+from porpoise.claims.lookup import Results, catalogued, read_results, value_of
+from porpoise.claims.shortcuts import drawn_id, is_superseded
 from porpoise.files.atomic import replacing
-from porpoise.paper.accept import precision_of
-from porpoise.paper.catalogue import kind_of
-from porpoise.paper.lookup import Results, catalogued, read_results, value_of
-from porpoise.paper.printed import Claim, exists
-from porpoise.paper.shortcuts import drawn_id, is_superseded
 from porpoise.pipeline.running import running
 
 if TYPE_CHECKING:

@@ -7,10 +7,10 @@ from decimal import Decimal
 
 import pytest
 
-from porpoise.paper.accept import accepted, what_changed
-from porpoise.paper.claims_file import read_claims, read_claims_file
-from porpoise.paper.figures import FIGURES
-from porpoise.paper.lookup import read_results, value_of
+from porpoise.claims.accept import accepted, what_changed
+from porpoise.claims.claims_file import read_claims, read_claims_file
+from porpoise.claims.lookup import read_results, value_of
+from porpoise.config.figures import FIGURES
 from project import ROOT, drop_trailing_zeros, replace_once
 
 OWN_ROW = "sensitivity.baseline_critical_delay\t9.999\ts\tmine"

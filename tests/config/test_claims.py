@@ -4,11 +4,11 @@ from itertools import product
 import pytest
 
 from porpoise import InputError
-from porpoise.netcdf import Result
-from porpoise.paper.catalogue import KINDS, Source, id_of, kind_of, source_of
-from porpoise.paper.claims_file import read_claims
-from porpoise.paper.printed import Claim
-from porpoise.paper.tally import are_the_papers
+from porpoise.claims.catalogue import KINDS, Source, id_of, kind_of, source_of
+from porpoise.claims.claim import Claim
+from porpoise.claims.claims_file import read_claims
+from porpoise.claims.tally import are_the_papers
+from porpoise.files.netcdf import Result
 from project import ROOT, drop_trailing_zeros, replace_once
 from scripts_in_process import script
 

@@ -6,12 +6,12 @@ import shutil
 import pytest
 
 from edited import config_with
-from porpoise.paper.accept import accepted, what_changed
-from porpoise.paper.catalogue import KINDS, kind_of
-from porpoise.paper.claims_file import read_claims_file
-from porpoise.paper.figures import FIGURES
-from porpoise.paper.lookup import catalogued, read_results
-from porpoise.paper.shortcuts import drawn_id
+from porpoise.claims.accept import accepted, what_changed
+from porpoise.claims.catalogue import KINDS, kind_of
+from porpoise.claims.claims_file import read_claims_file
+from porpoise.claims.lookup import catalogued, read_results
+from porpoise.claims.shortcuts import drawn_id
+from porpoise.config.figures import FIGURES
 from project import ROOT, replace_once
 from scripts_in_process import compute, script
 

@@ -12,9 +12,9 @@ import xarray
 
 from docs_text import code, page
 from layout import drawn_texts, layout_faults
-from porpoise import netcdf
 from porpoise.drawing.page import render
-from porpoise.workflow.sources import Sources
+from porpoise.files import netcdf
+from porpoise.pipeline.planner.sources import Sources
 from project import ROOT, Project
 from scripts_in_process import script
 
@@ -174,13 +174,10 @@ def test_the_default_target_has_none_of_this(study):
     probe = "\nimport atexit, sys\natexit.register(lambda: print(*sys.modules))\n"
     (study.path / "probe.smk").write_text((study.path / "Snakefile").read_text() + probe)
     said = study.run("--dry-run", "--snakefile", "probe.smk")
-    assert "porpoise.workflow.plan" in said
+    assert "porpoise.pipeline.planner.plan" in said
     assert not any(word in said for word in ("porpoise.dives", "fitdecode", "dives_read"))
     scripts = ROOT / "scripts"
-    default = [
-        *scripts.glob("compute/*.py"),
-        *scripts.glob("plot/*.py"),
-        *scripts.glob("tables/*.py"),
-    ]
-    names = ["report/index.py", *(path.relative_to(scripts).as_posix() for path in default)]
+    jobs = [*scripts.glob("compute/*.py"), *scripts.glob("plot/*.py"), *scripts.glob("report/*.py")]
+    names = [path.relative_to(scripts).as_posix() for path in jobs if "dive_log" not in path.name]
+    names = [name for name in names if not name.endswith("/dives.py")]
     assert not [name for name in Sources(scripts).used_by(*names) if "dives/" in name]

@@ -16,12 +16,11 @@ from porpoise import (
     rightmost_root,
     simulate,
 )
+from porpoise.config.figures import FIGURES
 from porpoise.config.load import build_divers
 from porpoise.drawing.style import DIVER_STYLES, STABLE
-from porpoise.experiments.recovery import rate_after_small_kick
-from porpoise.experiments.trend import kendall
-from porpoise.paper.figures import FIGURES
-from porpoise.response import autocovariance
+from porpoise.experiments.warning import kendall, rate_after_small_kick
+from porpoise.linear.response import autocovariance
 from scripts_in_process import compute
 
 pytestmark = pytest.mark.filterwarnings("error")

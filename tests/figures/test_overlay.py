@@ -5,13 +5,13 @@ import pytest
 
 from edited import Edited, config_with
 from layout import drawn_texts
-from porpoise import netcdf
+from porpoise.audit.verdicts import departures
+from porpoise.config.figures import AUDITS, inputs_of
 from porpoise.config.load import load_config
-from porpoise.netcdf import Result
-from porpoise.paper.as_published import add_as_published
-from porpoise.paper.audit.verdicts import departures
-from porpoise.paper.figures import AUDITS, inputs_of
-from porpoise.paper.published import edits
+from porpoise.config.published import edits
+from porpoise.experiments.as_published import add_as_published
+from porpoise.files import netcdf
+from porpoise.files.netcdf import Result
 from project import ROOT
 from scripts_in_process import compute, draw
 

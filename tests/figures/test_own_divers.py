@@ -7,11 +7,11 @@ import pytest
 
 from crews import AWKWARD_LABELS, CREWS, crew, small_config
 from layout import advice_on, drawn_texts, layout_faults
-from porpoise import netcdf
+from porpoise.config.figures import AUDITS, FIGURES
 from porpoise.config.load import load_config
 from porpoise.config.slices import parameters_of
+from porpoise.files import netcdf
 from porpoise.files.table import read_table, write_table
-from porpoise.paper.figures import AUDITS, FIGURES
 from porpoise.pipeline.job import Job
 from project import ROOT
 from scripts_in_process import compute, draw, script

@@ -8,8 +8,9 @@ import pytest
 
 from crews import CREWS, crew, small_config
 from layout import advice_on, layout_faults
-from porpoise import InputError, critical_delay, netcdf, simulate
+from porpoise import InputError, critical_delay, simulate
 from porpoise.config.load import load_config
+from porpoise.files import netcdf
 from project import ROOT
 from scripts_in_process import compute, draw, script
 

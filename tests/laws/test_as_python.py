@@ -20,7 +20,7 @@ import porpoise
 from control_laws import LAWS, UNUSUAL, papers
 from interrupts import heeding_ctrl_c
 from porpoise import InputError, critical_delay, escape_margins, simulate
-from porpoise.solvers import solver_of
+from porpoise.nonlinear.solvers import solver_of
 
 slow = pytest.mark.slow
 

@@ -9,9 +9,9 @@ import pytest
 import porpoise
 from control_laws import EXAMPLES, UNUSUAL, papers, pd
 from porpoise import NotApplicable, critical_delay, escape_margins
-from porpoise.experiments.law_trial import Trial
-from porpoise.long_run import final_period, final_states
-from porpoise.solvers import solver_of
+from porpoise.laws.trial import Trial
+from porpoise.nonlinear.long_run import final_period, final_states
+from porpoise.nonlinear.solvers import solver_of
 
 slow = pytest.mark.slow
 

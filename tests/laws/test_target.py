@@ -11,12 +11,13 @@ import yaml
 from control_laws import EXAMPLES, adjustable
 from crews import LONG_NAME
 from layout import advice_on, drawn_texts, layout_faults
-from porpoise import InputError, netcdf, simulate
+from porpoise import InputError, simulate
 from porpoise.config.slices import styles_of
 from porpoise.drawing.page import render
-from porpoise.experiments.law_trial import Trial
+from porpoise.files import netcdf
 from porpoise.laws.loading import load_law
-from porpoise.workflow.laws import LawFiles
+from porpoise.laws.trial import Trial
+from porpoise.pipeline.planner.laws import LawFiles
 from project import Project
 from scripts_in_process import script
 

@@ -13,9 +13,9 @@ from scipy.optimize import brentq
 import porpoise
 from control_laws import LAWS, act_and_wait, adjustable, papers, pd
 from porpoise import NotApplicable, Outcome, critical_delay, escape_margins, simulate
-from porpoise.experiments.law_trial import Trial
-from porpoise.long_run import FinalState, final_period
-from porpoise.solvers import solver_of
+from porpoise.laws.trial import Trial
+from porpoise.nonlinear.long_run import FinalState, final_period
+from porpoise.nonlinear.solvers import solver_of
 from strategies import admissible_divers
 
 

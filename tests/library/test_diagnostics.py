@@ -18,8 +18,8 @@ from porpoise import (
     simulate,
     variance,
 )
-from porpoise.diagnostics import after_transient
-from porpoise.ordinal import complexity_bounds, tie_share
+from porpoise.diagnostics.ordinal import complexity_bounds, tie_share
+from porpoise.diagnostics.summaries import after_transient
 from synthetic_records import SWINGS_IN_PERIOD, random_record
 
 TIME = np.arange(0, 200, 0.01)

@@ -5,7 +5,8 @@ from dataclasses import astuple, replace
 import numpy as np
 import pytest
 
-from porpoise import InputError, Outcome, ensemble, simulate, simulate_ensemble
+from porpoise import InputError, Outcome, simulate, simulate_ensemble
+from porpoise.nonlinear import ensemble
 
 
 @pytest.fixture(scope="module")

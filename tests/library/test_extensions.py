@@ -19,7 +19,7 @@ from porpoise import (
     simulate,
     simulate_ensemble,
 )
-from porpoise.averaging import amplitude_slope
+from porpoise.nonlinear.averaging import amplitude_slope
 from strategies import admissible_divers
 
 pytestmark = pytest.mark.slow

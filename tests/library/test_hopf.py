@@ -15,7 +15,7 @@ from porpoise import (
     hopf_onset,
     rightmost_root,
 )
-from porpoise.hopf import hopf_end, is_stable
+from porpoise.linear.hopf import hopf_end, is_stable
 
 
 def by_brent(diver):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from porpoise import escape_boundary, escape_margins, simulate_ensemble
-from porpoise.fate import Fate, fates
+from porpoise.nonlinear.fate import Fate, fates
 
 VALVES = {"inflate_rate": 1e-4, "vent_rate": 1e-4}
 

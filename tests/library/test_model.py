@@ -8,7 +8,7 @@ from hypothesis import given
 
 import porpoise
 from porpoise import InputError
-from porpoise.integrator import open_loop_acceleration
+from porpoise.nonlinear.integrator import open_loop_acceleration
 from strategies import admissible_divers
 
 

@@ -14,8 +14,8 @@ from porpoise import (
     periodic_orbits,
     simulate,
 )
-from porpoise.averaging import amplitude_slope
-from porpoise.collocation.floquet import multipliers
+from porpoise.linear.floquet import multipliers
+from porpoise.nonlinear.averaging import amplitude_slope
 from strategies import admissible_divers
 
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 
 from porpoise import NotApplicable, critical_delay, frequency_response, simulate
-from porpoise.response import autocovariance, resonance
+from porpoise.linear.response import autocovariance, resonance
 from strategies import admissible_divers
 
 

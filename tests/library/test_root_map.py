@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 import strategies
 from porpoise import Groups, InputError, characteristic_roots, rightmost_root, rightmost_roots
-from porpoise.quasipolynomial import count_right_of
-from porpoise.root_map import proved
+from porpoise.linear.quasipolynomial import count_right_of
+from porpoise.linear.root_map import proved
 from rivals import tdscontrol_roots
 
 

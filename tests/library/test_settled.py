@@ -11,12 +11,12 @@ from hypothesis import strategies as st
 
 from control_laws import EXAMPLES
 from porpoise import Outcome, period, simulate, simulate_ensemble
-from porpoise.ensemble import summarize
-from porpoise.fate import has_settled
 from porpoise.kernel.cases import Cases
-from porpoise.long_run import final_period, final_states
 from porpoise.model import Divers
-from porpoise.solvers import solver_of
+from porpoise.nonlinear.ensemble import summarize
+from porpoise.nonlinear.fate import has_settled
+from porpoise.nonlinear.long_run import final_period, final_states
+from porpoise.nonlinear.solvers import solver_of
 from strategies import admissible_divers
 
 EXAMPLES_FACTOR = int(os.getenv("PORPOISE_ROUNDS", "1"))

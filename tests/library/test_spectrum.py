@@ -14,7 +14,7 @@ from porpoise import (
     characteristic_roots,
     rightmost_root,
 )
-from porpoise.spectrum import generator
+from porpoise.linear.spectrum import generator
 from rivals import tdscontrol_roots
 
 

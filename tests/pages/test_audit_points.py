@@ -3,11 +3,10 @@
 import pytest
 
 from docs_text import page
-from porpoise.netcdf import Result
-from porpoise.paper.audit.findings import Findings
-from porpoise.paper.audit.points import POINTS, WEIGHT
-from porpoise.paper.audit.summary import headline
-from porpoise.paper.audit.verdicts import Outcome, Verdict
+from porpoise.audit.findings import Findings
+from porpoise.audit.points import POINTS, WEIGHT
+from porpoise.audit.verdicts import Outcome, Verdict, headline
+from porpoise.files.netcdf import Result
 
 HOLDS, FAILS, UNTESTED = Verdict.HOLDS, Verdict.FAILS, Verdict.UNTESTED
 

@@ -12,14 +12,15 @@ import pytest
 from PIL import Image
 
 from crews import CREWS
-from porpoise import __version__, critical_delay, netcdf
+from porpoise import __version__, critical_delay
+from porpoise.claims.claim import Claim
+from porpoise.claims.comparison import compared
+from porpoise.config.figures import FIGURES
 from porpoise.config.load import load_config
+from porpoise.config.published import PUBLISHED, edits
+from porpoise.files import netcdf
 from porpoise.pages import pictures
 from porpoise.pages.explorer import explorer_data
-from porpoise.paper.comparison import compared
-from porpoise.paper.figures import FIGURES
-from porpoise.paper.printed import Claim
-from porpoise.paper.published import PUBLISHED, edits
 from project import ROOT
 from scripts_in_process import compute
 

@@ -7,7 +7,7 @@ from urllib.request import url2pathname
 
 import pytest
 
-from porpoise.paper.figures import AUDITS, FIGURES
+from porpoise.config.figures import AUDITS, FIGURES
 from project import ROOT, Project
 
 pytestmark = pytest.mark.slow

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 import xarray
 
-from porpoise import netcdf
+from porpoise.config.figures import inputs_of
 from porpoise.config.load import load_config
-from porpoise.paper.figures import inputs_of
+from porpoise.files import netcdf
 from porpoise.pipeline.job import Job
 from porpoise.sweeps.plan import SweepPlan
 from project import Project

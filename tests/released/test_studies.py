@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from porpoise.paper.catalogue import kind_of
+from porpoise.claims.catalogue import kind_of
 from project import Project
 
 HERE = Path(__file__).parent

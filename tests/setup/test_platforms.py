@@ -15,7 +15,7 @@ import yaml
 from packaging.requirements import Requirement
 
 from docs_text import page
-from porpoise.workflow.internals import TESTED_SERIES
+from porpoise.pipeline.planner.internals.access import TESTED_SERIES
 from project import ROOT, Project
 
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import pytest
 
-from porpoise.paper.claims_file import read_claims
-from porpoise.study import STUDY_SNAKEFILE
+from porpoise.claims.claims_file import read_claims
+from porpoise.study.start import STUDY_SNAKEFILE
 from project import ROOT, SMALL, Project
 
 slow = pytest.mark.slow

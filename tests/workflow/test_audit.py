@@ -12,15 +12,16 @@ import xarray
 from crews import CREWS, crew
 from docs_text import page as manual
 from layout import layout_faults
-from porpoise import netcdf, simulate
+from porpoise import simulate
+from porpoise.audit.points import POINTS
+from porpoise.audit.quoted import quoted_values
+from porpoise.audit.verdicts import departures, outcomes_of
+from porpoise.config.figures import AUDITS
 from porpoise.config.load import load_config
-from porpoise.paper.audit.manual import with_verdicts
-from porpoise.paper.audit.points import POINTS
-from porpoise.paper.audit.quoted import quoted_values
-from porpoise.paper.audit.verdicts import departures, outcomes_of
-from porpoise.paper.figures import AUDITS
+from porpoise.files import netcdf
 from project import ROOT
 from scripts_in_process import compute, draw, script
+from write_audit import with_verdicts
 
 pytestmark = pytest.mark.slow
 

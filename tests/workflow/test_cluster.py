@@ -79,7 +79,7 @@ def test_a_node_without_the_submitted_config_says_that_it_changed(project):
 
 
 def test_a_node_refuses_code_that_was_edited_meanwhile(project):
-    file = "scripts/porpoise/hopf.py"
+    file = "scripts/porpoise/linear/hopf.py"
     said = on_cluster(project, file, f"echo {shlex.quote('# An edit.')} >> {file}", succeeds=False)
     assert f"the code changed after the run began: {file}" in said
     assert list(project.outputs()) == [f"{CHUNKS}/0.bin"]

@@ -5,7 +5,8 @@ import time
 
 import pytest
 
-from porpoise import InputError, netcdf
+from porpoise import InputError
+from porpoise.files import netcdf
 from porpoise.files.atomic import replacing
 from project import ROOT, SMALL, Project
 
@@ -20,14 +21,14 @@ def project(tmp_path):
 @pytest.mark.slow
 def test_a_run_killed_while_writing_leaves_no_output_and_goes_on(project):
     stall = "(Path('writing').touch(), __import__('time').sleep(60))\n        for name, variable"
-    project.edit("scripts/porpoise/netcdf.py", "for name, variable", stall)
+    project.edit("scripts/porpoise/files/netcdf.py", "for name, variable", stall)
     with subprocess.Popen(project.command(TARGET), cwd=project.path, start_new_session=True) as run:
         while run.poll() is None and not (project.path / "writing").exists():
             time.sleep(0.05)
         os.killpg(run.pid, signal.SIGKILL)
     assert list(project.outputs()) == ["results/.regimes.nc.draft"]
 
-    project.edit("scripts/porpoise/netcdf.py", stall, "for name, variable")
+    project.edit("scripts/porpoise/files/netcdf.py", stall, "for name, variable")
     project.run("--unlock")
     project.run(TARGET, "--rerun-incomplete")
     assert list(project.outputs()) == [TARGET]

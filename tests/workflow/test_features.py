@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from porpoise.study import STUDY_SNAKEFILE
+from porpoise.study.start import STUDY_SNAKEFILE
 from project import Project
 
 pytestmark = pytest.mark.slow
@@ -128,7 +128,7 @@ API = """
 import pathlib, tempfile
 from snakemake import api
 from snakemake.settings import types
-from porpoise.study import create_study
+from porpoise.study.start import create_study
 
 with tempfile.TemporaryDirectory() as folder, api.SnakemakeApi() as snakemake:
     create_study(study := pathlib.Path(folder))

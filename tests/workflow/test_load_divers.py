@@ -5,8 +5,9 @@ import shutil
 import pytest
 
 from edited import config_with
-from porpoise import InputError, critical_delay, load_divers, netcdf
-from porpoise.paper.figures import inputs_of
+from porpoise import InputError, critical_delay, load_divers
+from porpoise.config.figures import inputs_of
+from porpoise.files import netcdf
 from project import Project
 
 RULE = """

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from docs_text import code, page
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
 from scripts_in_process import script
 
 pytestmark = pytest.mark.slow

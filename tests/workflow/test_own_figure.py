@@ -9,7 +9,7 @@ pytestmark = pytest.mark.slow
 COMPUTE = """
 from porpoise import simulate
 from porpoise.pipeline.job import run_compute
-from porpoise.experiments.caveats import note_caveats
+from porpoise.experiments.notes import note_caveats
 
 def compute(job, result):
     note_caveats(job, result)
@@ -20,7 +20,7 @@ def compute(job, result):
 run_compute(compute, snakemake)
 """
 PLOT = """
-from porpoise.drawing.page import run_plot
+from porpoise.pipeline.plotting import run_plot
 
 def draw(result, page):
     page.panels("a", 2)["a"].plot(result["time"], result["depth"])
@@ -39,10 +39,14 @@ def test_it_is_built_sized_and_rerun_like_the_others(tmp_path):
     types = "class Mine(TypedDict):\n    run: RunKeys\n\n\nclass Config(TypedDict):\n    mine: Mine"
     project.edit("scripts/porpoise/config/schema.py", "class Config(TypedDict):", types)
     entry = 'FIGURES = {\n    "mine": Figure("Mine"),'
-    project.edit("scripts/porpoise/paper/figures.py", "FIGURES = {", entry)
+    project.edit("scripts/porpoise/config/figures.py", "FIGURES = {", entry)
     assert project.rerun("mine") == {"results/mine.nc", "figures/mine.png", "figures/mine.pdf"}
 
     endless = "mine={run: {horizon: 1e7, steps_per_delay: 100}}"
     assert "mine.run asks for 1e+07 s" in project.run("--config", endless, succeeds=False)
-    project.edit("scripts/porpoise/integrator.py", "import math", "import math  # An edit.")
-    assert "scripts/porpoise/integrator.py has changed" in project.run("mine", "--dry-run")
+    project.edit(
+        "scripts/porpoise/nonlinear/integrator.py", "import math", "import math  # An edit."
+    )
+    assert "scripts/porpoise/nonlinear/integrator.py has changed" in project.run(
+        "mine", "--dry-run"
+    )

@@ -16,10 +16,10 @@ from crews import crew, small_config
 from docs_text import code, page
 from layout import drawn_texts, layout_faults
 from porpoise import InputError
+from porpoise.config.figures import FIGURES, diver_styles_of, inputs_of
 from porpoise.config.load import load_config
 from porpoise.drawing.page import render, save
 from porpoise.drawing.style_file import read_style
-from porpoise.paper.figures import FIGURES, diver_styles_of, inputs_of
 from project import ROOT, Project
 from scripts_in_process import compute, draw, script
 

@@ -12,9 +12,9 @@ from matplotlib.colors import to_hex
 
 import porpoise
 from layout import advice_on, drawn_texts, layout_faults
-from porpoise import netcdf
+from porpoise.config.figures import FIGURES
 from porpoise.config.load import load_config
-from porpoise.paper.figures import FIGURES
+from porpoise.files import netcdf
 from project import ROOT, Project
 from scripts_in_process import draw
 

@@ -7,8 +7,8 @@ import pytest
 from packaging.requirements import Requirement
 
 import porpoise
-from porpoise import provenance
-from porpoise.study import create_study
+from porpoise.study import provenance
+from porpoise.study.start import create_study
 from project import ROOT
 
 COMMIT = "0123456789abcdef0123456789abcdef01234567"

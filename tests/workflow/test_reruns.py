@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from porpoise.paper.figures import FIGURES
+from porpoise.config.figures import FIGURES
 from project import ROOT, SMALL, Project
 
 pytestmark = pytest.mark.slow

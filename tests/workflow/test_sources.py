@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from porpoise.workflow.sources import Sources
+from porpoise.pipeline.planner.sources import Sources
 from project import ROOT
 
 SCRIPTS = sorted(
@@ -57,9 +57,13 @@ def test_declared_modules_are_the_loaded_ones(loaded, script):
 @pytest.mark.parametrize(
     ("line", "used", "unused"),
     [
-        ("from porpoise import critical_delay", "porpoise/hopf.py", "porpoise/orbits.py"),
-        ("import porpoise", "porpoise/orbits.py", "porpoise/cli.py"),
-        ("from shapes import box", "compute/shapes.py", "porpoise/hopf.py"),
+        (
+            "from porpoise import critical_delay",
+            "porpoise/linear/hopf.py",
+            "porpoise/nonlinear/orbits.py",
+        ),
+        ("import porpoise", "porpoise/nonlinear/orbits.py", "porpoise/study/command.py"),
+        ("from shapes import box", "compute/shapes.py", "porpoise/linear/hopf.py"),
     ],
 )
 def test_a_users_script_is_followed_to_public_names_and_its_neighbours(

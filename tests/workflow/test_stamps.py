@@ -6,13 +6,13 @@ from dataclasses import replace
 import pytest
 
 from crews import small_config
-from porpoise.pipeline.differences import in_a_line
+from porpoise.config.differences import in_a_line
 from porpoise.pipeline.job_files import JobFiles
+from porpoise.pipeline.planner.recipes import Recipes
+from porpoise.pipeline.planner.snapshot import PACKAGES, Snapshot
+from porpoise.pipeline.planner.sources import Sources
 from porpoise.pipeline.recipe import Recipe
 from porpoise.pipeline.stamp import remove_others, stamp_path
-from porpoise.workflow.recipes import Recipes
-from porpoise.workflow.snapshot import PACKAGES, Snapshot
-from porpoise.workflow.sources import Sources
 from project import ROOT
 
 

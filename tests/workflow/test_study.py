@@ -9,8 +9,8 @@ from threading import Thread
 import pytest
 
 import porpoise
-from porpoise.cli import main
-from porpoise.study import STUDY_SNAKEFILE
+from porpoise.study.command import main
+from porpoise.study.start import STUDY_SNAKEFILE
 from project import ROOT, Project
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from porpoise.study import STUDY_SNAKEFILE
+from porpoise.study.start import STUDY_SNAKEFILE
 from project import Project
 
 pytestmark = pytest.mark.slow

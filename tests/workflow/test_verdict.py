@@ -2,7 +2,7 @@
 
 import pytest
 
-from porpoise.workflow.options import option_warnings
+from porpoise.pipeline.planner.closing import option_warnings
 from project import Project
 
 slow = pytest.mark.slow

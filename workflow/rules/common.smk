@@ -1,4 +1,4 @@
-# What all rules share. The logic is in scripts/porpoise/workflow/.
+# What all rules share. The logic is in scripts/porpoise/pipeline/planner/.
 #
 # Snakemake defines the variables `workflow` and `config`. All rule files share one set of names,
 # also with the Snakefile of a study that includes them.
@@ -26,11 +26,11 @@ from porpoise.pipeline.collector import relax_collector
 relax_collector()  # before the other imports, which it makes quicker
 
 # FIGURES has the paper's figures by name, and AUDITS those of the audit.
-from porpoise.paper.figures import AUDITS, FIGURES
-from porpoise.workflow.declaring import stamped, stamps_of
-from porpoise.workflow.environment import as_text
-from porpoise.workflow.internals.rules import hide_stamps
-from porpoise.workflow.plan import Plan
+from porpoise.config.figures import AUDITS, FIGURES
+from porpoise.pipeline.planner.declaring import stamped, stamps_of
+from porpoise.pipeline.planner.environment import as_text
+from porpoise.pipeline.planner.internals.rules import hide_stamps
+from porpoise.pipeline.planner.plan import Plan
 
 # PLAN has the functions that the rules call, and RECIPES a method for each kind of job. Recipes and
 # stamps are defined in recipe.py and stamp.py, in scripts/porpoise/pipeline/.

@@ -1,4 +1,4 @@
-# The rules of each figure that is listed in scripts/porpoise/paper/figures.py. For `regimes`:
+# The rules of each figure that is listed in scripts/porpoise/config/figures.py. For `regimes`:
 #
 #   compute_regimes   runs scripts/compute/regimes.py, which writes results/regimes.nc
 #   plot_regimes      runs scripts/plot/regimes.py, which draws that in figures/regimes.png and .pdf

@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from porpoise.averaging import amplitude_slope
-from porpoise.ensemble import simulate_ensemble
 from porpoise.errors import NotApplicable, ResolutionError
 from porpoise.experiments.ramp import delay_ramp
-from porpoise.netcdf import Result
-from porpoise.orbits import periodic_orbits
+from porpoise.files.netcdf import Result
+from porpoise.nonlinear.averaging import amplitude_slope
+from porpoise.nonlinear.ensemble import simulate_ensemble
+from porpoise.nonlinear.orbits import periodic_orbits
 from porpoise.pipeline.job import Job, if_applicable, run_compute, run_for
 from porpoise.progress import tracked
 

@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from porpoise.arrays import Floats
-from porpoise.ensemble import simulate_ensemble
-from porpoise.experiments.caveats import note_caveats
+from porpoise.experiments.notes import note_caveats
 from porpoise.experiments.spring import add_spring_frequencies
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
+from porpoise.linear.response import frequency_response, resonance
+from porpoise.nonlinear.ensemble import simulate_ensemble
 from porpoise.pipeline.job import Job, if_applicable, run_compute, run_for
-from porpoise.response import frequency_response, resonance
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from porpoise.errors import NotApplicable
-from porpoise.escape import escape_boundary
-from porpoise.fate import Fate, fates
-from porpoise.integrator import Outcome, simulate
-from porpoise.margins import SAME_DEPTH, escape_margins
+from porpoise.files.netcdf import Result
 from porpoise.model import Diver
-from porpoise.netcdf import Result
+from porpoise.nonlinear.escape import escape_boundary
+from porpoise.nonlinear.fate import Fate, fates
+from porpoise.nonlinear.integrator import Outcome, simulate
+from porpoise.nonlinear.margins import SAME_DEPTH, escape_margins
 from porpoise.pipeline.job import Job, if_applicable, linear, run_compute, run_for
 from porpoise.progress import tracked
 

@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from porpoise.arrays import Floats
 from porpoise.errors import NotApplicable
-from porpoise.integrator import Outcome, Run, simulate
+from porpoise.files.netcdf import Result
 from porpoise.kernel.flow import Flow
 from porpoise.model import Diver
-from porpoise.netcdf import Result
+from porpoise.nonlinear.integrator import Outcome, Run, simulate
 from porpoise.pipeline.job import Job, if_applicable, run_compute
 
 if TYPE_CHECKING:

@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-from porpoise.experiments.caveats import note_caveats
+from porpoise.experiments.notes import note_caveats
 from porpoise.experiments.slopes import semi_elasticity
+from porpoise.files.netcdf import Result
+from porpoise.linear.spectrum import rightmost_root
 from porpoise.model import Diver
-from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, run_compute
-from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

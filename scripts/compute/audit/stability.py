@@ -7,13 +7,13 @@ import numpy as np
 
 from porpoise.arrays import Floats
 from porpoise.errors import InputError, NotApplicable
-from porpoise.experiments.caveats import note_caveats
+from porpoise.experiments.notes import note_caveats
 from porpoise.experiments.quoted import quoted
-from porpoise.hopf import hopf_boundary, hopf_end, is_stable
+from porpoise.files.netcdf import Result
+from porpoise.linear.hopf import hopf_boundary, hopf_end, is_stable
+from porpoise.linear.spectrum import rightmost_root
 from porpoise.model import Diver, Divers
-from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, if_applicable, linear, run_compute
-from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -5,18 +5,17 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from porpoise.arrays import Floats
-from porpoise.diagnostics import autocorrelation, variance
+from porpoise.diagnostics.summaries import autocorrelation, variance
 from porpoise.experiments.ramp import delay_ramp
-from porpoise.experiments.recovery import fitted_rate
 from porpoise.experiments.steady import stationary_part, steady_run
-from porpoise.experiments.trend import kendall
-from porpoise.integrator import stride
+from porpoise.experiments.warning import fitted_rate, kendall
+from porpoise.files.netcdf import Result
+from porpoise.linear.response import autocovariance
+from porpoise.linear.spectrum import rightmost_root
 from porpoise.model import Diver
-from porpoise.netcdf import Result
+from porpoise.nonlinear.integrator import stride
 from porpoise.pipeline.job import Job, if_applicable, run_compute, run_for
 from porpoise.progress import tracked
-from porpoise.response import autocovariance
-from porpoise.spectrum import rightmost_root
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

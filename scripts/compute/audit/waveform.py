@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from porpoise.diagnostics import after_transient
+from porpoise.diagnostics.ordinal import complexity_entropy
+from porpoise.diagnostics.summaries import after_transient
 from porpoise.experiments.steady import steady_run
-from porpoise.netcdf import Result
-from porpoise.orbits import Orbit, periodic_orbits
-from porpoise.ordinal import complexity_entropy
+from porpoise.files.netcdf import Result
+from porpoise.nonlinear.orbits import Orbit, periodic_orbits
 from porpoise.pipeline.job import Job, if_applicable, run_compute, run_for
 from porpoise.progress import tracked
 

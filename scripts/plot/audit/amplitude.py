@@ -4,10 +4,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.page import Page
 from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, title
 from porpoise.drawing.style import GUIDE, NEUTRAL_LINE, PUBLISHED
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
+from porpoise.pipeline.plotting import run_plot
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

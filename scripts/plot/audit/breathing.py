@@ -8,10 +8,11 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from porpoise.arrays import Floats
-from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.page import Page
 from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, title
 from porpoise.drawing.style import GREY, GUIDE, INK
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
+from porpoise.pipeline.plotting import run_plot
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -7,10 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch, Rectangle
 
 from porpoise.arrays import Floats
-from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.page import Page
 from porpoise.drawing.panels import key, shade, title
 from porpoise.drawing.style import GUIDE, INK, NEUTRAL_MARK, SMALL_TEXT, TINT, Look, scaled, signed
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
+from porpoise.pipeline.plotting import run_plot
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

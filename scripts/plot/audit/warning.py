@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
-from porpoise.drawing.page import Page, run_plot
+from porpoise.drawing.page import Page
 from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, title
 from porpoise.drawing.style import (
     DELAY_LABEL,
@@ -18,7 +18,8 @@ from porpoise.drawing.style import (
     Look,
     signed,
 )
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
+from porpoise.pipeline.plotting import run_plot
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

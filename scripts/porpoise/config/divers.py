@@ -71,7 +71,7 @@ def announce_build(folder: Path, config: dict[str, Any], is_first: bool) -> None
 
 
 def _divers_of_result(path: Path) -> dict[str, Diver]:
-    from porpoise import netcdf  # which loads netCDF4, for which a folder need not wait
+    from porpoise.files import netcdf  # which loads netCDF4, for which a folder need not wait
 
     inputs = netcdf.read(path, select=lambda sizes: dict.fromkeys(sizes, slice(0))).inputs
     divers = inputs.get("divers", {})

@@ -10,9 +10,8 @@ from pydantic_core import ErrorDetails
 from porpoise.config.document import OWN_SECTION, Document, Key
 from porpoise.config.rules import CONFIG_ADAPTER, Rule, allowed, name_choices, rule_for
 from porpoise.config.schema import MAX_DIVERS, OPTIONAL_SECTIONS, Config
-from porpoise.errors import short_repr
+from porpoise.errors import did_you_mean, short_repr
 from porpoise.model import LITRES_PER_CUBIC_METRE
-from porpoise.validation.spelling import did_you_mean
 
 # Pydantic ends an error's location with this if the fault is in a name, and not in its value.
 _IN_THE_NAME = "[key]"

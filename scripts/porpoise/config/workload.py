@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 from porpoise.config.document import TOP, Faults, Key, value_at
 from porpoise.config.rules import is_grid, keys_under, mappings_under, rule_for
 from porpoise.errors import InputError, NotApplicable
-from porpoise.hopf import critical_delay
+from porpoise.linear.hopf import critical_delay
 from porpoise.model import Diver
 from porpoise.validation.limits import MAX_GRID_POINTS, MAX_STEPS, MAX_TOTAL_STEPS
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
 
 FALSE_ALARM = 0.01  # a hold is flagged only under this p
 COARSEST_INTERVAL = 5  # s between samples, for a hold to be tested

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from porpoise.arrays import Booleans
-from porpoise.diagnostics import autocorrelation, variance
+from porpoise.diagnostics.ordinal import complexity_entropy, tie_share
+from porpoise.diagnostics.summaries import autocorrelation, variance
 from porpoise.dives.holds import (
     LEAST_CHANGE,
     LONGEST_STEP,
@@ -20,7 +21,6 @@ from porpoise.dives.holds import (
 from porpoise.dives.profile import Dive, Unread, interval_of
 from porpoise.dives.rhythm import Rhythm, best_rhythm
 from porpoise.dives.rows import COARSEST_INTERVAL, FALSE_ALARM, Row, tested, with_verdict
-from porpoise.ordinal import complexity_entropy, tie_share
 
 LEAST_SIZE = 0.3  # m, peak-to-peak: a smaller rhythm is not flagged, however clear it is
 COARSEST_STEP = 0.11  # m: the test was calibrated on loggers with steps of up to 10 cm

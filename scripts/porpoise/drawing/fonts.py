@@ -14,8 +14,6 @@ from pathlib import Path
 import matplotlib
 from matplotlib.font_manager import FontProperties, findfont, get_font
 
-from porpoise.pipeline.log import logger
-
 MISSING_GLYPH = re.compile(r"Glyph (\d+) .*missing from")
 MOST_SHOWN = 12  # characters
 CFF_VERSION = (0, 0x5000)  # of the table `maxp`, in a font with PostScript outlines
@@ -83,9 +81,9 @@ def one_font_warning(divers: DiverStyles) -> Iterator[None]:
         if glyph := MISSING_GLYPH.match(str(warning.message)):
             missing[chr(int(glyph[1]))] = True
         else:
-            logger.warning("%s", warning.message)
+            logging.getLogger("porpoise").warning("%s", warning.message)
     if unforeseen := [character for character in missing if character not in _text_of(divers)]:
-        logger.warning("%s", _lacking(unforeseen))
+        logging.getLogger("porpoise").warning("%s", _lacking(unforeseen))
 
 
 def _text_of(divers: DiverStyles) -> str:

@@ -1,4 +1,4 @@
-"""What a plot script draws on, and how it is run."""
+"""What a plot script draws on."""
 
 import textwrap
 from collections.abc import Callable, Iterable, Mapping
@@ -13,15 +13,10 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
 from matplotlib.transforms import offset_copy
 
-from porpoise import netcdf
-from porpoise.drawing.fonts import needs_type_3, one_font_warning
+from porpoise.drawing.fonts import needs_type_3
 from porpoise.drawing.style import DIVER_STYLES, WIDTH, Look, scaled, use_style
-from porpoise.errors import InputError
 from porpoise.files.atomic import replacing
-from porpoise.netcdf import Result
-from porpoise.pipeline.log import logger
-from porpoise.pipeline.running import running
-from porpoise.pipeline.stamp import without_stamps
+from porpoise.files.netcdf import Result
 
 LINE_HEIGHT = 0.15  # inches, of a line of text
 HEADING_WIDTH = 115  # characters in a line above a legend, at our own width and font size
@@ -150,22 +145,3 @@ def save(figure: Figure, path: Path, title: str) -> None:
 
 def _words_of(figure: Figure) -> str:
     return "".join(text.get_text() for text in figure.findobj(Text))
-
-
-def run_plot(draw: Draw, rule: Any, select: netcdf.Selection | None = None) -> None:
-    """Draw the rule's input, and save it as each of the rule's outputs.
-
-    `rule` is the `snakemake` object that a script is given.
-    """
-    with running(rule) as values, one_font_warning(values["divers"]):
-        result = netcdf.read(Path(rule.input.result), select)
-        try:
-            figure = render(draw, result, values["divers"], values.get("style"))
-        except netcdf.NoSuchVariable as name:
-            raise InputError(
-                f"{rule.input.result} has no variable {name}. If an earlier release wrote it, "
-                "compute it again"
-            ) from None
-        for path in without_stamps(rule.output):
-            save(figure, path, result.title)
-            logger.info("wrote %s", path)

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from porpoise.arrays import Booleans, Floats
 from porpoise.drawing.panels import key
 from porpoise.drawing.style import GREY, INK, Look
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
 
 HOLLOW: dict[str, Any] = {"markerfacecolor": "white", "markeredgewidth": 0.9, "linestyle": "none"}
 COVERING = 0.7  # points by which a hollow marker outgrows the filled one beneath it

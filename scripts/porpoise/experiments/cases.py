@@ -13,12 +13,12 @@ from typing import Any
 import numpy as np
 
 from porpoise.arrays import Floats
-from porpoise.diagnostics import after_transient
+from porpoise.diagnostics.summaries import after_transient
 from porpoise.experiments.endings import Ending, LongRun, long_run
-from porpoise.fate import has_sunk
-from porpoise.integrator import Outcome, Run
+from porpoise.files.netcdf import Result
 from porpoise.model import Diver
-from porpoise.netcdf import Result
+from porpoise.nonlinear.fate import has_sunk
+from porpoise.nonlinear.integrator import Outcome, Run
 from porpoise.pipeline.job import Job, RunArguments
 
 EXPECTED = {"hover": Ending.RESTS, "porpoising": Ending.CYCLES, "runaway": Ending.SURFACES}

@@ -1,7 +1,7 @@
 """Which draws of results/uncertainty.nc count, in its table and in its figure alike."""
 
 from porpoise.arrays import Booleans
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
 
 
 def is_possible(result: Result) -> Booleans:

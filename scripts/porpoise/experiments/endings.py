@@ -10,12 +10,12 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import ArrayLike
 
-from porpoise.experiments.doubts import note_places
-from porpoise.hopf import is_stable
+from porpoise.experiments.notes import note_places
+from porpoise.files.netcdf import Result
 from porpoise.kernel import motion
-from porpoise.long_run import FinalState, final_states
+from porpoise.linear.hopf import is_stable
 from porpoise.model import Diver
-from porpoise.netcdf import Result
+from porpoise.nonlinear.long_run import FinalState, final_states
 from porpoise.pipeline.job import RunArguments
 
 

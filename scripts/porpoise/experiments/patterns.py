@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from porpoise.arrays import Floats
-from porpoise.diagnostics import after_transient
-from porpoise.experiments.doubts import Doubt, add_doubts
-from porpoise.integrator import Run
-from porpoise.netcdf import Result
-from porpoise.ordinal import complexity_entropy, tie_share, window_length
+from porpoise.diagnostics.ordinal import complexity_entropy, tie_share, window_length
+from porpoise.diagnostics.summaries import after_transient
+from porpoise.experiments.notes import Doubt, add_doubts
+from porpoise.files.netcdf import Result
+from porpoise.nonlinear.integrator import Run
 from porpoise.pipeline.job import Job
 
 MEASURES = {

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from porpoise.experiments.caveats import note_caveats
-from porpoise.hopf import critical_delay
+from porpoise.experiments.notes import note_caveats
+from porpoise.files.netcdf import Result
+from porpoise.linear.hopf import critical_delay
 from porpoise.model import Diver
-from porpoise.netcdf import Result
 from porpoise.pipeline.job import Job, linear
 
 if TYPE_CHECKING:

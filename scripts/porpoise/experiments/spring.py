@@ -2,8 +2,8 @@
 
 import math
 
+from porpoise.files.netcdf import Result
 from porpoise.model import Plant
-from porpoise.netcdf import Result
 
 
 def add_spring_frequencies(result: Result, plant: Plant) -> None:

@@ -3,10 +3,10 @@
 from typing import TYPE_CHECKING, Any
 
 from porpoise.arrays import Floats
-from porpoise.diagnostics import after_transient
+from porpoise.diagnostics.summaries import after_transient
 from porpoise.errors import NotApplicable
-from porpoise.integrator import Outcome, Run, simulate
 from porpoise.model import Diver
+from porpoise.nonlinear.integrator import Outcome, Run, simulate
 from porpoise.pipeline.job import DepthLimits, Job, RunArguments
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ from numbers import Real
 from types import FunctionType, MappingProxyType
 from typing import Any, overload
 
-from porpoise.errors import InputError, require
+from porpoise.errors import InputError, did_you_mean, require
 from porpoise.kernel.history import Seen
 from porpoise.kernel.law_motion import MOST_STATES
 from porpoise.laws.compiling import Compiled
@@ -16,7 +16,6 @@ from porpoise.laws.faults import Place, definition_of, error_at
 from porpoise.laws.parameters import DIVERS_NAMES
 from porpoise.laws.solver import LawSolver
 from porpoise.validation.arguments import as_duration, as_number, as_whole
-from porpoise.validation.spelling import did_you_mean
 
 
 class Law:

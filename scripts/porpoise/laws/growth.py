@@ -13,8 +13,8 @@ from porpoise.arrays import Floats
 from porpoise.errors import NotApplicable
 from porpoise.kernel.cases import Cases
 from porpoise.kernel.motion import COMPLETED, UNSTABLE
+from porpoise.kernel.solver_interface import Judging
 from porpoise.model import Diver
-from porpoise.solver_interface import Judging
 from porpoise.validation.limits import MAX_STEPS
 
 # Errors, in m. The kick lies well between the other two, so that it has room to grow or to decay.

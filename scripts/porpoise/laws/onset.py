@@ -17,6 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from porpoise.errors import NotApplicable
+from porpoise.kernel.solver_interface import FoundOnset
 from porpoise.laws.growth import Probe, Recorder
 from porpoise.laws.scan import (
     FINEST,
@@ -29,7 +30,6 @@ from porpoise.laws.scan import (
     with_shorter_step,
 )
 from porpoise.model import Diver
-from porpoise.solver_interface import FoundOnset
 
 DIVE = 14_400  # s, for which a verdict must hold
 # The times of the kick, besides 0. They are uneven, so that a law's slow rhythm is unlikely to be

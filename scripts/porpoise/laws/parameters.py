@@ -12,9 +12,8 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from porpoise.arrays import Floats
-from porpoise.errors import InputError
+from porpoise.errors import InputError, did_you_mean
 from porpoise.model import Constants, Diver, Groups
-from porpoise.validation.spelling import did_you_mean
 
 # The name and value of each of a law's own parameters. Unlike a dict, this can be a cache's key.
 OwnParameters: TypeAlias = tuple[tuple[str, float], ...]

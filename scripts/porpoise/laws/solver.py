@@ -18,14 +18,14 @@ from porpoise.kernel.block import LANE, SUMMARY, Blocks
 from porpoise.kernel.cases import Cases
 from porpoise.kernel.history import FIRST_STATE
 from porpoise.kernel.law_motion import correlate
+from porpoise.kernel.solver_interface import FoundOnset, Judging
 from porpoise.laws.calling import Noise
 from porpoise.laws.compiling import Compiled
 from porpoise.laws.growth import KICK
 from porpoise.laws.onset import DIVE, find_onset
 from porpoise.laws.stepping import STRETCH, RingTooShort, Stepper
 from porpoise.model import Diver
-from porpoise.solver_interface import FoundOnset, Judging
-from porpoise.solvers import PAPER
+from porpoise.nonlinear.solvers import PAPER
 from porpoise.validation.arguments import as_whole
 from porpoise.validation.limits import MAX_STEPS
 

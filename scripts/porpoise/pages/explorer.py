@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from porpoise.arrays import Floats
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
 from porpoise.pages.stories import Place, Run, story_of
 
 LEVELS = 2**16 - 1  # the steps from a run's shallowest depth to its deepest; as in explorer.js

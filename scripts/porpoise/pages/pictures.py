@@ -10,7 +10,7 @@ from docutils.core import publish_parts
 from markupsafe import Markup
 from PIL import Image
 
-from porpoise.netcdf import read_notes
+from porpoise.files.netcdf import read_notes
 from porpoise.pages.render import address
 
 BUDGET = 4_000_000  # bytes for all of a page's pictures, which keeps the page under 8 MB

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from porpoise.arrays import Floats
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
 
 OFF_TARGET = 0.01  # m: a diver who is nearer than this to a depth is at that depth
 LAST_SHARE = 0.1  # of the chart, which is compared with the final state; at least one period

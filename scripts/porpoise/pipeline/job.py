@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any, Generic, Literal, TypedDict, TypeVar, ove
 import numpy as np
 from numpy.typing import NDArray
 
-from porpoise import netcdf
 from porpoise.errors import NotApplicable
+from porpoise.files import netcdf
+from porpoise.files.netcdf import Result
 from porpoise.files.table import Rows, write_table
 from porpoise.model import Constants, Diver, Plant
-from porpoise.netcdf import Result
 from porpoise.pipeline.log import logger
 from porpoise.pipeline.running import running
 
@@ -46,7 +46,7 @@ class Job(Generic[Settings]):
 
     `Settings` is the type of the figure's own section, so `Job[Regimes]` has the section `regimes`
     as its `settings`. A job has only the divers, roles and other sections that its figure declares
-    in `porpoise/paper/figures.py`. Asking for any other raises a KeyError.
+    in `porpoise/config/figures.py`. Asking for any other raises a KeyError.
     """
 
     def __init__(self, inputs: dict[str, Any], threads: int = 1) -> None:

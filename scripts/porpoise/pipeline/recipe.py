@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from porpoise.config.differences import differences
 from porpoise.files.digest import digest_of_text
-from porpoise.pipeline.differences import differences
 
 LIBRARY = Path(__file__).resolve().parent.parent  # the folder of the package `porpoise`
 

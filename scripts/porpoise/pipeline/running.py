@@ -5,10 +5,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from porpoise.config.differences import in_a_line
 from porpoise.errors import InputError
 from porpoise.files.digest import digest_of_file
 from porpoise.pipeline.collector import relax_collector
-from porpoise.pipeline.differences import in_a_line
 from porpoise.pipeline.job_files import Digests, JobFiles
 from porpoise.pipeline.log import logged
 from porpoise.pipeline.recipe import Recipe, Values, source_path

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from porpoise.arrays import Floats
-from porpoise.netcdf import Result
+from porpoise.files.netcdf import Result
 
 CROWDED = 7  # ticks: from so many on, their labels could touch, so they are thinned out
 TINY = 1e-5  # a smaller tick would need too many zeros, so its axis is labelled with exponents

@@ -1,0 +1,121 @@
+"""Read the results that claims are about, and find a claim's value in them.
+
+A claim is a value that a result must have. Its id, such as `divers.D1.regime`, leads to a `Source`:
+the result, the variable, and a place along each of that variable's dimensions. The catalogue has
+the `KINDS` of claim that porpoise knows.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+
+from porpoise.claims.catalogue import KINDS, Source, id_of, source_of
+from porpoise.claims.claim import Claim, Value, exists
+from porpoise.errors import InputError
+from porpoise.files import netcdf
+from porpoise.files.netcdf import Result
+from porpoise.files.table import read_table
+
+# From the unit of a result to that of a claim.
+UNIT_FACTORS = {("m3", "L"): 1000, ("m", "cm"): 100}
+
+Results = dict[str, Result]  # by the name with which their claims' ids start
+
+
+def read_results(
+    files: Iterable[Path], divers: list[str], locate: Callable[[Path], Path] = Path
+) -> Results:
+    """Read NetCDF files and tables alike as results.
+
+    `divers` are the config's names, since a table has escaped them for a spreadsheet.
+    """
+    results = {}
+    for file in files:
+        if file.suffix == ".tsv":
+            results[file.stem] = _table_as_result(file.stem, locate(file), divers)
+        else:
+            results[file.stem] = netcdf.read(locate(file))
+    return results
+
+
+def _table_as_result(name: str, path: Path, divers: list[str]) -> Result:
+    """Read a table with a row for each diver. Each column in the catalogue becomes a variable."""
+    rows = read_table(path)
+    result = Result()
+    result.axis("diver", divers, "1", "diver")
+    for kind in KINDS:
+        if kind.result == name:
+            cells = [row[kind.variable] for row in rows]
+            is_word = kind.precision is None
+            values = cells if is_word else [float(cell or "nan") for cell in cells]
+            result.add(kind.variable, "diver", values, kind.unit, kind.meaning)
+    return result
+
+
+def catalogued(results: Results) -> Iterator[Claim]:
+    """Each claim of the catalogue whose value exists in these results, with no value filled in."""
+    for kind in KINDS:
+        if kind.result not in results:
+            continue
+        ids = ids_along(results, kind.result, kind.variable) if kind.of_each_diver else [kind.id]
+        for claim_id in ids:
+            claim = Claim(claim_id, "", kind.unit, kind.meaning)
+            if exists(value_of(claim, results)):
+                yield claim
+
+
+def ids_along(results: Results, name: str, variable: str) -> list[str]:
+    """Return the id of each value of a variable that runs over the divers, or laws and divers.
+
+    `name` is that of the result. Any other variable gives no ids.
+    """
+    result = results.get(name, Result())
+    if variable not in result:
+        return []
+    dimensions = result.variables[variable].dimensions
+    if dimensions not in {("diver",), ("law", "diver")}:
+        return []
+    labels = [result[dimension].tolist() for dimension in dimensions]
+    return [id_of(Source(name, variable, places)) for places in product(*labels)]
+
+
+def value_of(claim: Claim, results: Results) -> Value:
+    """A word, or a number in the claim's unit. It is NaN if the results hold no such value."""
+    source = source_of(claim.id)
+    result = results.get(source.result, Result())
+    index = _index_of(source, result)
+    if index is None:
+        return math.nan
+    variable = result.variables[source.variable]
+    if claim.is_word:
+        return str(variable.values[index])
+    if not np.issubdtype(variable.values.dtype, np.number):
+        return math.nan
+    stored = variable.attributes["units"]
+    factor = 1 if stored == claim.unit else UNIT_FACTORS.get((stored, claim.unit))
+    if factor is None:
+        raise InputError(
+            f"the claim {claim.id} has the unit {claim.unit!r}, but the result is in {stored!r}"
+        )
+    return float(variable.values[index]) * factor
+
+
+def _index_of(source: Source, result: Result) -> tuple[int, ...] | None:
+    """Return the value's index in its variable, or None if there is no such variable or place."""
+    if source.variable not in result:
+        return None
+    variable = result.variables[source.variable]
+    if len(variable.dimensions) != len(source.places) or not variable.values.size:
+        return None
+    index = []
+    for dimension, place in zip(variable.dimensions, source.places, strict=True):
+        if isinstance(place, str):
+            labels = result[dimension].tolist()
+            if place not in labels:
+                return None
+            place = labels.index(place)
+        index.append(place)
+    return tuple(index)

@@ -1,1 +1,0 @@
-"""Chebyshev collocation over one delay."""

@@ -1,0 +1,177 @@
+"""Which jobs Snakemake has planned, and how they ended.
+
+Snakemake calls its plan the DAG: the graph of all jobs that the targets need. Those of them that
+have to run, since an output is missing or outdated, are its `needrun_jobs`.
+"""
+
+import os
+import sys
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from porpoise.config.divers import BUILD_VARIABLE
+from porpoise.errors import InputError, exit_on_error
+from porpoise.pipeline.job_files import JobFiles
+from porpoise.pipeline.planner.internals.access import internal
+from porpoise.pipeline.planner.internals.rules import is_ours
+from porpoise.pipeline.planner.storage import LocalCopies
+from porpoise.pipeline.recipe import Recipe
+from porpoise.pipeline.stamp import without_stamps
+
+if TYPE_CHECKING:
+    from snakemake.jobs import Job
+    from snakemake.rules import Rule
+    from snakemake.workflow import Workflow
+
+
+class Run:
+    """One run of the workflow, which may be a dry run."""
+
+    def __init__(self, workflow: "Workflow") -> None:
+        self._workflow = workflow
+        self._has_started = False
+
+    def watch(self, before_rewriting: Callable[[list[Path]], None]) -> None:
+        """Note when the run starts, and make it fail if `check` is a target and does not pass.
+
+        By itself Snakemake succeeds when an option such as --omit-from has dropped a target's job.
+
+        `before_rewriting` is given the outputs that our jobs are to write, once a real run has been
+        planned. It cannot wait for a job, since Snakemake deletes the outputs before that starts.
+        """
+        build_dag = internal(self._workflow, "_build_dag")
+        execute = internal(self._workflow, "execute")
+
+        def build_dag_and_tell() -> None:
+            build_dag()
+            if self.was_real:
+                jobs = filter(is_our_job, self._waiting_jobs())
+                with exit_on_error():
+                    before_rewriting([path for job in jobs for path in _local(job.output)])
+
+        def execute_and_require_checks(*arguments: object, **options: object) -> None:
+            self._has_started = True
+            try:
+                execute(*arguments, **options)
+            finally:
+                os.environ.pop(BUILD_VARIABLE, None)  # a program may go on after the build
+            if self.checks_not_passed(LocalCopies()):
+                sys.exit(1)
+
+        self._workflow._build_dag = build_dag_and_tell
+        self._workflow.execute = execute_and_require_checks
+
+    @property
+    def has_planned(self) -> bool:
+        """Whether the run got as far as to plan its jobs. Only a run that is watched can tell."""
+        return self._has_started and internal(self._workflow, "dag") is not None
+
+    @property
+    def was_real(self) -> bool:
+        """Whether jobs were planned in order to be run. They may have failed."""
+        if not self.has_planned:
+            return False
+        return not (internal(self._workflow, "dryrun") or internal(self._workflow, "touch"))
+
+    def checks_not_passed(self, copies: LocalCopies) -> list[JobFiles | None]:
+        """Return an entry for each `check` that is a target of a real run, and has not passed.
+
+        The entry is its job if that failed, and None if the job never ran. There can be several,
+        since a study may load the workflow more than once.
+        """
+        if not self.was_real:
+            return []
+        passed = {job.rule for job in internal(self._workflow, "dag.finished_jobs")}
+        return [
+            self._failed_job_of(rule, copies)
+            for rule in internal(self._workflow, "dag.targetrules")
+            if _is_check(rule) and rule not in passed
+        ]
+
+    def _failed_job_of(self, rule: "Rule", copies: LocalCopies) -> JobFiles | None:
+        if not self._has_scheduler:
+            return None
+        for job in internal(self._workflow, "scheduler.failed"):
+            if job.rule is rule:
+                return files_of(job, copies)
+        return None
+
+    @property
+    def _has_scheduler(self) -> bool:
+        """False if Snakemake stopped before it could start any job."""
+        return bool(internal(self._workflow, "scheduler"))
+
+    def planned_outputs(self) -> set[str]:
+        """Return the outputs of every job that the targets need, whether or not it has to run."""
+        jobs = internal(self._workflow, "dag.jobs")
+        return {str(path) for job in jobs for path in internal(job, "output")}
+
+    def waiting_outputs(self) -> set[str]:
+        """Return the outputs of the jobs that have yet to run."""
+        return {path for job in self._waiting_jobs() for path in internal(job, "output")}
+
+    def _waiting_jobs(self) -> list["Job"]:
+        return list(internal(self._workflow, "dag.needrun_jobs")())
+
+    def waiting_study_rules(self) -> list[str]:
+        """Return the names of a study's own rules that a dry run has found a reason to run."""
+        # A dry run marks each job as finished when it prints it.
+        jobs = internal(self._workflow, "dag.needrun_jobs")(exclude_finished=False)
+        return sorted({job.rule.name for job in jobs if not is_ours(job.rule)})
+
+    def output_folders(self) -> set[Path]:
+        """Return the local folders that our rules write to."""
+        ours = filter(is_ours, internal(self._workflow, "rules"))
+        return {path.parent for rule in ours for path in _local(internal(rule, "output"))}
+
+    def recipe_of(self, output: Path) -> Recipe | None:
+        """Return the recipe by which this config would make a file, whether or not it is planned.
+
+        It is None if a study's own rule makes the file. Raises InputError if nothing can.
+        """
+        rules = [
+            rule for rule in internal(self._workflow, "rules") if rule.is_producer(str(output))
+        ]
+        if not rules:
+            raise InputError(f"no rule makes {output}")
+        if not all(map(is_ours, rules)):
+            return None
+        wildcards = internal(rules[0], "get_wildcards")(str(output))
+        # Without its decorator, the parameter raises an error and does not end the process.
+        return Recipe.from_text(internal(rules[0], "params.recipe.__wrapped__")(wildcards))
+
+    def our_jobs(self, copies: LocalCopies) -> list[JobFiles]:
+        """Return the jobs of our own rules that the targets need."""
+        jobs = internal(self._workflow, "dag.jobs")
+        return [files_of(job, copies) for job in jobs if is_our_job(job)]
+
+    def jobs_if_complete(self, copies: LocalCopies) -> list[JobFiles]:
+        """Return `our_jobs` if this was no dry run and it has left no job undone, or else none."""
+        if not self._has_scheduler or internal(self._workflow, "dryrun") or self._waiting_jobs():
+            return []
+        return self.our_jobs(copies)
+
+
+def _local(files: Iterable[Any]) -> list[Path]:
+    """Those of a rule's or a job's files that are neither stamps nor in remote storage."""
+    return without_stamps(file for file in files if not file.is_storage)
+
+
+def _is_check(rule: "Rule") -> bool:
+    return is_ours(rule) and str(rule.script).endswith("/check.py")
+
+
+def is_our_job(job: "Job") -> bool:
+    return is_ours(internal(job, "rule"))
+
+
+def files_of(job: "Job", copies: LocalCopies) -> JobFiles:
+    """Return the recipe and files of one of our jobs, and tell `copies` which are in storage."""
+    outputs = internal(job, "output")
+    inputs = internal(job, "input")
+    for file in [*outputs, *inputs]:
+        if file.is_storage:
+            copies.stored[Path(file)] = file.storage_object
+    recipe = Recipe.from_text(internal(job, "params.recipe"))
+    return JobFiles(recipe, outputs, inputs, copies.locate)

@@ -1,0 +1,65 @@
+"""The outputs that a run leaves outdated.
+
+A run makes only what its targets need, and may stop at a failure. Any other output is judged here
+by its stamp and those of its sources, so that no large result has to be read.
+"""
+
+import os
+from collections.abc import Container, Iterator
+from functools import cache
+from pathlib import Path
+
+from porpoise.errors import InputError
+from porpoise.files.digest import digest_of_file
+from porpoise.pipeline.planner.internals.run import Run
+from porpoise.pipeline.stamp import read_stamp, stamp_path, without_stamps
+
+# These have a file for each log or law, of which there can be thousands. They are not named, since
+# the table that gathers them is.
+PARTS = ("results/dives", "figures/dives", "results/laws")
+
+
+def left_behind(run: Run, current: Container[Path]) -> Iterator[str]:
+    """Yield a line on the outdated outputs, and one on those that the config can no longer make.
+
+    `current` are the outputs that the run has made or found up to date.
+    """
+
+    @cache
+    def is_outdated(output: Path) -> bool:
+        recipe = run.recipe_of(output)
+        stamp = read_stamp(output)
+        if recipe is None or output in current:
+            return False
+        if stamp is None or stamp.recipe.digest != recipe.digest:
+            return True
+        for relative_path, digest_then in stamp.read.items():
+            source = Path(os.path.normpath(output.parent / relative_path))
+            if has_changed(source, digest_then, is_ours=source.name not in stamp.foreign):
+                return True
+        return False
+
+    def has_changed(source: Path, digest_then: str | None, is_ours: bool) -> bool:
+        if not is_ours:
+            return digest_of_file(source) != digest_then
+        stamp = read_stamp(source)
+        return stamp is None or stamp.content != digest_then or is_outdated(source)
+
+    outdated, orphaned = [], []
+    for output in _stamped_files(run):
+        try:
+            if output not in current and is_outdated(output):
+                outdated.append(str(output))
+        except InputError:
+            orphaned.append(str(output))
+    if orphaned:
+        yield f"Outdated, as this config cannot make them: {' '.join(orphaned)}"
+    if outdated:
+        yield f"Outdated until you ask for them: {' '.join(outdated)}"
+
+
+def _stamped_files(run: Run) -> list[Path]:
+    """The files that we have written. One with no stamp is a user's."""
+    folders = [folder for folder in run.output_folders() if not any(map(folder.match, PARTS))]
+    files = without_stamps(file for folder in folders for file in folder.glob("*"))
+    return sorted(file for file in files if stamp_path(file).exists())
