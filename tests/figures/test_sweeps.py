@@ -7,16 +7,9 @@ import pytest
 import xarray
 
 from layout import advice_on, layout_faults
-from porpoise import (
-    Diver,
-    InputError,
-    NotApplicable,
-    critical_delay,
-    netcdf,
-    rightmost_root,
-    simulate,
-)
+from porpoise import Diver, InputError, NotApplicable, critical_delay, rightmost_root, simulate
 from porpoise.config.schema import AxisName
+from porpoise.files import netcdf
 from porpoise.sweeps import points as grid
 from porpoise.sweeps.points import CANNOT_BE_NEUTRAL, COMPLETED, OUTCOMES, SANK
 from scripts_in_process import script
