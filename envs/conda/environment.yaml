@@ -23,6 +23,7 @@ dependencies:
       - dpath==2.2.0
       - editables==0.6
       - fastjsonschema==2.22.3
+      - filelock==4.7.0
       - fitdecode==0.11.0
       - fonttools==4.69.1
       - gitdb==4.0.12

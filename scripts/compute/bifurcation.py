@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from porpoise.experiments.as_published import add_as_published
-from porpoise.experiments.endings import Ending, LongRun, add_endings, long_run
+from porpoise.experiments.endings import LongRun, add_endings, long_run
 from porpoise.experiments.notes import Doubt, add_doubts
 from porpoise.experiments.ramp import delay_ramp
 from porpoise.files.netcdf import Result
@@ -18,7 +18,7 @@ from porpoise.linear.hopf import hopf_onset
 from porpoise.model import Diver
 from porpoise.nonlinear.averaging import amplitude_slope
 from porpoise.nonlinear.ensemble import require_no_blow_up, summarize
-from porpoise.nonlinear.fate import has_settled, is_final
+from porpoise.nonlinear.fate import Fate, has_settled, is_final
 from porpoise.nonlinear.integrator import Outcome
 from porpoise.pipeline.job import Job, if_applicable, run_compute, run_for
 from porpoise.progress import tracked
@@ -92,13 +92,13 @@ def amplitudes_at_horizon(
 
 def doubt_of_amplitude(horizon: float, outcome: int, settled: bool, sequel: LongRun) -> Doubt:
     """Why the amplitude at the horizon is not the steady one. `sequel` is its run, continued."""
-    if sequel.ending in (Ending.SURFACES, Ending.STARTS_IN_AIR) and sequel.time <= horizon:
+    if sequel.fate in (Fate.SURFACES, Fate.STARTS_IN_AIR) and sequel.time <= horizon:
         return Doubt.REACHES_THE_SURFACE
-    if sequel.ending in (Ending.SURFACES, Ending.SINKS):
+    if sequel.fate in (Fate.SURFACES, Fate.SINKS):
         return Doubt.LOST
     if outcome == Outcome.SANK:
         return Doubt.STOPPED
-    if sequel.ending is Ending.UNDISTURBED:
+    if sequel.fate is Fate.UNDISTURBED:
         return Doubt.UNDISTURBED
     return Doubt.NONE if settled else Doubt.NOT_SETTLED
 

@@ -15,7 +15,7 @@ from porpoise.arrays import Floats
 from porpoise.experiments.as_published import add_divers_as_published, papers_divers
 from porpoise.files.netcdf import Result
 from porpoise.nonlinear.ensemble import simulate_ensemble
-from porpoise.nonlinear.fate import Fate, fates
+from porpoise.nonlinear.fate import survival
 from porpoise.nonlinear.integrator import Outcome
 from porpoise.pipeline.job import Job, linear, run_compute
 from porpoise.progress import tracked
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from porpoise.config.schema import Envelope
 
 
-class Verdict(IntEnum):
+class PapersClass(IntEnum):
     """The paper's classes. In its share, a start at the surface counts as runaway."""
 
     BOUNDED = 0
@@ -46,8 +46,8 @@ class Sequel(IntEnum):
 
 PLANE = "diver initial_velocity initial_error"
 ROUNDING = 1e-9  # m: a start that the grid puts this close to the surface is on it
-FINAL_FATES = [*(fate.name for fate in Fate), "IN_AIR"]
-IN_AIR = FINAL_FATES.index("IN_AIR")
+FINAL_FATES = ["kept", "lost", "undecided", "in_air"]
+KEPT, LOST, UNDECIDED, IN_AIR = range(len(FINAL_FATES))
 
 
 def compute(job: "Job[Envelope]", result: Result) -> None:
@@ -69,7 +69,7 @@ def add_final_fates(job: "Job[Envelope]", result: Result) -> None:
     for row, name in enumerate(tracked(job.names, "divers")):
         diver = job.diver(name)
         in_water = diver.target_depth + errors > ROUNDING
-        found[row, in_water] = fates(
+        kept, lost = survival(
             diver,
             errors[in_water],
             velocities[in_water],
@@ -77,10 +77,11 @@ def add_final_fates(job: "Job[Envelope]", result: Result) -> None:
             first_horizon=job.settings["horizon"],
             threads=job.threads,
         )
+        found[row, in_water] = np.select([kept, lost], [KEPT, LOST], UNDECIDED)
     result.flags("final_fate", PLANE, found, FINAL_FATES, "what becomes of the diver in the end")
-    kept = share_in_water(result, "final_fate", "kept")
+    share = share_in_water(result, "final_fate", "kept")
     meaning = "share of possible starts from which the diver is never lost"
-    result.add("kept_fraction_in_water", "diver", kept, "1", meaning)
+    result.add("kept_fraction_in_water", "diver", share, "1", meaning)
 
     for name, starts in zip(job.names, count(result, "final_fate", "undecided"), strict=True):
         if starts:
@@ -91,10 +92,10 @@ def add_final_fates(job: "Job[Envelope]", result: Result) -> None:
 
 
 def add_classes(job: "Job[Envelope]", result: Result) -> None:
-    """Record each start's `Verdict`, as the variable `fate`, and the share that is bounded."""
+    """Record each start's `PapersClass`, as the variable `fate`, and the share that is bounded."""
     errors, velocities = grid_of(result)
-    verdicts = [classify(job, name, errors, velocities) for name in job.names]
-    result.flags("fate", PLANE, verdicts, Verdict, "fate of the start")
+    classes = [classify(job, name, errors, velocities) for name in job.names]
+    result.flags("fate", PLANE, classes, PapersClass, "fate of the start")
     share = result.flagged("fate", "bounded").mean(axis=(1, 2))
     result.add("bounded_fraction", "diver", share, "1", "bounded share of the grid")
 
@@ -107,7 +108,7 @@ def add_limits(job: "Job[Envelope]", result: Result) -> None:
     errors = result["initial_error"]
     shallow, deep = [], []
     for name in job.names:
-        bounded = errors[classify(job, name, errors, 0.0) == Verdict.BOUNDED]
+        bounded = errors[classify(job, name, errors, 0.0) == PapersClass.BOUNDED]
         shallow.append(bounded[0] if bounded.size else np.nan)
         deep.append(bounded[-1] if bounded.size else np.nan)
     result.add("shallow_limit", "diver", shallow, "m", "shallowest bounded start at rest")
@@ -151,7 +152,7 @@ def grid_of(result: Result) -> tuple[Floats, Floats]:
 def classify(
     job: "Job[Envelope]", name: str, error: ArrayLike, velocity: ArrayLike
 ) -> NDArray[np.int8]:
-    """Give each start its `Verdict`, by the paper's rule."""
+    """Give each start its `PapersClass`, by the paper's rule."""
     settings = job.settings
     runs = simulate_ensemble(
         job.diver(name),
@@ -165,9 +166,11 @@ def classify(
     )
     near_target = np.abs(runs.final_error) <= settings["max_final_error"]
     is_bounded = (runs.outcome == Outcome.COMPLETED) & near_target
-    verdicts = np.where(is_bounded, Verdict.BOUNDED, Verdict.RUNAWAY)
-    verdicts[(runs.outcome == Outcome.SURFACED) & (runs.end_time == 0)] = Verdict.STARTS_AT_SURFACE
-    return verdicts.astype(np.int8)
+    classes = np.where(is_bounded, PapersClass.BOUNDED, PapersClass.RUNAWAY)
+    classes[(runs.outcome == Outcome.SURFACED) & (runs.end_time == 0)] = (
+        PapersClass.STARTS_AT_SURFACE
+    )
+    return classes.astype(np.int8)
 
 
 if __name__ == "__main__":

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from enum import IntEnum
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -38,24 +37,16 @@ MEASURES = {
     "final_error": ("m", "depth error at the end of the longest run"),
     "final_time": ("s", "time at which the longest run ends"),
 }
-
-
-class Fate(IntEnum):
-    """What becomes of the diver at one setting of the sliders."""
-
-    SETTLED = 0
-    UNSETTLED = 1
-    SURFACED = 2
-    SANK = 3
-    LOST_LATER = 4  # after the trace ends
-    UNRESOLVED = 5  # the step is too long for the drag, or so short that the run is too large
+# The diver's fate as the chart shows it. One who is "lost later" is lost after it ends. A run is
+# "unresolved" if the step is too long for the drag, or so short that the run is too large.
+SHOWN_FATES = ["settled", "unsettled", "surfaced", "sank", "lost_later", "unresolved"]
 
 
 class Trace(NamedTuple):
     """One run, and what becomes of the diver in the end."""
 
     depth: Floats  # m, and NaN once the run has ended
-    fate: Fate
+    fate: str  # one of SHOWN_FATES
     measures: dict[str, float]  # by their names in MEASURES
 
 
@@ -79,7 +70,7 @@ def add_runs(own: Diver, settings: "Explorer", result: Result) -> None:
     delays, gains = result["delay"], result["proportional_gain"]
     shape = (delays.size, gains.size)
     regime = np.zeros(shape, int)
-    fate = np.full(shape, Fate.UNRESOLVED)
+    fate = np.full(shape, SHOWN_FATES.index("unresolved"))
     depth = np.full((*shape, SAMPLES), np.nan)
     measures = {name: np.full(shape, np.nan) for name in MEASURES}
     for i, delay in enumerate(tracked(delays.tolist(), "delays")):
@@ -90,13 +81,13 @@ def add_runs(own: Diver, settings: "Explorer", result: Result) -> None:
                 continue
             trace = trace_of(row[j], state, settings, result["time"])
             depth[i, j] = trace.depth
-            fate[i, j] = trace.fate
+            fate[i, j] = SHOWN_FATES.index(trace.fate)
             for name, value in trace.measures.items():
                 measures[name][i, j] = value
 
     over = "delay proportional_gain"
     result.flags("regime", over, regime, Regime, "regime of small errors")
-    result.flags("fate", over, fate, Fate, "what becomes of the diver")
+    result.flags("fate", over, fate, SHOWN_FATES, "what becomes of the diver")
     result.add("depth", f"{over} time", depth.astype(np.float32), "m", "depth")
     for name, (unit, meaning) in MEASURES.items():
         result.add(name, over, measures[name], unit, meaning)
@@ -153,13 +144,13 @@ def trace_of(diver: Diver, state: FinalState, settings: "Explorer", times: Float
     depth = np.interp(times, run.time, run.depth, right=np.nan)
     if run.outcome is Outcome.SURFACED:
         depth[np.flatnonzero(np.isnan(depth))[:1]] = 0  # so that the record reaches the surface
-        fate = Fate.SURFACED
-    elif state.outcome == motion.COMPLETED:
-        fate = Fate.SETTLED if state.settled else Fate.UNSETTLED
+        fate = "surfaced"
+    elif not state.fate.is_lost:
+        fate = "settled" if state.settled else "unsettled"
     elif has_sunk(diver, {"final_error": run.error[-1]}):
-        fate = Fate.SANK
+        fate = "sank"
     else:
-        fate = Fate.LOST_LATER
+        fate = "lost_later"
     measures = {
         "end_time": run.time[-1],
         "peak_to_peak": state.swing,

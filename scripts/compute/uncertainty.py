@@ -10,7 +10,6 @@ import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from enum import IntEnum
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -21,7 +20,6 @@ from porpoise.errors import InputError, NotApplicable
 from porpoise.experiments.draws import is_possible
 from porpoise.files.netcdf import Result
 from porpoise.files.table import Rows, Text
-from porpoise.kernel import motion
 from porpoise.linear.caveats import caveats
 from porpoise.linear.hopf import critical_delay, hopf_onsets, is_stable
 from porpoise.model import Diver, Divers
@@ -41,22 +39,15 @@ COLUMNS = [
     "share_lost",
     *(f"{measure}_{quantile}" for measure in MEASURES for quantile in QUANTILES),
 ]
-
-
-class Fate(IntEnum):
-    """What becomes of a draw from START, or why it was not run."""
-
-    SETTLED = 0
-    LOST = 1
-    UNSETTLED = 2
-    CANNOT_BE_NEUTRAL = 3
-    OUT_OF_RANGE = 4  # such as a polytropic_index below 1
+# What becomes of a draw from START, or why it was not run.
+DRAW_FATES = ["settled", "lost", "unsettled", "cannot_be_neutral", "out_of_range"]
+SETTLED, LOST, UNSETTLED, CANNOT_BE_NEUTRAL, OUT_OF_RANGE = range(len(DRAW_FATES))
 
 
 class Draw(NamedTuple):
     """What one draw of a diver does. A value that does not exist is NaN."""
 
-    fate: Fate
+    fate: int  # its place in DRAW_FATES
     stable: bool = False
     critical_delay: float = math.nan  # s
     peak_to_peak: float = math.nan  # m, once the diver has settled
@@ -105,7 +96,9 @@ def add_draws(job: "Job[Uncertainty]", result: Result) -> None:
     own_delays = [job.diver(name).delay for name in job.names]
     delays = np.outer(own_delays, [each.get("delay", 1.0) for each in factors])
     over = "diver draw"
-    result.flags("fate", over, field("fate"), Fate, f"what the draw does from {START:g} m too deep")
+    result.flags(
+        "fate", over, field("fate"), DRAW_FATES, f"what the draw does from {START:g} m too deep"
+    )
     result.add("stable", over, np.int8(field("stable")), "1", "1 if small errors die away, else 0")
     result.add("delay", over, delays, "s", "reaction delay")
     result.add("critical_delay", over, field("critical_delay"), "s", "critical delay")
@@ -117,22 +110,22 @@ def judge(own: Diver, factors: dict[str, float]) -> Draw:
     try:
         diver = replace(own, **{key: getattr(own, key) * factor for key, factor in factors.items()})
     except InputError:
-        return Draw(Fate.OUT_OF_RANGE)
+        return Draw(OUT_OF_RANGE)
     try:
         diver.require_neutral()
     except InputError:
-        return Draw(Fate.CANNOT_BE_NEUTRAL)
+        return Draw(CANNOT_BE_NEUTRAL)
 
     onset = math.nan
     with suppress(NotApplicable):
         onset = critical_delay(diver)
     stable = is_stable(diver.groups)
     (state,) = final_states(diver, START)
-    if state.outcome in (motion.SURFACED, motion.SANK):
-        return Draw(Fate.LOST, stable, onset)
+    if state.fate.is_lost:
+        return Draw(LOST, stable, onset)
     if not state.settled:
-        return Draw(Fate.UNSETTLED, stable, onset)
-    return Draw(Fate.SETTLED, stable, onset, state.swing)
+        return Draw(UNSETTLED, stable, onset)
+    return Draw(SETTLED, stable, onset, state.swing)
 
 
 def add_summaries(result: Result) -> None:

@@ -144,7 +144,7 @@ def test_unusable_file(folder, text, message):
 
 def test_missing_and_binary_files_are_both_named(folder):
     (folder / "config.yaml").unlink()
-    (folder / "divers.yaml").write_bytes(b"PK\x03\x04\x81\x8d")
+    (folder / "divers.yaml").write_bytes(b"PK\x03\x04\x81\x8d\x00")
     with pytest.raises(
         InputError, match=r"config.yaml: cannot be read.*\n.*divers.yaml: is not text"
     ):

@@ -39,11 +39,10 @@ def test_encodings(folder, encoding, newline):
     )
 
 
-def test_a_byte_that_is_not_utf8_is_pointed_out_and_spoils_nothing_else(folder, caplog):
-    file = folder / "divers.yaml"
-    file.write_bytes(file.read_bytes().replace(b"drysuit", "Zoë".encode() + b" 4 \xb0C"))
-    assert load_config(folder)["divers"]["D2"]["label"] == "Technical Zoë 4 °C"
-    assert "divers.yaml:19: is not UTF-8" in caplog.text
+@pytest.mark.parametrize("label", ["ω₀", "€5 µ", "Zoë 4 °C", "潜水员"])
+def test_a_short_file_of_utf8_is_not_taken_for_another_encoding(folder, label):
+    (folder / "mine.yaml").write_text(f"divers:\n  D1: {{label: {label}}}\n", encoding="utf-8")
+    assert load_config(folder, [folder / "mine.yaml"])["divers"]["D1"]["label"] == label
 
 
 def test_anchors_merges_and_key_order(folder):

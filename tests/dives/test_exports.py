@@ -57,7 +57,7 @@ def test_a_zip_of_several_logs(read):
 
 
 @pytest.mark.parametrize(
-    ("limit", "value"), [("UNPACKED_BYTES", 2 * len(FIT)), ("DIVES", 2), ("LOG_SAMPLES", 10)]
+    ("limit", "value"), [("LOG_BYTES", 2 * len(FIT)), ("DIVES", 2), ("LOG_SAMPLES", 10)]
 )
 def test_the_limits_count_all_members_together(read, monkeypatch, limit, value):
     monkeypatch.setattr(limits, f"MAX_{limit}", value)

@@ -150,8 +150,8 @@ def test_limits(read, tmp_path, monkeypatch):
     with pytest.raises(InputError, match="limit of 20,000 dives"):
         read("<dives>" + "<dive/>" * 10**6)
     os.truncate(tmp_path / "log", limits.MAX_LOG_BYTES + 1)
-    with pytest.raises(InputError, match="limit of 2,000,000,000 bytes"):
+    with pytest.raises(InputError, match="limit of 200,000,000 bytes"):
         read_dives(tmp_path / "log")
-    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(limits, "MAX_LOG_BYTES", 1000)
     with pytest.raises(InputError, match="once unpacked"):
         read(gzip.compress(bytes(1001)))

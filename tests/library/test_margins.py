@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from porpoise import escape_boundary, escape_margins, simulate_ensemble
-from porpoise.nonlinear.fate import Fate, fates
+from porpoise.nonlinear.fate import survival
 
 VALVES = {"inflate_rate": 1e-4, "vent_rate": 1e-4}
 
@@ -45,9 +45,9 @@ def test_a_slow_drift_is_followed_to_its_end_or_left_undecided(divers):
         gain = divers["D1"].proportional_gain * value / divers["D1"].groups.kappa_p
         return replace(divers["D1"], proportional_gain=gain)
 
-    assert fates(with_kappa_p(0.99), 0.01) == Fate.LOST  # after three hours
-    assert fates(with_kappa_p(1.001), 1.0) == Fate.KEPT
-    assert fates(with_kappa_p(0.9999), 5.0) == Fate.UNDECIDED
+    assert survival(with_kappa_p(0.99), 0.01).lost  # after three hours
+    assert survival(with_kappa_p(1.001), 1.0).kept
+    assert not any(survival(with_kappa_p(0.9999), 5.0))
     assert np.isnan(escape_margins(with_kappa_p(0.9999))).all()
 
 

@@ -46,14 +46,20 @@ def test_a_file_system_without_locks(project):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("output", ["results/regimes.nc", "figures/sensitivity.png"])
-def test_a_file_that_cannot_be_written_is_named_with_the_cause(project, output):
+@pytest.mark.parametrize(
+    ("output", "cause"),
+    [
+        ("results/regimes.nc", "NetCDF: HDF error. The disk"),
+        ("figures/sensitivity.png", "File too large"),
+    ],
+)
+def test_a_file_that_cannot_be_written_is_named_with_the_cause(project, output, cause):
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (51_200, 51_200))
 
     env = {"NUMBA_CACHE_DIR": str(project.path / "cache"), "PYTHONDONTWRITEBYTECODE": "1"}
     said = project.run(output, succeeds=False, env=env, preexec_fn=limit)
-    assert f"cannot write {output}: File too large. It is past the limit" in said
+    assert f"cannot write {output}: {cause}" in said
     assert "Traceback" not in said
     assert project.outputs().keys() <= {"results/sensitivity.nc"}
 

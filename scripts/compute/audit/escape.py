@@ -9,7 +9,7 @@ from porpoise.errors import NotApplicable
 from porpoise.files.netcdf import Result
 from porpoise.model import Diver
 from porpoise.nonlinear.escape import escape_boundary
-from porpoise.nonlinear.fate import Fate, fates
+from porpoise.nonlinear.fate import survival
 from porpoise.nonlinear.integrator import Outcome, simulate
 from porpoise.nonlinear.margins import SAME_DEPTH, escape_margins
 from porpoise.pipeline.job import Job, if_applicable, linear, run_compute, run_for
@@ -38,7 +38,7 @@ def recovers(
     job: "Job[EscapeAudit]", diver: Diver, error: ArrayLike, velocity: ArrayLike
 ) -> NDArray[np.bool_]:
     """Whether the diver is kept from each start, however long that takes to tell."""
-    found = fates(
+    found = survival(
         diver,
         error,
         velocity,
@@ -46,7 +46,7 @@ def recovers(
         first_horizon=job.settings["horizon"],
         threads=job.threads,
     )
-    return np.asarray(found == Fate.KEPT)
+    return found.kept
 
 
 def basin(job: "Job[EscapeAudit]", result: Result) -> None:

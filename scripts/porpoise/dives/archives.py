@@ -63,13 +63,13 @@ class Unpacker:
             yield from self.files_in(self._unpacked(archive.open(member)), nesting + 1)
 
     def _unpacked(self, packed: _Packed) -> IO[bytes]:
-        bytes_left = limits.MAX_UNPACKED_BYTES - self._bytes_unpacked
+        bytes_left = limits.MAX_LOG_BYTES - self._bytes_unpacked
         with packed:
             content = packed.read(bytes_left + 1)  # one byte more shows that it is past the limit
         self._bytes_unpacked += len(content)
         self._files_unpacked += 1
-        if self._bytes_unpacked > limits.MAX_UNPACKED_BYTES:
-            raise PastLimit(limits.MAX_UNPACKED_BYTES, "bytes for an archive, once unpacked")
+        if self._bytes_unpacked > limits.MAX_LOG_BYTES:
+            raise PastLimit(limits.MAX_LOG_BYTES, "bytes for an archive, once unpacked")
         if self._files_unpacked > limits.MAX_DIVES:
             raise PastLimit(limits.MAX_DIVES, "files for an archive")
         return io.BytesIO(content)

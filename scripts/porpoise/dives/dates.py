@@ -2,7 +2,9 @@
 
 import re
 from contextlib import suppress
-from datetime import UTC, date, datetime
+from datetime import UTC, datetime
+
+from dateutil.parser import parse
 
 from porpoise.dives.quantities import clock
 
@@ -55,26 +57,12 @@ def _days_between(earlier: str, later: str) -> int:
     A date such as 1/2/24 can be read in several orders. The order that is taken is the one by which
     the least time has passed, and time runs backward only if it does so in every order.
     """
-    before, after = _readings(earlier), _readings(later)
-    gaps = [(after[order] - before[order]).days for order in before if order in after]
+    gaps = []
+    for day_first, year_first in (False, False), (True, False), (False, True):
+        with suppress(ValueError, OverflowError):
+            before, after = (
+                parse(day, dayfirst=day_first, yearfirst=year_first) for day in (earlier, later)
+            )
+            gaps.append((after.date() - before.date()).days)
     forward = [gap for gap in gaps if gap >= 0]
     return min(forward or gaps, key=abs, default=1)
-
-
-def _readings(written: str) -> dict[str, date]:
-    """The date that a text stands for, in each order of its numbers that gives a date."""
-    numbers = [int(digits) for digits in re.findall(r"\d{1,4}", written)]
-    if len(numbers) < 3:
-        return {}
-    first, second, third = numbers[:3]
-    orders = {
-        "year first": (first, second, third),
-        "day first": (third, second, first),
-        "month first": (third, first, second),
-    }
-    readings = {}
-    for order, (year, month, day) in orders.items():
-        full_year = 2000 + year if year < 100 else year
-        with suppress(ValueError):
-            readings[order] = date(full_year, month, day)
-    return readings

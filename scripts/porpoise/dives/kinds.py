@@ -4,6 +4,7 @@ import re
 
 from porpoise.dives.profile import CONVERT
 from porpoise.errors import InputError
+from porpoise.files.text import decoded
 
 EXPORT = "Export the dives as FIT, UDDF or Subsurface XML"
 LIST_OF_DIVES = f"it seems to be a list of dives, without their profiles. {EXPORT}"
@@ -27,24 +28,21 @@ _XML_ROOTS = {
 }
 _JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*[\[\]{"\d])')
 _HTML_START = re.compile(r"\s*<!doctype html", re.IGNORECASE)
-_CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x19]")  # other than tabs and ends of lines
-CHARACTERS_PER_CONTROL = 100  # a file in which control characters are more common is not text
 
 
-def refuse_other_kinds(head: bytes, text: str) -> None:
-    """Raise InputError if a file is plainly neither XML nor a table. It must not be FIT.
-
-    `head` is the start of the file, and `text` is the same start once decoded.
-    """
+def text_of(raw: bytes) -> str:
+    """The text of a file that is not FIT. Raises InputError if it is plainly no XML or table."""
     for signature, kind in _SIGNATURES.items():
-        if re.match(signature, head, re.DOTALL):
+        if re.match(signature, raw, re.DOTALL):
             raise InputError(f"it seems to be {kind}")
+    text = decoded(raw)
+    if text is None:
+        raise InputError(UNKNOWN)
     if _JSON_START.match(text):
         raise InputError(f"it seems to be JSON. {EXPORT}; Suunto's app offers FIT")
     if _HTML_START.match(text):
         raise other_xml("html")
-    if len(_CONTROL_CHARACTER.findall(text)) > len(text) / CHARACTERS_PER_CONTROL:
-        raise InputError(UNKNOWN)
+    return text
 
 
 def other_xml(root: str) -> InputError:

@@ -1,8 +1,7 @@
 """UDDF, and the XML of Subsurface, MacDive and libdivecomputer.
 
 The four are so alike that one reader takes them all. Each has elements `dive`, and in those an
-element `sample` or `waypoint` whose time and depth are attributes or children. A logbook may be
-larger than memory, so it is read as a stream.
+element `sample` or `waypoint` whose time and depth are attributes or children.
 """
 
 import re

@@ -3,10 +3,11 @@
 import logging
 import lzma
 import os
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
-from io import TextIOWrapper
+from io import BytesIO, StringIO
 from pathlib import Path
 from typing import IO
 
@@ -14,18 +15,17 @@ from porpoise.dives.archives import Unpacker
 from porpoise.dives.columns import Hints
 from porpoise.dives.delimited import read_csv
 from porpoise.dives.fit import read_fit
-from porpoise.dives.kinds import refuse_other_kinds
+from porpoise.dives.kinds import text_of
 from porpoise.dives.markup import read_xml
 from porpoise.dives.profile import Dive, PastLimit, Unread
 from porpoise.dives.quantities import METRES, SECONDS
 from porpoise.errors import InputError, require
-from porpoise.files.text import decoding_of
 from porpoise.validation import limits
 
 logger = logging.getLogger("porpoise")
 
-HEAD_BYTES = 2**16  # from which a file's kind and encoding are told
 FIT_MARK = slice(8, 12)  # where a FIT file has the bytes ".FIT"
+_XML_START = re.compile(r"\s*<")
 
 
 def read_dives(
@@ -152,23 +152,14 @@ def _require_within_limits(dive_count: int, sample_count: int) -> None:
 
 def _dives_of_one(file: IO[bytes], hints: Hints) -> Iterator[Dive]:
     """Tell the kind of a file that is no archive, and pass it to the reader of that kind."""
-    head = file.read(HEAD_BYTES)
-    size = file.seek(0, os.SEEK_END)
-    file.seek(0)
-    if not head:
+    raw = file.read()
+    if not raw:
         raise InputError("it is empty")
-    if head[FIT_MARK] == b".FIT":
-        if size > limits.MAX_FIT_BYTES:
+    if raw[FIT_MARK] == b".FIT":
+        if len(raw) > limits.MAX_FIT_BYTES:
             raise PastLimit(limits.MAX_FIT_BYTES, "bytes for a FIT file")
-        yield from read_fit(file)
-        return
+        return read_fit(BytesIO(raw))
 
-    # The bytes decide, since some XML declares another encoding than it has.
-    encoding, error_handler = decoding_of(head)
-    head_as_text = head.decode(encoding, error_handler)
-    refuse_other_kinds(head, head_as_text)
-    with TextIOWrapper(file, encoding, error_handler) as stream:
-        if head_as_text.lstrip().startswith("<"):
-            yield from read_xml(stream)
-        else:
-            yield from read_csv(stream, hints)
+    text = text_of(raw)
+    stream = StringIO(text, newline=None)  # which takes any ending of a line
+    return read_xml(stream) if _XML_START.match(text) else read_csv(stream, hints)

@@ -14,29 +14,29 @@ import numpy as np
 
 from porpoise.arrays import Floats
 from porpoise.diagnostics.summaries import after_transient
-from porpoise.experiments.endings import Ending, LongRun, long_run
+from porpoise.experiments.endings import LongRun, long_run
 from porpoise.files.netcdf import Result
 from porpoise.model import Diver
-from porpoise.nonlinear.fate import has_sunk
+from porpoise.nonlinear.fate import Fate, has_sunk
 from porpoise.nonlinear.integrator import Outcome, Run
 from porpoise.pipeline.job import Job, RunArguments
 
-EXPECTED = {"hover": Ending.RESTS, "porpoising": Ending.CYCLES, "runaway": Ending.SURFACES}
+EXPECTED = {"hover": Fate.RESTS, "porpoising": Fate.CYCLES, "runaway": Fate.SURFACES}
 NAMES = {
-    Ending.RESTS: "Comes to rest",
-    Ending.CYCLES: "Steady cycle",
-    Ending.SURFACES: "Reaches the surface",
-    Ending.SINKS: "Sinks",
-    Ending.UNDECIDED: "Has not settled",
-    Ending.STARTS_IN_AIR: "Starts out of the water",
-    Ending.UNDISTURBED: "Undisturbed",
+    Fate.RESTS: "Comes to rest",
+    Fate.CYCLES: "Steady cycle",
+    Fate.SURFACES: "Reaches the surface",
+    Fate.SINKS: "Sinks",
+    Fate.UNDECIDED: "Has not settled",
+    Fate.STARTS_IN_AIR: "Starts out of the water",
+    Fate.UNDISTURBED: "Undisturbed",
 }
 # The names of a run that was to be a runaway, if the diver is kept.
-RECOVERIES = {Ending.RESTS: "Recovers", Ending.CYCLES: "Recovers into a cycle"}
+RECOVERIES = {Fate.RESTS: "Recovers", Fate.CYCLES: "Recovers into a cycle"}
 NOT_YET = {
-    Ending.RESTS: "Not yet at rest",
-    Ending.CYCLES: "Not yet steady",
-    Ending.SURFACES: "Not yet at the surface",
+    Fate.RESTS: "Not yet at rest",
+    Fate.CYCLES: "Not yet steady",
+    Fate.SURFACES: "Not yet at the surface",
 }
 # A picture shows where the diver ends up if it is off by less than this share of its depth range.
 VISIBLE = 0.1
@@ -60,8 +60,8 @@ def name_cases(job: Job[Any], result: Result, cases: list[Case]) -> None:
     """Record what each run shows, over the result's axis `regime`."""
     sequels = [long_run(job.playing(case.regime), case.settings) for case in cases]
     names = [_name(job, result, *pair) for pair in zip(cases, sequels, strict=True)]
-    endings = [sequel.ending for sequel in sequels]
-    result.flags("ending", "regime", endings, Ending, "what the diver does if the run goes on")
+    endings = [sequel.fate for sequel in sequels]
+    result.flags("ending", "regime", endings, Fate, "what the diver does if the run goes on")
     result.add("case", "regime", names, "1", "what the run shows, as the figure names it")
 
 
@@ -73,7 +73,7 @@ def _name(job: Job[Any], result: Result, case: Case, sequel: LongRun) -> str:
     is_shown = _shows_ending(job.playing(case.regime), case, sequel)
 
     # A run that ends after one step started beyond integration.stop_margin, and shows nothing.
-    is_seen_to_sink = sequel.ending is Ending.SINKS and run.time[-1] > run.step
+    is_seen_to_sink = sequel.fate is Fate.SINKS and run.time[-1] > run.step
     if run.outcome is Outcome.SANK and not is_seen_to_sink:
         result.note(
             f"The run for {case.regime} ends at a depth of {run.depth[-1]:.1f} m because of "
@@ -81,21 +81,21 @@ def _name(job: Job[Any], result: Result, case: Case, sequel: LongRun) -> str:
             f"the start of {case.key}."
         )
         return f"Stopped after {end_time} s"
-    if sequel.ending is not EXPECTED[case.regime]:
+    if sequel.fate is not EXPECTED[case.regime]:
         result.note(
             f"The run for {case.regime} does not show that regime: {in_the_end}. "
             f"Change roles.{case.regime}, that diver, or the start of {case.key}."
         )
-        if case.regime == "runaway" and sequel.ending in RECOVERIES:
-            return RECOVERIES[sequel.ending]
-        return NAMES[sequel.ending] if is_shown else f"{NAMES[sequel.ending]} later"
+        if case.regime == "runaway" and sequel.fate in RECOVERIES:
+            return RECOVERIES[sequel.fate]
+        return NAMES[sequel.fate] if is_shown else f"{NAMES[sequel.fate]} later"
     if not is_shown:
         result.note(
             f"The run for {case.regime} is too short, at {end_time} s, to show that "
             f"{in_the_end}. Raise {case.key}.horizon."
         )
-        return NOT_YET[sequel.ending]
-    if sequel.ending is Ending.RESTS:
+        return NOT_YET[sequel.fate]
+    if sequel.fate is Fate.RESTS:
         return _name_of_hover(job, result, case, sequel)
     return f"{case.regime.capitalize()} case"
 
@@ -120,16 +120,16 @@ def _shows_ending(diver: Diver, case: Case, sequel: LongRun) -> bool:
     """Whether a reader can see in the run what the long run has found."""
     run = case.run
     visible = VISIBLE * np.ptp(run.depth)
-    match sequel.ending:
-        case Ending.RESTS:
+    match sequel.fate:
+        case Fate.RESTS:
             second_half = after_transient(case.late_depth, 0.5)
             return bool(np.abs(second_half - sequel.depth).max() <= visible)
-        case Ending.CYCLES:
+        case Fate.CYCLES:
             tolerance = min(visible, SAME_CYCLE * sequel.swing)
             return bool(abs(np.ptp(case.late_depth) - sequel.swing) <= tolerance)
-        case Ending.SURFACES:
+        case Fate.SURFACES:
             return bool(run.depth.min() <= 0)
-        case Ending.SINKS:
+        case Fate.SINKS:
             ends_too_deep = bool(has_sunk(diver, {"final_error": run.error[-1]}))
             return run.outcome is Outcome.SANK or ends_too_deep
         case _:

@@ -8,34 +8,28 @@ from pathlib import Path
 from porpoise.files.digest import digest_of_file, digest_of_text
 from porpoise.validation.limits import MAX_LOG_BYTES
 
-
-def files_under(folder: Path) -> Iterator[Path]:
-    """Every file in a folder and below it. Links are followed, unless they lead in a circle."""
-    way_here = [place.resolve() for place in (folder, *folder.parents)]
-    for path in folder.glob("*"):
-        if path.is_file():
-            yield path
-        elif path.is_dir():
-            # A link to any folder that contains the way here would bring us here again.
-            leads_back = any(place.is_relative_to(path.resolve()) for place in way_here)
-            if not leads_back:
-                yield from files_under(path)
-
-
-def watched_files(folder: Path) -> Iterator[Path]:
-    """Those of the files under a folder that are not hidden, bytecode or an editor's backups."""
-    for path in files_under(folder):
-        parts = path.relative_to(folder).parts
-        if not path.name.endswith("~") and not any(
-            part.startswith((".", "__pyc")) for part in parts
-        ):
-            yield path
-
-
 # A file's outputs go by its safe name, such as `red_sea_fit-0c2cc17008`. That has this many
 # characters from the end of the real name, to be recognized by, and this many digits of its hash.
 READABLE_LENGTH = 40
 HASH_LENGTH = 10
+
+
+def watched_files(folder: Path) -> Iterator[Path]:
+    """The files under a folder, but for hidden ones, bytecode and an editor's backups.
+
+    Links are followed, unless they lead back to a folder that contains the way there.
+    """
+    for parent, folders, files in os.walk(folder, followlinks=True):
+        way_here = [place.resolve() for place in (Path(parent), *Path(parent).parents)]
+        folders[:] = [
+            name
+            for name in folders
+            if not name.startswith((".", "__pycache__"))
+            and not any(place.is_relative_to(Path(parent, name).resolve()) for place in way_here)
+        ]
+        for name in files:
+            if not name.startswith(".") and not name.endswith("~") and Path(parent, name).is_file():
+                yield Path(parent, name)
 
 
 def logs_in(folder: Path) -> dict[str, str]:
@@ -43,14 +37,9 @@ def logs_in(folder: Path) -> dict[str, str]:
 
     A link to a folder is not followed. It is listed like a file, so that the table can say so.
     """
-    names = []
-    for parent, folders, files in os.walk(folder):
-        links = [name for name in folders if Path(parent, name).is_symlink()]
-        for name in files + links:
-            if not name.startswith("."):
-                names.append(Path(parent, name).relative_to(folder).as_posix())
-        # The walk enters only the folders that are left in its list.
-        folders[:] = [name for name in folders if not name.startswith(".")]
+    found = [path for path in folder.rglob("*") if path.is_symlink() or not path.is_dir()]
+    paths = [path.relative_to(folder) for path in found]
+    names = [path.as_posix() for path in paths if not any(part[0] == "." for part in path.parts)]
     return {safe_name(name): name for name in sorted(names)}
 
 

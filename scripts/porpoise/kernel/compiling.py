@@ -9,13 +9,13 @@ at once may choose the same file name for different CPUs' code.
 """
 
 import hashlib
-import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, cast
 
 import numpy as np
+from filelock import FileLock
 from numba import config, njit, types
 from numba.core.caching import NullCache
 from numba.core.compiler_lock import global_compiler_lock
@@ -68,9 +68,9 @@ def compiled_once(function: Callable[..., None]) -> Callable[..., None]:
         if kernel.stats.cache_path:
             cache = Path(kernel.stats.cache_path)
             try:
-                with _file_lock(cache / f"{name}.lock"), _verified_cache(cache, name, sources):
+                with FileLock(cache / f"{name}.lock"), _verified_cache(cache, name, sources):
                     return compile_or_load(signature)
-            except OSError:  # a full disk, or another user's files: do without the cache
+            except OSError:  # a full disk, no locks, or another user's files: do without the cache
                 kernel._cache = NullCache()
         return compile_or_load(signature)
 
@@ -79,18 +79,6 @@ def compiled_once(function: Callable[..., None]) -> Callable[..., None]:
     # Threads take turns too: those of an ensemble all make their first call at once.
     kernel.compile = global_compiler_lock(compile_in_turn)
     return cast(Callable[..., None], kernel)
-
-
-@contextmanager
-def _file_lock(lock: Path) -> Iterator[None]:
-    """Wait until no other process holds this file, where the system can lock one."""
-    with ExitStack() as stack:
-        if sys.platform != "win32":
-            import fcntl
-
-            with suppress(OSError):  # a file system without locks
-                fcntl.flock(stack.enter_context(lock.open("w")), fcntl.LOCK_EX)
-        yield
 
 
 @contextmanager

@@ -21,6 +21,7 @@ from porpoise.laws.scan import limit_in_words
 from porpoise.linear.caveats import caveats
 from porpoise.linear.hopf import hopf_onsets
 from porpoise.model import Diver
+from porpoise.nonlinear.fate import Fate
 from porpoise.nonlinear.integrator import simulate
 from porpoise.nonlinear.long_run import START, FinalState, final_period, final_states, last_run
 from porpoise.nonlinear.margins import margins_by_seed
@@ -196,7 +197,7 @@ class Trial:
         state = self.final_state(self.diver, START)
         self.values["peak_to_peak"] = state.swing
         self.values["settled"] = state.settled
-        self.values["lost"] = state.outcome != motion.COMPLETED
+        self.values["lost"] = state.fate.is_lost
         self.values["period"] = final_period(self.diver, START, state, self.solver)
         if math.isnan(self.values["period"]):
             self.explain_missing_period(state)
@@ -240,7 +241,7 @@ class Trial:
     def add_random_swing(self) -> None:
         """Where the diver ends up from START under a random law, over all its seeds."""
         states = [self.final_state(self.diver, START, seed=seed) for seed in self.seeds]
-        lost_count = sum(state.outcome != motion.COMPLETED for state in states)
+        lost_count = sum(state.fate.is_lost for state in states)
         all_at_rest = all(state.at_rest for state in states)
         self.values["lost"] = lost_count > 0
         self.values["settled"] = all_at_rest
@@ -312,10 +313,8 @@ def seeds_in_words(seeds: range) -> str:
 
 def in_words(state: FinalState) -> str:
     """The rest of a sentence that begins with "the diver"."""
-    if state.outcome == motion.SURFACED:
-        return "is lost, at the surface"
-    if state.outcome != motion.COMPLETED:
-        return "is lost, by sinking"
+    if state.fate.is_lost:
+        return "is lost, by sinking" if state.fate is Fate.SINKS else "is lost, at the surface"
     if state.at_rest and abs(state.error) >= OFF_TARGET:
         return f"comes to rest at an error of {state.error:+.2f} m"
     if state.at_rest:

@@ -17,7 +17,7 @@ from porpoise.arrays import Floats
 from porpoise.errors import require
 from porpoise.kernel.flow import Flow
 from porpoise.model import Diver
-from porpoise.nonlinear.fate import Fate, fates
+from porpoise.nonlinear.fate import survival
 from porpoise.validation.arguments import as_numbers
 
 FIRST_SPEED = 1e-7  # m/s: below this the manifold is taken for its tangent
@@ -89,7 +89,7 @@ def _is_an_edge(diver: Diver, saddle: float, gas: float) -> bool:
     if diver.has_valves or not under_water or Flow(diver).gas(saddle, 0) != gas:
         return False
     # All starts just inside pass close by the saddle, and leave it by the same path as this one.
-    return bool(fates(diver, saddle - math.copysign(JUST_INSIDE, saddle)) == Fate.KEPT)
+    return bool(survival(diver, saddle - math.copysign(JUST_INSIDE, saddle)).kept)
 
 
 def _branch(

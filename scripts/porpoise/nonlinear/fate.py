@@ -11,10 +11,10 @@ negative if the diver is closing in on the target, and NaN if the run ended earl
 
 import math
 from enum import IntEnum
-from typing import TypedDict, Unpack
+from typing import NamedTuple, TypedDict, Unpack
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from porpoise.arrays import Booleans, Floats
 from porpoise.errors import NotApplicable
@@ -39,9 +39,29 @@ LONGEST_STEP = 0.01  # in units of 1 / omega_0, which still resolves the diver's
 
 
 class Fate(IntEnum):
-    KEPT = 0
-    LOST = 1
-    UNDECIDED = 2  # still drifting away or growing at the end of the longest run
+    """What finally becomes of a diver. Results store these numbers, as their variable `ending`."""
+
+    RESTS = 0
+    CYCLES = 1
+    SURFACES = 2
+    SINKS = 3
+    UNDECIDED = 4  # neither lost nor settled in the longest run
+    STARTS_IN_AIR = 5
+    UNDISTURBED = 6  # starts exactly at an unstable neutral state, and so never leaves it
+
+    @property
+    def is_lost(self) -> bool:
+        return self in (Fate.SURFACES, Fate.SINKS, Fate.STARTS_IN_AIR)
+
+
+class Survival(NamedTuple):
+    """For each start, whether the diver is known to be kept, and known to be lost.
+
+    Neither is true if they still drift away, or swing ever wider, at the end of the longest run.
+    """
+
+    kept: Booleans
+    lost: Booleans
 
 
 class FollowOptions(TypedDict, total=False):
@@ -92,21 +112,20 @@ def is_final(swing: ArrayLike, far_later: ArrayLike) -> Booleans:
     return np.asarray(np.abs(np.subtract(swing, far_later)) <= tolerance)
 
 
-def fates(
+def survival(
     diver: Diver,
     error: ArrayLike,
     velocity: ArrayLike = 0.0,
     solver: Solver = PAPER,
     **options: Unpack[FollowOptions],
-) -> NDArray[np.int8]:
+) -> Survival:
     """Whether the diver is kept or lost from each start. The options are those of `follow`."""
     runs = follow(diver, error, velocity, solver=solver, **options)
     blown_up = runs["outcome"] == motion.UNSTABLE
     if blown_up.any():
         raise blow_up(runs["step"][blown_up].min(), solver.step_advice)
-    kept = runs["swing_change"] <= solver.judging.allowed_growth
-    found = np.select([is_lost(diver, runs), kept], [Fate.LOST, Fate.KEPT], Fate.UNDECIDED)
-    return found.astype(np.int8)
+    lost = is_lost(diver, runs)
+    return Survival(~lost & (runs["swing_change"] <= solver.judging.allowed_growth), lost)
 
 
 def follow(

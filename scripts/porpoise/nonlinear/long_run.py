@@ -13,7 +13,7 @@ from porpoise.kernel import motion
 from porpoise.kernel.cases import Cases
 from porpoise.kernel.solver_interface import Solver
 from porpoise.model import Diver
-from porpoise.nonlinear.fate import GROWTH, FollowOptions, follow, has_settled, has_sunk
+from porpoise.nonlinear.fate import GROWTH, Fate, FollowOptions, follow, has_settled, has_sunk
 from porpoise.nonlinear.integrator import Run, run_case
 from porpoise.nonlinear.solvers import PAPER
 from porpoise.validation.limits import MAX_STEPS
@@ -38,6 +38,17 @@ class FinalState:
     @property
     def at_rest(self) -> bool:
         return self.settled and self.swing == 0
+
+    @property
+    def fate(self) -> Fate:
+        """It is UNDECIDED for a run that blew up, and RESTS for one that nothing disturbed."""
+        if self.outcome == motion.SURFACED:
+            return Fate.SURFACES if self.time > 0 else Fate.STARTS_IN_AIR
+        if self.outcome == motion.SANK:
+            return Fate.SINKS
+        if not self.settled:
+            return Fate.UNDECIDED
+        return Fate.RESTS if self.at_rest else Fate.CYCLES
 
 
 def final_states(

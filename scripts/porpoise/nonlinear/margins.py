@@ -7,13 +7,12 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
 from porpoise.arrays import Floats
 from porpoise.kernel.block import LANES
 from porpoise.kernel.solver_interface import ControlLaw, Judging, Solver
 from porpoise.model import Diver
-from porpoise.nonlinear.fate import Fate, fates
+from porpoise.nonlinear.fate import Survival, survival
 from porpoise.nonlinear.solvers import solver_of
 
 LEAST = 0.01  # m: a diver who is lost from here has no margin
@@ -26,8 +25,7 @@ SAME_DEPTH = 1e-3  # m: a margin that is this near to its outer bound is that bo
 LINGERING = 5e-4  # m: how wide a band of undecided starts may be
 LINGERING_BATCHES = 8  # of starts that are tried across that band, but at most LANES starts in all
 
-# From the initial errors of some starts, in m, to the `Fate` of each.
-Judge = Callable[[Floats], NDArray[np.int8]]
+Judge = Callable[[Floats], Survival]  # which is given the initial errors of some starts, in m
 
 
 def escape_margins(diver: Diver, *, law: ControlLaw | None = None) -> tuple[float, float]:
@@ -90,17 +88,17 @@ def _margin(diver: Diver, bound: float, solver: Solver, seed: int) -> float:
     with full runs.
     """
 
-    def judge_briefly(errors: Floats) -> NDArray[np.int8]:
-        return fates(diver, errors, solver=solver, seed=seed, brief=True)
+    def judge_briefly(errors: Floats) -> Survival:
+        return survival(diver, errors, solver=solver, seed=seed, brief=True)
 
-    def judge_fully(errors: Floats) -> NDArray[np.int8]:
-        return fates(diver, errors, solver=solver, seed=seed)
+    def judge_fully(errors: Floats) -> Survival:
+        return survival(diver, errors, solver=solver, seed=seed)
 
     margin = _first_lost(judge_briefly, bound, solver.judging)
     if margin == 0 or not solver.may_change:
         return margin
     farthest = LEAST if math.isnan(margin) else max(LEAST, abs(margin) - WELL_INSIDE)
-    if (judge_fully(np.copysign([LEAST, farthest], bound)) == Fate.KEPT).all():
+    if judge_fully(np.copysign([LEAST, farthest], bound)).kept.all():
         return margin
     return _first_lost(judge_fully, bound, solver.judging)
 
@@ -123,26 +121,26 @@ def _first_lost(judge: Judge, bound: float, judging: Judging) -> float:
 
     last_kept = 0.0
     edge = reach  # the nearest distance that is known not to be kept
-    fate_at_edge = Fate.LOST
+    is_lost_at_edge = True
     while True:
         for first in range(0, distances.size, at_once):
             batch = distances[first : first + at_once]
             found = judge(sign * batch)
-            not_kept = np.flatnonzero(found != Fate.KEPT)
+            not_kept = np.flatnonzero(~found.kept)
             kept_count = not_kept[0] if not_kept.size else batch.size
             if kept_count > 0:
                 last_kept = batch[kept_count - 1]
             if not_kept.size:
                 edge = batch[kept_count]
-                fate_at_edge = found[kept_count]
+                is_lost_at_edge = found.lost[kept_count]
                 break
         if last_kept == 0 or edge - last_kept <= ROUNDING * PRECISION:
             break
         distances = np.linspace(last_kept, edge, at_once + 2)[1:-1]
 
-    if fate_at_edge == Fate.UNDECIDED:
+    if not is_lost_at_edge:
         count = min(LINGERING_BATCHES * at_once, LANES)
         beyond = edge + np.linspace(0, LINGERING, count + 1)[1:]
-        if Fate.LOST not in judge(sign * beyond):
+        if not judge(sign * beyond).lost.any():
             return math.nan
     return sign * float(edge) if last_kept > 0 else 0.0

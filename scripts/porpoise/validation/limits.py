@@ -10,9 +10,8 @@ MAX_BYTES = 1_000_000  # in one input file
 MAX_VALUES = 20_000  # keys and values in one YAML file, with aliases expanded
 MAX_NESTING = 20  # levels of lists and mappings in one YAML file
 
-# A logbook of 2,000 dives of an hour at 1 s has 7 million samples, and as UDDF 700 MB.
-MAX_LOG_BYTES = 2_000_000_000
-MAX_UNPACKED_BYTES = 200_000_000  # of all the files in an archive
+# A log is read whole, and its text may take nine times as much memory as its bytes.
+MAX_LOG_BYTES = 200_000_000  # of a file, and of all the files in an archive once unpacked
 MAX_FIT_BYTES = 20_000_000  # for its one dive
 MAX_XML_TOKEN = 1_000_000  # characters in one tag or comment; a longer one may be refused
 MAX_DIVES = 20_000  # in one log
