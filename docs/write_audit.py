@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from porpoise.audit.points import POINTS
-from porpoise.audit.verdicts import Outcome, departures, headline, on_the_abstract, outcomes_of
+from porpoise.audit.verdicts import JudgedPoint, departures, headline, on_the_abstract, outcomes_of
 from porpoise.errors import InputError
 from porpoise.files import netcdf
 from porpoise.files.netcdf import Result
@@ -26,7 +26,7 @@ def with_verdicts(page: str, results: Mapping[str, Result]) -> str:
     return PART.sub(lambda part: f"{part[1]}{parts[part['name']]}\n\n{part[3]}", page)
 
 
-def _summary(outcomes: list[Outcome]) -> str:
+def _summary(outcomes: list[JudgedPoint]) -> str:
     rows = ["| point | verdict |", "| --- | --- |"]
     for outcome in outcomes:
         anchor = f"{outcome.number} {outcome.point.title}".lower().replace(" ", "-")
@@ -35,7 +35,7 @@ def _summary(outcomes: list[Outcome]) -> str:
     return "\n\n".join([counts, "\n".join(rows)])
 
 
-def _opening(outcome: Outcome) -> str:
+def _opening(outcome: JudgedPoint) -> str:
     rows = ["| statement | test | verdict |", "| --- | --- | --- |"]
     for statement, verdict in outcome.tests:
         rows.append(f"| {statement.says} | {statement.test} | {verdict} |")
@@ -49,7 +49,7 @@ def _opening(outcome: Outcome) -> str:
     )
 
 
-def _heading(outcome: Outcome) -> str:
+def _heading(outcome: JudgedPoint) -> str:
     return f"{outcome.number}. {outcome.point.title}"
 
 

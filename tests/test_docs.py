@@ -71,7 +71,7 @@ def test_an_editor_accepts_the_config_and_any_layer_and_marks_faults():
 
 def test_every_folder_of_the_package_has_its_line():
     folders = {path.parent.name for path in ROOT.glob("scripts/porpoise/*/__init__.py")}
-    assert folders == set(re.findall(r"^\| `porpoise/(\w+)/`", page("architecture"), re.MULTILINE))
+    assert folders == set(re.findall(r"^ {4}(\w+)/ ", page("architecture"), re.MULTILINE))
 
 
 LIMITS = {
@@ -83,8 +83,7 @@ LIMITS = {
     "BYTES": ("config", "bytes in one file"),
     "VALUES": ("config", "keys and values in one YAML file, aliases expanded"),
     "NESTING": ("config", "levels of nesting in one YAML file"),
-    "LOG_BYTES": ("dives", "bytes in a log"),
-    "UNPACKED_BYTES": ("dives", "bytes in an archive once unpacked, all members together"),
+    "LOG_BYTES": ("dives", "bytes in a log, or in all members of an archive once unpacked"),
     "FIT_BYTES": ("dives", "bytes in a FIT file"),
     "XML_TOKEN": ("dives", "characters in one XML tag or comment"),
     "DIVES": ("dives", "dives in a log"),
@@ -161,7 +160,7 @@ def test_the_architectures_way_in_names_files_that_exist():
 def test_the_architectures_layers_are_those_that_are_enforced():
     settings = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["importlinter"]
     layers = [set(layer.split(" | ")) for layer in settings["contracts"][0]["layers"]]
-    folders = re.findall(r"^\| `porpoise/(\w+)/`", page("architecture"), re.MULTILINE)
+    folders = re.findall(r"^ {4}(\w+)/ ", page("architecture"), re.MULTILINE)
     ranks = [next(n for n, layer in enumerate(layers) if name in layer) for name in folders]
     assert ranks == sorted(ranks)
 

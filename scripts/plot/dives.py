@@ -34,7 +34,7 @@ SIZES_ALWAYS_SHOWN = (0.1, 1)  # m
 LEAST_SIZE_SHOWN = 1e-3  # m
 
 
-class Group(NamedTuple):
+class MarkedHolds(NamedTuple):
     """Holds that are drawn with the same mark."""
 
     holds: list[Row]
@@ -60,14 +60,14 @@ def draw(result: Result, page: Page) -> None:
     page.legend(legend_keys(page, models), columns=3)
 
 
-def grouped(page: Page, holds: list[Row], models: list[Row]) -> list[Group]:
+def grouped(page: Page, holds: list[Row], models: list[Row]) -> list[MarkedHolds]:
     """The real holds by their verdict, and then the model's by their diver and interval."""
-    groups = [Group(with_verdict(holds, verdict), style) for verdict, style in REAL.items()]
+    groups = [MarkedHolds(with_verdict(holds, verdict), style) for verdict, style in REAL.items()]
     for name, look in page.looks.items():
         own = [row for row in models if row["diver"] == name]
         for interval in {row["interval"] for row in own}:
             at_interval = [row for row in own if row["interval"] == interval]
-            groups.append(Group(at_interval, look.point | mark_for(interval)))
+            groups.append(MarkedHolds(at_interval, look.point | mark_for(interval)))
     return groups
 
 
@@ -92,7 +92,7 @@ def legend_keys(page: Page, models: list[Row]) -> list[Artist]:
     return keys
 
 
-def draw_periods_and_sizes(ax: Axes, groups: list[Group]) -> None:
+def draw_periods_and_sizes(ax: Axes, groups: list[MarkedHolds]) -> None:
     for group in groups:
         scatter(ax, group.holds, "period", "peak_to_peak", group.style)
     ax.set(xlim=PERIOD_LIMITS, yscale="log", xlabel="Period (s)", ylabel="Peak-to-peak (m)")
@@ -103,7 +103,9 @@ def draw_periods_and_sizes(ax: Axes, groups: list[Group]) -> None:
     plain_log_ticks(ax.yaxis)
 
 
-def draw_complexity_plane(ax: Axes, result: Result, groups: list[Group], dimension: int) -> None:
+def draw_complexity_plane(
+    ax: Axes, result: Result, groups: list[MarkedHolds], dimension: int
+) -> None:
     """The holds whose patterns have this many samples, over the region of possible values."""
     place = result["dimension"].tolist().index(dimension)
     least, greatest = result["min_complexity"][place], result["max_complexity"][place]

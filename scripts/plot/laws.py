@@ -54,8 +54,8 @@ RUN_HEIGHT = 0.46  # lanes, to which the largest error of a kept diver reaches
 CUT_OFF = 1.1  # times that error, where the run of a lost diver is cut off
 
 
-class Case(NamedTuple):
-    """One diver under one law. `law_trial.VARIABLES` describes the values; NaN is unknown."""
+class DiverUnderLaw(NamedTuple):
+    """One diver under one law. `laws.trial.VARIABLES` describes the values; NaN is unknown."""
 
     law: str  # its name, as it is shown
     colour: str
@@ -72,14 +72,14 @@ class Case(NamedTuple):
     swing_settled: Floats
 
 
-def cases_of(result: Result, diver: int) -> list[Case]:
+def cases_of(result: Result, diver: int) -> list[DiverUnderLaw]:
     """The diver with this index under each law. The paper's comes first."""
     cases = []
     for law in range(result["law"].size):
         colour = INK if law == 0 else DIVER_STYLES[(law - 1) % len(DIVER_STYLES)][0]
         at = law, diver
         cases.append(
-            Case(
+            DiverUnderLaw(
                 law=lane_label(result, law),
                 colour=colour,
                 is_random=bool(result["is_random"][law]),
@@ -133,12 +133,12 @@ def row_height(result: Result) -> float:
     return ROW_PADDING + lane_height * max(len(result["law"]), LEAST_LANES)
 
 
-def lane_limits(cases: list[Case]) -> tuple[float, float]:
+def lane_limits(cases: list[DiverUnderLaw]) -> tuple[float, float]:
     """The bottom and the top of a panel of lanes. The first lane is at the top."""
     return len(cases) - 0.45, -0.55
 
 
-def draw_runs(ax: Axes, time: Floats, cases: list[Case]) -> None:
+def draw_runs(ax: Axes, time: Floats, cases: list[DiverUnderLaw]) -> None:
     """Each law's run in a lane of its own, all on one scale, with its ending beside it."""
     largest_errors = [np.abs(case.error).max() for case in cases if case.lost == 0]
     scale = max([1.0, *largest_errors])  # m; every run starts at 1
@@ -164,7 +164,7 @@ def draw_runs(ax: Axes, time: Floats, cases: list[Case]) -> None:
     ax.spines["left"].set_visible(False)
 
 
-def ending(case: Case) -> str:
+def ending(case: DiverUnderLaw) -> str:
     """How the run ends, in a word or as its swing."""
     if case.peak_to_peak > 0:
         swing = f"{case.peak_to_peak:.2f} m"
@@ -176,7 +176,7 @@ def ending(case: Case) -> str:
     return "?" if np.isfinite(case.error).any() else "no run"
 
 
-def draw_margins(ax: Axes, cases: list[Case]) -> None:
+def draw_margins(ax: Axes, cases: list[DiverUnderLaw]) -> None:
     """A bar from each law's shallow margin to its deep one. One that is unknown has no length."""
     for lane, case in enumerate(cases):
         lengths = np.nan_to_num([case.shallow_margin, case.deep_margin])
@@ -209,7 +209,7 @@ def margin_text(margin: float) -> str:
     return signed(margin, decimals)
 
 
-def draw_swings(ax: Axes, cases: list[Case], own_delay: float) -> None:
+def draw_swings(ax: Axes, cases: list[DiverUnderLaw], own_delay: float) -> None:
     """Each law's final swing against the delay. Onsets are marked below, and losses at the top."""
     ax.axvline(own_delay, **NEUTRAL_LINE)
     on_edge = ax.get_xaxis_transform()  # whose heights are shares of the panel

@@ -1,7 +1,4 @@
-"""Write results/claims.tsv and its page, which set each claim beside the computed value.
-
-A claim is a row of config/claims.tsv: a value that a result must have.
-"""
+"""Write results/claims.tsv and its page, which set each claim beside the computed value."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING

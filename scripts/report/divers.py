@@ -25,10 +25,10 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 
-Row = dict[str, str | float]
+DiverRow = dict[str, str | float]
 
 
-def describe(job: Job[None], name: str, label: str) -> Row:
+def describe(job: Job[None], name: str, label: str) -> DiverRow:
     """A diver's row of results/divers.tsv. Its note says why any value is missing."""
     diver = job.diver(name)
     notes = list(caveats(diver))
@@ -80,7 +80,7 @@ def margin_notes(diver: Diver, margins: tuple[float, float]) -> Iterator[str]:
             )
 
 
-def write_divers_page(page: Path, job: Job[None], rows: list[Row], table: Path) -> None:
+def write_divers_page(page: Path, job: Job[None], rows: list[DiverRow], table: Path) -> None:
     shown = []
     for row in rows:
         diver = job.diver(str(row["diver"]))

@@ -11,7 +11,7 @@ from benchmarks.timing import at_most, faster, medians, timed
 from benchmarks.workflow import from_empty, import_baseline
 from control_laws import LAWS, UNUSUAL
 from porpoise import NotApplicable, critical_delay, escape_margins, load_divers, simulate
-from porpoise.laws.comparing import Comparison
+from porpoise.laws.comparing import Crosscheck
 from project import ROOT, Project
 from rivals import jitcdde_solver
 
@@ -61,7 +61,7 @@ def _cost_of_comparing(diver, repeats):
     """What the comparison with the plain function adds."""
 
     def without(work):
-        with patch.object(Comparison, "check", lambda *_, **__: None):
+        with patch.object(Crosscheck, "check", lambda *_, **__: None):
             return timed(work)
 
     for name in "papers", "predictor":

@@ -3,7 +3,7 @@
 import pytest
 
 from porpoise import InputError
-from porpoise.config.load import Values, load_config
+from porpoise.config.load import GivenValues, load_config
 from porpoise.config.workload import threads_for
 from project import ROOT, replace_once
 
@@ -79,7 +79,7 @@ def test_fault(folder, file, old, new, message):
     ],
 )
 def test_of_a_runs_two_kinds_of_start_the_later_layers_wins(starts):
-    layers = [Values("mine", {"regimes": {"runaway": start}}) for start in starts]
+    layers = [GivenValues("mine", {"regimes": {"runaway": start}}) for start in starts]
     run = load_config(ROOT / "config", layers, {"regimes": {"runaway": {"horizon": 9}}})
     others = {"horizon": 9, "steps_per_delay": 100, "initial_velocity": -0.7}
     assert run["regimes"]["runaway"] == others | starts[-1]

@@ -57,13 +57,14 @@ def test_a_zip_of_several_logs(read):
 
 
 @pytest.mark.parametrize(
-    ("limit", "value"), [("LOG_BYTES", 2 * len(FIT)), ("DIVES", 2), ("LOG_SAMPLES", 10)]
+    ("limit", "value"), [("LOG_BYTES", 5000), ("DIVES", 2), ("LOG_SAMPLES", 10)]
 )
 def test_the_limits_count_all_members_together(read, monkeypatch, limit, value):
+    member = b"time (s),depth (m)\n0,1\n1,2\n2,3\n3,2\n4,1".ljust(2000, b"\n")
     monkeypatch.setattr(limits, f"MAX_{limit}", value)
-    assert len(read(zipped(dict.fromkeys("ab", FIT)))) == 2
-    with pytest.raises(InputError, match=f"past the limit of {value} "):
-        read(zipped(dict.fromkeys("abc", FIT)))
+    assert len(read(zipped(dict.fromkeys("ab", member)))) == 2
+    with pytest.raises(InputError, match=f"past the limit of {value:,} "):
+        read(zipped(dict.fromkeys("abc", member)))
 
 
 def test_a_damaged_archive_gives_an_input_error_or_its_true_content(read):

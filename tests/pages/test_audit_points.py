@@ -5,7 +5,7 @@ import pytest
 from docs_text import page
 from porpoise.audit.findings import Findings
 from porpoise.audit.points import POINTS, WEIGHT
-from porpoise.audit.verdicts import Outcome, Verdict, headline
+from porpoise.audit.verdicts import JudgedPoint, Verdict, headline
 from porpoise.files.netcdf import Result
 
 HOLDS, FAILS, UNTESTED = Verdict.HOLDS, Verdict.FAILS, Verdict.UNTESTED
@@ -13,7 +13,7 @@ HOLDS, FAILS, UNTESTED = Verdict.HOLDS, Verdict.FAILS, Verdict.UNTESTED
 
 def outcome_of(*verdicts):
     tests = [(WEIGHT.statements[0], verdict) for verdict in verdicts]
-    return Outcome(1, WEIGHT, Findings([], "sensitivity", Result()), tests)
+    return JudgedPoint(1, WEIGHT, Findings([], "sensitivity", Result()), tests)
 
 
 @pytest.mark.parametrize(

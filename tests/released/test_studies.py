@@ -13,6 +13,7 @@ CONFIGS = {
     "618745b": "format_1",
     "e5f4fe4": "format_1_with_dives",
     "95a24fa": "format_1_with_accept",
+    "87bd3f1": "format_1_with_own_diver",
 }
 SNAKEFILES = sorted(HERE.glob("studies/*/*.smk"))
 ACCEPTED = HERE / "studies/95a24fa/accepted.smk"
@@ -31,7 +32,7 @@ def study_of(snakefile, folder):
 
 @pytest.mark.parametrize(
     "snakefile",
-    [snakefile for snakefile in SNAKEFILES if snakefile != ACCEPTED],
+    [snakefile for snakefile in SNAKEFILES if snakefile.stem != "accepted"],
     ids=lambda path: f"{path.parent.name}/{path.stem}",
 )
 def test_it_builds_once_and_passes_its_check(snakefile, paper, tmp_path):
@@ -70,6 +71,11 @@ def test_what_a_release_accepted_still_passes_and_can_be_accepted_again(tmp_path
         assert after[name]["tolerance"] == row["tolerance"]
         assert after[name]["computed"] == row["computed"]
     assert after["divers.long.regime"]["printed"] == "hover"
+
+
+def test_the_shortcuts_that_a_release_accepted_for_an_own_diver_still_pass(tmp_path):
+    study = study_of(HERE / "studies/87bd3f1/accepted.smk", tmp_path)
+    assert study.run("check").splitlines()[-1] == "203 of 203 numbers match config/claims.tsv"
 
 
 def test_an_overridden_output_takes_its_stamp_into_storage(tmp_path):

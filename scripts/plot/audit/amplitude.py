@@ -14,17 +14,17 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 
-class Panel(NamedTuple):
+class BranchPanel(NamedTuple):
     variable: str
     heading: str
     label: str
 
 
 PANELS = {
-    "a": Panel("amplitude", "Amplitude", "$A$, half of peak-to-peak (m)"),
-    "b": Panel("ratio", "Amplitude over excess", r"$A\,/\,(\tau - \tau_c)$ (m/s)"),
-    "c": Panel("period", "Period", "Period (s)"),
-    "d": Panel(
+    "a": BranchPanel("amplitude", "Amplitude", "$A$, half of peak-to-peak (m)"),
+    "b": BranchPanel("ratio", "Amplitude over excess", r"$A\,/\,(\tau - \tau_c)$ (m/s)"),
+    "c": BranchPanel("period", "Period", "Period (s)"),
+    "d": BranchPanel(
         "multiplier", "Stability: under 1, the cycle attracts", "Leading Floquet multiplier"
     ),
 }

@@ -30,16 +30,16 @@ WEAK: dict[str, Any] = {"facecolor": STABLE, "alpha": 0.4}
 SQUARE_CENTIMETRES = 1e4  # in a square metre
 
 
-class Panel(NamedTuple):
+class IndicatorPanel(NamedTuple):
     indicator: str
     noises: list[str]  # the first is drawn as FULL, with its exact curve, and a second as WEAK
     heading: str
 
 
 PANELS = {
-    "a": Panel("variance", ["published"], "Variance, same kick every step"),
-    "b": Panel("variance", ["fixed", "weak"], "Variance, same noise intensity"),
-    "c": Panel("autocorrelation", ["fixed", "weak"], "Autocorrelation, same intensity"),
+    "a": IndicatorPanel("variance", ["published"], "Variance, same kick every step"),
+    "b": IndicatorPanel("variance", ["fixed", "weak"], "Variance, same noise intensity"),
+    "c": IndicatorPanel("autocorrelation", ["fixed", "weak"], "Autocorrelation, same intensity"),
 }
 
 

@@ -1,12 +1,19 @@
-"""The audit's numbers, looked up in its results."""
+"""The audit's numbers, looked up in its results.
+
+`catalogue.tsv`, beside this file, has a row for each kind of number, as the claims' catalogue does.
+Its `topic` says which point has it. The id and the meaning may contain {diver} and {parameter}, and
+a meaning must make sense with no other row beside it.
+"""
 
 import math
 from collections.abc import Iterable, Iterator
-from itertools import product
+from pathlib import Path
 from typing import NamedTuple
 
-from porpoise.audit.kinds import Kind
+from porpoise.claims.catalogue import Kind, Source, kind_in
+from porpoise.claims.lookup import index_of, sources_along
 from porpoise.files.netcdf import Result
+from porpoise.files.table import read_table
 
 
 class Finding(NamedTuple):
@@ -32,7 +39,7 @@ class Findings:
 
     def __init__(self, kinds: Iterable[Kind], name: str, result: Result) -> None:
         self.result = result
-        self.rows = [row for kind in kinds for row in _rows_of(kind, f"{name}.nc", result)]
+        self.rows = [row for kind in kinds for row in _rows_of(kind, name, result)]
         self._values = {row.id: row.value for row in self.rows if not math.isnan(row.value)}
 
     def __contains__(self, finding: str) -> bool:
@@ -54,43 +61,34 @@ def in_words(parameter: str) -> str:
     return parameter.replace("_", " ")
 
 
-def _rows_of(kind: Kind, file: str, result: Result) -> Iterator[Finding]:
-    reason = " ".join(result.notes)
-    if not _has_place_for(kind, result):
-        if kind.is_single:
-            yield Finding(kind.id, math.nan, "", kind.meaning, file, reason)
-        return
+def kinds_of(topic: str) -> list[Kind]:
+    rows = read_table(Path(__file__).with_name("catalogue.tsv"))
+    return [kind_in(row) for row in rows if row["topic"] == topic]
 
-    variable = result.variables[kind.variable]
-    choices = [
-        [kind.at[dimension]] if dimension in kind.at else result[dimension].tolist()
-        for dimension in variable.dimensions
-    ]
-    for places in product(*choices):
-        place = dict(zip(variable.dimensions, places, strict=True))
-        index = tuple(_index_of(at, dimension, result) for dimension, at in place.items())
-        value = float(variable.values[index])
-        if kind.sparse and math.isnan(value):
+
+def _rows_of(kind: Kind, name: str, result: Result) -> Iterator[Finding]:
+    reason = " ".join(result.notes)
+    if "{" in kind.id:
+        sources = sources_along(name, kind.variable, result)
+    else:
+        sources = [Source(name, kind.variable, kind.places)]
+
+    for source in sources:
+        index = index_of(source, result)
+        if index is None:
+            yield Finding(kind.id, math.nan, "", kind.meaning, f"{name}.nc", reason)
             continue
+        variable = result.variables[kind.variable]
+        value = float(variable.values[index])
+        place = dict(zip(variable.dimensions, source.places, strict=True))
+        if math.isnan(value) and place.keys() == {"diver", "parameter"}:
+            continue  # a diver shares most parameters with the baseline, and those get no row
         parameter = in_words(str(place.get("parameter")))
         yield Finding(
             id=kind.id.format(**place),
             value=value,
             unit=variable.attributes["units"],
             meaning=kind.meaning.format(diver=place.get("diver"), parameter=parameter),
-            source=f"{file}:{kind.variable}" + "".join(f"[{at}]" for at in places),
+            source=f"{name}.nc:{kind.variable}" + "".join(f"[{at}]" for at in source.places),
             note=reason if math.isnan(value) else "",
         )
-
-
-def _has_place_for(kind: Kind, result: Result) -> bool:
-    if kind.variable not in result:
-        return False
-    labels = {dimension: at for dimension, at in kind.at.items() if isinstance(at, str)}
-    return all(label in result[dimension] for dimension, label in labels.items())
-
-
-def _index_of(at: str | int, dimension: str, result: Result) -> int:
-    if isinstance(at, int):
-        return at
-    return int(result[dimension].tolist().index(at))

@@ -5,8 +5,7 @@ A statement is an explanation or a conclusion. That a printed number reproduces 
 The tests run only on the paper's divers, and so may name them.
 """
 
-from porpoise.audit import kinds
-from porpoise.audit.findings import Findings, in_words
+from porpoise.audit.findings import Findings, in_words, kinds_of
 from porpoise.audit.verdicts import Point, Statement, shown
 
 
@@ -17,7 +16,7 @@ def _within(share: float, value: float, of: float) -> bool:
 ORDER = Point(
     title="Order of convergence",
     result="order",
-    kinds=kinds.ORDER,
+    kinds=kinds_of("order"),
     paper="The scheme is of second order because the constant history has a kink at t = 0.",
     finds=[
         "With the authors' slope at the end of the history, the order is {order.published:.1f}.",
@@ -36,7 +35,7 @@ ORDER = Point(
 AMPLITUDE = Point(
     title="Amplitude law",
     result="amplitude",
-    kinds=kinds.AMPLITUDE,
+    kinds=kinds_of("amplitude"),
     paper="The onset is supercritical, and the quadratic drag makes the amplitude grow in "
     "proportion to the delay excess.",
     finds=[
@@ -80,7 +79,7 @@ def _margins_of_the_baseline(found: Findings) -> str:
 ESCAPE = Point(
     title="Escape",
     result="escape",
-    kinds=kinds.ESCAPE,
+    kinds=kinds_of("escape"),
     paper="Saturation of the compensator, and not linear stability, decides escape. From rest, the "
     "wetsuit recovers from 9.6 m too shallow, and the drysuit over the whole sampled range.",
     finds=[
@@ -121,7 +120,7 @@ ESCAPE = Point(
 BREATHING = Point(
     title="Breathing",
     result="breathing",
-    kinds=kinds.BREATHING,
+    kinds=kinds_of("breathing"),
     paper="The diver resonates as a damped spring does, at 0.0149 Hz. Ordinary breathing hardly "
     "moves them, and slow cycles do.",
     finds=[
@@ -163,7 +162,7 @@ INDICATORS = Point(
     title="Variance as a warning",
     result="warning",
     panels="panels (a) to (c)",
-    kinds=kinds.INDICATORS,
+    kinds=kinds_of("indicators"),
     paper="Autocorrelation and variance both rise toward onset, and autocorrelation is the better "
     "warning, with a Kendall correlation of +1.00 against +0.87.",
     finds=[
@@ -195,7 +194,7 @@ RECOVERY = Point(
     title="Recovery rate",
     result="warning",
     panels="panel (d)",
-    kinds=kinds.RECOVERY,
+    kinds=kinds_of("recovery"),
     paper="The fitted recovery rate matches the decay rate of the rightmost root, and lies on the "
     "identity line all the way to onset.",
     finds=[
@@ -227,7 +226,7 @@ def _entropy_above_the_cycles(found: Findings, signal: str) -> float:
 WAVEFORM = Point(
     title="The shape of the cycle",
     result="waveform",
-    kinds=kinds.WAVEFORM,
+    kinds=kinds_of("waveform"),
     paper="D4's entropy is 0.41, against a reference sine's 0.51, because its cycle is strongly "
     "anharmonic.",
     finds=[
@@ -280,7 +279,7 @@ CAUSES = Point(
     title="Why a diver porpoises",
     result="stability",
     panels="panel (a)",
-    kinds=kinds.CAUSES,
+    kinds=kinds_of("causes"),
     paper="D4 porpoises through too high a proportional gain, and D3 through too weak a "
     "derivative gain.",
     finds=[_causes_of_each_diver],
@@ -304,7 +303,7 @@ BOUNDARY = Point(
     title="Where the boundary ends",
     result="stability",
     panels="panel (b)",
-    kinds=kinds.BOUNDARY,
+    kinds=kinds_of("boundary"),
     paper="The Hopf curve reaches θ = 1.5544, and along it a slower reaction gives slower "
     "porpoising.",
     finds=[
@@ -329,7 +328,7 @@ BOUNDARY = Point(
 WEIGHT = Point(
     title="Weight excess",
     result="sensitivity",
-    kinds=kinds.SENSITIVITY,
+    kinds=kinds_of("sensitivity"),
     paper="Its sensitivity figure shows more weight excess as destabilizing, since it raises the "
     "abscissa.",
     finds=[

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from porpoise.audit.findings import Findings, NotFound
-from porpoise.audit.kinds import Kind
+from porpoise.claims.catalogue import Kind
 from porpoise.config.differences import differences
 from porpoise.config.figures import inputs_of
 from porpoise.config.published import published_like
@@ -61,7 +61,7 @@ class Point:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class JudgedPoint:
     """A point, with what was computed for it."""
 
     number: int
@@ -90,7 +90,7 @@ class Outcome:
         return " ".join(sentences) or "This could not be computed for these divers and settings."
 
 
-def outcomes_of(points: list[Point], results: Mapping[str, Result]) -> list[Outcome]:
+def outcomes_of(points: list[Point], results: Mapping[str, Result]) -> list[JudgedPoint]:
     """Judge the points on the audit's results, which go by the stems of their files."""
     is_the_papers = not departures(results)
     outcomes = []
@@ -98,7 +98,7 @@ def outcomes_of(points: list[Point], results: Mapping[str, Result]) -> list[Outc
         found = Findings(point.kinds, point.result, results[point.result])
         statements = point.statements if is_the_papers else []
         tests = [(statement, statement.verdict(found)) for statement in statements]
-        outcomes.append(Outcome(number, point, found, tests))
+        outcomes.append(JudgedPoint(number, point, found, tests))
     return outcomes
 
 
@@ -135,7 +135,7 @@ def shown(value: float, form: str) -> str:
     return format(value, form).replace("-", "\N{MINUS SIGN}")
 
 
-def headline(outcomes: list[Outcome]) -> str:
+def headline(outcomes: list[JudgedPoint]) -> str:
     """Such as "Of 10 points in the paper, 3 hold, 4 hold in part and 3 do not hold"."""
     counts = Counter(outcome.verdict for outcome in outcomes)
     verbs = {
@@ -153,7 +153,7 @@ def headline(outcomes: list[Outcome]) -> str:
     return f"Of {len(outcomes)} points in the paper, {listed}"
 
 
-def on_the_abstract(outcomes: list[Outcome]) -> str:
+def on_the_abstract(outcomes: list[JudgedPoint]) -> str:
     """How the paper's main conclusions fare, which the count of points does not show."""
     verdicts = [
         verdict

@@ -1,1 +1,1 @@
-"""The claims: the values that results must have, and how they are compared and accepted."""
+"""The claims, and how they are read, compared and accepted. Start with `claim.py`."""

@@ -1,8 +1,7 @@
 """Make a study's present results the claims that `check` holds it to.
 
-A claim is a row of config/claims.tsv. Its `printed` is the value that a result must have, and
-`allowed` is its tolerance as a number. The catalogue lists the claims that porpoise makes by
-itself, each with a standard precision. Any other is the user's own.
+The catalogue lists the claims that porpoise makes by itself, each with a standard precision. Any
+other is the user's own.
 """
 
 from collections.abc import Iterator
@@ -10,7 +9,7 @@ from decimal import Decimal
 
 from porpoise.claims.catalogue import importance, kind_of, source_of
 from porpoise.claims.claim import Claim, Value, exists, tolerance_text
-from porpoise.claims.claims_file import CLAIMS, NONE, ClaimsFile, Row
+from porpoise.claims.claims_file import CLAIMS, NONE, ClaimRow, ClaimsFile
 from porpoise.claims.lookup import Results, ids_along, value_of
 from porpoise.claims.precision import Precision, half_unit
 from porpoise.claims.shortcuts import drawn_id, is_superseded, recordable
@@ -28,7 +27,7 @@ def accepted(old: ClaimsFile, results: Results) -> ClaimsFile:
     """
     rows = {row.claim.id: row for row in old.rows}
     for claim in [*_own_claims_for_each_diver(old, results), *recordable(results)]:
-        rows.setdefault(claim.id, Row(claim, own_cells={}))
+        rows.setdefault(claim.id, ClaimRow(claim, own_cells={}))
 
     kept = []
     for row in rows.values():
@@ -37,9 +36,9 @@ def accepted(old: ClaimsFile, results: Results) -> ClaimsFile:
             continue
         value = value_of(row.claim, results)
         if exists(value):
-            kept.append(Row(_with_value(row.claim, value), row.own_cells))
+            kept.append(ClaimRow(_with_value(row.claim, value), row.own_cells))
         elif is_users:
-            kept.append(Row(_without_value(row.claim), row.own_cells))
+            kept.append(ClaimRow(_without_value(row.claim), row.own_cells))
     return ClaimsFile(old.header, kept)
 
 

@@ -4,8 +4,8 @@
 
 - `id` starts with the name of the result. `{diver}` and `{law}` stand for any name.
 - `variable` is the variable of that result, or the column if the result is a table.
-- `at` is the place along the variable's dimension: `first`, `last` or a label. It is empty for a
-  single number, and where the names in the id give the place.
+- `at` is the place along each of the variable's dimensions: `first`, `second`, `last` or a label.
+  It is empty for a single number, and where the names in the id give the place.
 - `digits`, `within` and `share` are the `Precision` with which `porpoise accept` records it. They
   are the paper's digits, or else the accuracy that the method states.
 - `headline` marks the claims that are named first when several differ.
@@ -41,7 +41,7 @@ OPTIONAL_TABLES = ("laws", "uncertainty")  # which can have claims, once they ha
 FILES = {name: f"{name}.nc" for name in FIGURES} | {name: TABLES[name].file for name in TABLES}
 
 HEADLINES = ("regime", "onset", "margin", "")  # in the order in which they are named
-ENDS = {"first": 0, "last": -1}
+INDICES = {"first": 0, "second": 1, "last": -1}
 # It stands before the quantity where a diver's name would give an id that means something else:
 # `stability_chart.short.own_period` is the period of a diver called short.
 OWN = "own_"
@@ -64,11 +64,11 @@ class Source(NamedTuple):
 
 @dataclass(frozen=True)
 class Kind:
-    """A row of the catalogue."""
+    """A row of the catalogue, or of the audit's, which has only some of the columns."""
 
     id: str
     variable: str
-    at: str
+    places: tuple[Place, ...]
     unit: str
     precision: Precision | None  # None for a word
     headline: str
@@ -88,9 +88,9 @@ class Kind:
         return "{law}" in self.id
 
 
-def _read_kind(row: dict[str, str]) -> Kind:
+def kind_in(row: dict[str, str]) -> Kind:
     precision = None
-    if row["digits"] != "word":
+    if row.get("digits", "word") != "word":
         count, counted = row["digits"].split()
         precision = Precision(
             int(count),
@@ -98,11 +98,12 @@ def _read_kind(row: dict[str, str]) -> Kind:
             within=Decimal(row["within"] or 0),
             share=Decimal(row["share"] or 0),
         )
-    texts = ("id", "variable", "at", "unit", "headline", "drawn", "meaning")
-    return Kind(precision=precision, **{name: row[name] for name in texts})
+    places = tuple(INDICES.get(place, place) for place in row["at"].split(", ") if place)
+    texts = ("id", "variable", "unit", "headline", "drawn", "meaning")
+    return Kind(places=places, precision=precision, **{name: row.get(name, "") for name in texts})
 
 
-KINDS = [_read_kind(row) for row in read_table(Path(__file__).with_suffix(".tsv"))]
+KINDS = [kind_in(row) for row in read_table(Path(__file__).with_suffix(".tsv"))]
 _SINGLE = {kind.id: kind for kind in KINDS if not kind.of_each_diver}
 _OF_EACH_DIVER = {(kind.result, kind.variable): kind for kind in KINDS if kind.of_each_diver}
 
@@ -128,7 +129,7 @@ def source_of(claim_id: str) -> Source:
         return Source(result, kind.variable, (law.replace("/", "."), ".".join(diver)))
     if kind.of_each_diver:
         return Source(result, kind.variable, (".".join(names[:-1]),))
-    return Source(result, kind.variable, (ENDS.get(kind.at, kind.at),) if kind.at else ())
+    return Source(result, kind.variable, kind.places)
 
 
 def id_of(source: Source) -> str:
@@ -160,11 +161,11 @@ def _outside_the_catalogue(result: str, names: list[str]) -> tuple[str, tuple[Pl
         case "complexity", "white_noise" | "sine" as signal, quantity:
             return f"reference_{quantity}", (signal,)
         case "complexity", "ramp_end", quantity:
-            return f"ramp_{quantity}", (ENDS["last"],)
+            return f"ramp_{quantity}", (INDICES["last"],)
         case "early_warning" | "robustness", "first" | "quiet", quantity:
-            return quantity, (ENDS["first"],)
+            return quantity, (INDICES["first"],)
         case "early_warning" | "robustness", "last" | "loud", quantity:
-            return quantity, (ENDS["last"],)
+            return quantity, (INDICES["last"],)
         case "early_warning" | "sensitivity", quantity, label:
             return quantity, (label,)
         case _, *label, quantity if label:  # a diver's name may contain dots

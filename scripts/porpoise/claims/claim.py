@@ -1,4 +1,4 @@
-"""A claim, which is a value that the paper prints or a study has accepted, and what matches it."""
+"""A claim: a value that a result must have, as the paper prints it or a study has accepted it."""
 
 import math
 from decimal import Decimal

@@ -1,7 +1,4 @@
-"""Read and write config/claims.tsv, which users edit too, in an editor or a spreadsheet.
-
-Each row is a claim: the value, in the column `printed`, that the result named by `id` must have.
-"""
+"""Read and write config/claims.tsv, which users edit too, in an editor or a spreadsheet."""
 
 import csv
 import io
@@ -26,7 +23,7 @@ _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?", re.ASCII)
 
 
 @dataclass
-class Row:
+class ClaimRow:
     claim: Claim
     own_cells: dict[int, str]  # what the user has written in columns of their own, by position
 
@@ -34,7 +31,7 @@ class Row:
 @dataclass
 class ClaimsFile:
     header: list[str]  # as the user wrote it
-    rows: list[Row]
+    rows: list[ClaimRow]
 
     @property
     def claims(self) -> list[Claim]:
@@ -78,7 +75,7 @@ def read_claims_file(path: Path) -> ClaimsFile:
     widest = max(len(cells) for cells in lines.values())
     header += [""] * (widest - len(header))  # remarks may have no heading
 
-    rows: dict[str, Row] = {}
+    rows: dict[str, ClaimRow] = {}
     faults = []
     for line, cells in lines.items():
         cells += [""] * (len(header) - len(cells))
@@ -91,7 +88,7 @@ def read_claims_file(path: Path) -> ClaimsFile:
             for place, cell in enumerate(cells)
             if cell and place not in positions.values()
         }
-        rows[claim.id] = Row(claim, own_cells)
+        rows[claim.id] = ClaimRow(claim, own_cells)
     if faults:
         raise InputError("\n".join(faults))
 

@@ -1,7 +1,4 @@
-"""The claims beside their computed values, grouped as the pages show them.
-
-A claim is a row of config/claims.tsv: a value that a result must have.
-"""
+"""The claims beside their computed values, grouped as the pages show them."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -21,7 +18,7 @@ ABSTRACT = {
 
 
 @dataclass(frozen=True)
-class Row:
+class ComparedClaim:
     """A claim beside its computed value. A text is empty where there is nothing to show."""
 
     claim: Claim
@@ -42,7 +39,7 @@ class Group:
 
     anchor: str  # on a page; for a figure, its name
     heading: str
-    rows: list[Row]
+    rows: list[ComparedClaim]
 
     @property
     def faults(self) -> int:
@@ -60,7 +57,7 @@ class Comparison:
         return [group for group in self.groups if group.faults]
 
     @property
-    def of_the_abstract(self) -> list[Row]:
+    def of_the_abstract(self) -> list[ComparedClaim]:
         """Those of its numbers that are claimed. A study with no onset claims none."""
         rows = {row.claim.id: row for group in self.groups for row in group.rows}
         return [rows[claim_id] for claim_id in ABSTRACT if claim_id in rows]
@@ -71,8 +68,8 @@ def comparison_of(claims: list[Claim], table: Path) -> Comparison:
 
     `claims` are those of its rows, in order. Their text in the table is escaped for a spreadsheet.
     """
-    by_result: dict[str, list[Row]] = {name: [] for name in [*FIGURES, *TABLES]}
-    others: list[Row] = []
+    by_result: dict[str, list[ComparedClaim]] = {name: [] for name in [*FIGURES, *TABLES]}
+    others: list[ComparedClaim] = []
     for claim, cells in zip(claims, read_table(table), strict=True):
         rows = by_result.get(source_of(claim.id).result, others)
         rows.append(compared(claim, cells))
@@ -84,7 +81,7 @@ def comparison_of(claims: list[Claim], table: Path) -> Comparison:
     return Comparison(tally(table), are_the_papers(claims), groups)
 
 
-def compared(claim: Claim, cells: dict[str, str]) -> Row:
+def compared(claim: Claim, cells: dict[str, str]) -> ComparedClaim:
     """Return what a page shows of a claim, from the cells of its row in results/claims.tsv."""
     computed = difference = ""
     if cells["status"] != "missing":
@@ -92,12 +89,12 @@ def compared(claim: Claim, cells: dict[str, str]) -> Row:
         if not claim.is_word:
             gap = Decimal(cells["computed"]) - Decimal(claim.printed)
             difference = f"{gap:+.2g}" if gap else "0"
-    return Row(claim, cells["status"], computed, difference, cells["tolerance"])
+    return ComparedClaim(claim, cells["status"], computed, difference, cells["tolerance"])
 
 
 def _heading(figure: Figure) -> str:
     return f"Figure {figure.number}. {figure.title}" if figure.number else figure.title
 
 
-def _group(anchor: str, heading: str, rows: list[Row]) -> Group:
+def _group(anchor: str, heading: str, rows: list[ComparedClaim]) -> Group:
     return Group(anchor, heading, sorted(rows, key=lambda row: row.status == "match"))

@@ -1,9 +1,4 @@
-"""Read the results that claims are about, and find a claim's value in them.
-
-A claim is a value that a result must have. Its id, such as `divers.D1.regime`, leads to a `Source`:
-the result, the variable, and a place along each of that variable's dimensions. The catalogue has
-the `KINDS` of claim that porpoise knows.
-"""
+"""Read the results that claims are about, and find the value at a `Source` in them."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
@@ -21,6 +16,7 @@ from porpoise.files.table import read_table
 
 # From the unit of a result to that of a claim.
 UNIT_FACTORS = {("m3", "L"): 1000, ("m", "cm"): 100}
+OVER_DIVERS = {("diver",), ("law", "diver")}  # the dimensions of a variable with a value for each
 
 Results = dict[str, Result]  # by the name with which their claims' ids start
 
@@ -73,20 +69,24 @@ def ids_along(results: Results, name: str, variable: str) -> list[str]:
     `name` is that of the result. Any other variable gives no ids.
     """
     result = results.get(name, Result())
+    if variable in result and result.variables[variable].dimensions in OVER_DIVERS:
+        return [id_of(source) for source in sources_along(name, variable, result)]
+    return []
+
+
+def sources_along(name: str, variable: str, result: Result) -> list[Source]:
+    """Return the source of each of a variable's values, or none if the result lacks it."""
     if variable not in result:
         return []
-    dimensions = result.variables[variable].dimensions
-    if dimensions not in {("diver",), ("law", "diver")}:
-        return []
-    labels = [result[dimension].tolist() for dimension in dimensions]
-    return [id_of(Source(name, variable, places)) for places in product(*labels)]
+    labels = [result[dimension].tolist() for dimension in result.variables[variable].dimensions]
+    return [Source(name, variable, places) for places in product(*labels)]
 
 
 def value_of(claim: Claim, results: Results) -> Value:
     """A word, or a number in the claim's unit. It is NaN if the results hold no such value."""
     source = source_of(claim.id)
     result = results.get(source.result, Result())
-    index = _index_of(source, result)
+    index = index_of(source, result)
     if index is None:
         return math.nan
     variable = result.variables[source.variable]
@@ -103,7 +103,7 @@ def value_of(claim: Claim, results: Results) -> Value:
     return float(variable.values[index]) * factor
 
 
-def _index_of(source: Source, result: Result) -> tuple[int, ...] | None:
+def index_of(source: Source, result: Result) -> tuple[int, ...] | None:
     """Return the value's index in its variable, or None if there is no such variable or place."""
     if source.variable not in result:
         return None

@@ -1,7 +1,4 @@
-"""The outcome of the comparison with the claims, in words.
-
-A claim is a row of config/claims.tsv: a value that a result must have.
-"""
+"""The outcome of the comparison with the claims, in words."""
 
 from decimal import Decimal
 from pathlib import Path

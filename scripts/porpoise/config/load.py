@@ -17,7 +17,7 @@ from porpoise.errors import InputError
 from porpoise.model import Constants, Diver
 
 
-class Values(NamedTuple):
+class GivenValues(NamedTuple):
     """A layer of config that comes from no file."""
 
     source: str  # as an error names it
@@ -25,7 +25,9 @@ class Values(NamedTuple):
 
 
 def load_config(
-    folder: Path, layers: Iterable[Path | Values] = (), overrides: Mapping[str, Any] | None = None
+    folder: Path,
+    layers: Iterable[Path | GivenValues] = (),
+    overrides: Mapping[str, Any] | None = None,
 ) -> dict[str, Any]:
     """Read and check a config. The result has the keys of `schema.Config`.
 
@@ -34,7 +36,7 @@ def load_config(
     the result too, unchecked, if a file has one. Raises InputError, which lists every fault.
     """
     require_folder(folder)
-    document = _merged(folder, [*layers, Values("--config", overrides or {})])
+    document = _merged(folder, [*layers, GivenValues("--config", overrides or {})])
     unchecked = {}
     if OWN_SECTION in document.values:
         unchecked[OWN_SECTION] = document.values.pop(OWN_SECTION)
@@ -69,7 +71,7 @@ def build_divers(config: dict[str, Any]) -> dict[str, Diver]:
     return {name: Diver(constants=constants, **keys) for name, keys in parameters.items()}
 
 
-def _merged(folder: Path, layers: list[Path | Values]) -> Document:
+def _merged(folder: Path, layers: list[Path | GivenValues]) -> Document:
     """The folder's two files as one document, with these layers laid over it."""
     settings, divers, *others = _read_all([folder / "config.yaml", folder / "divers.yaml", *layers])
     # The two files are halves of one config, so neither may override the other.
@@ -96,20 +98,22 @@ def _add_usual_spreads(document: Document) -> None:
         document.values["uncertainty"] = section | {"spreads": dict(USUAL_SPREADS)}
 
 
-def _read_all(layers: list[Path | Values]) -> list[Document]:
+def _read_all(layers: list[Path | GivenValues]) -> list[Document]:
     """A document for each layer. If any cannot be read, the error names all that cannot."""
     documents = []
     faults = []
     for layer in layers:
         try:
-            documents.append(_document_of(layer) if isinstance(layer, Values) else read_yaml(layer))
+            documents.append(
+                _document_of(layer) if isinstance(layer, GivenValues) else read_yaml(layer)
+            )
         except InputError as error:
             faults.append(str(error))
     _refuse_if_any(faults)
     return documents
 
 
-def _document_of(layer: Values) -> Document:
+def _document_of(layer: GivenValues) -> Document:
     """Write Python values as JSON, which is YAML too, so that they are read just as a file is."""
     # A study's own section may hold what JSON cannot. The workflow takes it from Snakemake.
     checked = {key: value for key, value in layer.values.items() if key != OWN_SECTION}

@@ -54,7 +54,7 @@ def parse_yaml(text: str, source: str, *, numbered: bool = True) -> Document:
         return document
     if not isinstance(root, yaml.MappingNode):
         raise InputError(f"{source}: must hold `key: value` lines")
-    document.values = _Reader(document, source, numbered).mapping(root, TOP)
+    document.values = _NodeReader(document, source, numbered).mapping(root, TOP)
     return document
 
 
@@ -100,7 +100,7 @@ class _Entry(NamedTuple):
 
 
 @dataclass
-class _Reader:
+class _NodeReader:
     """Turns PyYAML's nodes into dicts, lists and text, and tells the document where each key is."""
 
     document: Document

@@ -18,10 +18,10 @@ LEGEND_ROWS = 3  # so many rows under the header may still describe the columns
 LEAST_NUMBERED = 5  # columns: a shorter row such as 0, 1, 2 could well be a sample
 _THOUSANDS = re.compile(r"(^|,)\d{1,3},\d{3}\b")
 
-Row = list[str]
+Cells = list[str]
 
 
-def header_and_rows(file: IO[str], hints: Hints) -> tuple[Header, Iterator[Row]]:
+def header_and_rows(file: IO[str], hints: Hints) -> tuple[Header, Iterator[Cells]]:
     """Find a CSV's header. The rows under it are then read as they are asked for."""
     lines = _lines(file)
     head = list(islice(lines, HEAD_LINES))
@@ -42,7 +42,7 @@ def _lines(file: IO[str]) -> Iterator[str]:
         yield line if line.isascii() else normalize("NFKC", line)
 
 
-def _rows(lines: Iterable[str], header: Header) -> Iterator[Row]:
+def _rows(lines: Iterable[str], header: Header) -> Iterator[Cells]:
     """The rows that are not blank or comments, each at least as wide as the header."""
     latest_line = ""  # the CSV reader does not say whether a row's line had an end
 
@@ -75,7 +75,7 @@ def _rows(lines: Iterable[str], header: Header) -> Iterator[Row]:
         raise InputError("the CSV is damaged: a quote is not closed") from None
 
 
-def _has_split_number(cells: Row, header: Header, previous_width: int) -> bool:
+def _has_split_number(cells: Cells, header: Header, previous_width: int) -> bool:
     """Whether a row seems too wide because a comma in a number was taken for a separator.
 
     A row may also be too wide for a harmless reason, such as a remark at its end.
@@ -88,7 +88,7 @@ def _has_split_number(cells: Row, header: Header, previous_width: int) -> bool:
     return has_grown and bool(_THOUSANDS.search(",".join(cells)))
 
 
-def _past_legends(header: Header, rows: Iterator[Row]) -> tuple[Header, Iterator[Row]]:
+def _past_legends(header: Header, rows: Iterator[Cells]) -> tuple[Header, Iterator[Cells]]:
     """Skip the rows under the header that still describe the columns.
 
     Those are any up to a row that numbers the columns, and then a row of units. The header that is
@@ -111,11 +111,11 @@ def _past_legends(header: Header, rows: Iterator[Row]) -> tuple[Header, Iterator
     return header, chain(first_rows, rows)
 
 
-def _with_unit_from(row: Row, column: Column) -> Column:
+def _with_unit_from(row: Cells, column: Column) -> Column:
     return Column(column.place, unit_of(row[column.place].strip("()[]")))
 
 
-def _numbers_the_columns(row: Row) -> bool:
+def _numbers_the_columns(row: Cells) -> bool:
     """Whether a row's numbers are 0, 1, 2 and so on, in any order."""
     numbers = numbers_in(row)
     return len(numbers) >= LEAST_NUMBERED and sorted(numbers) == list(range(len(numbers)))

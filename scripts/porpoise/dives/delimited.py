@@ -8,7 +8,7 @@ from typing import IO, NamedTuple
 import numpy as np
 
 from porpoise.dives.columns import Column, Header, Hints
-from porpoise.dives.csv_rows import Row, has_digit, header_and_rows
+from porpoise.dives.csv_rows import Cells, has_digit, header_and_rows
 from porpoise.dives.dates import DAY, Calendar
 from porpoise.dives.kinds import LIST_OF_DIVES
 from porpoise.dives.profile import Dive, PastLimit, Samples, interval_of, unusable
@@ -31,7 +31,7 @@ LEAST_TIME_BETWEEN_DIVES = 1800  # s
 _HOURS_AND_MINUTES = re.compile(r"(h+|std)\.?:m+(in)?")  # as a unit, such as hh:mm
 
 
-class _Cells(NamedTuple):
+class _SampleTexts(NamedTuple):
     """The text of one dive's samples, by column."""
 
     times: list[str]
@@ -56,7 +56,7 @@ def _columns_that_name_a_dive(header: Header) -> list[Column]:
     return [column for column in columns if column]
 
 
-def _is_sample(row: Row, header: Header) -> bool:
+def _is_sample(row: Cells, header: Header) -> bool:
     """Whether a row has a number for its time or depth, unlike a remark or a repeated header."""
     unsigned_time = row[header.time.place].lstrip("-+.")
     return unsigned_time[:1].isdigit() or has_digit(row[header.depth.place])
@@ -79,7 +79,7 @@ class _Record:
         self._is_time_of_day = False
         self._is_minutes_and_seconds = False
 
-    def dives(self, rows: Iterable[Row]) -> Iterator[Dive]:
+    def dives(self, rows: Iterable[Cells]) -> Iterator[Dive]:
         """The one dive of these rows, or several if the diver surfaced for long between them."""
         self._add_samples(self._cells_of(rows))
         if self._is_list_of_dives():
@@ -107,7 +107,7 @@ class _Record:
             interval *= 60
         return rows_a_day <= MOST_DIVES_A_DAY and interval > LEAST_TIME_BETWEEN_DIVES
 
-    def _cells_of(self, rows: Iterable[Row]) -> _Cells:
+    def _cells_of(self, rows: Iterable[Cells]) -> _SampleTexts:
         """The cells of the rows that have a depth, without thousands separators."""
         times: list[str] = []
         depths = []
@@ -129,9 +129,9 @@ class _Record:
             depths, note = without_thousands(depths, is_small_unit=True)
             if note:
                 self._samples.note(f"in its depths {note}")
-        return _Cells(times, depths, days)
+        return _SampleTexts(times, depths, days)
 
-    def _add_samples(self, cells: _Cells) -> None:
+    def _add_samples(self, cells: _SampleTexts) -> None:
         for time, depth, day in zip(cells.times, cells.depths, cells.days, strict=True):
             try:
                 single_depth = self._in_one_unit(depth)

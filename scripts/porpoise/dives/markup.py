@@ -44,7 +44,7 @@ _BREATH_HOLD_MODE = re.compile(r"\s*(apn[oe]|free ?-?div)", re.IGNORECASE)
 
 def read_xml(file: IO[str]) -> Iterator[Dive]:
     """The dives of an XML log, each soon after its end has been read."""
-    reader = _Reader()
+    reader = _ElementReader()
     parser = expat.ParserCreate()
     parser.StartElementHandler = reader.start
     parser.EndElementHandler = reader.end
@@ -119,7 +119,7 @@ class _DiveElement:
         return Samples().cleaned()  # whose note says that there are no samples
 
 
-class _Reader:
+class _ElementReader:
     """Gathers dives, as the parser calls `start`, `text` and `end` for each element."""
 
     def __init__(self) -> None:

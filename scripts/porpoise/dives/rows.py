@@ -23,55 +23,57 @@ WHOLE = "whole"
 Row = dict[str, Any]  # the cells, by the names of their columns
 
 
-class Column(NamedTuple):
+class ColumnMeaning(NamedTuple):
     unit: str
     meaning: str
 
 
 _WHICH_DIVE = {
-    "file": Column(TEXT, "the log"),
-    "dive": Column(WHOLE, "place of the dive in its log, from 1"),
+    "file": ColumnMeaning(TEXT, "the log"),
+    "dive": ColumnMeaning(WHOLE, "place of the dive in its log, from 1"),
 }
 _LOGGER = {
-    "interval": Column("s", "median time between samples"),
-    "depth_step": Column("m", "least step in depth"),
+    "interval": ColumnMeaning("s", "median time between samples"),
+    "depth_step": ColumnMeaning("m", "least step in depth"),
 }
 _HOLD = {
-    "start": Column("s", "time in the dive at which the hold starts"),
-    "depth": Column("m", "mean depth"),
-    "period": Column("s", "period of the sine that fits best, near the best candidate"),
-    "peak_to_peak": Column("m", "size of a sine of that period"),
-    "p": Column("1", "chance of so sharp a peak in a random walk"),
-    "verdict": Column(TEXT, "rhythm, none or untestable"),
-    "q": Column("1", "Benjamini-Hochberg q over all tested holds"),
+    "start": ColumnMeaning("s", "time in the dive at which the hold starts"),
+    "depth": ColumnMeaning("m", "mean depth"),
+    "period": ColumnMeaning("s", "period of the sine that fits best, near the best candidate"),
+    "peak_to_peak": ColumnMeaning("m", "size of a sine of that period"),
+    "p": ColumnMeaning("1", "chance of so sharp a peak in a random walk"),
+    "verdict": ColumnMeaning(TEXT, "rhythm, none or untestable"),
+    "q": ColumnMeaning("1", "Benjamini-Hochberg q over all tested holds"),
     **_LOGGER,
-    "dimension": Column("1", "samples in an ordinal pattern"),
-    "entropy": Column("1", "normalized permutation entropy H"),
-    "complexity": Column("1", "statistical complexity C"),
-    "tie_share": Column("1", "share of patterns that contain equal values"),
-    "autocorrelation": Column("1", "autocorrelation at one sample"),
-    "variance": Column("m2", "variance of the depth"),
-    "note": Column(TEXT, "why it is untestable, or what else could give its rhythm"),
+    "dimension": ColumnMeaning("1", "samples in an ordinal pattern"),
+    "entropy": ColumnMeaning("1", "normalized permutation entropy H"),
+    "complexity": ColumnMeaning("1", "statistical complexity C"),
+    "tie_share": ColumnMeaning("1", "share of patterns that contain equal values"),
+    "autocorrelation": ColumnMeaning("1", "autocorrelation at one sample"),
+    "variance": ColumnMeaning("m2", "variance of the depth"),
+    "note": ColumnMeaning(TEXT, "why it is untestable, or what else could give its rhythm"),
 }
 COLUMNS = {
     "profile": {
         **_WHICH_DIVE,
-        "samples": Column(WHOLE, "samples with a depth that are later than all before"),
-        "duration": Column("s", "from the first of those to the last"),
-        "max_depth": Column("m", "greatest depth"),
-        "note": Column(TEXT, "why it is not read or not tested, and any assumption"),
+        "samples": ColumnMeaning(WHOLE, "samples with a depth that are later than all before"),
+        "duration": ColumnMeaning("s", "from the first of those to the last"),
+        "max_depth": ColumnMeaning("m", "greatest depth"),
+        "note": ColumnMeaning(TEXT, "why it is not read or not tested, and any assumption"),
         **_LOGGER,
-        "tested_share": Column("1", "share of the duration in holds that were tested"),
-        "fastest_ascent": Column("m s-1", "fastest ascent over 30 s"),
-        "samples_read": Column(WHOLE, "samples with a depth, at repeated and earlier times too"),
-        "status": Column(
+        "tested_share": ColumnMeaning("1", "share of the duration in holds that were tested"),
+        "fastest_ascent": ColumnMeaning("m s-1", "fastest ascent over 30 s"),
+        "samples_read": ColumnMeaning(
+            WHOLE, "samples with a depth, at repeated and earlier times too"
+        ),
+        "status": ColumnMeaning(
             TEXT,
             "flagged, tested, untested, skipped, or unread for a file that was not read",
         ),
-        "depth_unit": Column(TEXT, "m, or unknown if metres are only assumed"),
+        "depth_unit": ColumnMeaning(TEXT, "m, or unknown if metres are only assumed"),
     },
     "hold": _WHICH_DIVE | _HOLD,
-    "model": {"diver": Column(TEXT, "diver of the config")} | _HOLD,
+    "model": {"diver": ColumnMeaning(TEXT, "diver of the config")} | _HOLD,
 }
 
 

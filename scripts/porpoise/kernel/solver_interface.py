@@ -1,7 +1,8 @@
 """What the rest of the library needs of a control law, be it the paper's or a user's own.
 
-A solver makes runs under one law. The paper's is in `solvers`, and a user's in `laws.solver`. This
-module loads neither them nor Numba, so a call that needs only a closed form starts quickly.
+A solver makes runs under one law. The paper's is in `nonlinear.solvers`, and a user's in
+`laws.solver`. This module loads neither them nor Numba, so a call that needs only a closed form
+starts quickly.
 """
 
 from typing import TYPE_CHECKING, NamedTuple, Protocol

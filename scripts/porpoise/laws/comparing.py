@@ -36,7 +36,7 @@ NUDGES = 16  # enough that one of them almost surely crosses the switch
 NUDGE_ALLOWANCE = 10  # the answers may differ by this many times the largest effect of a nudge
 
 
-class Comparison:
+class Crosscheck:
     """The comparison of one run, which is given its stretches of nodes in turn."""
 
     def __init__(self, caller: Caller, steps_per_delay: int) -> None:

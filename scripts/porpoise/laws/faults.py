@@ -16,7 +16,7 @@ import numpy as np
 from porpoise.errors import InputError, PorpoiseError
 from porpoise.kernel.history import History
 from porpoise.laws.namespace import functions_of
-from porpoise.laws.parameters import Parameters
+from porpoise.laws.parameters import PlainParameters
 
 LONGEST_VALUE = 60  # characters that a message shows of what a law has returned
 LONGEST_CAUSE = 200  # and of Numba's explanation
@@ -65,7 +65,7 @@ def raised_in(
     return error_at(place, cause + detail)
 
 
-def fault_of(law: FunctionType, history: History, p: Parameters, compiled: str) -> InputError:
+def fault_of(law: FunctionType, history: History, p: PlainParameters, compiled: str) -> InputError:
     """Call the law as plain Python, and name its fault at this moment with the line.
 
     `compiled` says what the compiled law has done instead, if anything.

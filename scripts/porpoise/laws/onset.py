@@ -23,8 +23,8 @@ from porpoise.laws.scan import (
     FINEST,
     HORIZON,
     STEP_DIVISOR,
-    Finding,
-    Verdict,
+    ScanResult,
+    Stability,
     rising_root,
     scan,
     with_shorter_step,
@@ -70,7 +70,7 @@ def find_onset(diver: Diver, solver: Recorder) -> FoundOnset:
     """The first delay at which small errors turn from dying away to growing, all through a dive."""
     diver.require_neutral()
     early = scan(Probe(diver, solver))
-    if early.verdict is Verdict.MOVES:
+    if early.verdict is Stability.MOVES:
         raise NotApplicable(f"the onset is unresolved for delays {early.tried}: {early.words}")
     # A law that switches about once in a step gives runs that disagree, though it never changes.
     # The search then starts again with a shorter step. `early` is the scan with its kick at time 0.
@@ -92,9 +92,9 @@ def find_onset(diver: Diver, solver: Recorder) -> FoundOnset:
         early = closer
 
 
-def _confirm(early: Finding) -> FoundOnset | _Unconfirmed | _StepTooLong:
+def _confirm(early: ScanResult) -> FoundOnset | _Unconfirmed | _StepTooLong:
     """The exact onset that a scan has found roughly, or why there is none."""
-    if early.verdict is not Verdict.ONSET:
+    if early.verdict is not Stability.ONSET:
         return _Unconfirmed(f"there is no onset: {early.words_with_range}")
     refine = _mean_over_seeds if early.probe.solver.is_random else _refined
     try:
@@ -106,7 +106,7 @@ def _confirm(early: Finding) -> FoundOnset | _Unconfirmed | _StepTooLong:
     return found
 
 
-def _change_during_dive(early: Finding) -> str:
+def _change_during_dive(early: ScanResult) -> str:
     """How a later scan differs from the one at the start, or nothing if none does."""
     if early.is_below_late_scans:  # they would miss this onset even if the law never changed
         return ""

@@ -62,7 +62,7 @@ def as_record(diver: Diver, own: OwnParameters) -> Floats:
     return np.array([tuple(values.values())], record_type(own_names)).view(float)
 
 
-class Parameters:
+class PlainParameters:
     """`p` for a law that runs as plain Python. It says clearly what a law may not do with it."""
 
     def __init__(self, diver: Diver, own: OwnParameters) -> None:
@@ -78,4 +78,4 @@ class Parameters:
         raise InputError(f"p.{name} cannot be set. A value that changes in time must be a state")
 
 
-as_plain = lru_cache(maxsize=16)(Parameters)
+as_plain = lru_cache(maxsize=16)(PlainParameters)

@@ -28,7 +28,7 @@ FARTHEST = 3  # but only within this factor of the first guess
 ROOT_TOLERANCE = 1e-5  # s, well below the 0.2 ms to which two refinements must agree
 
 
-class Verdict(Enum):
+class Stability(Enum):
     """What a scan can find. The value says it in words."""
 
     ONSET = "it is near {delay:.3g} s"
@@ -39,10 +39,10 @@ class Verdict(Enum):
 
 
 @dataclass(frozen=True)
-class Finding:
+class ScanResult:
     """The result of a scan."""
 
-    verdict: Verdict
+    verdict: Stability
     probe: Probe  # with the step that the scan came to need
     least_tried: float  # s
     delay: float = math.nan  # s, of the onset if there is one
@@ -59,7 +59,7 @@ class Finding:
     @property
     def words_with_range(self) -> str:
         """The verdict, and the delays that were tried if it holds only for those."""
-        if self.verdict in (Verdict.ONSET, Verdict.MOVES):
+        if self.verdict in (Stability.ONSET, Stability.MOVES):
             return self.words
         return f"{self.words}, at delays {self.tried}"
 
@@ -68,16 +68,16 @@ class Finding:
         """Whether the onset is shorter than any delay that a scan with a late kick tries."""
         return bool(self.delay < DELAYS[0] / self.probe.diver.rate)
 
-    def agrees_with(self, other: "Finding", within: float) -> bool:
+    def agrees_with(self, other: "ScanResult", within: float) -> bool:
         """Whether both have the same verdict, and any onsets are `within` seconds of each other."""
         if self.verdict is not other.verdict:
             return False
-        if self.verdict is Verdict.ONSET:
+        if self.verdict is Stability.ONSET:
             return abs(self.delay - other.delay) < within
         return self.stable_from == other.stable_from
 
 
-def scan(probe: Probe) -> Finding:
+def scan(probe: Probe) -> ScanResult:
     """Try ever longer delays, until a kick that has died away at one grows at the next."""
     return _Scan(probe).run()
 
@@ -91,10 +91,10 @@ class _Scan:
         self._least = float(DELAYS[0]) / self._rate
         self._horizon = HORIZON / self._rate
 
-    def run(self) -> Finding:
+    def run(self) -> ScanResult:
         delays = (DELAYS / self._rate).tolist()
         if not self._probe.stays_at_rest(delays[0], self._horizon):
-            return self._finding(Verdict.MOVES)
+            return self._finding(Stability.MOVES)
         # The onset may lie below the usual delays. Only a kick at time 0 looks there, since runs up
         # to a late kick would take too many steps.
         if self._probe.kick_time == 0 and not self._is_stable(delays[0]):
@@ -102,7 +102,9 @@ class _Scan:
                 unstable = self._least
                 self._least = shorter / self._rate
                 if self._is_stable(self._least):
-                    return self._finding(Verdict.ONSET, self._onset_between(self._least, unstable))
+                    return self._finding(
+                        Stability.ONSET, self._onset_between(self._least, unstable)
+                    )
 
         stable: list[float] = []
         onset = math.nan
@@ -113,17 +115,17 @@ class _Scan:
                 onset = self._onset_between(stable[-1], delay)
                 break
         if not stable:
-            return self._finding(Verdict.UNSTABLE)
+            return self._finding(Stability.UNSTABLE)
         stable_from = stable[0] if stable[0] > delays[0] else 0.0
         if math.isnan(onset):
-            verdict = Verdict.STABLE_ABOVE if stable_from else Verdict.STABLE
+            verdict = Stability.STABLE_ABOVE if stable_from else Stability.STABLE
             return self._finding(verdict, stable_from=stable_from)
-        return self._finding(Verdict.ONSET, onset, stable_from)
+        return self._finding(Stability.ONSET, onset, stable_from)
 
     def _finding(
-        self, verdict: Verdict, delay: float = math.nan, stable_from: float = 0.0
-    ) -> Finding:
-        return Finding(verdict, self._probe, self._least, delay, stable_from)
+        self, verdict: Stability, delay: float = math.nan, stable_from: float = 0.0
+    ) -> ScanResult:
+        return ScanResult(verdict, self._probe, self._least, delay, stable_from)
 
     def _onset_between(self, low: float, high: float) -> float:
         steps = self._probe.steps_per_delay(high)

@@ -32,7 +32,7 @@ from porpoise.kernel.history import (
 )
 from porpoise.kernel.law_motion import INSIDE, WORK, integrate_law
 from porpoise.laws.calling import Caller, Noise
-from porpoise.laws.comparing import Comparison
+from porpoise.laws.comparing import Crosscheck
 from porpoise.laws.compiling import Compiled
 from porpoise.laws.parameters import OwnParameters
 from porpoise.model import Diver
@@ -100,7 +100,7 @@ class Stepper:
             status=FINE,
         )
         self._caller = Caller(law, own, diver, self._clock, self._past, noise)
-        self._comparison = Comparison(self._caller, steps_per_delay=round(diver.delay / step))
+        self._comparison = Crosscheck(self._caller, steps_per_delay=round(diver.delay / step))
 
     @property
     def outcome(self) -> int:

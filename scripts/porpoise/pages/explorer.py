@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from porpoise.arrays import Floats
 from porpoise.files.netcdf import Result
-from porpoise.pages.stories import Place, Run, story_of
+from porpoise.pages.stories import GridPlace, SliderRun, story_of
 
 LEVELS = 2**16 - 1  # the steps from a run's shallowest depth to its deepest; as in explorer.js
 VISIBLE_SWING = 0.03  # of the chart's range of depth: a smaller cycle looks like rest
@@ -19,7 +19,7 @@ VISIBLE_SWING = 0.03  # of the chart's range of depth: a smaller cycle looks lik
 Mask = NDArray[np.bool_]  # over the delays and the gains
 
 
-class Trace(TypedDict):
+class PackedTrace(TypedDict):
     """A run's depths, packed small enough for a page to hold some 800 of them."""
 
     low: float  # m, at level 0
@@ -27,7 +27,7 @@ class Trace(TypedDict):
     depths: str  # base64 of each sample's level, as two bytes with the low one first
 
 
-class ShownRun(Trace):
+class ShownRun(PackedTrace):
     regime: str
     period: str
     swing: str
@@ -39,13 +39,13 @@ class ExplorerData(TypedDict):
     delays: list[float]  # s
     gains: list[float]  # m3/m
     onsets: list[str]  # the critical delay at each gain, in words
-    own: Place  # the indices of the diver's own delay and gain
+    own: GridPlace  # the indices of the diver's own delay and gain
     target: float  # m, the target depth
     horizon: float  # s, the length of the chart
     interval: float  # s, between the samples of a trace
     edge: list[list[float]]  # the delay and the gain of each point on the stable region's edge
     runs: list[list[ShownRun]]  # by delay, and then by gain
-    cases: dict[str, Place]  # by the words on their buttons
+    cases: dict[str, GridPlace]  # by the words on their buttons
 
 
 def explorer_data(result: Result) -> ExplorerData:
@@ -53,7 +53,10 @@ def explorer_data(result: Result) -> ExplorerData:
     delays = result["delay"].tolist()
     gains = result["proportional_gain"].tolist()
     own = (delays.index(diver["delay"]), gains.index(diver["proportional_gain"]))
-    runs = [[_shown(Run.at((i, j), result)) for j in range(len(gains))] for i in range(len(delays))]
+    runs = [
+        [_shown(SliderRun.at((i, j), result)) for j in range(len(gains))]
+        for i in range(len(delays))
+    ]
     # Where a gain has no critical delay, the stable region has no width.
     edge = np.nan_to_num(np.column_stack([result["critical_delay"], result["edge_gain"]]))
     return {
@@ -72,7 +75,7 @@ def explorer_data(result: Result) -> ExplorerData:
     }
 
 
-def _shown(run: Run) -> ShownRun:
+def _shown(run: SliderRun) -> ShownRun:
     story = story_of(run)
     return {
         "regime": story.ending,
@@ -84,7 +87,7 @@ def _shown(run: Run) -> ShownRun:
     }
 
 
-def _packed(depth: Floats) -> Trace:
+def _packed(depth: Floats) -> PackedTrace:
     """Round each depth to a level. The NaNs after the end of a run are left out."""
     depth = depth[np.isfinite(depth)]
     if not depth.size:
@@ -95,7 +98,7 @@ def _packed(depth: Floats) -> Trace:
     return {"low": low, "high": high, "depths": b64encode(levels.tobytes()).decode()}
 
 
-def _cases(result: Result, runs: list[list[ShownRun]], own: Place) -> dict[str, Place]:
+def _cases(result: Result, runs: list[list[ShownRun]], own: GridPlace) -> dict[str, GridPlace]:
     """Return the buttons that lead to runs worth seeing, each with its place on the grid.
 
     A case that the grid lacks gets no button. No place is the diver's own, which has a button
@@ -144,7 +147,7 @@ def _least(values: Floats, among: Mask) -> Mask:
     return np.asarray(among & (values == values[among].min(initial=np.inf)))
 
 
-def _nearest(choice: Mask, own: Place) -> Place:
+def _nearest(choice: Mask, own: GridPlace) -> GridPlace:
     """The place that is nearest in gain, and among those in delay."""
     own_delay, own_gain = own
     places = [(delay, gain) for delay, gain in np.argwhere(choice).tolist()]

@@ -16,7 +16,7 @@ OFF_TARGET = 0.01  # m: a diver who is nearer than this to a depth is at that de
 LAST_SHARE = 0.1  # of the chart, which is compared with the final state; at least one period
 SAME_SWING = 0.1  # the chart shows the final cycle if its last swing is within this share of it
 
-Place = tuple[int, int]  # the indices of a delay and a gain
+GridPlace = tuple[int, int]  # the indices of a delay and a gain
 
 
 class Story(NamedTuple):
@@ -25,7 +25,7 @@ class Story(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Run:
+class SliderRun:
     """One point of results/explorer.nc."""
 
     regime: str  # what becomes of a small error: hover, porpoising or divergent
@@ -40,7 +40,7 @@ class Run:
     depth: Floats  # m, on the chart
 
     @classmethod
-    def at(cls, place: Place, result: Result) -> "Run":
+    def at(cls, place: GridPlace, result: Result) -> "SliderRun":
         (diver,) = result.inputs["divers"].values()
         return cls(
             regime=result.meaning("regime", place),
@@ -67,7 +67,7 @@ class Run:
         return np.compress(self.time >= horizon - duration, self.depth)
 
 
-def story_of(run: Run) -> Story:
+def story_of(run: SliderRun) -> Story:
     if run.fate == "unresolved":
         text = "There is no run: explorer.steps_per_delay does not suit this diver."
         return Story("unknown", text)
@@ -82,7 +82,7 @@ def story_of(run: Run) -> Story:
     return _at_rest(run) if run.swing == 0 else _cycling(run)
 
 
-def _lost(run: Run) -> Story:
+def _lost(run: SliderRun) -> Story:
     if run.final_error < 0:
         text = f"The diver is lost, and reaches the surface at {run.final_time:,.0f} s."
     else:
@@ -92,7 +92,7 @@ def _lost(run: Run) -> Story:
     return Story("lost", text)
 
 
-def _at_rest(run: Run) -> Story:
+def _at_rest(run: SliderRun) -> Story:
     if abs(run.final_error) < OFF_TARGET:
         ending = "hover"
         text = "The diver comes to rest at the target."
@@ -108,7 +108,7 @@ def _at_rest(run: Run) -> Story:
     return Story(ending, text)
 
 
-def _cycling(run: Run) -> Story:
+def _cycling(run: SliderRun) -> Story:
     if run.period > 0:
         text = "The diver settles into a steady cycle."
     else:
@@ -125,6 +125,6 @@ def _cycling(run: Run) -> Story:
     return Story("porpoising", text)
 
 
-def _final_place(run: Run) -> str:
+def _final_place(run: SliderRun) -> str:
     side = "below" if run.final_error > 0 else "above"
     return f"{abs(run.final_error):.2f} m {side} the target, at a depth of {run.final_depth:.2f} m"

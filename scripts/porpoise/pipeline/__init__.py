@@ -1,6 +1,5 @@
-"""The job's side: what a script uses to get its values, write its log and stamp its output.
+"""All that joins porpoise to Snakemake.
 
-A job is one run of a script by Snakemake. It is handed a recipe (`recipe.py`), which lists all that
-its outputs are made from. Beside each output it leaves a stamp (`stamp.py`), which records that
-recipe. Start with `running.py`, which wraps every script.
+The files here are a job's side: how a script gets its recipe (`recipe.py`), writes its log and
+leaves a stamp (`stamp.py`). Start with `running.py`. `planner/` is the side of the Snakefile.
 """

@@ -1,8 +1,4 @@
-"""What a study has that no claim covers, so that a green `check` says nothing of it.
-
-A claim is a row of config/claims.tsv: a value that a result must have. The catalogue lists the
-claims that `porpoise accept` can add.
-"""
+"""What a study has that no claim covers, so that a green `check` says nothing of it."""
 
 from collections.abc import Iterator
 from pathlib import Path

@@ -1,8 +1,7 @@
 """Compare a job's files with their stamps, to tell whether they are outdated.
 
-A stamp is the record, beside an output, of the recipe and the inputs that it was made from. Before
-a run, `why_outdated` says whether a job must run again. In the job, `outdated_inputs` says whether
-it may trust what it reads, and `write_stamps` records what it has made.
+Before a run, `why_outdated` says whether a job must run again. In the job, `outdated_inputs` says
+whether it may trust what it reads, and `write_stamps` records what it has made.
 """
 
 import os

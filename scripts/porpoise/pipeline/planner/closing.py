@@ -12,7 +12,7 @@ from porpoise.config.differences import in_a_line
 from porpoise.pipeline.job_files import JobFiles
 from porpoise.pipeline.planner.for_accept import inform_accept
 from porpoise.pipeline.planner.internals.command import Command
-from porpoise.pipeline.planner.internals.run import Run
+from porpoise.pipeline.planner.internals.run import WorkflowRun
 from porpoise.pipeline.planner.left_behind import left_behind
 from porpoise.pipeline.planner.storage import LocalCopies
 from porpoise.pipeline.planner.users_versions import UsersVersions
@@ -23,7 +23,7 @@ PARTS = ("compute/sweep_chunk.py", "compute/law.py", "compute/dive_log.py")
 
 
 def close_run(
-    command: Command, run: Run, folder: Path, copies: LocalCopies, versions: UsersVersions
+    command: Command, run: WorkflowRun, folder: Path, copies: LocalCopies, versions: UsersVersions
 ) -> None:
     """Leave what `porpoise accept` needs, and print the last lines. This is called as Python exits.
 
@@ -40,7 +40,7 @@ def close_run(
 
 
 def _last_lines(
-    command: Command, run: Run, copies: LocalCopies, versions: UsersVersions
+    command: Command, run: WorkflowRun, copies: LocalCopies, versions: UsersVersions
 ) -> Iterator[str]:
     yield from option_warnings(sys.argv[1:], command.replaces_config)
 

@@ -1,7 +1,6 @@
 """Declare the stamps of a rule's files, so that they go wherever Snakemake takes those files.
 
-A stamp is the small file beside an output that records what the output was made from. Snakemake
-stores, caches and deletes only the files that a rule declares.
+Snakemake stores, caches and deletes only the files that a rule declares.
 """
 
 from collections.abc import Callable, Iterable
@@ -13,8 +12,6 @@ from porpoise.pipeline.stamp import stamp_path
 if TYPE_CHECKING:
     from snakemake.iocontainers import Wildcards
 
-# In place of paths a rule's input may be a function, which Snakemake calls if it needs the rule.
-# It passes the wildcards: the values that fill the braces in a path such as results/{name}.nc.
 InputFunction: TypeAlias = "Callable[[Wildcards], list[str]]"
 Files: TypeAlias = "str | Iterable[Files] | Callable[[Wildcards], Files]"
 

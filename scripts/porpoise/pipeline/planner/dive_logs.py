@@ -1,7 +1,6 @@
 """The recipes of the target `dives`, which searches the dive logs in dives/ for steady cycles.
 
-A recipe lists all that a job's outputs are made from. The folder is looked at only when one of
-these jobs is needed, so the other targets do not depend on what is in it.
+The folder is looked at only when one of these jobs is needed, so no other target depends on it.
 """
 
 import os

@@ -1,7 +1,6 @@
 """The recipes of the target `laws`, which compares the control laws in config/laws/.
 
-A recipe lists all that a job's outputs are made from. A law's file is only read as text here, so a
-mistake in it cannot stop the other targets. Only the law's own job runs it.
+A law's file is only read as text here, so a mistake in it cannot stop the other targets.
 """
 
 import ast

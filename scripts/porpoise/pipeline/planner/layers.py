@@ -13,7 +13,7 @@ from typing import Any
 
 from porpoise.config.differences import differences, in_a_line
 from porpoise.config.document import OWN_SECTION
-from porpoise.config.load import Values, load_config
+from porpoise.config.load import GivenValues, load_config
 from porpoise.errors import InputError
 from porpoise.pipeline.planner.internals.command import Command
 
@@ -28,7 +28,9 @@ def layered_config(command: Command, config: Mapping[str, object]) -> dict[str, 
     set, and read the files again. Snakemake reads them as YAML 1.1, in which `no` means false.
     """
     set_in_python = _values_beyond(config, known=command.config_without_python())
-    return _load_with(command, [*command.snakefile_config_files, Values(SNAKEFILE, set_in_python)])
+    return _load_with(
+        command, [*command.snakefile_config_files, GivenValues(SNAKEFILE, set_in_python)]
+    )
 
 
 def refuse_late_changes(command: Command, used: dict[str, Any], now: dict[str, Any]) -> None:
@@ -45,7 +47,7 @@ def refuse_late_changes(command: Command, used: dict[str, Any], now: dict[str, A
     # A value may differ only in its spelling, or be overridden by the command line anyway. So
     # compare the two configs as they are once loaded.
     late_values = {section: now[section] for section in our_sections if section in now}
-    late = _load_with(command, [Values(SNAKEFILE, late_values)])
+    late = _load_with(command, [GivenValues(SNAKEFILE, late_values)])
     changes: list[str] = []
     for section in our_sections:
         changes += differences(used[section], late[section], section)
@@ -56,7 +58,7 @@ def refuse_late_changes(command: Command, used: dict[str, Any], now: dict[str, A
         )
 
 
-def _load_with(command: Command, snakefile_layers: list[Path | Values]) -> dict[str, Any]:
+def _load_with(command: Command, snakefile_layers: list[Path | GivenValues]) -> dict[str, Any]:
     """Load config/, then these layers, and then those of the command line."""
     return load_config(FOLDER, [*snakefile_layers, *command.config_files], command.config_values)
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from porpoise.errors import InputError
 from porpoise.files.digest import digest_of_file
-from porpoise.pipeline.planner.internals.run import Run
+from porpoise.pipeline.planner.internals.run import WorkflowRun
 from porpoise.pipeline.stamp import read_stamp, stamp_path, without_stamps
 
 # These have a file for each log or law, of which there can be thousands. They are not named, since
@@ -19,7 +19,7 @@ from porpoise.pipeline.stamp import read_stamp, stamp_path, without_stamps
 PARTS = ("results/dives", "figures/dives", "results/laws")
 
 
-def left_behind(run: Run, current: Container[Path]) -> Iterator[str]:
+def left_behind(run: WorkflowRun, current: Container[Path]) -> Iterator[str]:
     """Yield a line on the outdated outputs, and one on those that the config can no longer make.
 
     `current` are the outputs that the run has made or found up to date.
@@ -58,7 +58,7 @@ def left_behind(run: Run, current: Container[Path]) -> Iterator[str]:
         yield f"Outdated until you ask for them: {' '.join(outdated)}"
 
 
-def _stamped_files(run: Run) -> list[Path]:
+def _stamped_files(run: WorkflowRun) -> list[Path]:
     """The files that we have written. One with no stamp is a user's."""
     folders = [folder for folder in run.output_folders() if not any(map(folder.match, PARTS))]
     files = without_stamps(file for folder in folders for file in folder.glob("*"))

@@ -1,9 +1,7 @@
 """One reading of the workflow: its config, and the functions that its rules call.
 
-Snakemake first reads all rules, and only then works out which jobs the targets need. Where a rule
-is given a function in place of a value, it is called for each job that is needed, with the job's
-wildcards: the values that fill the braces in a path such as results/sweeps/{name}.nc. Several
-methods here return such a function, so that nothing is worked out for a target nobody asked for.
+Several methods return a function of a job's wildcards, which Snakemake calls only if it needs that
+job. So nothing is worked out for a target that nobody asked for.
 """
 
 import atexit
@@ -28,7 +26,7 @@ from porpoise.pipeline.planner.internals import rules
 from porpoise.pipeline.planner.internals.access import TESTED_SERIES, untested_release
 from porpoise.pipeline.planner.internals.command import Command
 from porpoise.pipeline.planner.internals.reruns import decide_reruns_by_stamps
-from porpoise.pipeline.planner.internals.run import Run
+from porpoise.pipeline.planner.internals.run import WorkflowRun
 from porpoise.pipeline.planner.internals.workarounds import schedule_without_a_solver
 from porpoise.pipeline.planner.laws import LawFiles
 from porpoise.pipeline.planner.layers import FOLDER, layered_config, refuse_late_changes
@@ -63,7 +61,7 @@ class Plan:
         Snakefile. `project` is the folder of our own Snakefile.
         """
         self._command = Command(workflow)
-        self._run = Run(workflow)
+        self._run = WorkflowRun(workflow)
         sources = Sources(project / "scripts")
         prepare_for_jobs(sources)
 

@@ -1,7 +1,6 @@
 """The recipe of each rule's job.
 
-A recipe lists all that a job's outputs are made from, and the job runs again when it changes. Each
-method here decides two things for one kind of job:
+Each method here decides two things for one kind of job:
 
 - `values` are what the script is given, and it can use no other part of the config. To let a script
   use one more setting, add that here.

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from snakemake.workflow import Workflow
 
 
-class Run:
+class WorkflowRun:
     """One run of the workflow, which may be a dry run."""
 
     def __init__(self, workflow: "Workflow") -> None:
