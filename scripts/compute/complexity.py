@@ -27,8 +27,6 @@ from porpoise.progress import tracked
 from porpoise.validation.limits import MAX_GRID_POINTS
 
 if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
     from porpoise.config.schema import Complexity
 
 
@@ -50,7 +48,7 @@ def bounds(job: "Job[Complexity]", result: Result) -> None:
     """Record the least and the greatest complexity that is possible at each entropy."""
     # The entropies are closer together toward the corners, where the curves are steep.
     entropy = (1 - np.cos(np.linspace(0, np.pi, BOUND_POINTS))) / 2
-    least, greatest = complexity_bounds(job.ordinal["dimension"], entropy)
+    least, greatest = complexity_bounds(job.config["ordinal"]["dimension"], entropy)
     result.axis("bound_entropy", entropy, "1", "normalized permutation entropy H")
     result.add("min_complexity", "bound_entropy", least, "1", "least possible complexity")
     result.add("max_complexity", "bound_entropy", greatest, "1", "greatest possible complexity")
@@ -83,7 +81,7 @@ def published_points(job: "Job[Complexity]", result: Result) -> None:
         else:
             seed = job.settings["divers"]["first_seed"] + place
             record = papers_record(job, run_of(job, name), seed)
-            points[row] = complexity_entropy(record, **job.ordinal)
+            points[row] = complexity_entropy(record, **job.config["ordinal"])
     entropy, complexity = points.T
     result.add("published_entropy", "diver", entropy, "1", "entropy in the paper's figure")
     result.add("published_complexity", "diver", complexity, "1", "complexity in the paper's figure")
@@ -117,7 +115,7 @@ def ramp(job: "Job[Complexity]", result: Result) -> None:
             require_kept(diver, run)
 
             # The corrected record has the noise of the paper's, and its length if that is enough.
-            depth = exact_depth(job, run, max(record.size, samples_needed(**job.ordinal)))
+            depth = exact_depth(job, run, max(record.size, samples_needed(**job.config["ordinal"])))
             dropped = run.sampled(job.settings["sample_interval"]).error.size - record.size
             errors = gauge_errors(job, settings["seed"], dropped + depth.size)[dropped:]
             patterns.measure_corrected(index, depth + errors)

@@ -1,7 +1,6 @@
 """One log: its dives, and the verdict on each of their holds."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,9 +15,6 @@ from porpoise.files.folders import content_of, shown_name
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.running import running
 from porpoise.progress import tracked
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 
 def screen_log(path: Path, name: str, result: Result) -> None:

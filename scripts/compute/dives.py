@@ -1,7 +1,7 @@
 """The rows of all logs, and the config's divers as those loggers would record them."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.stats import false_discovery_control
@@ -20,9 +20,6 @@ from porpoise.nonlinear.integrator import simulate
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.running import running
 from porpoise.pipeline.stamp import remove_others, without_stamps
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 PUSH = 0.05  # m too deep, from which a model diver starts
 SETTLING = 3000  # s before a model diver is logged, in which a cycle grows or the push dies away

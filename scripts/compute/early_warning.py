@@ -34,8 +34,6 @@ from porpoise.pipeline.job import Job, RunArguments, if_applicable, run_compute,
 from porpoise.progress import tracked
 
 if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
     from porpoise.config.schema import EarlyWarning
 
 

@@ -21,8 +21,6 @@ from porpoise.pipeline.job import Job, linear, run_compute
 from porpoise.progress import tracked
 
 if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
     from porpoise.config.schema import Envelope
 
 
@@ -64,7 +62,7 @@ def compute(job: "Job[Envelope]", result: Result) -> None:
 
 def add_final_fates(job: "Job[Envelope]", result: Result) -> None:
     """Follow each start until the diver is lost or has settled, and record the share kept."""
-    errors, velocities = grid_of(result)
+    errors, velocities = np.meshgrid(result["initial_error"], result["initial_velocity"])
     found = np.full((len(job.names), *errors.shape), IN_AIR)
     for row, name in enumerate(tracked(job.names, "divers")):
         diver = job.diver(name)
@@ -93,7 +91,7 @@ def add_final_fates(job: "Job[Envelope]", result: Result) -> None:
 
 def add_classes(job: "Job[Envelope]", result: Result) -> None:
     """Record each start's `PapersClass`, as the variable `fate`, and the share that is bounded."""
-    errors, velocities = grid_of(result)
+    errors, velocities = np.meshgrid(result["initial_error"], result["initial_velocity"])
     classes = [classify(job, name, errors, velocities) for name in job.names]
     result.flags("fate", PLANE, classes, PapersClass, "fate of the start")
     share = result.flagged("fate", "bounded").mean(axis=(1, 2))
@@ -141,12 +139,6 @@ def share_in_water(result: Result, name: str, meaning: str) -> Floats:
 def count(result: Result, name: str, meaning: str) -> NDArray[np.int32]:
     """For each diver, the number of starts at which a flag variable has this meaning."""
     return np.asarray(result.flagged(name, meaning).sum(axis=(1, 2)), np.int32)
-
-
-def grid_of(result: Result) -> tuple[Floats, Floats]:
-    """The initial error and velocity at every point of the plane."""
-    errors, velocities = np.meshgrid(result["initial_error"], result["initial_velocity"])
-    return errors, velocities
 
 
 def classify(

@@ -21,8 +21,6 @@ from porpoise.progress import tracked
 from porpoise.validation.limits import MAX_STEPS
 
 if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
     from porpoise.config.schema import Explorer
 
 MOST_STOPS = 28  # positions of a slider, besides the diver's own value

@@ -1,7 +1,7 @@
 """The config's divers under one control law: a run, where it ends, the onset and the margins."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -15,9 +15,6 @@ from porpoise.laws.trial import POINTS, TIME, VARIABLES, Trial
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.running import running
 from porpoise.progress import tracked
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 
 def compute(job: Job[Any], law: Law | None, result: Result) -> None:
@@ -33,7 +30,7 @@ def compute(job: Job[Any], law: Law | None, result: Result) -> None:
     result.add("note", "diver", notes, "1", "what a reader must know about these values")
     cautions = ["; ".join(trial.cautions) for trial in trials]
     result.add("caution", "diver", cautions, "1", "the part of the note that a build repeats")
-    result.add("is_random", "", float(trials[0].is_random), "1", "1 if the law uses noise")
+    result.add("is_random", "", float(trials[0].solver.is_random), "1", "1 if the law uses noise")
 
 
 def require_unchanged(folder: Path, digests: dict[str, str]) -> None:

@@ -1,7 +1,6 @@
 """The results of all control laws in one file, and their table."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,9 +9,6 @@ from porpoise.files.netcdf import Result
 from porpoise.files.table import Rows, Text, write_table
 from porpoise.pipeline.running import running
 from porpoise.pipeline.stamp import remove_others, without_stamps
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 # The table's columns between the names and the note.
 NUMBERS = "critical_delay", "peak_to_peak", "period", "shallow_margin", "deep_margin"

@@ -15,8 +15,6 @@ from porpoise.pipeline.job import Job, linear, run_compute
 from porpoise.progress import tracked
 
 if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
     from porpoise.config.schema import OpenLoop
 
 

@@ -13,8 +13,6 @@ from porpoise.nonlinear.integrator import Outcome, simulate
 from porpoise.pipeline.job import Job, run_compute, run_for
 
 if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
     from porpoise.config.schema import Regimes
 
 

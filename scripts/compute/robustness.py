@@ -37,8 +37,6 @@ from porpoise.pipeline.job import (
 from porpoise.progress import tracked
 
 if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
     from porpoise.config.schema import Robustness
 
 

@@ -21,8 +21,6 @@ from porpoise.model import Diver
 from porpoise.pipeline.job import Job, if_applicable, run_compute
 
 if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
     from porpoise.config.schema import Sensitivity
 
 

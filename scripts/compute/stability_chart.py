@@ -19,8 +19,6 @@ from porpoise.model import Groups
 from porpoise.pipeline.job import Job, linear, run_compute
 
 if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
     from porpoise.config.schema import StabilityChart
     from porpoise.config.values import GridKeys
 

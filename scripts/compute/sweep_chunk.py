@@ -34,8 +34,6 @@ from porpoise.sweeps.points import (
 )
 
 if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
     from porpoise.config.schema import Sweep
 
 

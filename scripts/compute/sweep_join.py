@@ -8,7 +8,7 @@ import math
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,9 +35,6 @@ from porpoise.sweeps.points import (
     axes_of,
     pieces,
 )
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 # What a note says of the points with these outcomes, after "At 3 of 120 points".
 REASONS = {

@@ -28,8 +28,6 @@ from porpoise.pipeline.job import Job, run_compute
 from porpoise.progress import tracked
 
 if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
     from porpoise.config.schema import Uncertainty
 
 QUANTILES = {"low": 0.05, "median": 0.5, "high": 0.95}

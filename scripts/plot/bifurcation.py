@@ -1,7 +1,5 @@
 """The settled amplitude of porpoising against delay, and its law near onset."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
@@ -12,10 +10,6 @@ from porpoise.drawing.points import PAPERS_DOTS, PAPERS_LINE, plot_points, plot_
 from porpoise.drawing.style import DELAY_LABEL, GUIDE, NO_ONSET, Look, onset_label
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
 
 LAW_POINTS = 100
 LEAST_TOP = 0.01  # m, of the amplitude's axis, which needs a height even if every run comes to rest

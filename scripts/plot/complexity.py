@@ -1,7 +1,7 @@
 """The complexity-entropy plane, and both measures along a delay ramp."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -36,10 +36,6 @@ from porpoise.drawing.style import (
 )
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
 
 INSET_PLACE = Box(0.68, 0.7, 0.29, 0.25)
 HEADROOM = 1.62  # the panel's height over the band's, which leaves room for the inset

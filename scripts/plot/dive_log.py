@@ -4,7 +4,7 @@ import gc
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -22,9 +22,6 @@ from porpoise.files.atomic import replacing
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.running import running
 from porpoise.progress import tracked
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 MOST_ENLARGED = 9  # holds
 COLUMNS = 3  # of enlarged holds

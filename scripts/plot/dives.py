@@ -1,6 +1,6 @@
 """The real holds beside the config's divers: by period and size, and on the complexity plane."""
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -12,9 +12,6 @@ from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, title
 from porpoise.drawing.style import COMPLEXITY_LABEL, ENTROPY_LABEL, GREY, INK
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 Style = dict[str, Any]  # Matplotlib's keywords for a line
 

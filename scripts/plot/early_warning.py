@@ -1,7 +1,5 @@
 """Fluctuations, autocorrelation, variance and recovery rate on the way to onset."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
@@ -20,10 +18,6 @@ from porpoise.drawing.points import (
 from porpoise.drawing.style import GUIDE, NEUTRAL_LINE, NO_ONSET, Look, signed
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
 
 INDICATORS = {"b": "autocorrelation", "c": "variance", "d": "recovery_rate"}
 CENTIMETRES, MILLIMETRES = 100, 1000  # in a metre

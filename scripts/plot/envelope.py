@@ -2,7 +2,7 @@
 
 import math
 from string import ascii_lowercase
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -14,10 +14,6 @@ from porpoise.drawing.panels import key, shade, title
 from porpoise.drawing.style import AIR, GREY, INK, NEUTRAL_MARK, TINT, Look
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
 
 RING: dict[str, Any] = {"color": INK, "marker": "o", "markerfacecolor": "none", "linestyle": "none"}
 POINTS_PER_INCH = 72

@@ -1,6 +1,6 @@
 """The control laws side by side: for each diver a run, the margins, and the swing against delay."""
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -21,9 +21,6 @@ from porpoise.drawing.style import (
 )
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 # The marks in the panel of swings, as Matplotlib's keyword arguments.
 ONSET: dict[str, Any] = {
@@ -77,24 +74,9 @@ def cases_of(result: Result, diver: int) -> list[DiverUnderLaw]:
     cases = []
     for law in range(result["law"].size):
         colour = INK if law == 0 else DIVER_STYLES[(law - 1) % len(DIVER_STYLES)][0]
-        at = law, diver
-        cases.append(
-            DiverUnderLaw(
-                law=lane_label(result, law),
-                colour=colour,
-                is_random=bool(result["is_random"][law]),
-                critical_delay=result["critical_delay"][at],
-                peak_to_peak=result["peak_to_peak"][at],
-                shallow_margin=result["shallow_margin"][at],
-                deep_margin=result["deep_margin"][at],
-                settled=result["settled"][at],
-                lost=result["lost"][at],
-                error=result["error"][at],
-                delay=result["delay"][at],
-                swing=result["swing"][at],
-                swing_settled=result["swing_settled"][at],
-            )
-        )
+        of_law = lane_label(result, law), colour, bool(result["is_random"][law])
+        stored = [result[name][law, diver] for name in DiverUnderLaw._fields[len(of_law) :]]
+        cases.append(DiverUnderLaw(*of_law, *stored))
     return cases
 
 

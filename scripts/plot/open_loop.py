@@ -1,7 +1,5 @@
 """The saddle's phase portrait, and the growth of a small error."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -22,9 +20,6 @@ from porpoise.drawing.style import (
 )
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 
 def draw(result: Result, page: Page) -> None:

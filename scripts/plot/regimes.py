@@ -1,6 +1,6 @@
 """Hover, porpoising and runaway, each as a depth history and a phase portrait."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -21,10 +21,6 @@ from porpoise.drawing.style import (
 )
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
 
 PANELS = [["a", "b"], ["c", "d"], ["e", "f"]]  # a row for each regime
 UNPHYSICAL: dict[str, Any] = {"color": GREY, "linestyle": (0, (2, 1.5)), "linewidth": 1.0}

@@ -1,6 +1,6 @@
 """Entropy and complexity against noise, and the response to breathing."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,10 +12,6 @@ from porpoise.drawing.points import PAPERS, plot_points, plot_swings, short_reco
 from porpoise.drawing.style import COMPLEXITY_LABEL, ENTROPY_LABEL, GUIDE, INK, NEUTRAL_LINE, Look
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
 
 LINE_STYLES = {"hover": "-", "porpoising": "-."}  # since one diver may play both roles
 LITRES = 1000  # in a cubic metre

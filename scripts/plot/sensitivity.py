@@ -1,7 +1,5 @@
 """Ranked semi-elasticities of the growth rate and of the critical delay."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
@@ -12,9 +10,6 @@ from porpoise.drawing.panels import leave_empty, signed_bars, title
 from porpoise.drawing.style import GREY, NO_ONSET, PARAMETER_LABELS, PLUS_OR_MINUS, STABLE, UNSTABLE
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 DECIMALS = 3
 PAPERS_LABEL = "the paper's"  # of a bar that stands under ours for the same parameter

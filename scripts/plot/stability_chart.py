@@ -1,7 +1,7 @@
 """The stability chart, and the frequency and period along its Hopf boundary."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -15,10 +15,6 @@ from porpoise.drawing.panels import Box, key, leave_empty, plain_log_ticks, titl
 from porpoise.drawing.style import GREY, INK, NO_ONSET, STABILITY_COLOURS, THETA_LABEL, Look
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
 
 INSET_PLACES = [Box(0.64, 0.62, 0.32, 0.31), Box(0.64, 0.28, 0.32, 0.31)]  # upper or middle right
 ZERO_LEVEL: dict[str, Any] = {"color": "#bbbbbb", "linewidth": 2.6}

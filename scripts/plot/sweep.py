@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from itertools import product
 from string import ascii_lowercase
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -29,9 +29,6 @@ from porpoise.drawing.style import GREY, GUIDE, INK, TINY_TEXT, scaled
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
 from porpoise.sweeps.ticks import label_of, set_up_axis
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 
 class Heading(NamedTuple):

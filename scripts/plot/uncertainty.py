@@ -1,7 +1,6 @@
 """Each diver's spread of onsets beside their spread of delays, and the keys that matter most."""
 
 from string import ascii_lowercase
-from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -23,9 +22,6 @@ from porpoise.drawing.style import (
 from porpoise.experiments.draws import is_possible
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 BINS = 40
 MOST_KEYS = 5  # shown for each diver

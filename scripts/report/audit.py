@@ -1,7 +1,6 @@
 """The audit's table, with one number to a row, and its page, which gives the verdicts."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from porpoise.audit.points import POINTS
 from porpoise.audit.quoted import quoted_values
@@ -13,9 +12,6 @@ from porpoise.files.table import Text, write_table
 from porpoise.pages.pictures import ShownFigure, shown_figure
 from porpoise.pages.render import write_page
 from porpoise.pipeline.running import running
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 
 def rows_of(results: dict[str, Result]) -> list[dict[str, str | float]]:

@@ -4,7 +4,6 @@ import html
 import os
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from porpoise.claims.tally import mismatches, tally
 from porpoise.pipeline.coverage import not_covered
@@ -12,9 +11,6 @@ from porpoise.pipeline.job_files import JobFiles
 from porpoise.pipeline.log import logger
 from porpoise.pipeline.recipe import Recipe
 from porpoise.pipeline.running import running
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 
 def add_to_job_summary(path: Path, verdict: str, failures: list[str], gaps: list[str]) -> None:

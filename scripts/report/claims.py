@@ -1,7 +1,6 @@
 """Write results/claims.tsv and its page, which set each claim beside the computed value."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from porpoise.claims.catalogue import source_of
 from porpoise.claims.claim import Claim, tolerance_text
@@ -11,9 +10,6 @@ from porpoise.files.table import Text, write_table
 from porpoise.pages.render import address, write_page
 from porpoise.pipeline.log import logger
 from porpoise.pipeline.running import running
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 
 def compare(claim: Claim, results: Results) -> dict[str, str | float]:

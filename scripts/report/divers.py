@@ -8,7 +8,6 @@ compensator empty or full, or else the surface.
 import math
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from porpoise.errors import NotApplicable, ResolutionError
 from porpoise.files.table import Text, write_table
@@ -20,10 +19,6 @@ from porpoise.nonlinear.margins import SAME_DEPTH, escape_margins
 from porpoise.pages.render import address, write_page
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.running import running
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
 
 DiverRow = dict[str, str | float]
 

@@ -5,7 +5,6 @@ A hold is a stretch of a dive at a level depth. It is flagged if it has a rhythm
 
 from collections import Counter
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,9 +15,6 @@ from porpoise.pages.pictures import BUDGET, Captioned, embedded, linked, shown_f
 from porpoise.pages.render import write_page
 from porpoise.pipeline.running import running
 from porpoise.pipeline.stamp import remove_others
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 SUMMARY: Captioned = {
     "title": "The real holds beside the config's divers",

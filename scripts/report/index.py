@@ -1,7 +1,6 @@
 """Write results/index.html, the front page, which ends a build."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from porpoise import __version__
 from porpoise.claims.claim import Claim
@@ -15,9 +14,6 @@ from porpoise.pages.render import write_page
 from porpoise.pipeline.coverage import unclaimed_divers
 from porpoise.pipeline.running import running
 from porpoise.pipeline.stamp import read_stamp
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 
 def divers_in(table: Path, divers: dict[str, dict[str, str | float]]) -> list[dict[str, object]]:

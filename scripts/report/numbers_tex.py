@@ -7,7 +7,6 @@ The value of a shortcut in the paper's method is there only if it is the paper's
 
 import re
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from porpoise import __version__
 from porpoise.claims.accept import precision_of
@@ -17,9 +16,6 @@ from porpoise.claims.lookup import Results, catalogued, read_results, value_of
 from porpoise.claims.shortcuts import drawn_id, is_superseded
 from porpoise.files.atomic import replacing
 from porpoise.pipeline.running import running
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 # Each value is kept under a name that no command can have, so only \porpoise itself is defined.
 COMMAND = r"""\newcommand*{\porpoise}[1]{%

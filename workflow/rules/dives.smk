@@ -65,7 +65,7 @@ rule dives_draw:
 
 rule dives_gather:
     input:
-        **stamped(logs=DIVE_LOGS.each("results/dives/{log}.nc")),
+        **stamped(logs=for_each("results/dives/{}.nc", lambda: DIVE_LOGS.files)),
     output:
         **stamped(result="results/dives.nc", dives="results/dives.tsv", holds="results/holds.tsv"),
     log:
@@ -108,7 +108,7 @@ rule dives_page:
         **stamped(
             result="results/dives.nc",
             summary="figures/dives.png",
-            figures=DIVE_LOGS.each("figures/dives/{log}"),
+            figures=for_each("figures/dives/{}", lambda: DIVE_LOGS.files),
         ),
     output:
         **stamped(page="results/dives.html"),

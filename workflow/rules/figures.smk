@@ -26,11 +26,9 @@
 #
 # Snakemake fills in braces such as {output[0]} itself. In an f-string they are therefore doubled.
 
-for name, figure in (FIGURES | AUDITS).items():
-    # A rule's name may have no slash, so audit/order becomes audit_order.
-    stem = "_".join(Path(name).parts)
-    # In Snakemake's report, which sorts these as text. The paper's figures have its numbers.
-    label = f"{figure.number:02}. {figure.title}" if figure.number else figure.title
+# The explorer's runs lie behind the front page's sliders.
+for name in [*FIGURES, *AUDITS, "explorer"]:
+    stem = name.replace("/", "_")  # a rule's name may have no slash
 
     rule:
         name:
@@ -49,9 +47,19 @@ for name, figure in (FIGURES | AUDITS).items():
             name=name,
             recipe=PLAN.recipe_param(RECIPES.compute, name),
         message:
-            f"Computing {{output[0]}}: {figure.title}"
+            f"Computing {{output[0]}}: {COMPUTED[name].title}"
         script:
             "../../scripts/compute/{params.name}.py"
+
+
+# Each figure, with its category in Snakemake's report.
+CATEGORIES = {**dict.fromkeys(FIGURES, "Figures"), **dict.fromkeys(AUDITS, "Audit")}
+CATEGORIES["uncertainty"] = "Uncertainty"
+for name, category in CATEGORIES.items():
+    stem = name.replace("/", "_")
+    figure = COMPUTED[name]
+    # The report sorts these as text. The paper's figures have its numbers.
+    label = f"{figure.number:02}. {figure.title}" if figure.number else figure.title
 
     rule:
         name:
@@ -64,7 +72,7 @@ for name, figure in (FIGURES | AUDITS).items():
                 png=report(
                     f"figures/{name}.png",
                     caption="../report/figure.rst",
-                    category="Figures" if name in FIGURES else "Audit",
+                    category=category,
                     labels=PLAN.report_label("figure", label),
                 ),
                 pdf=f"figures/{name}.pdf",

@@ -37,7 +37,7 @@ rule laws_compute:
 
 rule laws_gather:
     input:
-        **stamped(laws=LAWS.each("results/laws/{law}.nc")),
+        **stamped(laws=for_each("results/laws/{}.nc", lambda: LAWS.files)),
     output:
         **stamped(result="results/laws.nc", table="results/laws.tsv"),
     log:

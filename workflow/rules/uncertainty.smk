@@ -29,33 +29,3 @@ rule compute_uncertainty:
         "Computing {output[0]}: how sure each diver's results are"
     script:
         "../../scripts/compute/uncertainty.py"
-
-
-rule plot_uncertainty:
-    input:
-        **stamped(result="results/uncertainty.nc"),
-    output:
-        **stamped(
-            png=report(
-                "figures/uncertainty.png",
-                caption="../report/figure.rst",
-                category="Uncertainty",
-                labels=PLAN.report_label("figure", "Uncertainty of the results"),
-            ),
-            pdf="figures/uncertainty.pdf",
-        ),
-    log:
-        "logs/plot_uncertainty.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        **SMALL_JOB,
-    params:
-        name="uncertainty",
-        # The figure's own caption, which ../report/figure.rst includes.
-        caption=as_text(os.path.relpath(PROJECT / "workflow/report/uncertainty.rst")),
-        recipe=PLAN.recipe_param(RECIPES.plot, "uncertainty"),
-    message:
-        "Drawing {output[0]}"
-    script:
-        "../../scripts/plot/uncertainty.py"

@@ -14,8 +14,6 @@ from porpoise.pipeline.job import Job, if_applicable, run_compute, run_for
 from porpoise.progress import tracked
 
 if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
     from porpoise.config.schema import AmplitudeAudit, Bifurcation
 
 
@@ -29,7 +27,7 @@ def compute(job: "Job[AmplitudeAudit]", result: Result) -> None:
 
 def published(job: "Job[AmplitudeAudit]", result: Result) -> None:
     """Repeat the paper's runs to their horizon, to set them beside the orbits."""
-    settings: Bifurcation = job.section("bifurcation")
+    settings: Bifurcation = job.config["bifurcation"]
     ramp = delay_ramp(job, result, settings["delay_ratios"])
     run = run_for(ramp[0], settings["run"])
     limits = job.limits(ramp[0])

@@ -14,8 +14,6 @@ from porpoise.nonlinear.ensemble import simulate_ensemble
 from porpoise.pipeline.job import Job, if_applicable, run_compute, run_for
 
 if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
     from porpoise.config.schema import Breathing, BreathingAudit
 
 FREQUENCIES = 97  # points in the sweep
@@ -35,7 +33,7 @@ def swing(
     job: "Job[BreathingAudit]", volume: ArrayLike, hertz: ArrayLike, horizon: float
 ) -> Floats:
     """The baseline's steady peak-to-peak depth, in m, for each size and frequency of breath."""
-    paper: Breathing = job.section("robustness")["breathing"]
+    paper: Breathing = job.config["robustness"]["breathing"]
     run = run_for(job.playing("baseline"), paper["run"])
     run["horizon"] = horizon
     return simulate_ensemble(
@@ -50,7 +48,7 @@ def swing(
 
 def sweep(job: "Job[BreathingAudit]", result: Result) -> None:
     """Find the response over the paper's band of frequencies, and its peak, for each breath."""
-    paper: Breathing = job.section("robustness")["breathing"]
+    paper: Breathing = job.config["robustness"]["breathing"]
     settings = job.settings
     band = paper["frequencies"]
     hertz = np.geomspace(band["start"], band["stop"], FREQUENCIES)

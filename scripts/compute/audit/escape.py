@@ -16,8 +16,6 @@ from porpoise.pipeline.job import Job, if_applicable, linear, run_compute, run_f
 from porpoise.progress import tracked
 
 if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
     from porpoise.config.schema import Envelope, EscapeAudit
 
 RECOVERS = "1 if the diver recovers from the start, else 0"
@@ -42,7 +40,7 @@ def recovers(
         diver,
         error,
         velocity,
-        steps_per_delay=job.section("envelope")["steps_per_delay"],
+        steps_per_delay=job.config["envelope"]["steps_per_delay"],
         first_horizon=job.settings["horizon"],
         threads=job.threads,
     )
@@ -53,7 +51,7 @@ def basin(job: "Job[EscapeAudit]", result: Result) -> None:
     """Find the baseline's basin by runs, and compare it with the two curves of its edges."""
     diver = job.playing("baseline")
     points = job.settings["points"]
-    paper: Envelope = job.section("envelope")
+    paper: Envelope = job.config["envelope"]
     deepest = max(BEYOND * diver.escape_errors[1], diver.target_depth)
     error = np.linspace(-diver.target_depth, deepest, 2 * points)
     velocity = np.linspace(paper["velocities"]["start"], paper["velocities"]["stop"], points)
@@ -79,7 +77,7 @@ def basin(job: "Job[EscapeAudit]", result: Result) -> None:
 def close_up(job: "Job[EscapeAudit]", result: Result) -> None:
     """The basin near its shallow edge, and at the nodes of the paper's grid."""
     diver = job.playing("baseline")
-    paper: Envelope = job.section("envelope")
+    paper: Envelope = job.config["envelope"]
     # Where the exact edge does not exist, the shallowest start that recovers stands in for it.
     shallowest = result["initial_error"][result["recovers"].argmax(axis=1)]
     by_runs = np.where(result["recovers"].any(axis=1), shallowest, 0.0)
@@ -125,7 +123,7 @@ def margins(job: "Job[EscapeAudit]", result: Result) -> None:
 def runaway(job: "Job[EscapeAudit]", result: Result) -> None:
     """Record the edge that the paper's runaway case starts beyond, and when it surfaces."""
     diver = job.playing("runaway")
-    start = run_for(diver, job.section("regimes")["runaway"])
+    start = run_for(diver, job.config["regimes"]["runaway"])
     edge = escape_boundary(diver, start["initial_velocity"], "shallow")
     result.add("runaway_edge", "", edge, "m", "shallow edge at the runaway's initial velocity")
     run = simulate(diver, **start)

@@ -15,8 +15,6 @@ from porpoise.nonlinear.integrator import Outcome, Run, simulate
 from porpoise.pipeline.job import Job, if_applicable, run_compute
 
 if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
     from porpoise.config.schema import OrderAudit
 
 # In steps per delay: the runs whose errors are measured, and the run that stands for the exact one.

@@ -10,14 +10,12 @@ from porpoise.model import Diver
 from porpoise.pipeline.job import Job, run_compute
 
 if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
     from porpoise.config.schema import Sensitivity
 
 
 def compute(job: Job[None], result: Result) -> None:
     note_caveats(job, result)
-    paper: Sensitivity = job.section("sensitivity")
+    paper: Sensitivity = job.config["sensitivity"]
     baseline = job.playing("baseline")
     parameters = paper["parameters"]
     step = paper["relative_step"]

@@ -16,8 +16,6 @@ from porpoise.model import Diver, Divers
 from porpoise.pipeline.job import Job, if_applicable, linear, run_compute
 
 if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
     from porpoise.config.schema import StabilityChart
 
 CURVE_POINTS = 400
@@ -91,7 +89,7 @@ def boundary(job: Job[None], result: Result) -> None:
     zeta, kappa_d = baseline.groups.zeta, baseline.groups.kappa_d
     if zeta == kappa_d == 0:
         raise NotApplicable("with neither linear drag nor derivative gain there is no boundary")
-    paper: StabilityChart = job.section("stability_chart")
+    paper: StabilityChart = job.config["stability_chart"]
     sampled = linear(paper["hopf_frequencies"])
     end = hopf_end(zeta, kappa_d)
     result.add("end_theta", "", end.theta, "1", "delay at which the boundary meets kappa_p = 1")

@@ -18,8 +18,6 @@ from porpoise.pipeline.job import Job, if_applicable, run_compute, run_for
 from porpoise.progress import tracked
 
 if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
     from porpoise.config.schema import EarlyWarning, Recovery, Stationary, WarningAudit
 
 # The same kick at every step; the first delay's intensity at all; and that, made too weak for the
@@ -31,7 +29,7 @@ QUANTILES = [0.05, 0.5, 0.95]
 
 def compute(job: "Job[WarningAudit]", result: Result) -> None:
     with if_applicable(result, job.name_of("baseline")):
-        paper: EarlyWarning = job.section("early_warning")
+        paper: EarlyWarning = job.config["early_warning"]
         ramp = delay_ramp(job, result, paper["delay_ratios"])
         recoveries(job, result, ramp, paper["recovery"])
         fluctuations(job, result, ramp, paper["stationary"])

@@ -13,8 +13,6 @@ from porpoise.pipeline.job import Job, if_applicable, run_compute, run_for
 from porpoise.progress import tracked
 
 if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
     from porpoise.config.schema import Complexity, WaveformAudit
 
 HARMONICS = 9  # that are stored
@@ -52,7 +50,7 @@ def entropies(job: "Job[WaveformAudit]", orbit: Orbit, result: Result) -> None:
     The sines lead from the cycle to the paper's reference in steps: the first has the cycle's size
     and period, the second only its period, and the third neither.
     """
-    paper: Complexity = job.section("complexity")
+    paper: Complexity = job.config["complexity"]
     reference = paper["references"]
     arguments = run_for(orbit.diver, paper["divers"]["run"])
     run = steady_run(job, orbit.diver, arguments).sampled(paper["sample_interval"])
@@ -70,7 +68,7 @@ def entropies(job: "Job[WaveformAudit]", orbit: Orbit, result: Result) -> None:
         noisy = [
             clean + paper["noise"] * rng.standard_normal(clean.size) for clean in signals.values()
         ]
-        entropy.append([complexity_entropy(record, **job.ordinal)[0] for record in noisy])
+        entropy.append([complexity_entropy(record, **job.config["ordinal"])[0] for record in noisy])
     result.axis("seed", seeds, "1", "seed of the observational noise")
     result.axis("signal", list(signals), "1", "signal")
     result.add("entropy", "seed signal", entropy, "1", "normalized permutation entropy H")

@@ -1,6 +1,6 @@
 """Amplitude, period and stability along the branch of periodic orbits."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,9 +9,6 @@ from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, title
 from porpoise.drawing.style import GUIDE, NEUTRAL_LINE, PUBLISHED
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 
 class BranchPanel(NamedTuple):

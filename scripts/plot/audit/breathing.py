@@ -1,6 +1,6 @@
 """The response to breaths of growing size, and where its peak lies."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
@@ -13,9 +13,6 @@ from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, title
 from porpoise.drawing.style import GREY, GUIDE, INK
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 LITRES = 1000  # in a cubic metre
 MOST_CURVES = 4  # of the sizes of breath, in (a)

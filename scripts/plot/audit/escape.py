@@ -1,6 +1,6 @@
 """The basin between its exact edges, the envelope's grid at one of them, and each diver's range."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,9 +12,6 @@ from porpoise.drawing.panels import key, shade, title
 from porpoise.drawing.style import GUIDE, INK, NEUTRAL_MARK, SMALL_TEXT, TINT, Look, scaled, signed
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 OUTWARD = {"shallow": -1, "deep": 1}  # each side's sign of the error
 EDGE: dict[str, Any] = {"color": INK, "linewidth": 1.1}

@@ -1,6 +1,6 @@
 """The error against the step, for the authors' scheme and ours."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,10 +10,6 @@ from porpoise.drawing.panels import leave_empty, title
 from porpoise.drawing.style import PUBLISHED
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
-
 
 # Where each order is written, in points from the middle of its line.
 ABOVE, BELOW = (6, 4), (-48, -12)

@@ -1,7 +1,5 @@
 """The same sensitivities in two units of time."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.patches import Patch
 
@@ -10,9 +8,6 @@ from porpoise.drawing.panels import signed_bars, title
 from porpoise.drawing.style import STABLE, UNSTABLE
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 
 def draw(result: Result, page: Page) -> None:

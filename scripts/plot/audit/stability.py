@@ -1,7 +1,5 @@
 """What each changed parameter does alone, and the far end of the Hopf boundary."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -10,9 +8,6 @@ from porpoise.drawing.panels import key, leave_empty, plain_log_ticks, signed_ba
 from porpoise.drawing.style import GUIDE, INK, NEUTRAL_LINE, NO_ONSET, PUBLISHED, THETA_LABEL
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 LONG_LABEL = 20  # characters, after which the name of the parameter goes on a second line
 

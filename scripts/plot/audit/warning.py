@@ -1,6 +1,6 @@
 """Exact variance and autocorrelation beside bands over seeds, and the fitted recovery rate."""
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -20,9 +20,6 @@ from porpoise.drawing.style import (
 )
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 EXACT: dict[str, Any] = {"color": INK, "linewidth": 1.1, "zorder": 3}
 FULL: dict[str, Any] = {"facecolor": UNSTABLE, "alpha": 0.55}

@@ -1,7 +1,5 @@
 """The porpoising cycle beside a sine, its harmonics, and the entropy of four signals."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -10,9 +8,6 @@ from porpoise.drawing.panels import leave_empty, plain_log_ticks, title
 from porpoise.drawing.style import ENTROPY_LABEL, GREY, GUIDE, Look
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
-
-if TYPE_CHECKING:
-    from snakemake.iocontainers import snakemake
 
 
 def draw(result: Result, page: Page) -> None:

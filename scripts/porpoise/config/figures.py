@@ -79,7 +79,7 @@ AUDITS = {
 }
 
 
-# These are computed in the same way, but have rules of their own in workflow/rules/.
+# These are computed in the same way, but belong to no target of the paper's or the audit's.
 OTHERS = {
     "explorer": Figure("Runs behind the page's sliders", sections=()),
     "uncertainty": Figure("Uncertainty of the results", roles=(), sections=(), every_diver=True),

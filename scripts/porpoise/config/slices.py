@@ -33,6 +33,12 @@ def parameters_of(
     return parameters
 
 
+def every_diver_in(config: dict[str, Any]) -> dict[str, Any]:
+    """The inputs of a job that runs every diver, and has no roles and no settings."""
+    divers = parameters_of(config["divers"], config)
+    return {"divers": divers, "constants": config["constants"], "roles": {}}
+
+
 def styles_of(names: Container[str], config: dict[str, Any]) -> dict[str, dict[str, Any]]:
     """How each of these divers is drawn: their label, their place and any colour of their own.
 

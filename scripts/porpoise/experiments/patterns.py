@@ -37,7 +37,7 @@ class Patterns:
     """
 
     def __init__(self, job: Job[Any], result: Result, axis: str, prefix: str = "") -> None:
-        self._ordinal = job.ordinal
+        self._ordinal = job.config["ordinal"]
         self._result = result
         self._prefix = prefix
         self._short_sizes: list[int] = []

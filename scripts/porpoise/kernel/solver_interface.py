@@ -52,15 +52,12 @@ class Solver(Protocol):
     judging: Judging
     step_advice: str  # for `cases.blow_up`: what a step can be too long for, and the remedy
     may_change: bool  # whether the law may act otherwise late in a dive than early
-
-    @property
-    def is_random(self) -> bool:
-        """Whether the law uses noise, so that a run depends on its seed."""
+    is_random: bool  # whether the law uses noise, so that a run depends on its seed
 
     def record(
-        self, diver: Diver, case: "Cases", kicks: Floats, seed: int | None
+        self, diver: Diver, case: "Cases", kicks: Floats, seed: int | None, first: int = 0
     ) -> tuple[int, Floats]:
-        """Make one run. Return its outcome, and its error and velocity in a row for each node.
+        """Make one run. Return its outcome, and its error and velocity at each node from `first`.
 
         Unless it is empty, `kicks` has a change of depth, in m, for each step.
         """

@@ -5,7 +5,7 @@ A kick is a sudden, tiny change of depth.
 
 import math
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from porpoise.arrays import Floats
 from porpoise.errors import NotApplicable
 from porpoise.kernel.cases import Cases
 from porpoise.kernel.motion import COMPLETED, UNSTABLE
-from porpoise.kernel.solver_interface import Judging
+from porpoise.kernel.solver_interface import Solver
 from porpoise.model import Diver
 from porpoise.validation.limits import MAX_STEPS
 
@@ -43,20 +43,6 @@ SMOOTH_WINDOWS = _Windows(skipped=0.1, width=0.45)  # wide ones average a cycle 
 RANDOM_WINDOWS = _Windows(skipped=0.005, width=0.03)  # under noise, distant ones scatter least
 
 
-class Recorder(Protocol):
-    """What a probe needs of a law's solver."""
-
-    judging: Judging
-
-    @property
-    def is_random(self) -> bool: ...
-
-    def record(
-        self, diver: Diver, case: Cases, kicks: Floats, seed: int | None, first: int = 0
-    ) -> tuple[int, Floats]:
-        """A run's outcome, and its error and velocity in a row for each node from `first` on."""
-
-
 class _Response(NamedTuple):
     """A run from its kick on."""
 
@@ -74,7 +60,7 @@ class Probe:
     """
 
     diver: Diver
-    solver: Recorder
+    solver: Solver
     kick_time: int = 0  # s
     finer: int = 1  # its steps are this many times as short as usual
 

@@ -12,13 +12,12 @@ length in s, and `steps` is the number of steps in one delay.
 import math
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
 from porpoise.errors import NotApplicable
-from porpoise.kernel.solver_interface import FoundOnset
-from porpoise.laws.growth import Probe, Recorder
+from porpoise.kernel.solver_interface import FoundOnset, Solver
+from porpoise.laws.growth import Probe
 from porpoise.laws.scan import (
     FINEST,
     HORIZON,
@@ -56,17 +55,11 @@ STRAIGHT = 0.07  # over this share of the delay, growth is linear to within the 
 SCATTERS = 7  # standard deviations over the seeds, by which a late, shorter run may be off
 
 
-class _Unconfirmed(NamedTuple):
-    """Closer runs have not borne out a scan's onset, or the scan has found none."""
-
-    reason: str
-
-
-class _StepTooLong:
+class _StepTooLong(Exception):
     """Runs with the same kick, at the start, disagree when only their step differs."""
 
 
-def find_onset(diver: Diver, solver: Recorder) -> FoundOnset:
+def find_onset(diver: Diver, solver: Solver) -> FoundOnset:
     """The first delay at which small errors turn from dying away to growing, all through a dive."""
     diver.require_neutral()
     early = scan(Probe(diver, solver))
@@ -75,15 +68,16 @@ def find_onset(diver: Diver, solver: Recorder) -> FoundOnset:
     # A law that switches about once in a step gives runs that disagree, though it never changes.
     # The search then starts again with a shorter step. `early` is the scan with its kick at time 0.
     while True:
-        found = _confirm(early)
-        if isinstance(found, FoundOnset):
-            return found
+        try:
+            return _confirm(early)
+        except (NotApplicable, _StepTooLong) as error:
+            failure = error
 
         closer = scan(with_shorter_step(early.probe))
         within = SCAN_AGREEMENT * early.delay if solver.is_random else ACCURACY
-        if isinstance(found, _Unconfirmed) and closer.agrees_with(early, within):
+        if isinstance(failure, NotApplicable) and closer.agrees_with(early, within):
             # The shorter step has changed nothing, so the cause is in the law.
-            raise NotApplicable(_change_during_dive(early) or found.reason)
+            raise NotApplicable(_change_during_dive(early) or str(failure))
         if closer.probe.finer >= FINEST:
             raise NotApplicable(
                 "the onset is unresolved, as it depends on the step, even with one that is "
@@ -92,18 +86,12 @@ def find_onset(diver: Diver, solver: Recorder) -> FoundOnset:
         early = closer
 
 
-def _confirm(early: ScanResult) -> FoundOnset | _Unconfirmed | _StepTooLong:
-    """The exact onset that a scan has found roughly, or why there is none."""
+def _confirm(early: ScanResult) -> FoundOnset:
+    """The exact onset that a scan has found roughly. NotApplicable says why there is none."""
     if early.verdict is not Stability.ONSET:
-        return _Unconfirmed(f"there is no onset: {early.words_with_range}")
+        raise NotApplicable(f"there is no onset: {early.words_with_range}")
     refine = _mean_over_seeds if early.probe.solver.is_random else _refined
-    try:
-        found = refine(early.probe, early.delay)
-    except NotApplicable as failure:  # the longer runs are too costly, or show no onset nearby
-        return _Unconfirmed(str(failure))
-    if isinstance(found, FoundOnset):
-        return found._replace(stable_from=early.stable_from)
-    return found
+    return refine(early.probe, early.delay)._replace(stable_from=early.stable_from)
 
 
 def _change_during_dive(early: ScanResult) -> str:
@@ -120,7 +108,7 @@ def _change_during_dive(early: ScanResult) -> str:
     return ""
 
 
-def _refined(probe: Probe, onset: float) -> FoundOnset | _Unconfirmed | _StepTooLong:
+def _refined(probe: Probe, onset: float) -> FoundOnset:
     """Lengthen the runs and shorten their steps, until that and a later kick change nothing."""
     horizon = HORIZON / probe.diver.rate
     steps = probe.steps_per_delay(onset)
@@ -146,15 +134,15 @@ def _refined(probe: Probe, onset: float) -> FoundOnset | _Unconfirmed | _StepToo
             shows_at_start = partial(_has_onset, probe, onset, within, horizon)
             short_steps = STEP_DIVISOR * steps
             if not shows_at_start(late_steps) and shows_at_start(short_steps):
-                return _StepTooLong()
-            return _not_lasting(onset, within, horizon)
-    return _Unconfirmed(
+                raise _StepTooLong
+            raise _not_lasting(onset, within, horizon)
+    raise NotApplicable(
         f"the onset is unresolved: runs of up to {horizon:,.0f} s, with early and late kicks, "
         f"do not agree on it ({before:.4f} and {onset:.4f} s)"
     )
 
 
-def _mean_over_seeds(probe: Probe, onset: float) -> FoundOnset | _Unconfirmed:
+def _mean_over_seeds(probe: Probe, onset: float) -> FoundOnset:
     """The onset of a random law, with its standard error."""
     steps = probe.steps_per_delay(onset)
     horizon = min(RANDOM_HORIZON / probe.diver.rate, RANDOM_STEPS * onset / steps)
@@ -167,7 +155,7 @@ def _mean_over_seeds(probe: Probe, onset: float) -> FoundOnset | _Unconfirmed:
     scatter = float(np.std(onsets, ddof=1))
     within = max(SCATTERS * scatter, ROUGHLY * onset)
     if not _lasts(probe, onset, within, horizon / 2, steps):
-        return _not_lasting(onset, within, horizon)
+        raise _not_lasting(onset, within, horizon)
     return FoundOnset(onset, error=scatter / math.sqrt(len(SEEDS)), horizon=horizon)
 
 
@@ -183,9 +171,9 @@ def _has_onset(probe: Probe, onset: float, within: float, horizon: float, steps:
     return probe.growth(below, horizon, steps) < 0 <= probe.growth(above, horizon, steps)
 
 
-def _not_lasting(onset: float, within: float, horizon: float) -> _Unconfirmed:
+def _not_lasting(onset: float, within: float, horizon: float) -> NotApplicable:
     """The law may have changed within the first runs, so their onset is not that of time 0."""
-    return _Unconfirmed(
+    return NotApplicable(
         f"the onset is unresolved: runs over the first {horizon:,.0f} s put it near {onset:.3g} s, "
         f"but it is not within {within:.1g} s of that later in a dive"
     )

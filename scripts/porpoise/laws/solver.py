@@ -7,16 +7,14 @@ import math
 import secrets
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
 from porpoise.arrays import Floats
 from porpoise.errors import InputError, NotApplicable, require
 from porpoise.kernel import motion
-from porpoise.kernel.block import LANE, SUMMARY, Blocks
+from porpoise.kernel.block import LANE, SUMMARY
 from porpoise.kernel.cases import Cases
-from porpoise.kernel.history import FIRST_STATE
 from porpoise.kernel.law_motion import correlate
 from porpoise.kernel.solver_interface import FoundOnset, Judging
 from porpoise.laws.calling import Noise
@@ -65,14 +63,6 @@ class NoiseTooFine(InputError, NotApplicable):
     """
 
 
-class _Ended(NamedTuple):
-    """A run that has been made."""
-
-    outcome: int
-    blocks: Blocks  # with its summary
-    parts: list[Floats]  # of its record, one from each stretch
-
-
 class LawSolver:
     """The `Solver` for a user's law.
 
@@ -90,19 +80,16 @@ class LawSolver:
         self._law = law
         self._parameters = tuple(parameters.items())
         self._noise_memory = noise_memory
+        self.is_random = law.is_random
         self.judging: Judging = OWN
         if self.is_random:
             self.judging = RANDOM._replace(longest_step=noise_memory / STEPS_PER_MEMORY)
-
-    @property
-    def is_random(self) -> bool:
-        return self._law.is_random
 
     def record(
         self, diver: Diver, case: Cases, kicks: Floats, seed: int | None, first: int = 0
     ) -> tuple[int, Floats]:
         """Make one run. Return its outcome, and its error and velocity from the node `first` on."""
-        run = self._run(diver, case, 0, kicks, seed, record_from=first, thorough=True)
+        run = self._run(diver, case, 0, kicks, seed, record_from=first)
         record = run.parts[0] if len(run.parts) == 1 else np.concatenate(run.parts)
         return run.outcome, record
 
@@ -113,7 +100,7 @@ class LawSolver:
         cases.values["max_error"] = deep_escape
         kicks = self.disturbance(cases)
         runs = (
-            self._run(diver, cases, index, kicks, seed, record_from=None, thorough=False)
+            self._run(diver, cases, index, kicks, seed, record_from=None)
             for index in range(cases.size)
         )
         blocks = np.concatenate([run.blocks for run in runs])
@@ -149,8 +136,7 @@ class LawSolver:
         seed: int | None,
         *,
         record_from: int | None,
-        thorough: bool,
-    ) -> _Ended:
+    ) -> Stepper:
         """Make one of the cases' runs, and keep its error and velocity from a node on, if any.
 
         How far the law looks back shows only as it runs. If that is further than the past that is
@@ -161,17 +147,13 @@ class LawSolver:
         noise = self._noise(cases.values["steps"] * cases.values["step"], seed)
         ring_length = 2 * STRETCH
         while True:
-            run = Stepper(self._law, self._parameters, diver, cases, index, noise, ring_length)
-            parts = []
+            stepper = Stepper(self._law, self._parameters, diver, cases, index, noise, ring_length)
             try:
-                for stretch in run.stretches(kicks, thorough):
-                    if record_from is not None:
-                        skipped = max(record_from - stretch.first_node, 0)
-                        parts.append(stretch.values[skipped:, :FIRST_STATE].copy())
+                stepper.run(kicks, record_from)
             except RingTooShort:
                 ring_length *= RING_GROWTH
             else:
-                return _Ended(run.outcome, run.blocks, parts)
+                return stepper
 
     def _noise(self, horizon: float, seed: int | None) -> Noise:
         """The noise for a run of this many seconds."""

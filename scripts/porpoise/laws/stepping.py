@@ -2,13 +2,11 @@
 
 A node is a time at which a step begins or ends. Only a ring of the latest nodes is kept, so a run
 of hours needs little memory. Before the ring overwrites a stretch, `comparing` checks on it that
-the compiled law answers as its plain Python does. The stretch is then handed to the caller.
+the compiled law answers as its plain Python does.
 """
 
 import math
-from collections.abc import Iterator
 from time import perf_counter
-from typing import NamedTuple
 
 import numpy as np
 
@@ -48,15 +46,8 @@ class RingTooShort(Exception):
     """The law looks back further than the past that is kept. Run it again with a longer ring."""
 
 
-class Stretch(NamedTuple):
-    """Consecutive nodes of a run. The values are valid only until the next stretch is asked for."""
-
-    first_node: int
-    values: Floats  # the error, the velocity and the law's states, in a row for each node
-
-
 class Stepper:
-    """One run under a law: the one at `index` of these cases. `stretches` takes it forward.
+    """One run under a law: the one at `index` of these cases. `run` takes it to its end.
 
     `ring_length` is the number of past nodes to keep: a power of two, and at least two stretches.
     `blocks` holds the run's parameters and, once it has ended, its summary. It is the record in
@@ -74,6 +65,7 @@ class Stepper:
         ring_length: int,
     ) -> None:
         self.blocks = cases.blocks(index, index + 1)
+        self.parts: list[Floats] = []  # of the record, one from each stretch
         self._law = law
         self._uses = cases.uses
         self._works = np.zeros(1, WORK)
@@ -106,8 +98,12 @@ class Stepper:
     def outcome(self) -> int:
         return int(self.blocks["outcome"][0, LANE])
 
-    def stretches(self, kicks: Floats, thorough: bool) -> Iterator[Stretch]:
-        """Run to the end. `thorough` compares the first stretch with Python at more moments."""
+    def run(self, kicks: Floats, record_from: int | None) -> None:
+        """Run to the end, and keep the error and velocity in `parts` from a node on, if any.
+
+        The first stretch of a run that is kept is compared with Python at more moments.
+        """
+        is_kept = record_from is not None
         self._require_compiled()
         first = 0
         node = 0
@@ -122,8 +118,10 @@ class Stepper:
             values = self._past[row : row + node - first + 1, VALUES]
             if JIT and self.outcome != motion.UNSTABLE and node > first:
                 # The law has not yet been asked at the latest node, and may never be.
-                self._comparison.check(first, values[:-1], thorough=thorough and first == 0)
-            yield Stretch(first, values)
+                self._comparison.check(first, values[:-1], thorough=is_kept and first == 0)
+            if record_from is not None:
+                skipped = max(record_from - first, 0)
+                self.parts.append(values[skipped:, :FIRST_STATE].copy())
             first += STRETCH
 
     def _require_compiled(self) -> None:

@@ -120,18 +120,14 @@ class Trial:
         with self.noting_failure("margins"):
             self.add_margins()
         with self.noting_failure("swing"):
-            if self.is_random:
+            if self.solver.is_random:
                 self.add_random_swing()
             else:
                 self.add_final_state()
         with self.noting_failure("curve of swings"):
             self.add_curve()
-        if self.solver.may_change and not self.is_random:
+        if self.solver.may_change and not self.solver.is_random:
             self.notes.append(f"the end and the margins are judged over at least {self.hours}")
-
-    @property
-    def is_random(self) -> bool:
-        return self.solver.is_random
 
     @property
     def hours(self) -> str:
@@ -173,7 +169,7 @@ class Trial:
             self.caution(
                 f"small errors also grow at delays below {limit_in_words(found.stable_from)}"
             )
-        if self.is_random:
+        if self.solver.is_random:
             self.notes.append(
                 f"the onset is the mean of {seeds_in_words(onset.SEEDS)} over "
                 f"{found.horizon:,.0f} s, with a standard error of {found.error:.1g} s"
@@ -186,7 +182,7 @@ class Trial:
         self.values["deep_margin"] = deep.min()
         if np.isnan(found).any():
             self.caution("a margin was not found, as runs neither settle nor lose the diver")
-        if self.is_random:
+        if self.solver.is_random:
             self.notes.append(
                 f"the margins are the narrowest of {seeds_in_words(self.seeds)} over {self.hours}, "
                 f"which differ by up to {np.ptp(found, axis=0).max():.3f} m"

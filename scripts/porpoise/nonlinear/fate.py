@@ -73,7 +73,6 @@ class FollowOptions(TypedDict, total=False):
     steps_per_delay: int | None
     first_horizon: float
     transient: float
-    surface: float
     threads: int
     seed: int
     brief: bool
@@ -139,7 +138,6 @@ def follow(
     steps_per_delay: int | None = None,
     first_horizon: float = 0.0,
     transient: float = 0.5,
-    surface: float = 0.0,
     threads: int = 1,
     solver: Solver = PAPER,
     seed: int = 0,
@@ -159,8 +157,6 @@ def follow(
         By default, a number that suits the diver.
     first_horizon
         The least length of the first runs, in s.
-    surface
-        The depth, in m, at which the diver counts as surfaced.
     brief
         Whether a run may end before the least time over which the solver's law is judged.
     """
@@ -194,7 +190,6 @@ def follow(
             divers,
             steps * diver.delay / steps_per_delay,
             steps_per_delay,
-            min_depth=surface,
             transient=transient,
             initial_error=error[undecided],
             initial_velocity=velocity[undecided],

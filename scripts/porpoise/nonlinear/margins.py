@@ -5,6 +5,7 @@ A start is an initial error at rest. It is "kept" or "lost", as `fate` defines t
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -87,14 +88,8 @@ def _margin(diver: Diver, bound: float, solver: Solver, seed: int) -> float:
     the nearest and the farthest are then run in full. Unless both are kept, the search is repeated
     with full runs.
     """
-
-    def judge_briefly(errors: Floats) -> Survival:
-        return survival(diver, errors, solver=solver, seed=seed, brief=True)
-
-    def judge_fully(errors: Floats) -> Survival:
-        return survival(diver, errors, solver=solver, seed=seed)
-
-    margin = _first_lost(judge_briefly, bound, solver.judging)
+    judge_fully = partial(survival, diver, solver=solver, seed=seed)
+    margin = _first_lost(partial(judge_fully, brief=True), bound, solver.judging)
     if margin == 0 or not solver.may_change:
         return margin
     farthest = LEAST if math.isnan(margin) else max(LEAST, abs(margin) - WELL_INSIDE)

@@ -39,7 +39,7 @@ class PaperSolver:
     )
 
     def record(
-        self, diver: Diver, case: Cases, kicks: Floats, seed: int | None
+        self, diver: Diver, case: Cases, kicks: Floats, seed: int | None, first: int = 0
     ) -> tuple[int, Floats]:
         runs = 1
         blocks = case.blocks(0, runs)
@@ -49,7 +49,7 @@ class PaperSolver:
         motion.integrate(blocks, runs, case.uses, case.steps_per_delay, past, kicks)
         outcome = int(blocks["outcome"][0, LANE])
         last_node = int(blocks["last_node"][0, LANE])
-        return outcome, past[: last_node + 1, motion.ERROR : motion.VELOCITY + 1, LANE]
+        return outcome, past[first : last_node + 1, motion.ERROR : motion.VELOCITY + 1, LANE]
 
     def summarize(self, diver: Diver, cases: Cases, seed: int, threads: int) -> dict[str, Floats]:
         return summarize(cases, threads)

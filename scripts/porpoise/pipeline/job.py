@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Generic, Literal, TypedDict, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Generic, TypedDict, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -53,6 +53,7 @@ class Job(Generic[Settings]):
         """`inputs` has the sections by name, with the figure's own under `settings`."""
         self.threads = threads
         self._inputs = inputs
+        self.config = cast("schema.Config", inputs)  # for the sections that the figure borrows
         self._constants = Constants(**inputs["constants"])
         self.names: list[str] = list(inputs["divers"])  # of the divers
 
@@ -66,34 +67,6 @@ class Job(Generic[Settings]):
     def order(self) -> int:
         """The order of the collocation with which characteristic roots are found."""
         return int(self._inputs["spectrum"]["order"])
-
-    @property
-    def ordinal(self) -> "schema.Ordinal":
-        """The settings of the ordinal patterns, from which entropy and complexity follow."""
-        ordinal: schema.Ordinal = self._inputs["ordinal"]
-        return ordinal
-
-    # These lines only tell the type checker the type of each section that a figure borrows.
-    @overload
-    def section(self, name: Literal["stability_chart"]) -> "schema.StabilityChart": ...
-    @overload
-    def section(self, name: Literal["bifurcation"]) -> "schema.Bifurcation": ...
-    @overload
-    def section(self, name: Literal["regimes"]) -> "schema.Regimes": ...
-    @overload
-    def section(self, name: Literal["envelope"]) -> "schema.Envelope": ...
-    @overload
-    def section(self, name: Literal["complexity"]) -> "schema.Complexity": ...
-    @overload
-    def section(self, name: Literal["early_warning"]) -> "schema.EarlyWarning": ...
-    @overload
-    def section(self, name: Literal["sensitivity"]) -> "schema.Sensitivity": ...
-    @overload
-    def section(self, name: Literal["robustness"]) -> "schema.Robustness": ...
-
-    def section(self, name: str) -> object:
-        """Return another section of the config, such as that of the figure which is audited."""
-        return self._inputs[name]
 
     def name_of(self, role: str) -> str:
         """Return the name of the diver who plays a role, such as `baseline` or `runaway`."""

@@ -32,7 +32,6 @@ def running(rule: "Snakemake") -> Iterator[Values]:
     relax_collector()
     with logged(rule.log[0]):
         recipe = Recipe.from_text(rule.params.recipe)
-        _require_same_script(recipe, rule.params.get("name"))
         _require_same_code(recipe, Path(rule.scriptdir))
 
         files = JobFiles(recipe, rule.output, rule.input)
@@ -41,12 +40,6 @@ def running(rule: "Snakemake") -> Iterator[Values]:
 
         yield recipe.values
         files.write_stamps(input_digests)
-
-
-def _require_same_script(recipe: Recipe, name: str | None) -> None:
-    """Refuse another script's recipe. A figure's rule picks its script by the parameter `name`."""
-    if name and not recipe.script.endswith(f"/{name}.py"):
-        raise InputError(f"the rule runs the script {name}, with the recipe of {recipe.script}")
 
 
 def _require_same_code(recipe: Recipe, script_folder: Path) -> None:

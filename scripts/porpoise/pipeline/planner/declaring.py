@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
+from porpoise.errors import exit_on_error
 from porpoise.pipeline.stamp import stamp_path
 
 if TYPE_CHECKING:
@@ -32,3 +33,13 @@ def stamps_of(files: Files) -> Files:
     if callable(files):
         return lambda wildcards: stamps_of(files(wildcards))
     return [stamps_of(file) for file in files]
+
+
+def for_each(pattern: str, names: Callable[[], Iterable[str]]) -> InputFunction:
+    """Return a rule's input that has a file for each of the names, in place of the pattern's {}."""
+
+    @exit_on_error()
+    def paths(wildcards: object) -> list[str]:
+        return [pattern.format(name) for name in names()]
+
+    return paths

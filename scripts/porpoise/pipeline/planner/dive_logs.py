@@ -10,10 +10,9 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from porpoise.config.slices import parameters_of, styles_of
-from porpoise.errors import InputError, exit_on_error
+from porpoise.config.slices import every_diver_in, styles_of
+from porpoise.errors import InputError
 from porpoise.files.folders import content_of, logs_in
-from porpoise.pipeline.planner.declaring import InputFunction
 from porpoise.pipeline.planner.recipes import Recipes
 from porpoise.pipeline.recipe import Recipe
 
@@ -49,15 +48,6 @@ class DiveLogs:
             )
         return found
 
-    def each(self, pattern: str) -> InputFunction:
-        """Return a rule's input that has a file for each log, named in place of `{log}`."""
-
-        @exit_on_error()
-        def paths(wildcards: object) -> list[str]:
-            return [pattern.format(log=log) for log in self.files]
-
-        return paths
-
     def _read(self, log: str) -> Recipe:
         if log not in self.files:
             raise InputError(f"{FOLDER}{os.sep} has no log that goes by {log}")
@@ -75,11 +65,7 @@ class DiveLogs:
         return self._recipes.drawing("plot/dive_log.py", values={}, reads=reads)
 
     def gather(self) -> Recipe:
-        inputs = {
-            "divers": parameters_of(self._config["divers"], self._config),
-            "constants": self._config["constants"],
-            "roles": {},  # drawing a result needs this key
-        }
+        inputs = every_diver_in(self._config)
         # With the logs as keys, the reason for a rerun names the one that is new or gone.
         logs = dict.fromkeys(self.files.values(), True)
         reads = {f"{log}.nc": self.read(log).digest for log in self.files}

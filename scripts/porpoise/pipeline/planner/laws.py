@@ -10,12 +10,11 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
-from porpoise.config.slices import parameters_of, styles_of
-from porpoise.errors import InputError, exit_on_error
+from porpoise.config.slices import every_diver_in, styles_of
+from porpoise.errors import InputError
 from porpoise.files.digest import digest_of_file
 from porpoise.files.folders import safe_name, shown_name, watched_files
 from porpoise.files.text import read_text
-from porpoise.pipeline.planner.declaring import InputFunction
 from porpoise.pipeline.planner.environment import drop_doubtful_bytecode
 from porpoise.pipeline.planner.recipes import Recipes
 from porpoise.pipeline.planner.sources import imports_in, top_level
@@ -64,24 +63,11 @@ class LawFiles:
         drop_doubtful_bytecode(FOLDER)
         return files
 
-    def each(self, pattern: str) -> InputFunction:
-        """Return a rule's input that has a file for each law, named in place of `{law}`."""
-
-        @exit_on_error()
-        def paths(wildcards: object) -> list[str]:
-            return [pattern.format(law=law) for law in self.files]
-
-        return paths
-
     def _compute(self, law: str) -> Recipe:
         """Return the recipe of the job that runs every diver under one law."""
         if law not in self.files:
             raise InputError(f"{FOLDER}{os.sep} has no law that goes by {law}")
-        inputs = {
-            "divers": parameters_of(self._config["divers"], self._config),
-            "constants": self._config["constants"],
-            "roles": {},  # drawing a result needs this key
-        }
+        inputs = every_diver_in(self._config)
         file = self.files[law]
         if file is None:
             values = {"inputs": inputs, "name": PAPER, "file": None, "files": {}}
