@@ -46,10 +46,10 @@ def test_the_reference_has_every_key_with_its_unit_range_and_meaning():
     }
     assert set(keys(load_config(ROOT / "config"))) <= documented.keys()
     assert all(range_ and meaning for _, range_, meaning in documented.values())
-    assert documented["sweeps.NAME.horizon"] == [
+    assert documented["explorer.horizon"] == [
         "s",
-        "a number in (0, 10000000]",
-        "Length of each run. Default 300",
+        "a number in (0, 10000]",
+        "The time that the chart shows. Default 400",
     ]
 
 

@@ -5,7 +5,6 @@ the grid whose points follow one another in the chunks.
 """
 
 import math
-from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -13,9 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from porpoise.arrays import Floats
 from porpoise.config.axes import keys_of
-from porpoise.errors import InputError
 from porpoise.files import netcdf
 from porpoise.files.netcdf import Result
 from porpoise.linear.caveats import DEAD_BAND, VALVES, WARM_GAS
@@ -30,10 +27,11 @@ from porpoise.sweeps.points import (
     COMPLETED,
     MEASURES,
     OUTCOMES,
-    POINT,
     UNRESOLVED,
     axes_of,
+    measures_of,
     pieces,
+    record_of,
 )
 
 # What a note says of the points with these outcomes, after "At 3 of 120 points".
@@ -44,19 +42,13 @@ REASONS = {
 SETTLED_MEANING = "whether peak_to_peak is final; a very slow change near onset can pass as final"
 UNSETTLED_REASON = (
     "the run completed but had not settled, so its peak-to-peak is not final, and the "
-    "diver may yet be lost; raise the horizon, or disturb a start that is exactly at neutral"
+    "diver may yet be lost; give a longer horizon, or disturb a start that is exactly at neutral"
 )
-
-
-class Chunk(NamedTuple):
-    path: Path
-    points: range  # their numbers in the whole sweep
 
 
 class Slab(NamedTuple):
     box: tuple[int | slice, ...]  # its index in a variable over the grid
     shape: tuple[int, ...]  # of what that index selects
-    points: range  # their numbers in the whole sweep
 
 
 def join(result: Result, units: dict[str, str], paths: list[Path], path: Path) -> None:
@@ -64,20 +56,25 @@ def join(result: Result, units: dict[str, str], paths: list[Path], path: Path) -
 
     `units` are those of the axes. The result gains notes on the points that need care.
     """
-    axes = axes_of(result.inputs["settings"])
-    shape = tuple(values.size for values in axes.values())
+    sweep = result.inputs["settings"]
+    shape = declare_variables(result, units)
     total = math.prod(shape)
-    declare_variables(result, axes, units)
-    for caveat in sweep_caveats(Job(result.inputs).playing("baseline"), axes):
-        result.note(caveat)
+    job: Job[None] = Job(result.inputs)
+    for name in job.names:
+        for caveat in sweep_caveats(job.diver(name), sweep["axes"]):
+            result.note(f"{name}: {caveat}" if "diver" in result else caveat)
 
-    chunks = chunks_at(paths, total)
+    blocks = blocks_in(paths, record_of(sweep))
+    waiting = np.empty(0, record_of(sweep))
     outcome_counts = np.zeros(len(OUTCOMES), int)
     unsettled = 0
     with netcdf.writing(result, path) as file:
         for slab in tracked(slabs(shape), "the join"):
-            points = read_points(chunks, slab.points)
-            for name in [*MEASURES, "outcome", "settled"]:
+            size = math.prod(slab.shape)
+            while waiting.size < size:
+                waiting = np.concatenate([waiting, next(blocks)])
+            points, waiting = np.split(waiting, [size])
+            for name in [*measures_of(sweep), "outcome", "settled"]:
                 file[name][slab.box] = points[name].reshape(slab.shape)
             outcome_counts += np.bincount(points["outcome"], minlength=len(OUTCOMES))
             completed = points["outcome"] == COMPLETED
@@ -91,30 +88,28 @@ def join(result: Result, units: dict[str, str], paths: list[Path], path: Path) -
             result.note(f"At {unsettled:,} of {total:,} points {UNSETTLED_REASON}.")
 
 
-def declare_variables(result: Result, axes: dict[str, Floats], units: dict[str, str]) -> None:
-    """Add the axes, and the variables over them, whose values are written later."""
-    for name, values in axes.items():
+def declare_variables(result: Result, units: dict[str, str]) -> tuple[int, ...]:
+    """Add the axes and the variables over them, which are written later, and return their shape."""
+    sweep = result.inputs["settings"]
+    dimensions = list(sweep["axes"])
+    if isinstance(sweep["diver"], list):
+        dimensions.insert(0, "diver")
+        result.axis("diver", sweep["diver"], "1", "diver")
+    for name, values in axes_of(sweep).items():
         result.axis(name, values, units[name], name.replace("_", " "))
-    over = " ".join(axes)
-    for name, measure in MEASURES.items():
-        result.add(name, over, netcdf.LATER, measure.unit, measure.meaning)
+    over = " ".join(dimensions)
+    for name in measures_of(sweep):
+        result.add(name, over, netcdf.LATER, *MEASURES[name])
     result.flags("outcome", over, netcdf.LATER, OUTCOMES, "how the run ended")
     result.flags("settled", over, netcdf.LATER, ("unsettled", "settled"), SETTLED_MEANING)
+    return tuple(result[name].size for name in dimensions)
 
 
-def chunks_at(paths: list[Path], total: int) -> list[Chunk]:
-    """Tell from the files' sizes which points each has. Together they must have the `total`."""
-    chunks = []
-    first = 0
-    spare_bytes = 0
+def blocks_in(paths: list[Path], record: np.dtype[np.void]) -> Iterator[NDArray[np.void]]:
+    """The chunks' records in order, at most AT_ONCE at a time."""
     for path in paths:
-        count, spare = divmod(path.stat().st_size, POINT.itemsize)
-        chunks.append(Chunk(path, range(first, first + count)))
-        first += count
-        spare_bytes += spare
-    if first != total or spare_bytes:
-        raise InputError(f"the chunks in {paths[0].parent} are damaged. Delete them and run again")
-    return chunks
+        for offset in range(0, path.stat().st_size, AT_ONCE * record.itemsize):
+            yield np.fromfile(path, record, count=AT_ONCE, offset=offset)
 
 
 def slabs(shape: tuple[int, ...]) -> Iterator[Slab]:
@@ -129,30 +124,9 @@ def slabs(shape: tuple[int, ...]) -> Iterator[Slab]:
     row_shape = shape[cut + 1 :]  # a row is what lies at one place of the cut axis
     row_size = math.prod(row_shape)
 
-    first = 0
     for earlier_places in np.ndindex(shape[:cut]):
         for rows in pieces(0, shape[cut], AT_ONCE // row_size):
-            size = len(rows) * row_size
-            yield Slab(
-                box=(*earlier_places, slice(rows.start, rows.stop)),
-                shape=(len(rows), *row_shape),
-                points=range(first, first + size),
-            )
-            first += size
-
-
-def read_points(chunks: list[Chunk], wanted: range) -> NDArray[np.void]:
-    """The `POINT` records with these numbers, from whichever chunks have them."""
-    first_needed = bisect_right(chunks, wanted.start, key=lambda chunk: chunk.points.stop)
-    parts = []
-    for chunk in chunks[first_needed:]:
-        start = max(wanted.start, chunk.points.start)
-        stop = min(wanted.stop, chunk.points.stop)
-        offset = (start - chunk.points.start) * POINT.itemsize
-        parts.append(np.fromfile(chunk.path, POINT, count=stop - start, offset=offset))
-        if stop == wanted.stop:
-            break
-    return np.concatenate(parts)
+            yield Slab((*earlier_places, slice(rows.start, rows.stop)), (len(rows), *row_shape))
 
 
 def sweep_caveats(diver: Diver, axes: Iterable[str]) -> Iterator[str]:

@@ -25,7 +25,7 @@ from porpoise.drawing.maps import (
 )
 from porpoise.drawing.page import Page
 from porpoise.drawing.panels import key, title
-from porpoise.drawing.style import GREY, GUIDE, INK, TINY_TEXT, scaled
+from porpoise.drawing.style import GREY, GUIDE, INK, TINY_TEXT, Look, scaled
 from porpoise.files.netcdf import Result
 from porpoise.pipeline.plotting import run_plot
 from porpoise.sweeps.ticks import label_of, set_up_axis
@@ -36,7 +36,7 @@ class Heading(NamedTuple):
     unit: str = ""
 
 
-# The variables that can have a panel, in the order of the panels.
+# The variables that can have a panel, in the usual order of the panels.
 HEADINGS = {
     "abscissa": Heading("Spectral abscissa"),
     "critical_delay": Heading("Critical delay", "s"),
@@ -44,6 +44,8 @@ HEADINGS = {
     "peak_to_peak": Heading("Late peak-to-peak", "m"),
     "max_ascent_rate": Heading("Fastest ascent", "m/s"),
     "outcome": Heading("Outcome"),
+    "shallow_margin": Heading("Shallow margin", "m"),
+    "deep_margin": Heading("Deep margin", "m"),
 }
 # These describe the end of a run, so they mislead where it has not settled.
 OF_THE_END = ("peak_to_peak", "outcome")
@@ -52,9 +54,10 @@ UNSETTLED_MARK: dict[str, Any] = {"color": INK, "marker": "x", "markersize": 4, 
 # By the number of axes, the most points that a panel can show along one side.
 MOST_POINTS = {1: 4000, 2: 600, 3: 300, 4: 300}
 MOST_MARKED = 40  # points: a curve with more is drawn without markers
-CAPTION_WIDTH = 60  # characters in a line of the legend's entry for the diver
+MOST_COLUMNS = 4  # of maps
+CAPTION_WIDTH = 60  # characters in a line of the legend's entry for a diver
 
-# A slice's place along each axis after the second. It is empty for a sweep of two axes.
+# A map's place along the divers, if they are a list, and along each axis after the second.
 Cut = tuple[int, ...]
 
 
@@ -64,8 +67,8 @@ def shown(sizes: dict[str, int]) -> dict[str, slice]:
     The first two axes are thinned to what a panel can show. A third axis gives three evenly spaced
     slices, and a third and a fourth give two by two.
     """
-    axes = list(sizes)
-    places = {}
+    axes = [name for name in sizes if name != "diver"]
+    places = dict.fromkeys(sizes, slice(None))
     for axis in axes[:2]:
         stride = math.ceil(sizes[axis] / MOST_POINTS[len(axes)])
         places[axis] = slice(0, None, stride)
@@ -77,19 +80,22 @@ def shown(sizes: dict[str, int]) -> dict[str, slice]:
 
 
 def draw(result: Result, page: Page) -> None:
-    """Draw each variable that varies. The legend gives the value of each one that does not."""
-    axes = list(result.inputs["settings"]["axes"])
-    constant = [name for name in HEADINGS if is_constant(result[name])]
-    names = [name for name in HEADINGS if name not in constant]
+    """Draw the variables of `show`, or else each that varies, with the others in the legend."""
+    settings = result.inputs["settings"]
+    axes = list(settings["axes"])
+    constant = []
+    names = settings.get("show")
     if not names:
-        names = ["outcome"]  # a page needs a panel
+        constant = [name for name in HEADINGS if name in result and is_constant(result[name])]
+        names = [name for name in HEADINGS if name in result and name not in constant]
+        names = names or ["outcome"]  # a page needs a panel
 
-    keys: list[Artist] = [key(page.playing("baseline").caption(CAPTION_WIDTH), linestyle="none")]
+    looks = [page.looks[name] for name in result.inputs["divers"]]
+    keys: list[Artist] = [key(look.caption(CAPTION_WIDTH), linestyle="none") for look in looks]
     if len(axes) == 1:
-        draw_curves(result, page, axes[0], names)
-        if shows_unsettled(result, names):
-            keys.append(key("Not settled", **UNSETTLED_MARK))
-    elif len(axes) == 2:
+        curve_keys = draw_curves(result, page, axes[0], names, looks)
+        keys = curve_keys if "diver" in result else keys + curve_keys[1:]
+    elif len(axes) == 2 and "diver" not in result:
         draw_planes(result, page, axes, names)
         keys += map_keys(result, names)
     else:
@@ -110,9 +116,11 @@ def runs_in_words(result: Result) -> str:
         start.append(f"{settings['initial_error']:g} m")
     if "initial_velocity" not in settings["axes"]:
         start.append(f"{settings['initial_velocity']:g} m/s")
-    words = f"Runs of {settings['horizon']:g} s"
+    words = f"Runs of {settings['horizon']:g} s" if "horizon" in settings else "Runs"
     if start:
         words += f" from {' and '.join(start)}"
+    if "horizon" not in settings:
+        words += ", until the diver is lost or has settled"
     return words.replace(" -", " \N{MINUS SIGN}")
 
 
@@ -169,36 +177,66 @@ def add_title(ax: Axes, letter: str, name: str) -> None:
     title(ax, letter, f"{words} ({unit})" if unit else words)
 
 
-def draw_curves(result: Result, page: Page, axis: str, names: list[str]) -> None:
-    """A sweep of one axis, with a panel for each variable."""
+def draw_curves(
+    result: Result, page: Page, axis: str, names: list[str], looks: list[Look]
+) -> list[Artist]:
+    """A sweep of one axis, with a panel for each variable. Returns the keys, the divers' first."""
     x = result[axis]
-    colour = page.playing("baseline").colour
-    marker = "o" if x.size <= MOST_MARKED else ""
-    is_unsettled = unsettled(result)
-    for name, ax in titled_panels(page, names, row_height=2.0).items():
+    panels = titled_panels(page, names, row_height=2.0)
+    for name, ax in panels.items():
         set_up_axis(ax, "x", result, axis)
         ax.set_xlabel(label_of(result, axis))
-        if name == "outcome":
-            draw_outcome_rows(ax, result, x)
-            heights = np.zeros(x.size)  # an unsettled run has completed, which is the first row
-        else:
-            heights = result[name]
-            ax.plot(x, heights, color=colour, marker=marker, markersize=3)
-        if name in OF_THE_END and is_unsettled.any():
-            ax.plot(x[is_unsettled], heights[is_unsettled], **UNSETTLED_MARK)
-        if name == "abscissa" and crosses_zero(heights):
+        if name == "abscissa" and crosses_zero(result[name]):
             ax.axhline(0, **GUIDE)
 
+    curve_keys: list[Artist] = []
+    other_keys: list[Artist] = []
+    for row, look in enumerate(looks):
+        own = row if "diver" in result else ...
+        is_unsettled = unsettled(result)[own]
+        marker = look.marker if x.size <= MOST_MARKED else ""
+        style: dict[str, Any] = {"color": look.colour, "marker": marker, "markersize": 3}
+        curve_keys.append(key(look.caption(CAPTION_WIDTH), **style))
+        for name, ax in panels.items():
+            if name == "outcome":
+                heights = outcome_rows(ax, result)[own] + (row + 1) / (len(looks) + 1) - 0.5
+                ax.plot(x, heights, look.marker, color=look.colour, markersize=3)
+            else:
+                heights = result[name][own]
+                ax.plot(x, heights, **style)
+            if name in OF_THE_END:
+                ax.plot(x[is_unsettled], heights[is_unsettled], **UNSETTLED_MARK)
 
-def draw_outcome_rows(ax: Axes, result: Result, x: Floats) -> None:
-    """A row for each outcome that occurs, from the top down, with a square at each point."""
+        limits = zeros_of(result["abscissa"][own], x)
+        line: dict[str, Any] = GUIDE | {"color": look.colour}
+        for limit, ax in product(limits, panels.values()):
+            ax.axvline(limit, **line)
+        if limits.size:
+            unit = result.variables[axis].attributes["units"].removeprefix("1")
+            places = " and ".join(f"{limit:.3g} {unit}".strip() for limit in limits)
+            whose = f" of {look.tag}" if "diver" in result else ""
+            other_keys.append(key(f"Limit of stability{whose}, near {places}", **line))
+    if shows_unsettled(result, names):
+        other_keys.append(key("Not settled", **UNSETTLED_MARK))
+    return curve_keys + other_keys
+
+
+def zeros_of(values: Floats, x: Floats) -> Floats:
+    """Where the straight lines between neighbouring values cross zero."""
+    before, after = values[:-1], values[1:]
+    crosses = ((before < 0) & (after >= 0)) | ((before >= 0) & (after < 0))
+    share = before[crosses] / (before[crosses] - after[crosses])
+    return np.asarray(x[:-1][crosses] + share * np.diff(x)[crosses])
+
+
+def outcome_rows(ax: Axes, result: Result) -> Floats:
+    """Give the panel a row for each outcome that occurs, and return each point's row."""
     outcomes = outcomes_met(result)
-    for row, outcome in enumerate(outcomes):
-        where = x[result.flagged("outcome", outcome)]
-        ax.plot(where, np.full(where.size, row), "s", color=FATE_COLOURS[outcome], markersize=3)
     labels = [outcome.replace("cannot_be_", "cannot be\n") for outcome in outcomes]
     ax.set_yticks(range(len(outcomes)), labels)
     ax.set_ylim(len(outcomes) - 0.5, -0.5)
+    is_in_row = [result.flagged("outcome", outcome) for outcome in outcomes]
+    return np.asarray(np.argmax(is_in_row, axis=0), float)
 
 
 def draw_planes(result: Result, page: Page, axes: list[str], names: list[str]) -> None:
@@ -211,33 +249,53 @@ def draw_planes(result: Result, page: Page, axes: list[str], names: list[str]) -
 
 
 def draw_slices(result: Result, page: Page, axes: list[str], names: list[str]) -> None:
-    """A sweep of three or four axes, with a row for each variable and a column for each slice."""
+    """A map for each diver and each slice of any further axes, in rows for each variable."""
     x_axis, y_axis, *sliced_axes = axes
-    cuts = list(product(*(range(result[axis].size) for axis in sliced_axes)))
-    layout = [[f"{name}{column}" for column in range(len(cuts))] for name in names]
-    height = 1.2 + 1.45 * len(names)  # inches, for the labels around the grid and for each row
+    cut_along = ["diver", *sliced_axes] if "diver" in result else sliced_axes
+    cuts = list(product(*(range(result[name].size) for name in cut_along)))
+    if sliced_axes:
+        columns = math.prod(result[axis].size for axis in sliced_axes)
+    else:
+        columns = math.ceil(len(cuts) / math.ceil(len(cuts) / MOST_COLUMNS))
+    rows = [cuts[first : first + columns] for first in range(0, len(cuts), columns)]
+    layout = [
+        [f"{name}{cut}" for cut in row] + ["."] * (columns - len(row))
+        for name in names
+        for row in rows
+    ]
+    # In inches, for the labels around the grid, and for each row with or without its headings.
+    height = 1.2 + (1.45 if len(rows) == 1 else 2.2) * len(layout)
     panels = page.panels(layout, height, sharex=True, sharey=True)
-    rows = [[panels[cell] for cell in cells] for cells in layout]
 
-    for letter, name, row in zip(ascii_lowercase, names, rows, strict=False):
-        draw_maps(page, dict(zip(cuts, row, strict=True)), result, name, axes)
-        add_title(row[0], letter, name)
-        row[0].set_ylabel(label_of(result, y_axis, before_unit="\n"))
-    for cut, top, bottom in zip(cuts, rows[0], rows[-1], strict=True):
-        bottom.set_xlabel(label_of(result, x_axis, before_unit="\n"))
-        head_column(top, result, dict(zip(sliced_axes, cut, strict=True)))
+    for letter, name in zip(ascii_lowercase, names, strict=False):
+        own = {cut: panels[f"{name}{cut}"] for cut in cuts}
+        draw_maps(page, own, result, name, axes)
+        add_title(own[cuts[0]], letter, name)
+        for row in rows:
+            own[row[0]].set_ylabel(label_of(result, y_axis, before_unit="\n"))
+        if name == names[0] or len(rows) > 1:
+            for cut, ax in own.items():
+                places = dict(zip(cut_along, cut, strict=True))
+                head_column(ax, page, result, places, is_above_title=cut in rows[0])
+    for cut in rows[-1]:
+        panels[f"{names[-1]}{cut}"].set_xlabel(label_of(result, x_axis, before_unit="\n"))
 
 
-def head_column(ax: Axes, result: Result, places: dict[str, int]) -> None:
-    """Above a column's top panel, give the value of each axis at which that column is sliced."""
+def head_column(
+    ax: Axes, page: Page, result: Result, places: dict[str, int], is_above_title: bool
+) -> None:
+    """Above a map, give its diver and the value of each axis at which it is sliced."""
     lines = []
     for axis, place in places.items():
-        lines += [label_of(result, axis), f"{result[axis][place]:.3g}"]
+        if axis == "diver":
+            lines.append(page.looks[result[axis][place]].tag)
+        else:
+            lines += [label_of(result, axis), f"{result[axis][place]:.3g}"]
     ax.annotate(
         "\n".join(lines),
         xy=(0.5, 1),
         xycoords="axes fraction",
-        xytext=(0, 22),  # clear of the panel's title
+        xytext=(0, 22 if is_above_title else 4),
         textcoords="offset points",
         ha="center",
         fontsize=scaled(TINY_TEXT),
@@ -254,6 +312,8 @@ def draw_maps(
         set_up_axis(ax, "x", result, x_axis, is_narrow=len(panels) > 1)
         set_up_axis(ax, "y", result, y_axis)
         at_cut: tuple[slice | int, ...] = (slice(None), slice(None), *cut)
+        if "diver" in result:  # which is the first dimension
+            at_cut = (cut[0], slice(None), slice(None), *cut[1:])
         plane = result[name][at_cut]
         draw_map(ax, plane, colours)
         if name in OF_THE_END:
@@ -275,7 +335,7 @@ def map_keys(result: Result, names: list[str]) -> Iterator[Artist]:
         yield Patch(facecolor=NO_VALUE, label="No value")
     if shows_unsettled(result, names):
         yield Patch(facecolor=GREY, **HATCHED, label="Not settled")
-    if crosses_zero(result["abscissa"]):
+    if "abscissa" in names and crosses_zero(result["abscissa"]):
         yield key("Limit of stability", **GUIDE)
 
 

@@ -31,7 +31,7 @@ def edited(papers):
 
 def quoted(results):
     text = script("report/numbers_tex")["numbers_tex"](results, [])
-    return dict(re.findall(r"def\\csname porpoise:\\detokenize{(.*?)}\\endcsname{(.*)}%", text))
+    return dict(re.findall(r"(?m)^\\porpoisedefine{(.*?)}{(.*)}{.*}{.*}%", text))
 
 
 def test_every_value_of_the_catalogue_that_stands_for_a_shortcut_exists(papers):

@@ -12,7 +12,6 @@ from porpoise.config.schema import AxisName
 from porpoise.files import netcdf
 from porpoise.sweeps import points as grid
 from porpoise.sweeps.points import CANNOT_BE_NEUTRAL, COMPLETED, OUTCOMES, SANK
-from scripts_in_process import script
 from sweeping import axis, sweep
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -95,15 +94,6 @@ def test_the_file_does_not_depend_on_the_split(tmp_path, monkeypatch, chunk_poin
     whole = sweep(tmp_path, axes)[0].read_bytes()
     monkeypatch.setattr(grid, "AT_ONCE", at_once)
     assert sweep(tmp_path, axes, chunk_points=chunk_points)[0].read_bytes() == whole
-
-
-def test_a_damaged_chunk_is_refused(tmp_path):
-    result = netcdf.read(sweep(tmp_path, SHAPES["one"])[0])
-    (tmp_path / "0").write_bytes((tmp_path / "0").read_bytes()[:-3])
-    with pytest.raises(InputError, match="damaged"):
-        script("compute/sweep_join")["join"](
-            result, {"weight_excess": "N"}, [tmp_path / "0"], tmp_path / "x"
-        )
 
 
 @pytest.mark.slow

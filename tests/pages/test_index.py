@@ -143,7 +143,8 @@ def test_edits_name_removed_and_reordered_divers_and_new_keys():
 )
 def test_a_claim_is_shown_with_two_more_digits(printed, computed, shown):
     row = compared(
-        Claim("id", printed, "1", ""), {"status": "", "computed": computed, "tolerance": ""}
+        Claim("id", printed, "1", ""),
+        dict.fromkeys(["status", "tolerance", "note"], "") | {"computed": computed},
     )
     assert [row.computed, row.difference] == shown
 

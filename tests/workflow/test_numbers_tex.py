@@ -1,13 +1,17 @@
 """results/numbers.tex, read by a real LaTeX."""
 
 import os
+import re
 import shutil
 import subprocess
 
 import pytest
+import xarray
 
-from docs_text import code, page
+from docs_text import code, page, rows
+from porpoise.claims.claim import Claim
 from porpoise.files.netcdf import Result
+from project import Project
 from scripts_in_process import script
 
 pytestmark = pytest.mark.slow
@@ -91,3 +95,60 @@ def test_a_wrong_shortcut_is_an_error_that_names_the_id_to_use(tmp_path):
     log = typeset(tmp_path, document_with(r"\porpoise{envelope.50\% \#1.deep_limit}"))
     assert "Package porpoise Error" in log
     assert right in log
+
+
+def write_numbers(folder, **values):
+    """A numbers.tex with these values, each under the id mine.<name> and with its digits."""
+    claims, results = [], {}
+    for name, (printed, value) in values.items():
+        claims.append(Claim(f"mine.{name}", printed, "", "", source=f"a.tsv:{name}"))
+        results[claims[-1].source] = Result()
+        results[claims[-1].source].add("value", "", value, "", "")
+    (folder / "results").mkdir()
+    numbers = script("report/numbers_tex")["numbers_tex"](results, claims)
+    (folder / "results/numbers.tex").write_text(numbers)
+
+
+def test_decimals_are_rounded_from_all_digits_and_the_bare_value_computes(tmp_path):
+    write_numbers(tmp_path, a=("-1.25", -1.2496), tiny=("-5.53e-07", -5.53e-7), word=("", "a_b"))
+    body = [rf"\porpoise[{decimals}]{{mine.a}}" for decimals in (0, 1, 2, 3, 6)]
+    body += [r"\porpoise[2]{mine.tiny}", r"\porpoise{mine.a}", r"\fpeval{2*\porpoisevalue{mine.a}}"]
+    body += [r"\fpeval{1e7*\porpoisevalue{mine.tiny}}", r"\texttt{\porpoise[2]{mine.word}}"]
+    text = typeset(tmp_path, document_with("; ".join(body))).replace("\N{MINUS SIGN}", "-")
+    assert text.startswith("-1; -1.2; -1.25; -1.250; -1.249600; 0.00; -1.25; -2.5; -5.53; a")
+
+
+def test_a_title_in_capitals_and_a_bookmark(tmp_path):
+    write_numbers(tmp_path, Thin=("5.53e-07", 5.53e-7), a=("-1.25", -1.25), A=("7", 7.0))
+    document = r"""
+    \documentclass{amsart}\input{results/numbers.tex}\usepackage[pdfencoding=pdfdoc]{hyperref}
+    \title{At \porpoise[8]{mine.Thin}}
+    \begin{document}\maketitle\tableofcontents
+    \section{Near \porpoise{mine.Thin}, \porpoise[1]{mine.a} and \porpoise{mine.A}}\end{document}
+    """
+    typeset(tmp_path, document)
+    assert typeset(tmp_path, document).startswith("AT 0.00000055")
+    assert "Near 5.53e-07, -1.2 and 7" in (tmp_path / "paper.out").read_text()
+    ambiguous = document.replace(r"[8]{mine.Thin}", "{mine.a}")
+    assert "No value for MINE.A" in typeset(tmp_path, ambiguous)
+
+
+def test_the_manuals_example_from_the_divers_to_the_manuscript(paper, tmp_path):
+    text = page("studies").partition("## From a sweep to a manuscript")[2].partition("\n## ")[0]
+    divers, sweep, command, manuscript = re.findall(r"```\w+.*?\n(.*?)```", text, re.DOTALL)
+    study = Project.study(tmp_path)
+    shutil.copytree(paper.path / "results", tmp_path / "results")
+    with (tmp_path / "config/divers.yaml").open("a") as file:
+        file.write(divers)
+    study.edit("config/config.yaml", "\nsweeps:\n", f"\nsweeps:\n{sweep}")
+    study.edit("config/claims.tsv", "\tmeaning\n", "\tmeaning\tsource\n")
+    with (tmp_path / "config/claims.tsv").open("a") as file:
+        file.writelines("\t\t\t\t".join(row).replace("`", "") + "\n" for row in rows(text))
+
+    study.run(*command.partition(" &&")[0].split()[3:])
+    study.accept()
+    study.run("check")
+    assert "The onset rises from 1.53 s to 3.35 s." in typeset(tmp_path, manuscript)
+    swept = xarray.load_dataset(tmp_path / "results/sweeps/depth.nc").sel(diver="Thick")
+    assert swept.critical_delay.isnull().values.nonzero()[0].tolist() == [0, 1]
+    assert swept.shallow_margin.sel(target_depth=5) == swept.deep_margin.sel(target_depth=5) == 0

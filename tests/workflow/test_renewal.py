@@ -64,7 +64,7 @@ def test_the_default_target_renews_all_that_was_built_but_a_long_sweep(built, st
     assert {SVG, "results/dives.html", "figures/sweeps/gain_and_depth.png"} < renewed
     assert 0.2 < float(study.table("uncertainty")["D1"]["share_stable"]) < 0.6
     numbers = (study.path / "results/numbers.tex").read_text()
-    assert r"divers.D1.regime}\endcsname{porpoising}" in numbers
+    assert "{divers.D1.regime}{porpoising}" in numbers
     assert "uncertainty.D1" not in numbers  # until it has claims
     assert not renewed & LONG_SWEEP
     assert named(study.said) == LONG_SWEEP

@@ -8,6 +8,7 @@ import pytest
 from crews import small_config
 from porpoise.config.differences import in_a_line
 from porpoise.pipeline.job_files import JobFiles
+from porpoise.pipeline.planner.claimed_files import ClaimedFiles
 from porpoise.pipeline.planner.recipes import Recipes
 from porpoise.pipeline.planner.snapshot import PACKAGES, Snapshot
 from porpoise.pipeline.planner.sources import Sources
@@ -18,8 +19,10 @@ from project import ROOT
 
 def recipes(config=None, code=None, packages=None, **overrides):
     packages = dict.fromkeys(PACKAGES, "2.0") | (packages or {})
-    snapshot = Snapshot(config or small_config(**overrides), {}, code or {}, packages)
-    return Recipes(snapshot, Sources(ROOT / "scripts"), ROOT / "workflow/report")
+    snapshot = Snapshot(config or small_config(**overrides), {}, [], code or {}, packages)
+    return Recipes(
+        snapshot, Sources(ROOT / "scripts"), ClaimedFiles([], None, str), ROOT / "workflow/report"
+    )
 
 
 def write_stamp(recipe, output, *inputs):
@@ -52,7 +55,7 @@ def reordered():
         (
             ("sweep_join", "gain_and_depth"),
             recipes(sweeps={"gain_and_depth": {"horizon": 9}}),
-            "sweeps.gain_and_depth.horizon was 300.0, is 9.0",
+            "sweeps.gain_and_depth.horizon is new",
         ),
         (
             ("plot", "envelope"),

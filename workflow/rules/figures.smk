@@ -28,7 +28,7 @@
 
 # The explorer's runs lie behind the front page's sliders.
 for name in [*FIGURES, *AUDITS, "explorer"]:
-    stem = name.replace("/", "_")  # a rule's name may have no slash
+    stem = "_".join(Path(name).parts)  # a rule's name may have no slash
 
     rule:
         name:
@@ -56,7 +56,7 @@ for name in [*FIGURES, *AUDITS, "explorer"]:
 CATEGORIES = {**dict.fromkeys(FIGURES, "Figures"), **dict.fromkeys(AUDITS, "Audit")}
 CATEGORIES["uncertainty"] = "Uncertainty"
 for name, category in CATEGORIES.items():
-    stem = name.replace("/", "_")
+    stem = "_".join(Path(name).parts)
     figure = COMPUTED[name]
     # The report sorts these as text. The paper's figures have its numbers.
     label = f"{figure.number:02}. {figure.title}" if figure.number else figure.title

@@ -46,7 +46,7 @@ for subfolder, names in DRAWN.items():
 
 rule numbers_tex:
     input:
-        **stamped(results=lambda wildcards: RECIPES.files_with(RECIPES.quoted_tables())),
+        **PLAN.claimed.beside(results=lambda wildcards: RECIPES.files_with(RECIPES.quoted_tables())),
     output:
         **stamped(tex="results/numbers.tex"),
     log:

@@ -4,7 +4,7 @@
 # Compare the results with the claims. This succeeds whether or not they match.
 rule claims:
     input:
-        **stamped(results=RECIPES.claimed_files()),
+        **PLAN.claimed.beside(results=RECIPES.claimed_files()),
     output:
         **stamped(
             table="results/claims.tsv",
@@ -34,7 +34,7 @@ rule claims:
 # for. It has the results as inputs too, to make sure that the table was made from them.
 rule check:
     input:
-        **stamped(table="results/claims.tsv", results=RECIPES.claimed_files()),
+        **PLAN.claimed.beside(table="results/claims.tsv", results=RECIPES.claimed_files()),
     log:
         "logs/check.log",
     localrule: True

@@ -8,14 +8,13 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from porpoise.claims.catalogue import importance, kind_of, source_of
-from porpoise.claims.claim import Claim, Value, exists, tolerance_text
+from porpoise.claims.claim import UNSTATED, Claim, Value, exists, tolerance_text
 from porpoise.claims.claims_file import CLAIMS, NONE, ClaimRow, ClaimsFile
-from porpoise.claims.lookup import Results, ids_along, value_of
+from porpoise.claims.lookup import Results, fault_of_source, ids_along, value_of, with_unit
 from porpoise.claims.precision import Precision, half_unit
 from porpoise.claims.shortcuts import drawn_id, is_superseded, recordable
 
 MOST_NAMED = 10  # of the claims that were added, and of those that changed
-UNSTATED = Precision(6, significant=True)  # for a row of the user's own that shows no digits
 
 
 def accepted(old: ClaimsFile, results: Results) -> ClaimsFile:
@@ -23,7 +22,8 @@ def accepted(old: ClaimsFile, results: Results) -> ClaimsFile:
 
     A row whose value does not exist is dropped if the catalogue can bring it back as it was. One
     that holds anything of the user's stays, with `none` for its value. A shortcut's row is dropped
-    on the same terms if its inputs are not the paper's.
+    on the same terms if its inputs are not the paper's. A row whose source names nothing stays as
+    it is, so that `check` goes on failing.
     """
     rows = {row.claim.id: row for row in old.rows}
     for claim in [*_own_claims_for_each_diver(old, results), *recordable(results)]:
@@ -36,7 +36,9 @@ def accepted(old: ClaimsFile, results: Results) -> ClaimsFile:
             continue
         value = value_of(row.claim, results)
         if exists(value):
-            kept.append(ClaimRow(_with_value(row.claim, value), row.own_cells))
+            kept.append(ClaimRow(_with_value(with_unit(row.claim, results), value), row.own_cells))
+        elif fault_of_source(row.claim, results):
+            kept.append(row)
         elif is_users:
             kept.append(ClaimRow(_without_value(row.claim), row.own_cells))
     return ClaimsFile(old.header, kept)
@@ -45,7 +47,7 @@ def accepted(old: ClaimsFile, results: Results) -> ClaimsFile:
 def _own_claims_for_each_diver(old: ClaimsFile, results: Results) -> Iterator[Claim]:
     """Repeat each of the user's own claims about one diver for every diver who has that value."""
     for claim in old.claims:
-        if kind_of(claim.id) is None:
+        if kind_of(claim.id) is None and not claim.source:
             source = source_of(claim.id)
             for claim_id in ids_along(results, source.result, source.variable):
                 other = claim._replace(id=claim_id)
@@ -57,6 +59,9 @@ def _with_value(claim: Claim, value: Value) -> Claim:
     """Write a computed value into the claim: a word as it is, and a number with its tolerance."""
     if isinstance(value, str):
         return claim._replace(printed=value)
+    is_placeholder = claim.printed == "0" and not claim.tolerance and not value.is_integer()
+    if is_placeholder:
+        claim = claim._replace(printed="")
     precision = precision_of(claim)
     printed = precision.write(value)
     return claim._replace(printed=printed, tolerance=tolerance_text(precision.tolerance(printed)))
@@ -76,7 +81,7 @@ def precision_of(claim: Claim) -> Precision:
     It is the catalogue's, unless the user has set a tolerance or has written other digits.
     """
     standard = _standard_precision(claim)
-    if claim.printed in ("", NONE):
+    if claim.printed in ("", NONE) or claim.is_word:
         usual_digits = standard or UNSTATED
         return usual_digits.with_tolerance(claim.allowed) if claim.tolerance else usual_digits
     if standard:
@@ -137,8 +142,15 @@ def what_changed(old: ClaimsFile, new: ClaimsFile) -> Iterator[str]:
         yield f"Dropped {len(lost)} from the check, as the results lack them: {', '.join(lost)}"
 
 
+def what_was_left(claims: list[Claim], results: Results) -> Iterator[str]:
+    """A line on each claim whose source names nothing."""
+    for claim in claims:
+        if fault := fault_of_source(claim, results):
+            yield f"Left {claim.id} as it was, since {fault}"
+
+
 def _differ(one: Claim, other: Claim) -> bool:
-    if one.is_word:
+    if one.is_word or other.is_word or not one.printed or not other.printed:
         return one.printed != other.printed
     return Decimal(one.printed) != Decimal(other.printed)
 

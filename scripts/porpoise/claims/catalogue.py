@@ -58,8 +58,9 @@ class Source(NamedTuple):
 
     def __str__(self) -> str:
         file = FILES.get(self.result, f"{self.result}.nc")
-        places = f"[{', '.join(map(str, self.places))}]" if self.places else ""
-        return f"{file}:{self.variable}{places}"
+        names: dict[Place, str] = {index: name for name, index in INDICES.items()}
+        places = ", ".join(names.get(place, str(place)) for place in self.places)
+        return f"{file}:{self.variable}[{places}]" if places else f"{file}:{self.variable}"
 
 
 @dataclass(frozen=True)

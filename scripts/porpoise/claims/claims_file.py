@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
-from porpoise.claims.catalogue import kind_of
-from porpoise.claims.claim import Claim
+from porpoise.claims.catalogue import FILES, kind_of, source_of
+from porpoise.claims.claim import WORD, Claim
+from porpoise.claims.own_sources import parse_source
 from porpoise.config.published import published
 from porpoise.errors import InputError
 from porpoise.files.table import write_table
@@ -38,6 +39,12 @@ class ClaimsFile:
         """Those that `check` compares."""
         return [row.claim for row in self.rows if row.claim.printed != NONE]
 
+    @property
+    def own_files(self) -> list[str]:
+        """The files that the rows' own sources name, by their paths from results/."""
+        sources = [parse_source(row.claim.source) for row in self.rows]
+        return list(dict.fromkeys(source.file for source in sources if source))
+
     def write(self, path: Path) -> None:
         """Write the rows with the user's columns where they were. A link stays a link."""
         header = list(self.header)
@@ -48,15 +55,15 @@ class ClaimsFile:
         for row in self.rows:
             cells = dict(row.own_cells)
             for name, place in positions.items():
-                cells[place] = getattr(row.claim, name)
+                cells.setdefault(place, getattr(row.claim, name))
             # The keys are places, since the user's headings may be empty or repeated.
             lines.append({str(place): cells.get(place, "") for place in range(len(header))})
         write_table(path.resolve() if path.is_symlink() else path, lines, header)
 
 
-def read_claims(path: Path) -> list[Claim]:
+def read_claims(path: Path, with_sources: bool = True) -> list[Claim]:
     """Return the claims that `check` compares. Raises an InputError if there are none."""
-    claims = read_claims_file(path).claims
+    claims = [claim for claim in read_claims_file(path).claims if with_sources or not claim.source]
     if not claims:
         raise InputError(f"{path}: has no row with a value, so `check` would compare nothing")
     return claims
@@ -80,14 +87,12 @@ def read_claims_file(path: Path) -> ClaimsFile:
     for line, cells in lines.items():
         cells += [""] * (len(header) - len(cells))
         claim = Claim(**{name: cells[place].strip() for name, place in positions.items()})
+        claim = with_own_source(claim)
         faults += [f"{path}:{line}: {fault}" for fault in _faults(claim)]
         if claim.id in rows:
             faults.append(f"{path}:{line}: {claim.id} is repeated")
-        own_cells = {
-            place: cell
-            for place, cell in enumerate(cells)
-            if cell and place not in positions.values()
-        }
+        read = {place for name, place in positions.items() if name != "source" or claim.source}
+        own_cells = {place: cell for place, cell in enumerate(cells) if cell and place not in read}
         rows[claim.id] = ClaimRow(claim, own_cells)
     if faults:
         raise InputError("\n".join(faults))
@@ -96,6 +101,15 @@ def read_claims_file(path: Path) -> ClaimsFile:
     for row in rows.values():
         row.claim = _completed(row.claim, papers_values.get(row.claim.id))
     return ClaimsFile(header, list(rows.values()))
+
+
+def with_own_source(claim: Claim) -> Claim:
+    """Clear a `source` that is only a remark, or that names what the id does."""
+    named_by_id = source_of(claim.id)
+    # results/claims.tsv, from which a row may be copied, once had indices for the two ends.
+    cell = claim.source.replace("[0]", "[first]").replace("[-1]", "[last]")
+    is_the_ids = named_by_id.result in FILES and cell == str(named_by_id)
+    return claim._replace(source="") if is_the_ids or not parse_source(cell) else claim
 
 
 def _read_lines(path: Path) -> dict[int, list[str]]:
@@ -122,8 +136,14 @@ def _positions(header: list[str]) -> dict[str, int]:
 
 
 def _faults(claim: Claim) -> Iterator[str]:
-    if claim.is_word:
-        if not claim.printed.isalpha():
+    if claim.source and (kind_of(claim.id) or not claim.id):
+        yield f"the id {claim.id!r} is not free for a source of your own; choose another"
+    if claim.source.startswith(("claims.tsv:", "./claims.tsv:", "../results/claims.tsv:")):
+        yield "the source is claims.tsv, which is made from the claims"
+    if not claim.printed:
+        pass  # `porpoise accept` fills it in
+    elif claim.is_word:
+        if not WORD.fullmatch(claim.printed):
             yield f"printed is {claim.printed!r}; allowed: a word such as hover"
     elif claim.printed != NONE and not _NUMBER.fullmatch(claim.printed):
         yield (
@@ -148,6 +168,7 @@ def _completed(claim: Claim, papers_value: str | None) -> Claim:
     if kind is None:
         return claim
     claim = claim._replace(unit=claim.unit or kind.unit, meaning=claim.meaning or kind.meaning)
-    if papers_value and claim.printed != NONE and Decimal(claim.printed) == Decimal(papers_value):
+    has_value = claim.printed not in ("", NONE)
+    if papers_value and has_value and Decimal(claim.printed) == Decimal(papers_value):
         return claim._replace(printed=papers_value)
     return claim

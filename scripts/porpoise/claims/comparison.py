@@ -5,7 +5,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from porpoise.claims.catalogue import TABLES, source_of
-from porpoise.claims.claim import Claim
+from porpoise.claims.claim import WORD, Claim
 from porpoise.claims.tally import are_the_papers, tally
 from porpoise.config.figures import FIGURES, Figure
 from porpoise.files.table import read_table
@@ -26,11 +26,13 @@ class ComparedClaim:
     computed: str
     difference: str
     tolerance: str
+    unit: str
+    note: str  # why its source names nothing
 
     @property
     def source(self) -> str:
         """The file and the variable that hold the computed value."""
-        return str(source_of(self.claim.id))
+        return self.claim.source or str(source_of(self.claim.id))
 
 
 @dataclass(frozen=True)
@@ -71,7 +73,7 @@ def comparison_of(claims: list[Claim], table: Path) -> Comparison:
     by_result: dict[str, list[ComparedClaim]] = {name: [] for name in [*FIGURES, *TABLES]}
     others: list[ComparedClaim] = []
     for claim, cells in zip(claims, read_table(table), strict=True):
-        rows = by_result.get(source_of(claim.id).result, others)
+        rows = others if claim.source else by_result.get(source_of(claim.id).result, others)
         rows.append(compared(claim, cells))
 
     groups = [_group(name, _heading(FIGURES[name]), by_result[name]) for name in FIGURES]
@@ -86,10 +88,18 @@ def compared(claim: Claim, cells: dict[str, str]) -> ComparedClaim:
     computed = difference = ""
     if cells["status"] != "missing":
         computed = claim.shown(cells["computed"])
-        if not claim.is_word:
+        if claim.printed and not claim.is_word and not WORD.fullmatch(computed):
             gap = Decimal(cells["computed"]) - Decimal(claim.printed)
             difference = f"{gap:+.2g}" if gap else "0"
-    return ComparedClaim(claim, cells["status"], computed, difference, cells["tolerance"])
+    return ComparedClaim(
+        claim,
+        cells["status"],
+        computed,
+        difference,
+        cells["tolerance"],
+        claim.unit or cells["unit"],
+        cells["note"],
+    )
 
 
 def _heading(figure: Figure) -> str:

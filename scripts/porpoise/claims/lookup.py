@@ -1,6 +1,7 @@
 """Read the results that claims are about, and find the value at a `Source` in them."""
 
 import math
+import os
 from collections.abc import Callable, Iterable, Iterator
 from itertools import product
 from pathlib import Path
@@ -9,6 +10,7 @@ import numpy as np
 
 from porpoise.claims.catalogue import KINDS, Source, id_of, source_of
 from porpoise.claims.claim import Claim, Value, exists
+from porpoise.claims.own_sources import Found, look_up, parse_source
 from porpoise.errors import InputError
 from porpoise.files import netcdf
 from porpoise.files.netcdf import Result
@@ -18,7 +20,7 @@ from porpoise.files.table import read_table
 UNIT_FACTORS = {("m3", "L"): 1000, ("m", "cm"): 100}
 OVER_DIVERS = {("diver",), ("law", "diver")}  # the dimensions of a variable with a value for each
 
-Results = dict[str, Result]  # by the name with which their claims' ids start
+Results = dict[str, Result]  # by the name with which their claims' ids start, or by an own source
 
 
 def read_results(
@@ -35,6 +37,53 @@ def read_results(
         else:
             results[file.stem] = netcdf.read(locate(file))
     return results
+
+
+def read_claimed(
+    claims: Iterable[Claim], files: Iterable[str], divers: list[str], own_files: list[str]
+) -> Results:
+    """Read these files of results/, and the values of the claims' own sources."""
+    paths = [Path(file) for file in files]
+    return read_results(paths, divers) | _read_own_sources(claims, own_files, paths[0].parent)
+
+
+def _read_own_sources(claims: Iterable[Claim], files: list[str], folder: Path) -> Results:
+    """Give each of the claims' own sources a result, with its `value` or a note on why it has none.
+
+    `files` are those of the sources' files that the build has, by their paths from `folder`.
+    """
+    results = {}
+    for claim in claims:
+        source = parse_source(claim.source)
+        if source is None:
+            continue
+        found = Found(fault=f"no rule of this config makes {source.file}")
+        if source.file in files:
+            found = look_up(source, Path(os.path.normpath(folder / source.file)))
+        results[claim.source] = result = Result()
+        if found.fault:
+            result.note(found.fault)
+        else:
+            result.add("value", "", found.value, found.unit, claim.meaning)
+    return results
+
+
+def fault_of_source(claim: Claim, results: Results) -> str:
+    """Why the claim's own source names nothing. It is empty for any other claim."""
+    return " ".join(results[claim.source].notes) if claim.source else ""
+
+
+def with_unit(claim: Claim, results: Results) -> Claim:
+    """Fill in an empty unit with the variable's own."""
+    source = _place_of(claim)
+    result = results.get(source.result, Result())
+    if claim.unit or claim.is_word or source.variable not in result:
+        return claim
+    return claim._replace(unit=result.variables[source.variable].attributes["units"])
+
+
+def _place_of(claim: Claim) -> Source:
+    return Source(claim.source, "value") if claim.source else source_of(claim.id)
 
 
 def _table_as_result(name: str, path: Path, divers: list[str]) -> Result:
@@ -84,18 +133,17 @@ def sources_along(name: str, variable: str, result: Result) -> list[Source]:
 
 def value_of(claim: Claim, results: Results) -> Value:
     """A word, or a number in the claim's unit. It is NaN if the results hold no such value."""
-    source = source_of(claim.id)
+    source = _place_of(claim)
     result = results.get(source.result, Result())
     index = index_of(source, result)
     if index is None:
         return math.nan
     variable = result.variables[source.variable]
-    if claim.is_word:
-        return str(variable.values[index])
     if not np.issubdtype(variable.values.dtype, np.number):
-        return math.nan
+        return str(variable.values[index]) if claim.is_word or claim.source else math.nan
     stored = variable.attributes["units"]
-    factor = 1 if stored == claim.unit else UNIT_FACTORS.get((stored, claim.unit))
+    is_same = stored == claim.unit or not stored or not claim.unit
+    factor = 1 if is_same else UNIT_FACTORS.get((stored, claim.unit))
     if factor is None:
         raise InputError(
             f"the claim {claim.id} has the unit {claim.unit!r}, but the result is in {stored!r}"

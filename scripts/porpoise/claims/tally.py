@@ -5,7 +5,7 @@ from pathlib import Path
 
 from porpoise.claims.catalogue import importance
 from porpoise.claims.claim import Claim
-from porpoise.claims.claims_file import CLAIMS
+from porpoise.claims.claims_file import CLAIMS, with_own_source
 from porpoise.claims.precision import half_unit
 from porpoise.config.published import published
 from porpoise.files.table import read_table
@@ -26,13 +26,15 @@ def mismatches(table: Path) -> list[str]:
     lines = []
     for row, claim in zip(rows, claims_in(rows), strict=True):
         computed = "nothing" if row["status"] == "missing" else claim.shown(row["computed"])
-        lines.append(f"{row['status']}: {claim.id}: printed {claim.printed}, computed {computed}")
+        printed = claim.printed or "nothing until you accept"
+        line = f"{row['status']}: {claim.id}: printed {printed}, computed {computed}"
+        lines.append(f"{line}, since {row['note']}" if row["note"] else line)
     return lines
 
 
 def claims_in(rows: list[dict[str, str]]) -> list[Claim]:
     """Return the claim in each row of results/claims.tsv."""
-    return [Claim(*(row.get(column, "") for column in Claim._fields)) for row in rows]
+    return [with_own_source(Claim(*(row[column] for column in Claim._fields))) for row in rows]
 
 
 def are_the_papers(claims: list[Claim]) -> bool:
@@ -60,5 +62,5 @@ def _count_as_in_the_paper(claims: list[Claim]) -> int:
         Decimal(claim.printed) == Decimal(papers[claim.id])
         and claim.allowed == half_unit(papers[claim.id])
         for claim in claims
-        if claim.id in papers
+        if claim.id in papers and claim.printed
     )

@@ -66,7 +66,7 @@ def _for_editors(key: Key) -> Rule:
         schema |= _mapping_for_editors(key)
     elif "items" in rule:
         schema |= {"type": "array", "items": _for_editors((*key, 0))}
-    elif rule["type"] != "string":
+    elif rule["type"] in ("number", "integer"):
         schema |= {"type": [rule["type"], "string"], "pattern": _NUMBER_AS_TEXT}
     return schema
 

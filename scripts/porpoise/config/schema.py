@@ -27,6 +27,7 @@ from porpoise.config.values import (
     Grid,
     Horizon,
     Name,
+    NameOrNames,
     Noise,
     Order,
     PolytropicIndex,
@@ -113,6 +114,7 @@ class ConstantKeys(TypedDict):
 class Roles(TypedDict):
     baseline: Annotated[
         Name,
+        NameOrNames,
         means(
             "The diver of the chart's slice, the delay ramps, sensitivity, breathing and the "
             "open-loop flow"
@@ -461,16 +463,41 @@ AxisName = Literal[
 ]
 
 
+SweepPanel = Literal[
+    "abscissa",
+    "critical_delay",
+    "period",
+    "peak_to_peak",
+    "max_ascent_rate",
+    "outcome",
+    "shallow_margin",
+    "deep_margin",
+]
+
+
 class Sweep(TypedDict):
-    diver: Annotated[Name, means("Gives every key that is not an axis")]
+    diver: Annotated[NameOrNames, means("Gives every key that is not an axis")]
     axes: dict[AxisName, Axis]
-    horizon: Annotated[Duration, default(300), means("Length of each run")]
+    show: NotRequired[
+        Annotated[
+            list[SweepPanel],
+            distinct(8),
+            NO_REPEATS,
+            means("The panels, in order. By default, all that vary except the margins"),
+        ]
+    ]
+    horizon: NotRequired[
+        Annotated[Duration, means("Length of each run. By default, as long as it takes to settle")]
+    ]
     steps_per_delay: Annotated[StepsPerDelay, default(40), means("The delay over the step")]
     initial_error: Annotated[DepthError, default(1), means("The error at the start")]
     initial_velocity: Annotated[Velocity, default(0), means("The velocity at the start")]
     transient: Annotated[Share, default(0.5), means("Dropped before peak-to-peak is measured")]
     chunk_points: Annotated[
-        int, whole(1, 1_000_000_000), default(250_000), means("Points in one job")
+        int,
+        whole(1, 1_000_000_000),
+        default(250_000),
+        means("Points in one job, where each margin counts as 500 more"),
     ]
 
 

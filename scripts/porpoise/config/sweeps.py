@@ -5,7 +5,15 @@ An axis has the unit and the range of the key that it varies, so the schema alon
 
 from typing import Any
 
-from porpoise.config.axes import JOINT_AXES, MAX_AXES, START_KEYS, keys_of, size_of
+from porpoise.config.axes import (
+    JOINT_AXES,
+    MAX_AXES,
+    START_KEYS,
+    keys_of,
+    points_per_chunk,
+    runs_per_point,
+    size_of,
+)
 from porpoise.config.document import Faults, Key
 from porpoise.config.rules import ANY_NAME, Rule, allowed, rule_for
 from porpoise.config.schema import Sweep
@@ -57,8 +65,10 @@ def _is_in_range(value: float, rule: Rule) -> bool:
 
 def _size_faults(key: Key, sweep: Sweep) -> Faults:
     points = size_of(sweep)
-    if points > MAX_SWEEP_POINTS:
-        yield (*key, "axes"), f"has {points:,} points; allowed: {MAX_SWEEP_POINTS:,}"
-    elif points > MAX_CHUNKS * sweep["chunk_points"]:
+    most = MAX_SWEEP_POINTS // runs_per_point(sweep)
+    if points > most:
+        condition = ", with the margins that it shows" if runs_per_point(sweep) > 1 else ""
+        yield (*key, "axes"), f"has {points:,} points; allowed: {most:,}{condition}"
+    elif points > MAX_CHUNKS * points_per_chunk(sweep):
         problem = f"is {sweep['chunk_points']}, which makes over {MAX_CHUNKS:,} chunks"
         yield (*key, "chunk_points"), problem

@@ -8,11 +8,12 @@ import re
 import unicodedata
 from typing import Annotated, Generic, Literal, TypeVar
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, WithJsonSchema
 from typing_extensions import TypedDict
 
 T = TypeVar("T")
 COLOURS = 'a name such as teal, or a code such as "#0072b2"'
+_NAMES = "a diver's name, or a list of names"
 # Unicode's categories of control characters, lone surrogates, and line and paragraph separators.
 _NOT_IN_A_LINE = {"Cc", "Cs", "Zl", "Zp"}
 
@@ -84,6 +85,14 @@ def _no_repeats(values: list[T]) -> list[T]:
     return values
 
 
+def _name_or_names(value: object) -> str | list[str]:
+    if isinstance(value, str) and value:
+        return value
+    if isinstance(value, list) and value and all(isinstance(name, str) for name in value):
+        return _no_repeats(value)
+    raise ValueError(f"it must be {_NAMES}")
+
+
 def _quotient(value: object) -> object:
     """Turn a fraction such as "5/3" into its number, and leave any other value as it is."""
     if isinstance(value, str) and "/" in value:
@@ -124,6 +133,11 @@ NO_REPEATS = AfterValidator(_no_repeats)
 _MAY_BE_FRACTION = BeforeValidator(_quotient)
 
 Name = Annotated[str, text(48), ONE_LINE]
+NameOrNames = Annotated[
+    str | list[str],
+    PlainValidator(_name_or_names),
+    WithJsonSchema({"type": ["string", "array"], "description": _NAMES}),
+]
 FileName = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,47}$")]
 Colour = Annotated[str, Field(description=COLOURS), AfterValidator(_as_hex)]
 Duration = Annotated[float, positive("s", 1e7)]

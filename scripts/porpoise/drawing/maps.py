@@ -40,6 +40,8 @@ def colours_for(name: str, values: Floats) -> Colorizer:
         between_numbers = np.arange(len(FATE_COLOURS) + 1) - 0.5
         return Colorizer(palette, BoundaryNorm(between_numbers, palette.N))
 
+    if np.isnan(values).all():
+        return Colorizer("viridis", Normalize(0, 1))
     low, high = np.nanmin(values), np.nanmax(values)
     if np.isclose(low, high, rtol=SAME_VALUE, atol=0):
         # The map has one value, and gaps. A scale still needs two different ends.

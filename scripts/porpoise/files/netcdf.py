@@ -5,6 +5,7 @@ A compute script fills in a `Result` and calls `write`. A plot script gets it ba
 
 import json
 import os
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -213,6 +214,14 @@ def read(path: Path, select: Selection | None = None) -> Result:
             variables={name: _loaded(stored, places) for name, stored in file.variables.items()},
             notes=getattr(file, "comment", "").splitlines(),
         )
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[netCDF4.Dataset]:
+    """Open any NetCDF file, such as one that a study's own rule has written. A gap is NaN."""
+    with netCDF4.Dataset(path) as file, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*converting a masked element to nan")
+        yield file
 
 
 def read_notes(path: Path) -> list[str]:

@@ -74,13 +74,13 @@ def margins_by_seed(diver: Diver, solver: Solver) -> Floats:
     diver.require_neutral()
     return np.array(
         [
-            [_margin(diver, bound, solver, seed) for bound in diver.escape_errors]
+            [margin_toward(diver, bound, solver, seed) for bound in diver.escape_errors]
             for seed in solver.judging.seeds
         ]
     )
 
 
-def _margin(diver: Diver, bound: float, solver: Solver, seed: int) -> float:
+def margin_toward(diver: Diver, bound: float, solver: Solver, seed: int) -> float:
     """The margin on the side of `bound`, which is an error beyond which the diver is surely lost.
 
     A law that may change must keep the diver for a whole dive, but such runs are costly. So the

@@ -1,9 +1,8 @@
 """What a study has that no claim covers, so that a green `check` says nothing of it."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
-from porpoise.claims.catalogue import OPTIONAL_TABLES, Source, importance, kind_of, source_of
+from porpoise.claims.catalogue import FILES, OPTIONAL_TABLES, Source, importance, kind_of, source_of
 from porpoise.claims.claims_file import CLAIMS
 from porpoise.claims.lookup import Results, read_results
 from porpoise.claims.shortcuts import recordable
@@ -13,7 +12,7 @@ from porpoise.pipeline.job_files import JobFiles
 from porpoise.pipeline.stamp import stamp_path
 
 # The results of optional targets, as patterns under results/. The catalogue has no claims on these.
-NEVER_CLAIMED = ("sweeps/*.nc", "audit.tsv", "dives.tsv")
+UNCATALOGUED = ("sweeps/*.nc", "audit.tsv", "dives.tsv")
 MOST_NAMED = 3  # of the single numbers
 
 
@@ -22,7 +21,8 @@ def not_covered(check: JobFiles) -> Iterator[str]:
 
     `check` is the job of that name. A line is left out if there are no such gaps.
     """
-    table, *files = check.inputs  # results/claims.tsv, and the results that it was made from
+    table, *inputs = check.inputs  # results/claims.tsv, and the files that it was made from
+    files = [file for file in inputs if file.parent == table.parent and file.name in FILES.values()]
     claims = claims_in(read_table(check.locate(table)))
     ids = {claim.id for claim in claims}
     divers = check.recipe.values["divers"]
@@ -41,8 +41,9 @@ def not_covered(check: JobFiles) -> Iterator[str]:
     if gaps:
         yield f"No claim covers {'; '.join(gaps)}. `porpoise accept` adds claims to {CLAIMS}."
 
-    if others := _never_claimed_in(table.parent):
-        yield f"No claim covers {', '.join(others)}, which `check` never compares."
+    built = [path for pattern in UNCATALOGUED for path in sorted(table.parent.glob(pattern))]
+    if others := [str(path) for path in built if path not in inputs]:
+        yield f"No claim covers {', '.join(others)}. A claim with a `source` of your own can."
 
 
 def unclaimed_divers(ids: set[str], divers: list[str]) -> list[str]:
@@ -80,7 +81,3 @@ def _diver_of(claim_id: str) -> str | None:
 
 def _law_of(source: Source) -> str | None:
     return str(source.places[0]) if source.result == "laws" and source.places else None
-
-
-def _never_claimed_in(folder: Path) -> list[str]:
-    return [str(path) for pattern in NEVER_CLAIMED for path in sorted(folder.glob(pattern))]

@@ -46,17 +46,26 @@ class JobFiles:
         self.inputs = without_stamps(declared_inputs)
         self._digests: Digests = {}
 
+        # An input goes by its name in the recipe. One that a claim's own source names goes by its
+        # path from results/, where the first input lies.
+        self._sourced: dict[Path, str] = {
+            Path(os.path.normpath(self.inputs[0].parent / file)): file
+            for file in recipe.values.get("sources", [])
+        }
         # The inputs that our own rules make. A study may give a rule a file of its own in place of
         # one of these, and then declares no stamp with it.
         self._our_inputs = {
             path
             for path in self.inputs
-            if path.name in recipe.reads and stamp_path(path) in declared_inputs
+            if self._name_of(path) in recipe.reads and stamp_path(path) in declared_inputs
         }
         # The inputs that a stamp records. The chunks in which a sweep is computed are left out:
         # they are deleted once they are joined, and the join's recipe covers all that made them.
         chunks = {path for path in self._our_inputs if path.match(CHUNKS)}
         self._recorded_inputs = [path for path in self.inputs if path not in chunks]
+
+    def _name_of(self, path: Path) -> str:
+        return self._sourced.get(path, path.name)
 
     def input_digests(self) -> Digests:
         return {path: self._input_digest(path) for path in self.inputs}
@@ -69,7 +78,8 @@ class JobFiles:
 
     def write_stamps(self, input_digests: Digests) -> None:
         """Stamp each output. The digests are those that the inputs had before the job began."""
-        foreign = [path.name for path in self.inputs if path not in self._our_inputs]
+        expected = self._our_inputs.union(self._sourced)
+        foreign = [path.name for path in self.inputs if path not in expected]
         for output in self.outputs:
             read = {_path_from(output, path): input_digests[path] for path in self._recorded_inputs}
             write_stamp(output, Stamp(self.recipe, digest_of_file(output), read, foreign))
@@ -125,7 +135,7 @@ class JobFiles:
             stamp = read_stamp(path, self.locate)
             if stamp is None:
                 yield f"{path} has no stamp"
-            elif stamp.recipe.digest != self.recipe.reads[path.name]:
+            elif stamp.recipe.digest != self.recipe.reads[self._name_of(path)]:
                 yield f"{path} was made from another config or other code"
             elif input_digests[path] != stamp.content:
                 yield f"{path} is not the file that was written"

@@ -19,6 +19,8 @@ def run_plot(draw: Draw, rule: Any, select: netcdf.Selection | None = None) -> N
     """
     with running(rule) as values, one_font_warning(values["divers"]):
         result = netcdf.read(Path(rule.input.result), select)
+        # Those of the settings that only the drawing depends on are not in the result.
+        result.inputs["settings"] = result.inputs.get("settings", {}) | values.get("settings", {})
         try:
             figure = render(draw, result, values["divers"], values.get("style"))
         except netcdf.NoSuchVariable as name:

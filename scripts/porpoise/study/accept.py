@@ -14,10 +14,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from porpoise.claims.accept import accepted, what_changed
+from porpoise.claims.accept import accepted, what_changed, what_was_left
 from porpoise.claims.catalogue import OPTIONAL_TABLES
 from porpoise.claims.claims_file import CLAIMS, read_claims_file
-from porpoise.claims.lookup import read_results
+from porpoise.claims.lookup import read_claimed
 from porpoise.config.differences import in_a_line
 from porpoise.config.figures import FIGURES
 from porpoise.errors import InputError
@@ -38,7 +38,8 @@ def accept() -> list[str]:
     """Rewrite the claims of the study in the working folder, and return the lines to print."""
     old = read_claims_file(CLAIMS)
     current = _current_results()
-    results = read_results(map(Path, current.files), current.divers)
+    claims = [row.claim for row in old.rows]
+    results = read_claimed(claims, current.files, current.divers, current.sources)
     new = accepted(old, results)
     new.write(CLAIMS)
 
@@ -51,7 +52,7 @@ def accept() -> list[str]:
             f"No claim covers the regimes and margins, as {CLAIMABLE['divers']} has not been "
             "built. Build it, and accept again."
         )
-    return [*lines, *what_changed(old, new), *current.left_out]
+    return [*lines, *what_changed(old, new), *what_was_left(claims, results), *current.left_out]
 
 
 class _Current(NamedTuple):
@@ -59,6 +60,7 @@ class _Current(NamedTuple):
 
     files: list[str]  # the results that are current
     divers: list[str]  # the names of the config's divers
+    sources: list[str]  # the files that the claims' own sources name, and that can be had
     left_out: list[str]  # a line on each optional result that has no claims yet, and is outdated
 
 
@@ -98,7 +100,7 @@ def _current_results() -> _Current:
             )
         else:
             files += of_table.files
-    return _Current(files, findings.divers, left_out)
+    return _Current(files, findings.divers, findings.sources, left_out)
 
 
 def _built(tables: Iterable[str]) -> list[str]:

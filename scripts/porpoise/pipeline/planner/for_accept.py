@@ -11,6 +11,8 @@ from porpoise.files.atomic import replacing
 from porpoise.pipeline.planner.internals.command import Command
 from porpoise.pipeline.planner.internals.run import WorkflowRun
 from porpoise.pipeline.planner.storage import LocalCopies
+from porpoise.pipeline.recipe import Values
+from porpoise.pipeline.stamp import CHUNKS
 
 FINDINGS_VARIABLE = "PORPOISE_FINDINGS"  # names the file in which the dry run leaves its findings
 # The path of each result that can have claims, by the name with which its claims' ids start.
@@ -24,6 +26,7 @@ RECORD = Path("results/.last_build.stamp")
 class DryRunReport:
     files: list[str]  # the claimable results that the dry run's jobs make
     divers: list[str]  # the names of the config's divers
+    sources: list[str]  # the files that the claims' own sources name, and that can be had
     outdated: list[str]  # what has changed since those results were made
 
 
@@ -48,19 +51,23 @@ def _claimable_outputs(run: WorkflowRun) -> list[str]:
 
 def _findings_of(run: WorkflowRun, copies: LocalCopies) -> DryRunReport:
     """Judge our own jobs by their stamps, and take Snakemake's word for those of a study."""
-    divers = []
+    values: Values = {"divers": [], "sources": []}
     outdated = []
     for job in sorted(run.our_jobs(copies), key=lambda job: job.outputs):
         if job.recipe.script == "report/claims.py":
             # `accept` does not read this job's table, so that may be outdated.
-            divers = job.recipe.values["divers"]
+            values = job.recipe.values
+            continue
+        if job.outputs[0].match(CHUNKS):  # which are deleted once they are joined
             continue
         outdated += [f"{file} is missing" for file in job.outputs if not job.locate(file).exists()]
         outdated += job.why_outdated()
     outdated += [f"the study's rule {name} must run" for name in run.waiting_study_rules()]
 
     without_repeats = list(dict.fromkeys(outdated))
-    return DryRunReport(files=_claimable_outputs(run), divers=divers, outdated=without_repeats)
+    return DryRunReport(
+        _claimable_outputs(run), values["divers"], values["sources"], without_repeats
+    )
 
 
 def record_options(options: list[str]) -> None:

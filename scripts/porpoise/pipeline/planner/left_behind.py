@@ -40,10 +40,10 @@ def left_behind(run: WorkflowRun, current: Container[Path]) -> Iterator[str]:
         return False
 
     def has_changed(source: Path, digest_then: str | None, is_ours: bool) -> bool:
-        if not is_ours:
-            return digest_of_file(source) != digest_then
         stamp = read_stamp(source)
-        return stamp is None or stamp.content != digest_then or is_outdated(source)
+        if stamp is None or not is_ours:
+            return digest_of_file(source) != digest_then
+        return stamp.content != digest_then or is_outdated(source)
 
     outdated, orphaned = [], []
     for output in _stamped_files(run):

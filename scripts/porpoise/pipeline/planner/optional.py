@@ -26,7 +26,7 @@ class OptionalOutputs:
         whether it may take hours.
         """
         self._command = command
-        self._place_of = command.local_places()
+        self._place_of = command.places()
         self._plan_figure = plan_figure
         self._is_long = is_long
         self._outputs: list[Output] = []
@@ -39,8 +39,9 @@ class OptionalOutputs:
         """Return the files of each output that has been built, and may be renewed unasked."""
         files: list[str] = []
         for output in self._outputs:
-            places = [place for place in map(self._place_of, output.files) if place]
-            if places and _are_built(places) and self._may_renew(output.figure):
+            places = [self._place_of(file) for file in output.files]
+            is_local = not any(map(self._command.is_in_storage, places))
+            if is_local and _are_built(places) and self._may_renew(output.figure):
                 files += places
         return files
 

@@ -12,12 +12,13 @@ from copy import deepcopy
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from porpoise.claims.claims_file import CLAIMS, read_claims
+from porpoise.claims.claims_file import CLAIMS, read_claims, read_claims_file
 from porpoise.config.divers import announce_build
 from porpoise.config.document import OWN_SECTION, overlay
 from porpoise.config.load import build_divers, require_folder
 from porpoise.config.workload import threads_for
 from porpoise.errors import exit_on_error
+from porpoise.pipeline.planner.claimed_files import ClaimedFiles
 from porpoise.pipeline.planner.closing import close_run
 from porpoise.pipeline.planner.declaring import InputFunction
 from porpoise.pipeline.planner.dive_logs import DiveLogs
@@ -77,7 +78,8 @@ class Plan:
             rules.declare_stamps_before_planning(workflow)
 
         self.conda_file = conda_file(project)
-        self.recipes = Recipes(snapshot, sources, captions=project / "workflow" / "report")
+        self.claimed = ClaimedFiles(snapshot.claimed_files, self._run, self._command.places())
+        self.recipes = Recipes(snapshot, sources, self.claimed, project / "workflow" / "report")
         self.dive_logs = DiveLogs(self.recipes, snapshot.config)
         self.laws = LawFiles(self.recipes, snapshot.config)
         if self.laws.paths:
@@ -178,11 +180,14 @@ class Plan:
 
         def take_snapshot() -> Snapshot:
             require_folder(FOLDER)
-            claims = {claim.id: claim._asdict() for claim in read_claims(CLAIMS)}
+            # An own source is in the study's results/, and so means nothing under a prefix.
+            with_sources = not self._command.has_prefix
+            claims = read_claims(CLAIMS, with_sources)
             validated = layered_config(self._command, config)
             return Snapshot(
                 config=validated,
-                claims=claims,
+                claims={claim.id: claim._asdict() for claim in claims},
+                claimed_files=read_claims_file(CLAIMS).own_files if with_sources else [],
                 style=own_style(validated),
                 code=sources.digests(),
                 packages=package_versions(),

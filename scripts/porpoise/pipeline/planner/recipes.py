@@ -22,6 +22,7 @@ from porpoise.config.published import edits
 from porpoise.config.slices import parameters_of
 from porpoise.errors import InputError
 from porpoise.files.text import read_text
+from porpoise.pipeline.planner.claimed_files import ClaimedFiles
 from porpoise.pipeline.planner.snapshot import Snapshot
 from porpoise.pipeline.planner.sources import Sources
 from porpoise.pipeline.recipe import Recipe, Values
@@ -36,11 +37,14 @@ class Recipes:
     A method with the name of a rule, such as `check` or `sweep_join`, returns that rule's recipe.
     """
 
-    def __init__(self, snapshot: Snapshot, sources: Sources, captions: Path) -> None:
+    def __init__(
+        self, snapshot: Snapshot, sources: Sources, claimed: ClaimedFiles, captions: Path
+    ) -> None:
         """`captions` is the folder of the figures' captions."""
         self._snapshot = snapshot
         self._config = snapshot.config
         self._sources = sources
+        self._claimed = claimed
         self._captions = captions
         # A sweep has up to thousands of chunks, whose recipes all need these two.
         self._files_used_by = cache(sources.used_by)
@@ -93,14 +97,14 @@ class Recipes:
         values = {"divers": diver_styles_of(name, self._config)}
         return self.drawing(f"plot/{name}.py", values, reads=self._results([name]))
 
-    # Claims, which are the values that config/claims.tsv requires the results to have
+    # Claims
 
     def claims(self) -> Recipe:
         reads = self._figures_and_tables(self.claimed_tables())
         return self.recipe("report/claims.py", self._claims_and_divers(), reads=reads)
 
     def check(self) -> Recipe:
-        values = {"divers": list(self._config["divers"])}
+        values = {"divers": list(self._config["divers"]), "sources": list(self._claimed.available)}
         reads = {"claims.tsv": self.claims().digest}
         reads |= self._figures_and_tables(self.claimed_tables())
         return self.recipe("report/check.py", values, reads=reads)
@@ -115,7 +119,8 @@ class Recipes:
 
     def claimed_tables(self) -> list[str]:
         """Return the names of the tables on which the study has at least one claim."""
-        claimed = {source_of(claim_id).result for claim_id in self._snapshot.claims}
+        rows = self._snapshot.claims.values()
+        claimed = {source_of(row["id"]).result for row in rows if not row["source"]}
         return [name for name in self.tables if name in claimed]
 
     def claimed_files(self) -> list[str]:
@@ -127,7 +132,11 @@ class Recipes:
         return [f"results/{FILES[name]}" for name in [*FIGURES, *tables]]
 
     def _claims_and_divers(self) -> Values:
-        return {"claims": self._snapshot.claims, "divers": list(self._config["divers"])}
+        return {
+            "claims": self._snapshot.claims,
+            "divers": list(self._config["divers"]),
+            "sources": list(self._claimed.available),
+        }
 
     # Other tables and pages
 
@@ -204,7 +213,8 @@ class Recipes:
         )
 
     def sweep_plot(self, name: str) -> Recipe:
-        values = {"divers": self.sweep_plan(name).diver_styles}
+        plan = self.sweep_plan(name)
+        values = {"divers": plan.diver_styles, "settings": plan.drawn}
         reads = {f"{name}.nc": self.sweep_join(name).digest}
         return self.drawing("plot/sweep.py", values, reads=reads)
 
@@ -217,8 +227,9 @@ class Recipes:
         return {f"{Path(name).name}.png": self.plot(name).digest for name in figures}
 
     def _figures_and_tables(self, tables: list[str]) -> Reads:
-        """Return the entries for the results of all the paper's figures, and for these tables."""
-        reads = self._results(FIGURES)
+        """Return the entries for the paper's figures, these tables and the claims' own sources."""
+        reads = {file: digest for file, digest in self._claimed.available.items() if digest}
+        reads |= self._results(FIGURES)
         for name in tables:
             recipe_of_table = self.tables[name]
             reads[FILES[name]] = recipe_of_table().digest

@@ -33,6 +33,7 @@ def package_versions() -> dict[str, str]:
 class Snapshot:
     config: dict[str, Any]  # validated
     claims: dict[str, dict[str, str]]  # the rows of config/claims.tsv, by their ids
+    claimed_files: list[str]  # those that the rows' own sources name, by their paths from results/
     code: dict[str, str | None]  # the digest of each source file
     packages: dict[str, str]  # their versions
     # What a study's own style adds to the values of each job that draws.

@@ -5,6 +5,7 @@ the files after --configfile, and the values after --config. It documents only t
 """
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -30,19 +31,22 @@ class Command:
         """Whether the command is one, such as --report or --summary, that never runs a job."""
         return not internal(self._workflow, "execution_settings")
 
-    def local_places(self) -> Callable[[str], str | None]:
-        """Return a function from one of our paths to its place, or to None if that is in storage.
+    def places(self) -> Callable[[str], str]:
+        """Return a function from one of our paths to the one that Snakemake has for it.
 
-        The place is under the `prefix` of the module, if any, that is being read at this call.
+        That is under the `prefix` of the module, if any, that is being read at this call. For a
+        file in storage it is the path of a local copy.
         """
-        modify = internal(self._workflow, "modifier.path_modifier.modify")
-        is_flagged = internal("snakemake.io", "is_flagged")
+        return partial(internal(self._workflow, "modifier.path_modifier.modify"), property="input")
 
-        def place_of(path: str) -> str | None:
-            place: str = modify(path, property="input")
-            return None if is_flagged(place, "storage_object") else place
+    def is_in_storage(self, place: str) -> bool:
+        return bool(internal("snakemake.io", "is_flagged")(place, "storage_object"))
 
-        return place_of
+    @property
+    def has_prefix(self) -> bool:
+        """Whether the rules that are being read write under a module's `prefix`."""
+        with_prefix = internal(self._workflow, "modifier.path_modifier.replace_prefix")
+        return bool(with_prefix("results/claims.tsv") != "results/claims.tsv")
 
     @property
     def passed_variables(self) -> set[str]:
