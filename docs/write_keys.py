@@ -63,8 +63,9 @@ def _unit_and_range(key: Key) -> tuple[str, str]:
         return unit, f"grid: {range_of_ends}"
     if "items" in rule:
         item = rule_for((*key, 0))
-        # Only the items of sensitivity.parameters have no description.
-        range_of_item = item.get("description", "a diver's numeric keys")
+        if key == ("sensitivity", "parameters"):
+            return "", f"{rule['description']}: a diver's numeric keys"
+        range_of_item = item.get("description") or allowed(item)
         return item.get("unit", ""), f"{rule['description']}: {range_of_item}"
     return rule.get("unit", ""), rule.get("description") or allowed(rule)
 

@@ -101,6 +101,19 @@ def test_accept_records_six_digits_and_keeps_remarks_and_rows_that_name_nothing(
     assert "Thin, last" in left
 
 
+def test_neither_a_gap_nor_a_whole_number_leaves_a_wide_tolerance(results):
+    gap = "gap", "", "", "", "mine.nc:delay[last, last]"
+    old = claims_with(results, gap, ("whole", "0", "", "", "mine.nc:delay[Thin, 5]"))
+    values = read_claimed(old.claims, [results / "open_loop.nc"], [], ["mine.nc"])
+    recorded = [(row.claim.printed, row.claim.tolerance) for row in accepted(old, values).rows]
+    assert recorded == [("none", ""), ("4.00000", "0.000005")]
+
+
+def test_our_own_tables_have_the_catalogues_units(tmp_path):
+    (tmp_path / "laws.tsv").write_text("law\tdiver\tdeep_margin\npaper\tD1\t40.78\n")
+    assert found(tmp_path, "laws.tsv:deep_margin[paper, D1]").unit == "m"
+
+
 @pytest.mark.parametrize("end", ["last", "-1"])
 def test_a_row_that_is_copied_from_the_results_is_the_catalogues(tmp_path, end):
     row = "bifurcation.last_delay", "5.7", "", "", f"bifurcation.nc:delay[{end}]"

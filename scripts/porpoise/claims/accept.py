@@ -59,8 +59,8 @@ def _with_value(claim: Claim, value: Value) -> Claim:
     """Write a computed value into the claim: a word as it is, and a number with its tolerance."""
     if isinstance(value, str):
         return claim._replace(printed=value)
-    is_placeholder = claim.printed == "0" and not claim.tolerance and not value.is_integer()
-    if is_placeholder:
+    is_count = value.is_integer() and not claim.source
+    if claim.printed == "0" and not claim.tolerance and not is_count:  # it only holds the place
         claim = claim._replace(printed="")
     precision = precision_of(claim)
     printed = precision.write(value)
@@ -69,8 +69,8 @@ def _with_value(claim: Claim, value: Value) -> Claim:
 
 def _without_value(claim: Claim) -> Claim:
     """Mark the claim `none`. A tolerance of the user's own is kept, should the value come back."""
-    if claim.printed == NONE:
-        return claim
+    if claim.printed in ("", NONE):
+        return claim._replace(printed=NONE)
     tolerance = tolerance_text(claim.allowed) if _has_own_precision(claim) else ""
     return claim._replace(printed=NONE, tolerance=tolerance)
 

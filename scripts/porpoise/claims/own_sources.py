@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from porpoise.claims.catalogue import FILES, KINDS
+from porpoise.claims.catalogue import KINDS
 from porpoise.claims.claim import WORD, Value
 from porpoise.files.table import read_table
 
@@ -108,7 +108,7 @@ def _in_table(source: OwnSource, path: Path) -> Found:
     cell = (rows[0][source.variable] or "nan").strip()
     number = _number(cell)
     # A table has no units, but the catalogue knows those of ours.
-    ours = [kind for kind in KINDS if FILES[kind.result] == path.name]
+    ours = [kind for kind in KINDS if kind.result == path.stem]
     unit = next((kind.unit for kind in ours if kind.variable == source.variable), "")
     return Found(cell if number is None else number, unit)
 
