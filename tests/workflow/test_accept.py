@@ -221,7 +221,7 @@ def test_what_came_after_accepting_is_named_above_a_green_verdict(study, tmp_pat
         "check", env={"GITHUB_STEP_SUMMARY": str(summary)}
     ).splitlines()
     assert new.startswith("No claim covers the diver New; bifurcation.onset_period. `porpoise")
-    assert never.startswith("No claim covers results/sweeps/gain_and_depth.nc,")
+    assert never.startswith("No claim covers results/sweeps/gain_and_depth.nc.")
     assert re.fullmatch(r"(\d+) of \1 numbers match config/claims.tsv", verdict)
     assert f"{new}\n{never}" in summary.read_text()
 
