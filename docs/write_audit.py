@@ -42,7 +42,7 @@ def _opening(outcome: JudgedPoint) -> str:
     return "\n\n".join(
         [
             f"## {_heading(outcome)}",
-            _paragraph(f"**The paper says.** {outcome.point.paper}"),
+            _paragraph(f"**The paper says,** in {outcome.point.place}: {outcome.point.paper}"),
             _paragraph(f"**We find.** {outcome.finding}"),
             "\n".join(rows),
         ]

@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from porpoise.arrays import Floats
 from porpoise.diagnostics.summaries import after_transient, autocorrelation, variance
 from porpoise.errors import NotApplicable
 from porpoise.experiments.as_published import add_as_published
@@ -22,6 +21,7 @@ from porpoise.experiments.steady import require_kept, stationary_part, steady_ru
 from porpoise.experiments.warning import (
     SIGNIFICANCE,
     SMALL_KICK,
+    autocorrelation_at,
     fitted_rate,
     kendall,
     rate_after_small_kick,
@@ -134,13 +134,6 @@ def long_enough(
         "initial_velocity": 0.0,
     }
     return arguments, Doubt.NONE if horizon >= needed else Doubt.RECORD_TOO_SHORT
-
-
-def autocorrelation_at(record: Floats, lag: float) -> float:
-    """The autocorrelation at a lag, in steps, that may lie between two whole numbers."""
-    whole_lags = [math.floor(lag), math.floor(lag) + 1]
-    values = [autocorrelation(record[::whole]) if whole else 1.0 for whole in whole_lags]
-    return float(np.interp(lag, whole_lags, values))
 
 
 def papers_fluctuations(job: "Job[EarlyWarning]", result: Result, ramp: list[Diver]) -> None:

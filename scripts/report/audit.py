@@ -10,7 +10,7 @@ from porpoise.files import netcdf
 from porpoise.files.netcdf import Result
 from porpoise.files.table import Text, write_table
 from porpoise.pages.pictures import ShownFigure, shown_figure
-from porpoise.pages.render import write_page
+from porpoise.pages.render import address, write_page
 from porpoise.pipeline.running import running
 
 
@@ -27,7 +27,7 @@ def rows_of(results: dict[str, Result]) -> list[dict[str, str | float]]:
 
 
 def write_audit_page(
-    page: Path, results: dict[str, Result], figures: dict[str, ShownFigure]
+    page: Path, table: Path, results: dict[str, Result], figures: dict[str, ShownFigure]
 ) -> None:
     """Write the page. It judges the paper only if the results have its divers and settings."""
     outcomes = outcomes_of(POINTS, results)
@@ -37,6 +37,7 @@ def write_audit_page(
         "audit.html",
         outcomes=outcomes,
         shown_figures=figures,
+        table_address=address(table, page),
         departures=in_a_line(changes),
         headline="" if changes else headline(outcomes),
         on_the_abstract=on_the_abstract(outcomes),
@@ -48,7 +49,8 @@ if __name__ == "__main__":
     with running(snakemake) as values:
         files = [Path(file) for file in snakemake.input.results]
         results = {file.stem: netcdf.read(file) for file in files}
-        write_table(Path(snakemake.output.table), rows_of(results))
+        table = Path(snakemake.output.table)
+        write_table(table, rows_of(results))
 
         page = Path(snakemake.output.page)
         captions = values["figures"].values()
@@ -57,4 +59,4 @@ if __name__ == "__main__":
             file.stem: shown_figure(caption, picture, file, page, among=len(files))
             for caption, picture, file in zip(captions, pictures, files, strict=True)
         }
-        write_audit_page(page, results, figures)
+        write_audit_page(page, table, results, figures)

@@ -13,7 +13,7 @@ HOLDS, FAILS, UNTESTED = Verdict.HOLDS, Verdict.FAILS, Verdict.UNTESTED
 
 def outcome_of(*verdicts):
     tests = [(WEIGHT.statements[0], verdict) for verdict in verdicts]
-    return JudgedPoint(1, WEIGHT, Findings([], "sensitivity", Result()), tests)
+    return JudgedPoint(1, WEIGHT, Findings([], "sensitivity", Result(), []), tests)
 
 
 @pytest.mark.parametrize(
@@ -41,10 +41,11 @@ def test_a_parameter_that_a_study_leaves_out_has_an_empty_row_and_fails_no_test(
     result.axis("parameter", ["delay"], "1", "parameter")
     result.add("abscissa", "parameter", [0.6], "1", "")
     result.add("growth_rate", "parameter", [0.08], "s-1", "")
-    found = Findings(WEIGHT.kinds, "sensitivity", result)
-    ids = ["sensitivity.weight_excess.abscissa", "sensitivity.delay.growth_rate"]
+    found = Findings(WEIGHT.kinds, "sensitivity", result, [])
+    ids = [f"sensitivity.weight_excess.{name}" for name in ("critical_delay", "abscissa")]
+    ids.append("sensitivity.delay.growth_rate")
     assert [row.id for row in found.rows] == ids
-    assert [name in found for name in ids] == [False, True]
+    assert [name in found for name in ids] == [False, False, True]
     assert WEIGHT.statements[0].verdict(found) == "not tested"
 
 
@@ -52,6 +53,7 @@ def test_the_manual_has_each_points_sentences():
     """docs/refresh rewrites them."""
     manual = " ".join(page("audit").split())
     for number, point in enumerate(POINTS, 1):
-        assert f"## {number}. {point.title} **The paper says.** {point.paper}" in manual
+        saying = f"**The paper says,** in {point.place}: {point.paper}"
+        assert f"## {number}. {point.title} {saying}" in manual
         for statement in point.statements:
             assert f"| {statement.says} | {statement.test} |" in manual

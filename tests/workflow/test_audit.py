@@ -3,6 +3,7 @@
 import copy
 import html
 import re
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -19,7 +20,7 @@ from porpoise.audit.verdicts import departures, outcomes_of
 from porpoise.config.figures import AUDITS
 from porpoise.config.load import load_config
 from porpoise.files import netcdf
-from project import ROOT
+from project import ROOT, SMALL, Project
 from scripts_in_process import compute, draw, script
 from write_audit import with_verdicts
 
@@ -29,6 +30,7 @@ pytestmark = pytest.mark.slow
 EXPECTED = {
     "order.published": "2.0",
     "order.ours": "4.0",
+    "order.smooth": "4.0",
     "order.saturated": "2.0",
     "amplitude.slope": "0.214335",
     "amplitude.exponent": "1.00",
@@ -44,6 +46,8 @@ EXPECTED = {
     "early_warning.variance_ratio": "13.891",
     "early_warning.variance_kendall.fixed": "1.000",
     "early_warning.variance_kendall.published": "0.80",
+    "early_warning.runs.autocorrelation_kendall.fixed": "1.00",
+    "early_warning.runs.variance_kendall.fixed": "1.00",
     "early_warning.last.predicted_rate": "0.003076",
     "early_warning.last.published_error": "0.21",
     "early_warning.recovery_error": "0.001",
@@ -53,23 +57,24 @@ EXPECTED = {
     "cause.D3.delay": "0.0332",
     "cure.D4.proportional_gain": "0.1595",
     "sensitivity.weight_excess.growth_rate": "-0.0013",
+    "sensitivity.weight_excess.critical_delay": "0.0378",
     "hopf.end_theta": "1.781949",
 }
 VERDICTS = {
-    "Order of convergence": "does not hold",
+    "Order of convergence": "in part",
     "Amplitude law": "holds",
     "Escape": "holds",
     "Breathing": "in part",
     "Variance as a warning": "in part",
     "Recovery rate": "in part",
-    "The shape of the cycle": "does not hold",
+    "The shape of the cycle": "in part",
     "Why a diver porpoises": "in part",
-    "Where the boundary ends": "holds",
-    "Weight excess": "does not hold",
+    "Along the Hopf curve": "holds",
+    "Weight excess": "in part",
 }
 # For each statement of each point, values under which its test must come out the other way.
 OTHERWISE = [
-    [{"order.ours": 2.1}],
+    [{"order.published": 4}, {"order.smooth": 2}, {"order.ours": 2.1}],
     [
         {"amplitude.largest_multiplier": 1.001},
         {"amplitude.exponent": 0.5},
@@ -83,6 +88,7 @@ OTHERWISE = [
     ],
     [
         {"breathing.linear_resonance": 0.016},
+        {"breathing.peak": 0.035},
         {"breathing.direct_response": 0.2},
         {"breathing.largest_response": 0.5},
     ],
@@ -91,10 +97,17 @@ OTHERWISE = [
         {"early_warning.runs.variance_kendall.fixed": 0.87},
     ],
     [{"early_warning.recovery_error": 0.21}, {"early_warning.last.published_error": 0.01}],
-    [{"porpoising.distortion": 0.2}, {"porpoising.entropy.matched_sine": 0.5}],
+    [
+        {"porpoising.entropy.matched_sine": 0.4},
+        {"porpoising.distortion": 0.2},
+        {"porpoising.entropy.matched_sine": 0.5},
+    ],
     [{"cause.D4.proportional_gain": -0.1}, {"cure.D3.derivative_gain": -0.1}],
-    [{"hopf.end_theta": 1.5}, {"hopf.rising_period": 0.9}],
-    [{"sensitivity.weight_excess.growth_rate": 0.001}],
+    [{"hopf.end_theta": 1.5}, {"hopf.rising_period": 0.9}, {"hopf.rising_size": 0.9}],
+    [
+        {"sensitivity.weight_excess.growth_rate": 0.001},
+        {"sensitivity.weight_excess.critical_delay": -0.1},
+    ],
 ]
 
 
@@ -127,9 +140,43 @@ def test_the_papers_outputs_are_left_alone(paper, audited):
 
 
 def test_the_authors_scheme_differs_from_ours_in_one_slope_alone(divers):
-    without = script("compute/audit/order")["authors"](divers["D4"], 30, 10, 2.0, one_sided=False)
+    order = script("compute/audit/order")
+    history = order["constant_history"](2.0, 10)
+    without = order["authors"](divers["D4"], 30, history, one_sided=False)
     ours = simulate(divers["D4"], 30, steps_per_delay=10, initial_error=2.0)
     assert without == pytest.approx(ours.error, abs=1e-13)
+
+
+def test_from_a_smooth_history_each_halving_of_the_step_gains_a_factor_of_16(audited):
+    result = result_of(audited, "order")
+    errors = result["error"][result["case"].tolist().index("smooth")]
+    assert errors[:-1] / errors[1:] == pytest.approx(16, rel=0.05)
+
+
+@pytest.mark.parametrize("frequency", [3.0, 1.0, 0.34])
+def test_the_size_along_the_hopf_curve_is_that_of_a_long_run(audited, divers, frequency):
+    curve = result_of(audited, "stability")
+    at = np.abs(curve["frequency"] - frequency).argmin()
+    d1 = divers["D1"]
+    gain = d1.proportional_gain * curve["kappa_p"][at] / d1.groups.kappa_p
+    past_onset = replace(d1, proportional_gain=gain, delay=1.01 * curve["theta"][at] / d1.rate)
+    run = simulate(past_onset, 1e5, steps_per_delay=20, initial_error=0.02)
+    amplitude = np.ptp(run.error[-run.error.size // 10 :]) / 2
+    assert amplitude == pytest.approx(0.01 * curve["size"][at], rel=0.01)
+
+
+def test_an_unstable_baseline_has_no_caption_of_an_empty_panel_and_no_other_points_note(tmp_path):
+    study = Project.study(tmp_path)
+    study.run("audit", "--configfile", str(SMALL), "--config", "roles={baseline: D4}")
+    words = words_in(tmp_path / "results/audit.html")
+    assert "steady response per litre" not in words
+    assert "one parameter at a time" not in words
+    assert "Hopf curve and its period" in words
+    summary = words.partition("no guide to diving")[0]
+    causes, _, boundary = summary.partition("8. Why")[2].partition("9. Along")
+    assert "unstable already" in causes
+    assert "unstable already" not in boundary
+    assert "D4's curve ends" in boundary
 
 
 def test_the_whole_branch_is_stable_and_ends_at_twice_the_printed_peak_to_peak(audited, found):
@@ -208,7 +255,7 @@ def test_each_test_can_come_out_the_other_way(found, number):
 
 def test_a_verdict_follows_its_result_and_a_missing_number_gives_none(results):
     changed = copy.deepcopy(results)
-    changed["order"].variables["order"].values[:] = 2.0
+    changed["order"].variables["order"].values[:] = 2.0, 2.0, 2.0, 4.0
     del changed["waveform"].variables["distortion"]
     verdicts = {outcome.point.title: outcome.verdict for outcome in outcomes_of(POINTS, changed)}
     changes = {"Order of convergence": "holds", "The shape of the cycle": "not tested"}
@@ -225,10 +272,11 @@ def test_one_setting_that_is_not_the_papers_withholds_every_verdict(results):
 def test_the_page_opens_with_the_verdicts_and_has_the_papers_values(audited, results):
     words = words_in(audited.path / "results/audit.html")
     summary = words.partition("no guide to diving")[0]
-    assert "Of 10 points in the paper, 3 hold, 4 hold in part and 3 do not hold" in summary
+    assert "Of 10 points in the paper, 3 hold and 7 hold in part" in summary
     for outcome in outcomes_of(POINTS, results):
         point = outcome.point
-        assert f"{point.title} {point.paper} {outcome.finding} {outcome.verdict}" in summary
+        saying = f"{point.paper} In {point.place} of the paper"
+        assert f"{point.title} {saying} {outcome.finding} {outcome.verdict}" in summary
     assert "breathing.direct_response 0.026105 interpolated 0.02536" in words
     assert quoted_values().keys() <= audited.table("audit").keys()
 

@@ -1,7 +1,8 @@
 """The order of convergence: with the authors' slope at the end of the history, and with ours."""
 
 import math
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,10 +21,17 @@ if TYPE_CHECKING:
 # In steps per delay: the runs whose errors are measured, and the run that stands for the exact one.
 COARSE = (10, 20, 40, 80, 160)
 FINE = 5120
-CASES = ["published", "ours", "saturated"]
+CASES = ["published", "ours", "saturated", "smooth"]
 # The starts that saturate, as shares of the way from where the compensator empties to where the
 # diver is lost. They stay well clear of the second.
 SATURATING_STARTS = np.linspace(0.02, 0.2, 32)
+
+
+class History(NamedTuple):
+    """The delay before t = 0, at each of its m + 1 nodes. A state is an error and a velocity."""
+
+    states: list[Floats]
+    slopes: list[Floats]  # of the states, at each node but the last
 
 
 def compute(job: "Job[OrderAudit]", result: Result) -> None:
@@ -39,8 +47,9 @@ def compute(job: "Job[OrderAudit]", result: Result) -> None:
             result.note("A clamp, a valve or a dead band may lower the order in (a) too.")
         if diver.has_valves:
             raise NotApplicable("the authors' scheme has no valves")
-        records = [authors(diver, horizon, m, start) for m in COARSE]
+        records = [authors(diver, horizon, constant_history(start, m)) for m in COARSE]
         errors[CASES.index("published")] = gaps(records, exact.error)
+        errors[CASES.index("smooth")] = from_a_smooth_history(diver, horizon, start)
     with if_applicable(result, "Saturation"):
         errors[CASES.index("saturated")] = saturated(diver, horizon)
 
@@ -67,35 +76,57 @@ def ours(diver: Diver, horizon: float, m: int, start: float) -> Run:
     return run
 
 
-def authors(diver: Diver, horizon: float, m: int, start: float, one_sided: bool = True) -> Floats:
+def constant_history(start: float, m: int) -> History:
+    return History([np.array([start, 0.0])] * (m + 1), [np.zeros(2)] * m)
+
+
+def from_a_smooth_history(diver: Diver, horizon: float, start: float) -> list[float]:
+    """The error of each COARSE step of the authors' scheme, if the history has no kink at its end.
+
+    That history is the second delay of a FINE run, whose remainder stands for the exact run. The
+    quadratic drag is left out: its corner at each turn adds an erratic error, which is as large as
+    the rest from so gentle a start.
+    """
+    diver = replace(diver, drag_coefficient=0)
+    exact = ours(diver, 2 * diver.delay + horizon, FINE, start)
+    first_two_delays = np.column_stack([exact.error, exact.velocity])[: 2 * FINE + 1]
+    flow = Flow(diver)
+    records = []
+    for m in COARSE:
+        nodes = list(first_two_delays[:: FINE // m])
+        slopes = [rates(flow, nodes[m + i], seen=nodes[i]) for i in range(m)]
+        records.append(authors(diver, horizon, History(nodes[m:], slopes)))
+    return gaps(records, exact.error[2 * FINE :])
+
+
+def rates(flow: Flow, state: Floats, seen: Floats) -> Floats:
+    """The velocity and the acceleration, if the diver acts on the state `seen`."""
+    error, velocity = state
+    return np.array([velocity, flow.acceleration(error, velocity, flow.gas(*seen))])
+
+
+def authors(diver: Diver, horizon: float, history: History, one_sided: bool = True) -> Floats:
     """The depth errors of a run by the authors' scheme, in plain Python.
 
     It is RK4 with m steps per delay, as ours is. It differs in one value: as the slope at the end
-    of the constant history it takes that from just after t = 0, where ours takes zero. Without
-    `one_sided`, this is our scheme.
+    of the history it takes that from just after t = 0, where ours takes the constant history's
+    zero. Without `one_sided`, this is our scheme.
     """
     flow = Flow(diver)
+    states, slopes = list(history.states), list(history.slopes)
+    m = len(slopes)
     h = diver.delay / m
-
-    def rates(state: Floats, seen: Floats) -> Floats:
-        """The velocity and the acceleration, if the diver acts on the state `seen`."""
-        error, velocity = state
-        return np.array([velocity, flow.acceleration(error, velocity, flow.gas(*seen))])
-
-    # Each state is an error and a velocity. The lists begin one delay before t = 0.
-    states = [np.array([start, 0.0])] * (m + 1)
-    slopes = [np.zeros(2)] * m
     for i in range(math.ceil(horizon / h)):
         now = states[-1]
         early, late = states[i], states[i + 1]  # one delay before the two ends of this step
-        k1 = rates(now, early)
+        k1 = rates(flow, now, early)
         slopes.append(k1)
         at_end_of_history = i == m - 1
         late_slope = np.zeros(2) if at_end_of_history and not one_sided else slopes[i + 1]
         middle = (early + late) / 2 + h / 8 * (slopes[i] - late_slope)
-        k2 = rates(now + h / 2 * k1, middle)
-        k3 = rates(now + h / 2 * k2, middle)
-        k4 = rates(now + h * k3, late)
+        k2 = rates(flow, now + h / 2 * k1, middle)
+        k3 = rates(flow, now + h / 2 * k2, middle)
+        k4 = rates(flow, now + h * k3, late)
         states.append(now + h / 6 * (k1 + 2 * (k2 + k3) + k4))
     return np.array(states)[m:, 0]
 

@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 from porpoise.experiments.notes import note_caveats
 from porpoise.experiments.slopes import semi_elasticity
 from porpoise.files.netcdf import Result
+from porpoise.linear.hopf import critical_delay
 from porpoise.linear.spectrum import rightmost_root
 from porpoise.model import Diver
-from porpoise.pipeline.job import Job, run_compute
+from porpoise.pipeline.job import Job, if_applicable, run_compute
 
 if TYPE_CHECKING:
     from porpoise.config.schema import Sensitivity
@@ -31,6 +32,10 @@ def compute(job: Job[None], result: Result) -> None:
         slopes = [semi_elasticity(measure, baseline, key, step) for key in parameters]
         meaning = f"semi-elasticity of the {name.replace('_', ' ')}"
         result.add(name, "parameter", slopes, unit, meaning)
+    with if_applicable(result, job.name_of("baseline")):
+        slopes = [semi_elasticity(critical_delay, baseline, key, step) for key in parameters]
+        meaning = "semi-elasticity of the critical delay"
+        result.add("critical_delay", "parameter", slopes, "s", meaning)
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ from porpoise.files.netcdf import Result
 from porpoise.linear.hopf import hopf_boundary, hopf_end, is_stable
 from porpoise.linear.spectrum import rightmost_root
 from porpoise.model import Diver, Divers
+from porpoise.nonlinear.averaging import amplitude_slope
 from porpoise.pipeline.job import Job, if_applicable, linear, run_compute
 
 if TYPE_CHECKING:
@@ -29,6 +30,8 @@ def compute(job: Job[None], result: Result) -> None:
         causes(job, result)
     with if_applicable(result, job.name_of("baseline")):
         boundary(job, result)
+        with if_applicable(result, "Size of the cycle"):
+            sizes(job.playing("baseline"), result)
 
 
 def causes(job: Job[None], result: Result) -> None:
@@ -71,7 +74,7 @@ def causes(job: Job[None], result: Result) -> None:
     swapped = np.array([borrowing(baseline_name, name) for name in unstable])
     restored = np.array([borrowing(name, baseline_name) for name in unstable])
     if left_out:
-        result.note(f"Not tried, as the diver could not be neutral: {'; '.join(left_out)}.")
+        result.note(f"Causes not tried, as the diver could not be neutral: {'; '.join(left_out)}.")
     matters = np.isfinite([swapped, restored]).any(axis=(0, 1))
     result.add("baseline_abscissa", "", abscissa(baseline), "1", "the baseline's abscissa")
     result.axis("diver", list(unstable), "1", "unstable diver")
@@ -111,9 +114,25 @@ def boundary(job: Job[None], result: Result) -> None:
     add_points("", "frequency", frequency)
     add_points("quoted_", "", sample)
 
-    rises = np.diff(result["period"]) * np.diff(result["theta"]) > 0
     meaning = "share of the steps along the boundary at which the period rises with the delay"
-    result.add("rising_period", "", rises.mean(), "1", meaning)
+    result.add("rising_period", "", rising_share(result["period"], result), "1", meaning)
+
+
+def sizes(baseline: Diver, result: Result) -> None:
+    """Find how large a cycle is just past each point of the boundary, on which it has no size."""
+    least_gain = baseline.stiffness / baseline.authority
+    divers = [replace(baseline, proportional_gain=least_gain * k) for k in result["kappa_p"]]
+    slope = np.array(list(map(amplitude_slope, divers)))
+    size = slope * result["theta"] / baseline.rate
+    result.add("amplitude_slope", "frequency", slope, "m s-1", "amplitude over delay excess")
+    result.add("size", "frequency", size, "m", "amplitude over the excess as a share of the delay")
+    meaning = "share of the steps along the boundary at which the size rises with the delay"
+    result.add("rising_size", "", rising_share(size, result), "1", meaning)
+
+
+def rising_share(values: Floats, result: Result) -> float:
+    """The share of the steps along the boundary at which these values rise with the delay."""
+    return float(np.mean(np.diff(values) * np.diff(result["theta"]) > 0))
 
 
 if __name__ == "__main__":

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from porpoise.arrays import Floats
-from porpoise.diagnostics.summaries import autocorrelation, variance
+from porpoise.diagnostics.summaries import after_transient, autocorrelation, variance
 from porpoise.experiments.ramp import delay_ramp
 from porpoise.experiments.steady import stationary_part, steady_run
-from porpoise.experiments.warning import fitted_rate, kendall
+from porpoise.experiments.warning import autocorrelation_at, fitted_rate, kendall
 from porpoise.files.netcdf import Result
 from porpoise.linear.response import autocovariance
 from porpoise.linear.spectrum import rightmost_root
@@ -21,7 +21,8 @@ if TYPE_CHECKING:
     from porpoise.config.schema import EarlyWarning, Recovery, Stationary, WarningAudit
 
 # The same kick at every step; the first delay's intensity at all; and that, made too weak for the
-# quadratic drag to matter.
+# quadratic drag to matter. The first has the paper's lag, which is rounded to whole steps, and the
+# others have exactly the sample interval.
 NOISES = ["published", "fixed", "weak"]
 WEAK = 0.01
 QUANTILES = [0.05, 0.5, 0.95]
@@ -46,13 +47,15 @@ def fluctuations(
     kicks = settings["noise"] * np.array(sizes)
     # So that the weak noise shares the fixed one's axis.
     scale = np.array([1, 1, WEAK**-2])[:, None]
-    lags = [h * stride(h, settings["sample_interval"]) for h in step]
+    interval = settings["sample_interval"]
+    rounded_lags = [h * stride(h, interval) for h in step]
     # The exact values are those of the linear loop.
     spread = np.array([autocovariance(diver, 0) for diver in ramp])  # at unit intensity
-    memory = np.array(list(map(autocovariance, ramp, lags))) / spread
+    at_rounded_lag = list(map(autocovariance, ramp, rounded_lags))
+    at_exact_lag = [autocovariance(diver, interval) for diver in ramp]
     exact = {
         "variance": scale * kicks**2 / step * spread,
-        "autocorrelation": np.tile(memory, (len(NOISES), 1)),
+        "autocorrelation": np.array([at_rounded_lag, at_exact_lag, at_exact_lag]) / spread,
     }
 
     arguments = run_for(ramp[0], settings["run"])
@@ -61,11 +64,16 @@ def fluctuations(
     for place in tracked(np.ndindex(measured["variance"].shape), "records"):
         seed, noise, delay = place
         kick = kicks[noise, delay]
-        with if_applicable(result, "Gaps in the bands"):
+        with if_applicable(result, "Gaps in the noisy records"):
             run = steady_run(job, ramp[delay], arguments, kick, seeds[seed])
             record, _ = stationary_part(run, settings)
             measured["variance"][place] = scale[noise, 0] * variance(record)
-            measured["autocorrelation"][place] = autocorrelation(record)
+            if NOISES[noise] == "published":
+                measured["autocorrelation"][place] = autocorrelation(record)
+            else:
+                every_step = after_transient(run.error, settings["transient"])
+                lag = interval / run.step
+                measured["autocorrelation"][place] = autocorrelation_at(every_step, lag)
 
     result.axis("noise", NOISES, "1", "how the kicks are sized along the ramp")
     result.axis("quantile", QUANTILES, "1", "quantile over seeds")

@@ -23,6 +23,7 @@ def draw(result: Result, page: Page) -> None:
     title(ax["b"], "b", "From starts that empty the compensator")
     ours = look.curve | {"label": "The history's own slope (ours)"}
     theirs = PUBLISHED | {"linestyle": "-", "label": "The slope after $t = 0$ (the paper's)"}
+    smooth = theirs | {"linestyle": ":", "label": "The paper's, from a smooth history"}
     steps = result["steps_per_delay"]
     keys = {}  # by label, since our line stands in both panels
 
@@ -36,7 +37,8 @@ def draw(result: Result, page: Page) -> None:
             panel.annotate(f"order {order:.1f}", middle, offset, textcoords="offset points")
 
     line(ax["a"], "published", theirs, ABOVE)
-    line(ax["a"], "ours", ours, BELOW)
+    line(ax["a"], "ours", ours, ABOVE)
+    line(ax["a"], "smooth", smooth, BELOW)
     line(ax["b"], "saturated", ours, BELOW)
     for panel in ax.values():
         if panel.lines:

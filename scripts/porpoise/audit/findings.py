@@ -1,8 +1,8 @@
 """The audit's numbers, looked up in its results.
 
 `catalogue.tsv`, beside this file, has a row for each kind of number, as the claims' catalogue does.
-Its `topic` says which point has it. The id and the meaning may contain {diver} and {parameter}, and
-a meaning must make sense with no other row beside it.
+Its `topic` says which point has it. The id and the meaning may contain {diver} and {parameter}. A
+meaning may also name a role, such as {baseline}, and must make sense with no other row beside it.
 """
 
 import math
@@ -37,9 +37,12 @@ class Findings:
     A comparison with NaN is false, so a missing number would otherwise read as a failed test.
     """
 
-    def __init__(self, kinds: Iterable[Kind], name: str, result: Result) -> None:
+    def __init__(self, kinds: Iterable[Kind], name: str, result: Result, notes: list[str]) -> None:
+        """`notes` are those of the result that bear on this point."""
         self.result = result
-        self.rows = [row for kind in kinds for row in _rows_of(kind, name, result)]
+        self.notes = notes
+        self.roles: dict[str, str] = result.inputs.get("roles", {})  # the divers' names
+        self.rows = [row for kind in kinds for row in self._rows_of(kind, name)]
         self._values = {row.id: row.value for row in self.rows if not math.isnan(row.value)}
 
     def __contains__(self, finding: str) -> bool:
@@ -56,6 +59,38 @@ class Findings:
             raise NotFound(dimension)
         return list(map(str, self.result[dimension]))
 
+    def _rows_of(self, kind: Kind, name: str) -> Iterator[Finding]:
+        result = self.result
+        reason = " ".join(self.notes)
+        if "{" in kind.id:
+            sources = sources_along(name, kind.variable, result)
+        else:
+            sources = [Source(name, kind.variable, kind.places)]
+
+        for source in sources:
+            index = index_of(source, result)
+            if index is None:
+                meaning = kind.meaning.format(**self.roles)
+                yield Finding(kind.id, math.nan, "", meaning, f"{name}.nc", reason)
+                continue
+            variable = result.variables[kind.variable]
+            value = float(variable.values[index])
+            place = dict(zip(variable.dimensions, source.places, strict=True))
+            if math.isnan(value) and place.keys() == {"diver", "parameter"}:
+                continue  # a diver shares most parameters with the baseline, and those get no row
+            names = {
+                "diver": place.get("diver"),
+                "parameter": in_words(str(place.get("parameter"))),
+            }
+            yield Finding(
+                id=kind.id.format(**place),
+                value=value,
+                unit=variable.attributes["units"],
+                meaning=kind.meaning.format(**self.roles, **names),
+                source=f"{name}.nc:{kind.variable}" + "".join(f"[{at}]" for at in source.places),
+                note=reason if math.isnan(value) else "",
+            )
+
 
 def in_words(parameter: str) -> str:
     return parameter.replace("_", " ")
@@ -64,31 +99,3 @@ def in_words(parameter: str) -> str:
 def kinds_of(topic: str) -> list[Kind]:
     rows = read_table(Path(__file__).with_name("catalogue.tsv"))
     return [kind_in(row) for row in rows if row["topic"] == topic]
-
-
-def _rows_of(kind: Kind, name: str, result: Result) -> Iterator[Finding]:
-    reason = " ".join(result.notes)
-    if "{" in kind.id:
-        sources = sources_along(name, kind.variable, result)
-    else:
-        sources = [Source(name, kind.variable, kind.places)]
-
-    for source in sources:
-        index = index_of(source, result)
-        if index is None:
-            yield Finding(kind.id, math.nan, "", kind.meaning, f"{name}.nc", reason)
-            continue
-        variable = result.variables[kind.variable]
-        value = float(variable.values[index])
-        place = dict(zip(variable.dimensions, source.places, strict=True))
-        if math.isnan(value) and place.keys() == {"diver", "parameter"}:
-            continue  # a diver shares most parameters with the baseline, and those get no row
-        parameter = in_words(str(place.get("parameter")))
-        yield Finding(
-            id=kind.id.format(**place),
-            value=value,
-            unit=variable.attributes["units"],
-            meaning=kind.meaning.format(diver=place.get("diver"), parameter=parameter),
-            source=f"{name}.nc:{kind.variable}" + "".join(f"[{at}]" for at in source.places),
-            note=reason if math.isnan(value) else "",
-        )

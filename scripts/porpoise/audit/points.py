@@ -17,18 +17,32 @@ ORDER = Point(
     title="Order of convergence",
     result="order",
     kinds=kinds_of("order"),
-    paper="The scheme is of second order because the constant history has a kink at t = 0.",
+    place="Sections 2.2 and 4",
+    paper="The scheme is of second order, below its formal fourth, because the constant history "
+    "has a kink at t = 0.",
     finds=[
-        "With the authors' slope at the end of the history, the order is {order.published:.1f}.",
-        "With the history's own slope at its end, the order is {order.ours:.1f}.",
+        "For {baseline}, the authors' scheme is of order {order.published:.1f}.",
+        "From a smooth history, their scheme is of order {order.smooth:.1f}.",
+        "From the constant history, with that history's own slope at its end, the order is "
+        "{order.ours:.1f}.",
         "From starts that empty the compensator, the order is {order.saturated:.1f}.",
     ],
     statements=[
         Statement(
-            says="The constant history limits the order to two.",
-            test="With that history and its own slope, the order is nearer to 2 than to 4.",
+            says="The scheme is of second order.",
+            test="From the constant history, its order is within 5% of 2.",
+            passes=lambda found: _within(0.05, found["order.published"], of=2),
+        ),
+        Statement(
+            says="The kink is what keeps that scheme from fourth order.",
+            test="From a smooth history, its order is within 5% of 4.",
+            passes=lambda found: _within(0.05, found["order.smooth"], of=4),
+        ),
+        Statement(
+            says="With a constant history, that limit cannot be avoided.",
+            test="With the history's own slope at its end, the order is still nearer to 2 than 4.",
             passes=lambda found: found["order.ours"] < 3,
-        )
+        ),
     ],
 )
 
@@ -36,10 +50,12 @@ AMPLITUDE = Point(
     title="Amplitude law",
     result="amplitude",
     kinds=kinds_of("amplitude"),
-    paper="The onset is supercritical, and the quadratic drag makes the amplitude grow in "
+    place="the abstract, Section 4 and Figure 4",
+    paper="D1's onset is supercritical, and the quadratic drag makes the amplitude grow in "
     "proportion to the delay excess.",
     finds=[
-        "Near onset the amplitude grows as the excess to the power {amplitude.exponent:.2f}.",
+        "Near onset, {baseline}'s amplitude grows as the excess to the power "
+        "{amplitude.exponent:.2f}.",
         "The first cycle has {amplitude.first.ratio:.4f} m for each second of excess, where the "
         "quadratic drag predicts {amplitude.slope:.4f} m.",
         "The cycles' largest Floquet multiplier is {amplitude.largest_multiplier:.4f}.",
@@ -70,7 +86,7 @@ AMPLITUDE = Point(
 
 
 def _margins_of_the_baseline(found: Findings) -> str:
-    diver = found.result.inputs["roles"]["baseline"]
+    diver = found.roles["baseline"]
     shallow = shown(found[f"escape.{diver}.shallow_by_runs"], "+.2f")
     deep = shown(found[f"escape.{diver}.deep_by_runs"], "+.2f")
     return f"From rest, the margins of {diver} are {shallow} m and {deep} m."
@@ -80,12 +96,13 @@ ESCAPE = Point(
     title="Escape",
     result="escape",
     kinds=kinds_of("escape"),
-    paper="Saturation of the compensator, and not linear stability, decides escape. From rest, the "
-    "wetsuit recovers from 9.6 m too shallow, and the drysuit over the whole sampled range.",
+    place="the abstract, Section 4 and Figure 6",
+    paper="Saturation of the compensator, and not linear stability, decides escape. From rest, D1 "
+    "in a wetsuit recovers from 9.6 m too shallow, and D2 in a drysuit from every sampled start.",
     finds=[
         _margins_of_the_baseline,
         "Two curves, which depend on the empty and the full compensator and on neither gain, "
-        "mispredict the fate of {escape.mismatch:.3%} of the starts.",
+        "mispredict the fate of {escape.mismatch:.3%} of {baseline}'s starts.",
     ],
     statements=[
         Statement(
@@ -103,13 +120,13 @@ ESCAPE = Point(
             in_abstract=True,
         ),
         Statement(
-            says="The wetsuit recovers from up to 9.6 m too shallow.",
+            says="D1 recovers from up to 9.6 m too shallow.",
             test="D1's shallow margin is between 9.6 m and the grid's next start, at 10.4 m.",
             passes=lambda found: -10.4 < found["escape.D1.shallow_by_runs"] < -9.6,
         ),
         Statement(
-            says="The drysuit recovers over the whole sampled range.",
-            test="From rest, both of D2's margins are beyond 16 m.",
+            says="From rest, D2 recovers over the whole sampled range.",
+            test="Both of D2's margins are beyond 16 m.",
             passes=lambda found: (
                 found["escape.D2.shallow_by_runs"] < -16 and found["escape.D2.deep_by_runs"] > 16
             ),
@@ -121,31 +138,38 @@ BREATHING = Point(
     title="Breathing",
     result="breathing",
     kinds=kinds_of("breathing"),
-    paper="The diver resonates as a damped spring does, at 0.0149 Hz. Ordinary breathing hardly "
-    "moves them, and slow cycles do.",
+    place="Sections 3 and 4, and Figure 10(c)",
+    paper="By its damping ratio, D1 resonates at 0.0149 Hz, and a sweep with a full breath peaks "
+    "at 0.0175 Hz. Ordinary breathing hardly moves D1, and slow cycles do.",
     finds=[
-        "The closed loop resonates at {breathing.linear_resonance:.4f} Hz.",
-        "The formula for a spring gives {breathing.spring_resonance:.4f} Hz.",
+        "{baseline}'s closed loop resonates at {breathing.linear_resonance:.4f} Hz.",
+        "The paper's formula, which is that of a damped spring, gives "
+        "{breathing.spring_resonance:.4f} Hz for {baseline}.",
         "The response peaks at {breathing.small_peak:.4f} Hz for the smallest breath, and at "
         "{breathing.peak:.4f} Hz for a full one.",
-        "Ordinary breathing moves the diver by {breathing.direct_response:.3f} m.",
-        "The worst frequency moves the diver by {breathing.largest_response:.2f} m.",
+        "Ordinary breathing moves {baseline} by {breathing.direct_response:.3f} m.",
+        "The worst frequency moves {baseline} by {breathing.largest_response:.2f} m.",
     ],
     statements=[
         Statement(
-            says="The resonance is that of a damped spring.",
-            test="The closed loop resonates within 20% of the spring's frequency.",
+            says="The damping ratio gives the resonance, by the formula in Section 4.",
+            test="The linear closed loop resonates within 20% of that formula's frequency.",
             passes=lambda found: _within(
                 0.2, found["breathing.linear_resonance"], of=found["breathing.spring_resonance"]
             ),
         ),
         Statement(
-            says="Ordinary breathing hardly moves the diver.",
+            says="With a full breath, the response peaks near 0.0175 Hz.",
+            test="On a finer grid, the peak is within 20% of that.",
+            passes=lambda found: _within(0.2, found["breathing.peak"], of=0.0175),
+        ),
+        Statement(
+            says="Ordinary breathing hardly moves D1.",
             test="At 0.25 Hz the depth swings by less than 5 cm.",
             passes=lambda found: found["breathing.direct_response"] < 0.05,
         ),
         Statement(
-            says="Slow cycles move the diver by more than a metre.",
+            says="Slow cycles move D1 by more than a metre.",
             test="At some frequency the depth swings by more than 1 m.",
             passes=lambda found: found["breathing.largest_response"] > 1,
         ),
@@ -154,7 +178,7 @@ BREATHING = Point(
 
 
 def _trend(found: Findings, indicator: str) -> float:
-    """The median Kendall correlation with the delay, under noise of a fixed intensity."""
+    """The median Kendall correlation with the delay, at a fixed intensity of noise and lag."""
     return found[f"early_warning.runs.{indicator}_kendall.fixed"]
 
 
@@ -163,20 +187,22 @@ INDICATORS = Point(
     result="warning",
     panels="panels (a) to (c)",
     kinds=kinds_of("indicators"),
-    paper="Autocorrelation and variance both rise toward onset, and autocorrelation is the better "
-    "warning, with a Kendall correlation of +1.00 against +0.87.",
+    others_notes=("Gaps in the recovery rate",),
+    place="the abstract, Section 4 and Figure 8(b, c)",
+    paper="D1's autocorrelation and variance both rise toward onset, and autocorrelation is the "
+    "better warning, with a Kendall correlation of +1.00 against +0.87.",
     finds=[
-        "With the same kick at every step, as the paper has it, the median correlation is "
-        "{early_warning.runs.autocorrelation_kendall.published:+.2f} for autocorrelation and "
-        "{early_warning.runs.variance_kendall.published:+.2f} for variance.",
-        "With noise that does not weaken as the delay grows, the median correlation is "
+        "With the paper's noise and lag, which both change with the delay, {baseline}'s median "
+        "correlation is {early_warning.runs.autocorrelation_kendall.published:+.2f} for "
+        "autocorrelation and {early_warning.runs.variance_kendall.published:+.2f} for variance.",
+        "With the same intensity of noise and the same lag at every delay, it is "
         "{early_warning.runs.autocorrelation_kendall.fixed:+.2f} for autocorrelation and "
         "{early_warning.runs.variance_kendall.fixed:+.2f} for variance.",
     ],
     statements=[
         Statement(
             says="Both indicators rise toward onset.",
-            test="At a fixed intensity of noise, both median correlations are above +0.8.",
+            test="At a fixed noise and lag, both median correlations are above +0.8.",
             passes=lambda found: (
                 min(_trend(found, "autocorrelation"), _trend(found, "variance")) > 0.8
             ),
@@ -184,7 +210,8 @@ INDICATORS = Point(
         ),
         Statement(
             says="Autocorrelation is the better warning.",
-            test="At a fixed intensity of noise, its median correlation is above the variance's.",
+            test="At a fixed noise and lag, its median correlation is above the variance's. A tie "
+            "is not enough.",
             passes=lambda found: _trend(found, "autocorrelation") > _trend(found, "variance"),
         ),
     ],
@@ -195,11 +222,15 @@ RECOVERY = Point(
     result="warning",
     panels="panel (d)",
     kinds=kinds_of("recovery"),
-    paper="The fitted recovery rate matches the decay rate of the rightmost root, and lies on the "
-    "identity line all the way to onset.",
+    others_notes=("Gaps in the noisy records",),
+    place="the abstract, Section 4 and Figure 8(d)",
+    paper="D1's fitted recovery rate matches the decay rate of the rightmost root, and lies on the "
+    "identity line for delays up to 97% of the critical one.",
     finds=[
-        "After the paper's kick, the fitted rate nearest to onset is "
-        "{early_warning.last.published_error:.0%} off the root's.",
+        "After the paper's kick, {baseline}'s fitted rate nearest to onset is "
+        "{early_warning.last.fitted_rate:.4f} per second and the root's "
+        "{early_warning.last.predicted_rate:.4f}, a gap of "
+        "{early_warning.last.published_error:.0%}.",
         "After a very small kick, the fitted rate is within {early_warning.recovery_error:.2%} of "
         "the root's at every delay.",
     ],
@@ -211,7 +242,7 @@ RECOVERY = Point(
             in_abstract=True,
         ),
         Statement(
-            says="The paper's own fits lie on the identity line up to onset.",
+            says="The paper's own fits lie on the identity line, even nearest to onset.",
             test="After its 1 m kick, the two are within 5% at the last delay.",
             passes=lambda found: found["early_warning.last.published_error"] <= 0.05,
         ),
@@ -227,15 +258,21 @@ WAVEFORM = Point(
     title="The shape of the cycle",
     result="waveform",
     kinds=kinds_of("waveform"),
-    paper="D4's entropy is 0.41, against a reference sine's 0.51, because its cycle is strongly "
-    "anharmonic.",
+    place="Section 4 and Figure 7(a)",
+    paper="D4, the novice, has an entropy of 0.41, against a reference sine's 0.51. That shows "
+    "that D4's strongly anharmonic cycle is more predictable than a pure sine.",
     finds=[
-        "The cycle's harmonic distortion is {porpoising.distortion:.1%}.",
-        "Its entropy is {porpoising.entropy.cycle:.3f}. A sine of the same size and period has "
-        "{porpoising.entropy.matched_sine:.3f}, and the reference sine "
+        "The harmonic distortion of {porpoising}'s cycle is {porpoising.distortion:.1%}.",
+        "The entropy of {porpoising}'s record is {porpoising.entropy.cycle:.3f}. A sine of the "
+        "same size and period has {porpoising.entropy.matched_sine:.3f}, and the reference sine "
         "{porpoising.entropy.reference:.3f}.",
     ],
     statements=[
+        Statement(
+            says="The cycle is more predictable than a pure sine.",
+            test="Its mean entropy is below that of a sine of the same size and period.",
+            passes=lambda found: _entropy_above_the_cycles(found, "matched_sine") > 0,
+        ),
         Statement(
             says="The cycle is strongly anharmonic.",
             test="Its distortion is above 10%. A triangle wave has 12%.",
@@ -255,6 +292,7 @@ WAVEFORM = Point(
 
 def _causes_of_each_diver(found: Findings) -> str:
     """For each unstable diver, the parameters that suffice for it, and those that it needs."""
+    baseline = found.roles["baseline"]
     sentences = []
     for diver in found.labels("diver"):
         enough = []
@@ -266,8 +304,8 @@ def _causes_of_each_diver(found: Findings) -> str:
             cure = f"cure.{diver}.{parameter}"
             if cure in found and found[cure] < 0:
                 needed.append(f"the {in_words(parameter)}")
-        sentences.append(f"Of {diver}'s parameters, {_only(enough)} makes the baseline unstable.")
-        sentences.append(f"Of the baseline's, {_only(needed)} makes {diver} stable.")
+        sentences.append(f"Of {diver}'s parameters, {_only(enough)} makes {baseline} unstable.")
+        sentences.append(f"Of {baseline}'s, {_only(needed)} makes {diver} stable.")
     return " ".join(sentences)
 
 
@@ -280,8 +318,10 @@ CAUSES = Point(
     result="stability",
     panels="panel (a)",
     kinds=kinds_of("causes"),
-    paper="D4 porpoises through too high a proportional gain, and D3 through too weak a "
-    "derivative gain.",
+    others_notes=("Size of the cycle",),
+    place="Section 4",
+    paper="D4, the novice, porpoises through too high a proportional gain. D3, who is cold and "
+    "task-loaded, does so through too weak a derivative gain.",
     finds=[_causes_of_each_diver],
     statements=[
         Statement(
@@ -300,16 +340,20 @@ CAUSES = Point(
 )
 
 BOUNDARY = Point(
-    title="Where the boundary ends",
+    title="Along the Hopf curve",
     result="stability",
     panels="panel (b)",
     kinds=kinds_of("boundary"),
-    paper="The Hopf curve reaches θ = 1.5544, and along it a slower reaction gives slower "
-    "porpoising.",
+    others_notes=("Causes",),
+    place="Sections 3 and 4, and Figure 3(b)",
+    paper="D1's Hopf curve reaches θ = 1.5544, and along it a slower reaction gives slower and "
+    "larger porpoising.",
     finds=[
-        "The curve ends at θ = {hopf.end_theta:.4f}, where it meets the least gain that holds "
-        "depth.",
+        "{baseline}'s curve ends at θ = {hopf.end_theta:.4f}, where it meets the least gain that "
+        "holds depth.",
         "The period rises with the delay at {hopf.rising_period:.0%} of the steps along it.",
+        "At a delay that is the same small share past the curve, the cycle's size rises with the "
+        "delay at {hopf.rising_size:.0%} of the steps.",
     ],
     statements=[
         Statement(
@@ -322,6 +366,11 @@ BOUNDARY = Point(
             test="The period rises with the delay at every step, up to the curve's end.",
             passes=lambda found: found["hopf.rising_period"] == 1,
         ),
+        Statement(
+            says="A slower reaction gives larger porpoising.",
+            test="At the same small share past the curve, the size rises at every step too.",
+            passes=lambda found: found["hopf.rising_size"] == 1,
+        ),
     ],
 )
 
@@ -329,20 +378,27 @@ WEIGHT = Point(
     title="Weight excess",
     result="sensitivity",
     kinds=kinds_of("sensitivity"),
-    paper="Its sensitivity figure shows more weight excess as destabilizing, since it raises the "
-    "abscissa.",
+    place="Section 3 and Figure 9",
+    paper="Panel (a) colours more weight excess as destabilizing for D1, and panel (b) as "
+    "stabilizing. The text gives both numbers, and draws no conclusion from them.",
     finds=[
-        "A unit relative change in the weight excess moves the abscissa by "
+        "A unit relative change in {baseline}'s weight excess moves the abscissa by "
         "{sensitivity.weight_excess.abscissa:+.3f}, in a unit of time that the weight itself "
         "shortens.",
         "It moves the growth rate by {sensitivity.weight_excess.growth_rate:+.4f} per second.",
+        "It moves the critical delay by {sensitivity.weight_excess.critical_delay:+.4f} s.",
     ],
     statements=[
         Statement(
-            says="More weight excess destabilizes.",
+            says="More weight excess destabilizes, as one bar's colour in panel (a) has it.",
             test="It raises the growth rate when time is in seconds.",
             passes=lambda found: found["sensitivity.weight_excess.growth_rate"] > 0,
-        )
+        ),
+        Statement(
+            says="More weight excess stabilizes, as panel (b) has it.",
+            test="It lengthens the critical delay.",
+            passes=lambda found: found["sensitivity.weight_excess.critical_delay"] > 0,
+        ),
     ],
 )
 

@@ -37,6 +37,9 @@ def quoted_values() -> dict[str, Quoted]:
         "porpoising.entropy.cycle": Quoted(claims["complexity.D4.entropy"], "one seed"),
         "porpoising.entropy.reference": Quoted(claims["complexity.sine.entropy"], "one seed"),
         "hopf.quoted_theta": Quoted(claims["stability_chart.long.theta"]),
+        "sensitivity.weight_excess.critical_delay": Quoted(
+            claims["sensitivity.critical_delay.weight_excess"]
+        ),
         "sensitivity.weight_excess.abscissa": Quoted(claims["sensitivity.abscissa.weight_excess"]),
     }
     for indicator in "variance", "autocorrelation":

@@ -17,9 +17,10 @@ from porpoise.config.figures import inputs_of
 from porpoise.config.published import published_like
 from porpoise.files.netcdf import Result
 
-# A text with fields such as {order.ours:.1f}, or a function that writes one from the findings.
+# A text with fields, or a function that writes one from the findings. A field is a finding with its
+# format, as in {order.ours:.1f}, or a role that stands for its diver's name, as in {baseline}.
 Sentence = str | Callable[[Findings], str]
-FIELD = re.compile(r"\{(?P<finding>[\w.]+):(?P<form>[^}]+)\}")
+FIELD = re.compile(r"\{(?P<name>[\w.]+)(:(?P<form>[^}]+))?\}")
 
 Sections = dict[str, dict[str, object]]  # of the config
 
@@ -52,12 +53,14 @@ class Point:
     title: str
     result: str  # its file in results/audit/, and its figure in figures/audit/
     kinds: list[Kind]
-    paper: str  # what the paper says
+    place: str  # where the paper says it
+    paper: str  # what it says
     # What we find. Each sentence must be true of any divers, so it draws no conclusion. It must
     # also make sense alone, since one whose numbers do not exist is left out.
     finds: list[Sentence]
     statements: list[Statement]
     panels: str = ""  # its part of a figure that it shares
+    others_notes: tuple[str, ...] = ()  # how the notes begin that are about the other part
 
 
 @dataclass(frozen=True)
@@ -95,7 +98,9 @@ def outcomes_of(points: list[Point], results: Mapping[str, Result]) -> list[Judg
     is_the_papers = not departures(results)
     outcomes = []
     for number, point in enumerate(points, 1):
-        found = Findings(point.kinds, point.result, results[point.result])
+        result = results[point.result]
+        notes = [note for note in result.notes if not note.startswith(point.others_notes)]
+        found = Findings(point.kinds, point.result, result, notes)
         statements = point.statements if is_the_papers else []
         tests = [(statement, statement.verdict(found)) for statement in statements]
         outcomes.append(JudgedPoint(number, point, found, tests))
@@ -128,7 +133,12 @@ def _joined(inputs: dict[str, Sections]) -> Sections:
 def _written(sentence: Sentence, found: Findings) -> str:
     if callable(sentence):
         return sentence(found)
-    return FIELD.sub(lambda field: shown(found[field["finding"]], field["form"]), sentence)
+
+    def filled_in(field: re.Match[str]) -> str:
+        name, form = field["name"], field["form"]
+        return shown(found[name], form) if form else found.roles[name]
+
+    return FIELD.sub(filled_in, sentence)
 
 
 def shown(value: float, form: str) -> str:

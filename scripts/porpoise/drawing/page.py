@@ -137,6 +137,9 @@ def _titles_of(ax: Axes) -> list[Text]:
 def save(figure: Figure, path: Path, title: str) -> None:
     """Save a figure in the format that the path's suffix names."""
     metadata = {"Title": title, **UNDATED.get(path.suffix, {})}
+    empty = [str(ax.get_label()) for ax in figure.axes if ax.get_gid() == "empty"]
+    if empty and path.suffix == ".png":  # so that a page's caption can leave them out
+        metadata["Empty panels"] = "all" if len(empty) == len(figure.axes) else " ".join(empty)
     with replacing(path) as draft, matplotlib.rc_context():
         if path.suffix == ".pdf" and needs_type_3(_words_of(figure)):
             matplotlib.rcParams["pdf.fonttype"] = 3

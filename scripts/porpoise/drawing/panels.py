@@ -145,7 +145,7 @@ def _bar_label(value: float, decimals: int) -> str:
 def leave_empty(*axes: Axes, words: str) -> None:
     """For panels that have no meaning for these divers. A few words in each say why."""
     for ax in axes:
-        ax.set(xticks=[], yticks=[])
+        ax.set(xticks=[], yticks=[], gid="empty")  # the id lets `save` tell a page of it
         ax.spines[:].set_visible(False)
         ax.set_facecolor("#f4f4f4")
         ax.text(0.5, 0.5, words, ha="center", va="center", transform=ax.transAxes)

@@ -1,15 +1,15 @@
-"""The early warnings of onset: the rate of recovery from a kick, and an indicator's trend."""
+"""The early warnings of onset: the recovery from a kick, the autocorrelation, and their trends."""
 
 import math
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from numpy.typing import NDArray
 from scipy.stats import kendalltau
 
+from porpoise.arrays import Floats
 from porpoise.diagnostics.recovery import recovery_rate
-from porpoise.diagnostics.summaries import after_transient
+from porpoise.diagnostics.summaries import after_transient, autocorrelation
 from porpoise.errors import NotApplicable
 from porpoise.experiments.steady import steady_run
 from porpoise.model import Diver
@@ -80,10 +80,17 @@ def rate_after_small_kick(diver: Diver, keys: "RunKeys") -> float:
     return -math.log(slowest) / (lag * run.step)
 
 
+def autocorrelation_at(record: Floats, lag: float) -> float:
+    """The autocorrelation at a lag, in steps, that may lie between two whole numbers."""
+    whole_lags = [math.floor(lag), math.floor(lag) + 1]
+    values = [autocorrelation(record[::whole]) if whole else 1.0 for whole in whole_lags]
+    return float(np.interp(lag, whole_lags, values))
+
+
 SIGNIFICANCE = 0.05  # a trend with a larger p-value may well be chance
 
 
-def kendall(along: NDArray[np.float64], values: NDArray[np.float64]) -> tuple[float, float]:
+def kendall(along: Floats, values: Floats) -> tuple[float, float]:
     """Kendall's correlation of the values that exist, and its p-value. NaN if none differ."""
     exists = np.isfinite(values)
     if np.unique(values[exists]).size < 2:

@@ -1,6 +1,7 @@
 """A figure, its caption and the addresses of its files, to go inside a page."""
 
 import io
+import re
 from base64 import b64encode
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,6 +18,8 @@ BUDGET = 4_000_000  # bytes for all of a page's pictures, which keeps the page u
 SMALLEST = 100  # pixels along the shorter side, below which a picture is shrunk no further
 SHRINKING = 3 / 4  # of a picture's width and height, from one try to the next
 WEBP_QUALITY = 85  # out of 100
+# What a caption says of some panels: from their letters, as in **(a, b)**, up to the next ones.
+PANELS_PART = re.compile(r"\*\*\((?P<letters>[a-z, ]+)\)\*\*.*?(?=\*\*\(|\Z)", re.DOTALL)
 
 
 class Picture(TypedDict):
@@ -50,11 +53,25 @@ def shown_figure(words: Captioned, png: Path, result: Path, page: Path, among: i
     return ShownFigure(
         name=png.stem,
         title=words["title"],
-        caption=caption_html(words["caption"]),
+        caption=caption_html(of_drawn_panels(words["caption"], png)),
         notes=read_notes(result),
         picture=embedded(png, among),
         files={form: address(path, page) for form, path in files.items()},
     )
+
+
+def of_drawn_panels(caption: str, png: Path) -> str:
+    """The caption, with no description of a panel that the picture records as empty."""
+    with Image.open(png) as image:
+        empty = image.info.get("Empty panels", "").split()
+    if empty == ["all"]:
+        return "There is nothing to draw for these divers."
+
+    def shown(part: re.Match[str]) -> str:
+        is_empty = all(letter in empty for letter in part["letters"].split(", "))
+        return f"**({part['letters']})** Empty for these divers. " if is_empty else part[0]
+
+    return PANELS_PART.sub(shown, caption)
 
 
 def embedded(path: Path, among: int) -> Picture:
