@@ -107,7 +107,7 @@ def draw_enlarged(ax: Axes, dive: LoggedDive, hold: Row, starts_row: bool) -> No
     first, stop = np.searchsorted(dive.time, [hold["start"], hold["start"] + WINDOW])
     minutes = dive.time[first:stop] / MINUTE
     ax.plot(minutes, dive.depth[first:stop], ".-", color=INK, linewidth=0.7, markersize=2)
-    rhythm = f"{hold['peak_to_peak']:.2f} m at {hold['period']:.0f} s, p = {hold['p']:.1g}"
+    rhythm = f"{hold['peak_to_peak']:.2f} m at {hold['period']:.0f} s, p = {hold['p']:.2g}"
     ax.set_title(rhythm, gid="title")
     ax.set(xlabel="Time (min)", ylabel="Depth (m)" if starts_row else "")
     ax.locator_params(nbins=4)

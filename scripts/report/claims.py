@@ -37,5 +37,11 @@ if __name__ == "__main__":
 
         page = Path(snakemake.output.page)
         comparison = comparison_of(claims, table)
-        write_page(page, "claims.html", comparison=comparison, table_address=address(table, page))
+        write_page(
+            page,
+            "claims.html",
+            comparison=comparison,
+            edits=values["edits"],
+            table_address=address(table, page),
+        )
         logger.info("%s", comparison.tally)

@@ -22,7 +22,11 @@ SUMMARY: Captioned = {
     "at the same interval, in the same steps of depth, and for as long. A model diver has a mark "
     "for each interval and depth step of the tested holds, whose size shows the interval. Lying "
     "near one says nothing of a real diver's delay or gains: swell and slow breathing give rhythms "
-    "too.",
+    "too. **(a)** The period and the size of the cycle that fits each hold best, whether or not it "
+    "was flagged. Each further panel is for one length of pattern, which is the order of "
+    "a few successive depths. A hold's entropy is near 1 if all patterns are equally common, as "
+    "in noise, and lower if the motion is smooth or regular. Its complexity is highest between "
+    "those two. The grey band has all values that are possible.",
 }
 # The dives' pictures may use up BUDGET, the bytes that a page has for pictures. The summary figure
 # may add a quarter to that, as if it were one among four.

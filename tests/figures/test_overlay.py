@@ -6,9 +6,9 @@ import pytest
 from edited import Edited, config_with
 from layout import drawn_texts
 from porpoise.audit.verdicts import departures
+from porpoise.config.edits import edits
 from porpoise.config.figures import AUDITS, inputs_of
 from porpoise.config.load import load_config
-from porpoise.config.published import edits
 from porpoise.experiments.as_published import add_as_published
 from porpoise.files import netcdf
 from porpoise.files.netcdf import Result
@@ -74,11 +74,11 @@ def test_a_fifth_diver_takes_nothing_from_the_papers_four(paper):
 def test_an_earlier_releases_runaway_is_still_the_papers(folder):
     config = load_config(folder)
     assert config["regimes"]["runaway"]["initial_error"] == -12
-    assert [key for key, *_ in edits(config) if key.startswith("regimes")] == []
+    assert [key for key in edits(config) if key.startswith("regimes")] == []
 
 
 @pytest.mark.parametrize(("start", "differences"), [(-12, 0), (-11, 1)])
 def test_the_audit_judges_the_paper_with_the_runaways_start_by_either_key(start, differences):
     config = config_with(f"regimes: {{runaway: {{initial_error: {start}}}}}")
     results = {name[len("audit/") :]: Result(inputs=inputs_of(name, config)) for name in AUDITS}
-    assert len(departures(results)) == len(list(edits(config))) == differences
+    assert len(departures(results)) == len(edits(config)) == differences

@@ -15,12 +15,14 @@ from crews import CREWS
 from porpoise import __version__, critical_delay
 from porpoise.claims.claim import Claim
 from porpoise.claims.comparison import compared
+from porpoise.config.edits import edits, edits_of_numbers
 from porpoise.config.figures import FIGURES
 from porpoise.config.load import load_config
-from porpoise.config.published import PUBLISHED, edits
+from porpoise.config.published import PUBLISHED
 from porpoise.files import netcdf
 from porpoise.pages import pictures
 from porpoise.pages.explorer import explorer_data
+from porpoise.pages.render import write_page
 from project import ROOT
 from scripts_in_process import compute
 
@@ -64,19 +66,17 @@ def test_the_papers_page_has_its_parts_in_order(paper):
         "Number Paper Ours Difference Unit Critical delay, beyond which the diver bobs up and down",
         "3.356996 3.35699554 -4.6e-7 s Period of that motion where it sets in 28.8438 28.843815",
         "Matching numbers do not test the paper's explanations",
-        "snakemake --cores all audit",
-        "snakemake --cores all dives",
         "An Idealized Delay-Differential Model",
         "no guide to diving",
+        "snakemake --cores all audit",
         "Porpoising: past the critical delay",
         "The sliders need JavaScript",
-        "Nothing: this is the paper's config.",
         "D1 Recreational wetsuit 15 2.00 3.36 hover 27.8 -9.88, +40.78",
         "numbered as in the paper, and so start at 2",
         "Root, spectral abscissa. A small error is",
         "Figure 2. Open-loop instability",
         "With its gas held fixed",
-        "open_loop.D1.stiffness beta 1.5951 1.595098 -0.0000018 N m⁻¹",
+        "Buoyancy lost per metre of sinking, β open_loop.D1.stiffness 1.5951 1.595098 -1.8e-6 N m⁻¹",
         *(f"Figure {n}. {figure.title}" for n, figure in enumerate(FIGURES.values(), 2) if n > 2),
         f"Built by porpoise {__version__}, with matplotlib",
         f"numpy {np.__version__}",
@@ -86,6 +86,8 @@ def test_the_papers_page_has_its_parts_in_order(paper):
     assert places == sorted(places)
     assert words.index("abscissa") == words.index("abscissa. A small error is")
     assert (source_of(paper).count("<details>"), source_of(paper).count("<img")) == (9, 9)
+    assert "a reproduction" in words
+    assert 'id="edits"' not in source_of(paper)
     assert str(paper.path) not in source_of(paper)
     assert date.today().isoformat() not in source_of(paper)
 
@@ -93,53 +95,77 @@ def test_the_papers_page_has_its_parts_in_order(paper):
 @pytest.mark.slow
 def test_an_edited_page_says_what_changed_and_where_numbers_differ(edited):
     words, source = words_of(edited), source_of(edited)
-    assert f"✗ {edited.said.splitlines()[-1]} The others are in: Figure 3." in words
+    assert f"✗ {edited.said.splitlines()[-1]}" in words
     assert re.search(r"Linear stability chart ?: \d+ of 22 not matching", words)
     assert "Number Accepted Now Difference Unit ✗ missing Critical delay, beyond" in words
     assert "finds that the main conclusions hold" not in words
-    assert "divers.D3.delay 3.5 3.6" in words
-    assert f"divers.{edited.name} none label: {edited.label}, effective_mass: 100.0" in words
+    for name in "index", "claims":
+        beside_the_verdict = words_of(edited, name).partition("Figure 3.")[0]
+        assert "divers.D3.delay was 3.5 s, is 3.6 s" in beside_the_verdict
+        assert f"divers.{edited.name} is a new diver" in beside_the_verdict
+        assert "porpoise accept" in beside_the_verdict
+        assert "effective_mass" not in beside_the_verdict
     assert "your own: 133 as in the paper, 0 changed, 1 added and 1 left out." in words
     assert f"No claim covers the diver {edited.name}." in words
-    assert "✗ differs stability_chart.D3.period" in words
+    assert "✗ differs Period of the rightmost root stability_chart.D3.period" in words
     assert "Numbers of no figure ✗ Not matching: 1 of 1 numbers" in words
     assert f"{edited.name}: kappa_p is 0.7853, not above 1" in words
     opened = re.findall(r'<details( open)?>\s*<summary><span class="(\w+)', source)
     assert set(opened) == {("", "good"), (" open", "bad")}
     assert not re.search(r"<[bi]>|<!--", source)
-    assert source.count("</script>") == 3
+    assert source.count("</script>") == 4
 
 
 @pytest.mark.slow
-def test_a_study_that_has_accepted_shows_its_edits_and_one_line_on_the_claims(paper, tmp_path):
+def test_a_red_check_names_the_edits_before_and_after_accepting(paper, tmp_path):
     project = paper.clone(tmp_path / "copy")
     project.edit("config/divers.yaml", "Cold, task loaded", "Cold")
-    project.run()
+    project.edit("config/config.yaml", "relative_step: ", "relative_step: 0.1 # ")
+    for _ in "recomputing", "with nothing to rerun":
+        lines = project.run("check", succeeds=False).rpartition("`porpoise accept`")[2].splitlines()
+        assert re.fullmatch(r"  sensitivity.relative_step was \S+, is 0.1", lines[1])
+        assert lines[2].startswith("differs: sensitivity.")
+    assert words_of(project, "claims").count("≠") == 1
+
     project.accept()
     project.run()
     words = words_of(project)
-    assert words.partition("What you changed ")[2].startswith(
-        "Key The paper's Yours divers.D3.label Cold, task loaded Cold The claims in "
-        "config/claims.tsv are your own: 134 as in the paper, 0 changed, 98 added and 0 left out. "
-        "The divers "
-    )
+    assert "a reproduction" not in words
+    assert "divers.D3.label was Cold, task loaded, is Cold" in words
     assert "The divers at a glance ✓ 32 of 32 numbers match" in words
-    assert "divers.D3.regime what becomes of a small error porpoising porpoising" in words
-    assert "is lost; tolerance 0.01 40.784 40.78442" in words
+    assert "What becomes of a small error divers.D3.regime porpoising porpoising" in words
+    assert "deep_margin ; tolerance 0.01 40.784 40.78442" in words
+
+    project.edit("config/config.yaml", "relative_step: 0.1", "relative_step: 0.2")
+    lines = project.run("check", succeeds=False).rpartition("`porpoise accept`")[2].splitlines()
+    assert lines[1] == "  sensitivity.relative_step was 0.1, is 0.2"
+    assert lines[2].startswith("differs: sensitivity.")
 
 
-def test_edits_name_removed_and_reordered_divers_and_new_keys():
-    config = load_config(ROOT / "config", [], {"divers": {"D1": {"dead_band": 0.3}}})
+def test_edits_have_units_and_name_removed_and_reordered_divers():
+    sweeps = {"gain_and_depth": {"axes": {"target_depth": {"stop": 40}}}}
+    changes = {"divers": {"D1": {"dead_band": 0.3, "label": "Mine"}}, "sweeps": sweeps}
+    config = load_config(ROOT / "config", [], changes)
     config["divers"] = {name: config["divers"][name] for name in ("D2", "D1", "D3")}
-    band, gone, order = edits(config | {"study": {"mine": 1}})
-    assert band == ["divers.D1.dead_band", "none", "0.3"]
-    assert gone == ["divers.D4", "included", "removed"]
-    assert order == ["the order of divers", "[D1, D2, D3]", "[D2, D1, D3]"]
+    of_numbers = {
+        "divers.D1.dead_band": "was not set, is 0.3 m",
+        "divers.D4": "is gone",
+        "the order of divers": "was [D1, D2, D3], is [D2, D1, D3]",
+    }
+    assert edits_of_numbers(config, ["divers"]) == of_numbers
+    assert edits(config | {"study": {"mine": 1}}) == of_numbers | {
+        "divers.D1.label": "was Recreational wetsuit, is Mine",
+        "sweeps.gain_and_depth.axes.target_depth.stop": "was 30.0 m, is 40.0 m",
+    }
 
 
 @pytest.mark.parametrize(
     ("printed", "computed", "shown"),
-    [("2.29e-11", "2.29416e-11", ["2.2942e-11", "+4.2e-14"]), ("15", "15.0", ["15.00", "0"])],
+    [
+        ("2.29e-11", "2.29416e-11", ["2.2942e-11", "+4.2e-14"]),
+        ("15", "15.0", ["15.00", "0"]),
+        ("15", "15.25", ["15.25", "+2.5e-1"]),
+    ],
 )
 def test_a_claim_is_shown_with_two_more_digits(printed, computed, shown):
     row = compared(
@@ -212,10 +238,23 @@ def test_the_tables_pages_have_headings_in_words_and_units(paper):
     claims = words_of(paper, "claims")
     assert "✓ 134 of 134 numbers match the paper" in claims
     assert "Figure 2. Open-loop instability ✓ 14 of 14 numbers match Number Paper Ours" in claims
-    assert "open_loop.nc:stiffness[D1] 1.5951 1.595098 \N{MINUS SIGN}0.0000018 N m⁻¹" in claims
+    assert (
+        "open_loop.nc:stiffness[D1] 1.5951 1.595098 \N{MINUS SIGN}1.8e\N{MINUS SIGN}6 N m⁻¹"
+        in claims
+    )
     divers = words_of(paper, "divers").replace("\N{MINUS SIGN}", "-")
     assert "Critical delay (s) Regime Abscissa Period (s) Margins (m) Outer bounds (m)" in divers
     assert "D2 Technical drysuit 30 2.00 4.02 hover -0.4388 34.3 -19.81, +30.85" in divers
+
+
+def test_an_outer_bound_that_is_the_surface_is_marked(tmp_path):
+    row = dict.fromkeys(["delay", "critical_delay", "abscissa", "period", "deep_margin"], 1.0)
+    row |= {"diver": "A", "label": "", "regime": "hover", "note": "", "deep_escape": 20.0}
+    row |= {"shallow_margin": -5.0, "shallow_escape": -5.0}
+    for depth, marks in (5.0, 1), (15.0, 0):
+        page = tmp_path / "divers.html"
+        write_page(page, "divers.html", divers=[row | {"target_depth": depth}], table_address="")
+        assert page.read_text(encoding="utf-8").count("is the surface") == marks
 
 
 def test_a_picture_past_its_share_is_made_smaller(tmp_path):

@@ -17,6 +17,7 @@ sweeps:
 """
 LONG_SWEEP = {
     "results/sweeps/valves_and_error.nc",
+    "results/sweeps/valves_and_error.html",
     *(f"figures/sweeps/valves_and_error.{suffix}" for suffix in ("png", "pdf", "svg")),
 }
 SVG = "figures/sensitivity.svg"

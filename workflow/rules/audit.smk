@@ -6,7 +6,10 @@ AUDIT_OUTPUTS = [
     "results/audit.tsv",
     "results/audit.html",
 ]
-PLAN.optional.add([*AUDIT_OUTPUTS, *expand("results/{name}.nc", name=AUDITS)])
+PLAN.optional.add(
+    [*AUDIT_OUTPUTS, *expand("results/{name}.nc", name=AUDITS)],
+    page=ReportPage("results/audit.html", "The audit", target="audit"),
+)
 
 
 rule audit:

@@ -30,6 +30,7 @@ from porpoise.config.figures import AUDITS, COMPUTED, FIGURES
 from porpoise.pipeline.planner.declaring import for_each, stamped, stamps_of
 from porpoise.pipeline.planner.environment import as_text
 from porpoise.pipeline.planner.internals.rules import hide_stamps
+from porpoise.pipeline.planner.optional import ReportPage
 from porpoise.pipeline.planner.plan import Plan
 
 # PLAN has the functions that the rules call, and RECIPES a method for each kind of job. Recipes and

@@ -10,7 +10,11 @@ DIVE_OUTPUTS = [
     *expand("results/{name}", name=["dives.tsv", "holds.tsv", "dives.html"]),
     *expand("figures/dives.{suffix}", suffix=["png", "pdf"]),
 ]
-PLAN.optional.add([*DIVE_OUTPUTS, "results/dives.nc"], figure="dives")
+PLAN.optional.add(
+    [*DIVE_OUTPUTS, "results/dives.nc"],
+    figure="dives",
+    page=ReportPage("results/dives.html", "The dive logs", target="dives"),
+)
 
 
 rule dives:

@@ -1,14 +1,19 @@
 # The target `laws`. Each control law in config/laws/ is computed by itself, as is the paper's. Then
-# all are gathered in a table and a figure.
+# all are gathered in a table, a figure and a page.
 
 LAWS = PLAN.laws
 LAW_OUTPUTS = ["results/laws.tsv", "figures/laws.png", "figures/laws.pdf"]
-PLAN.optional.add([*LAW_OUTPUTS, "results/laws.nc"], figure="laws")
+PLAN.optional.add(
+    [*LAW_OUTPUTS, "results/laws.nc"],
+    figure="laws",
+    page=ReportPage("results/laws.html", "The control laws", target="laws"),
+)
 
 
 rule laws:
     input:
         LAW_OUTPUTS,
+        "results/laws.html",
 
 
 # The law's file is not an `input`, since its name may have characters that Snakemake would misread.
@@ -73,3 +78,23 @@ rule laws_plot:
         "Drawing {output[0]}"
     script:
         "../../scripts/plot/laws.py"
+
+
+rule laws_page:
+    input:
+        **stamped(result="results/laws.nc", png="figures/laws.png", table="results/laws.tsv"),
+    output:
+        **stamped(page="results/laws.html"),
+    log:
+        "logs/laws_page.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        **SMALL_JOB,
+    params:
+        recipe=PLAN.recipe_param(LAWS.page),
+    message:
+        "Writing {output[0]}"
+    script:
+        "../../scripts/report/target.py"

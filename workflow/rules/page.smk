@@ -1,4 +1,4 @@
-# The front page, results/index.html.
+# The front page, results/index.html. It links the pages of the optional targets, but reads none.
 
 
 rule index_page:
@@ -20,7 +20,7 @@ rule index_page:
     resources:
         **SMALL_JOB,
     params:
-        recipe=PLAN.recipe_param(RECIPES.index_page),
+        recipe=PLAN.recipe_param(PLAN.index_page),
     message:
         "Writing {output[0]}"
     script:

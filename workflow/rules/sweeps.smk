@@ -1,5 +1,5 @@
 # The target `sweeps`. Each sweep of the config is computed in chunks, which can run side by side.
-# These are joined, and then drawn.
+# These are joined, and then drawn and shown on a page.
 
 # A list of files for each sweep.
 SWEEP_OUTPUTS = [
@@ -7,7 +7,8 @@ SWEEP_OUTPUTS = [
     for name in config["sweeps"]
 ]
 for name, files in zip(config["sweeps"], SWEEP_OUTPUTS):
-    PLAN.optional.add(files, figure=f"sweeps/{name}")
+    page = ReportPage(f"results/sweeps/{name}.html", f"The sweep {name}", target="sweeps")
+    PLAN.optional.add(files, figure=f"sweeps/{name}", page=page)
 
 # This matches the name of any sweep. With no sweeps it is (?!), which matches nothing. It is set on
 # each rule, since a constraint for the whole workflow would bind a study's own rules too.
@@ -20,6 +21,7 @@ CHUNK = "results/sweeps/{name}.chunks/{chunk}.bin"
 rule sweeps:
     input:
         SWEEP_OUTPUTS,
+        expand("results/sweeps/{name}.html", name=config["sweeps"]),
 
 
 rule sweep_chunk:
@@ -94,3 +96,25 @@ rule sweep_plot:
         "Drawing {output[0]}"
     script:
         "../../scripts/plot/sweep.py"
+
+
+rule sweep_page:
+    input:
+        **stamped(result="results/sweeps/{name}.nc", png="figures/sweeps/{name}.png"),
+    output:
+        **stamped(page="results/sweeps/{name}.html"),
+    log:
+        "logs/sweeps/{name}.page.log",
+    wildcard_constraints:
+        name=SWEEP_NAMES,
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        **SMALL_JOB,
+    params:
+        recipe=PLAN.recipe_param(RECIPES.sweep_page, "{name}"),
+    message:
+        "Writing {output[0]}"
+    script:
+        "../../scripts/report/target.py"

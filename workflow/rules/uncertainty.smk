@@ -5,12 +5,17 @@ UNCERTAINTY_OUTPUTS = [
     "figures/uncertainty.png",
     "figures/uncertainty.pdf",
 ]
-PLAN.optional.add([*UNCERTAINTY_OUTPUTS, "results/uncertainty.nc"], figure="uncertainty")
+PLAN.optional.add(
+    [*UNCERTAINTY_OUTPUTS, "results/uncertainty.nc"],
+    figure="uncertainty",
+    page=ReportPage("results/uncertainty.html", "The uncertainty", target="uncertainty"),
+)
 
 
 rule uncertainty:
     input:
         UNCERTAINTY_OUTPUTS,
+        "results/uncertainty.html",
 
 
 rule compute_uncertainty:
@@ -29,3 +34,27 @@ rule compute_uncertainty:
         "Computing {output[0]}: how sure each diver's results are"
     script:
         "../../scripts/compute/uncertainty.py"
+
+
+rule uncertainty_page:
+    input:
+        **stamped(
+            result="results/uncertainty.nc",
+            png="figures/uncertainty.png",
+            table="results/uncertainty.tsv",
+        ),
+    output:
+        **stamped(page="results/uncertainty.html"),
+    log:
+        "logs/uncertainty_page.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        **SMALL_JOB,
+    params:
+        recipe=PLAN.recipe_param(RECIPES.uncertainty_page),
+    message:
+        "Writing {output[0]}"
+    script:
+        "../../scripts/report/target.py"

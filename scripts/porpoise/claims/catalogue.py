@@ -10,6 +10,8 @@
   are the paper's digits, or else the accuracy that the method states.
 - `headline` marks the claims that are named first when several differ.
 - `drawn` marks a shortcut of the paper's method. It is the id of the right value in its place.
+- `meaning` goes into config/claims.tsv, where `porpoise accept` tells a user's own remark by its
+  being another. `words` stand for it on a page, if it is too short to be read without the id.
 
 To let a study claim one more result, add its rows there and its file to `TABLES`, and give its
 recipe to `Recipes.tables`.
@@ -75,6 +77,7 @@ class Kind:
     headline: str
     drawn: str
     meaning: str
+    words: str
 
     @property
     def result(self) -> str:
@@ -100,8 +103,8 @@ def kind_in(row: dict[str, str]) -> Kind:
             share=Decimal(row["share"] or 0),
         )
     places = tuple(INDICES.get(place, place) for place in row["at"].split(", ") if place)
-    texts = ("id", "variable", "unit", "headline", "drawn", "meaning")
-    return Kind(places=places, precision=precision, **{name: row.get(name, "") for name in texts})
+    texts = ("id", "variable", "unit", "headline", "drawn", "meaning", "words")
+    return Kind(places=places, precision=precision, **{name: row.get(name) or "" for name in texts})
 
 
 KINDS = [kind_in(row) for row in read_table(Path(__file__).with_suffix(".tsv"))]

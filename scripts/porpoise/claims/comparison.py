@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
-from porpoise.claims.catalogue import TABLES, source_of
+from porpoise.claims.catalogue import TABLES, kind_of, source_of
 from porpoise.claims.claim import WORD, Claim
 from porpoise.claims.tally import are_the_papers, tally
 from porpoise.config.figures import FIGURES, Figure
@@ -28,6 +28,14 @@ class ComparedClaim:
     tolerance: str
     unit: str
     note: str  # why its source names nothing
+
+    @property
+    def words(self) -> str:
+        """What the number is: in the catalogue's full words, unless the user has written others."""
+        kind = kind_of(self.claim.id)
+        if kind and kind.words and self.claim.meaning == kind.meaning:
+            return kind.words
+        return self.claim.meaning
 
     @property
     def source(self) -> str:
@@ -90,7 +98,7 @@ def compared(claim: Claim, cells: dict[str, str]) -> ComparedClaim:
         computed = claim.shown(cells["computed"])
         if claim.printed and not claim.is_word and not WORD.fullmatch(computed):
             gap = Decimal(cells["computed"]) - Decimal(claim.printed)
-            difference = f"{gap:+.2g}" if gap else "0"
+            difference = f"{gap:+.1e}" if gap else "0"
     return ComparedClaim(
         claim,
         cells["status"],

@@ -12,44 +12,50 @@ LONGEST_VALUE = 40  # characters; a longer value is cut short in a message
 
 
 class Change(NamedTuple):
-    key: str  # with dots between its levels, as in divers.D1.delay
+    path: tuple[str, ...]  # the keys that lead to the value
     old: object
     new: object
+    is_of_order: bool = False  # if so, `old` and `new` are the keys of a dictionary
+
+    @property
+    def subject(self) -> str:
+        """What has changed, such as divers.D1.delay."""
+        key = ".".join(self.path)
+        return f"the order of {key or 'the sections'}" if self.is_of_order else key
 
 
-def changed_values(old: object, new: object, key: str = "") -> Iterator[Change]:
+def changed_values(old: object, new: object, path: tuple[str, ...] = ()) -> Iterator[Change]:
     """Yield each value that differs, looking inside dictionaries to any depth.
 
-    `key` is the name of `old` and `new` themselves. If a dictionary's keys have a new order, that
-    is one more change, whose values are the two lists of keys.
+    `path` leads to `old` and `new` themselves. If a dictionary's keys have a new order, that is one
+    more change.
     """
     if not (isinstance(old, dict) and isinstance(new, dict)):
         # As JSON, NaN equals itself, and a tuple equals the list that a saved copy has for it.
         if old is ABSENT or new is ABSENT or json.dumps(old) != json.dumps(new):
-            yield Change(key, old, new)
+            yield Change(path, old, new)
         return
 
     for name in new | old:
-        inner_key = f"{key}.{name}" if key else name
-        yield from changed_values(old.get(name, ABSENT), new.get(name, ABSENT), inner_key)
+        yield from changed_values(old.get(name, ABSENT), new.get(name, ABSENT), (*path, str(name)))
 
     old_order = [name for name in old if name in new]
     new_order = [name for name in new if name in old]
     if old_order != new_order:
-        yield Change(f"the order of {key or 'the sections'}", old_order, new_order)
+        yield Change(path, old_order, new_order, is_of_order=True)
 
 
-def differences(old: object, new: object, key: str = "") -> Iterator[str]:
+def differences(old: object, new: object, *path: str) -> Iterator[str]:
     """Yield each change in words, such as "divers.D1.delay was 2.0, is 4.0"."""
-    for change in changed_values(old, new, key):
+    for change in changed_values(old, new, path):
         if change.old is ABSENT:
-            yield f"{change.key} is new"
+            yield f"{change.subject} is new"
         elif change.new is ABSENT:
-            yield f"{change.key} is gone"
+            yield f"{change.subject} is gone"
         else:
             was = short_repr(change.old, LONGEST_VALUE)
             now = short_repr(change.new, LONGEST_VALUE)
-            yield f"{change.key} was {was}, is {now}"
+            yield f"{change.subject} was {was}, is {now}"
 
 
 def in_a_line(changes: Iterable[str]) -> str:

@@ -1,12 +1,9 @@
-"""The paper's config and numbers, which no edit of config/ touches, and what differs from them."""
+"""The paper's config and numbers, which no edit of config/ touches."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
-
-from porpoise.config.differences import ABSENT, changed_values
-from porpoise.config.document import OWN_SECTION
 
 PUBLISHED = Path(__file__).with_suffix(".json")
 
@@ -29,25 +26,3 @@ def published_like(config: Mapping[str, Any]) -> dict[str, Any]:
         run["initial_error"] = run.pop("initial_depth") - diver["target_depth"]
         run["initial_velocity"] = run.pop("initial_velocity")  # which comes last in a run
     return papers
-
-
-def edits(config: dict[str, Any]) -> Iterator[list[str]]:
-    """Yield [key, the paper's value, this config's value], in words, for each key that differs."""
-    ours = {section: keys for section, keys in config.items() if section != OWN_SECTION}
-    for key, old, new in changed_values(published_like(config), ours):
-        if new is ABSENT:
-            yield [key, "included" if isinstance(old, dict) else _words(old), "removed"]
-        elif old is ABSENT:
-            yield [key, "none", _words(new)]
-        else:
-            yield [key, _words(old), _words(new)]
-
-
-def _words(value: object, nested: bool = False) -> str:
-    """Write a value as in YAML. A dictionary has braces only if it is inside another."""
-    if isinstance(value, dict):
-        listed = ", ".join(f"{key}: {_words(value[key], nested=True)}" for key in value)
-        return f"{{{listed}}}" if nested else listed
-    if isinstance(value, list):
-        return f"[{', '.join(map(_words, value))}]"
-    return str(value)

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from contextlib import chdir, suppress
 from pathlib import Path
 
-from porpoise.claims.tally import mismatches, tally
+from porpoise.claims.tally import are_the_papers, claims_in, mismatches, tally
 from porpoise.config.differences import in_a_line
+from porpoise.files.table import read_table
 from porpoise.pipeline.job_files import JobFiles
 from porpoise.pipeline.planner.for_accept import inform_accept
 from porpoise.pipeline.planner.internals.command import Command
@@ -18,6 +19,7 @@ from porpoise.pipeline.planner.storage import LocalCopies
 from porpoise.pipeline.planner.users_versions import UsersVersions
 
 MOST_DIFFERENCES = 6  # named in the last lines of a `check` that fails
+MOST_EDITS = 12  # and the same for the edits that come before them
 # These each compute a part of a result. Only the whole has notes.
 PARTS = ("compute/sweep_chunk.py", "compute/law.py", "compute/dive_log.py")
 
@@ -54,7 +56,7 @@ def _last_lines(
     yield from _how_many_numbers_match(jobs)
 
     for check in run.checks_not_passed(copies):
-        yield from _why_check_has_not_passed(check)
+        yield from _why_check_has_not_passed(check, run.causes)
 
 
 def _notes(jobs: list[JobFiles]) -> Iterator[str]:
@@ -96,7 +98,7 @@ def _how_many_numbers_match(jobs: list[JobFiles]) -> Iterator[str]:
         yield line
 
 
-def _why_check_has_not_passed(check: JobFiles | None) -> Iterator[str]:
+def _why_check_has_not_passed(check: JobFiles | None, causes: list[str]) -> Iterator[str]:
     """Name the numbers that differ, or say that none was compared. None is a job that never ran."""
     if check is None:
         yield _no_verdict("an option or an error kept its job from running")
@@ -108,12 +110,31 @@ def _why_check_has_not_passed(check: JobFiles | None) -> Iterator[str]:
         yield _no_verdict("its job failed")
         return
 
+    yield from _what_was_edited(check, causes)
     yield from differences[:MOST_DIFFERENCES]
     if len(differences) > MOST_DIFFERENCES:
         yield f"and {len(differences) - MOST_DIFFERENCES} more, in {table}"
     else:
         yield f"Every comparison is in {table}"
     yield tally(check.locate(table))
+
+
+def _what_was_edited(check: JobFiles, causes: list[str]) -> Iterator[str]:
+    """Name the edits to the paper's config if the claims are the paper's, or else `causes`.
+
+    Those are the changes that made this run recompute. Accepted claims record no config.
+    """
+    edits = [f"{key} {words}" for key, words in check.recipe.values["edits"].items()]
+    if edits and are_the_papers(claims_in(read_table(check.locate(check.inputs[0])))):
+        heading, changes = "The config is not the paper's.", edits
+    elif causes:
+        heading, changes = "This run recomputed because of these changes.", causes
+    else:
+        return
+    yield f"{heading} If that is meant, `porpoise accept` records the new values."
+    yield from (f"  {change}" for change in changes[:MOST_EDITS])
+    if len(changes) > MOST_EDITS:
+        yield f"  and {len(changes) - MOST_EDITS} more"
 
 
 def _no_verdict(cause: str) -> str:

@@ -108,6 +108,9 @@ class LawFiles:
         reads = {"laws.nc": self.gather().digest}
         return self._recipes.drawing("plot/laws.py", values, reads=reads)
 
+    def page(self) -> Recipe:
+        return self._recipes.target_page("laws", "The control laws", self.plot(), self.gather())
+
 
 def _modules_imported_by(path: Path) -> set[str]:
     if path.suffix != ".py":

@@ -5,7 +5,7 @@ by its stamp and those of its sources, so that no large result has to be read.
 """
 
 import os
-from collections.abc import Container, Iterator
+from collections.abc import Callable, Container, Iterator
 from functools import cache
 from pathlib import Path
 
@@ -24,6 +24,22 @@ def left_behind(run: WorkflowRun, current: Container[Path]) -> Iterator[str]:
 
     `current` are the outputs that the run has made or found up to date.
     """
+    is_outdated = is_outdated_in(run, current)
+    outdated, orphaned = [], []
+    for output in _stamped_files(run):
+        try:
+            if output not in current and is_outdated(output):
+                outdated.append(str(output))
+        except InputError:
+            orphaned.append(str(output))
+    if orphaned:
+        yield f"Outdated, as this config cannot make them: {' '.join(orphaned)}"
+    if outdated:
+        yield f"Outdated until you ask for them: {' '.join(outdated)}"
+
+
+def is_outdated_in(run: WorkflowRun, current: Container[Path] = ()) -> Callable[[Path], bool]:
+    """Return a function that judges an output. It raises InputError if no rule can make that."""
 
     @cache
     def is_outdated(output: Path) -> bool:
@@ -45,17 +61,7 @@ def left_behind(run: WorkflowRun, current: Container[Path]) -> Iterator[str]:
             return digest_of_file(source) != digest_then
         return stamp.content != digest_then or is_outdated(source)
 
-    outdated, orphaned = [], []
-    for output in _stamped_files(run):
-        try:
-            if output not in current and is_outdated(output):
-                outdated.append(str(output))
-        except InputError:
-            orphaned.append(str(output))
-    if orphaned:
-        yield f"Outdated, as this config cannot make them: {' '.join(orphaned)}"
-    if outdated:
-        yield f"Outdated until you ask for them: {' '.join(outdated)}"
+    return is_outdated
 
 
 def _stamped_files(run: WorkflowRun) -> list[Path]:

@@ -84,7 +84,7 @@ class Plan:
         self.laws = LawFiles(self.recipes, snapshot.config)
         if self.laws.paths:
             self.recipes.tables["laws"] = self.laws.gather
-        self.optional = OptionalOutputs(self._command, self.drawing, self._is_long)
+        self.optional = OptionalOutputs(self._command, self._run, self.drawing, self._is_long)
 
         self._used_config = snapshot.config
         self._divers = build_divers(snapshot.config)
@@ -145,6 +145,9 @@ class Plan:
             return {column: text}
 
         return labels
+
+    def index_page(self) -> Recipe:
+        return self.recipes.index_page(self.optional.listed)
 
     def drawing(self, name: str) -> Recipe:
         """Return the recipe of the job that draws figures/<name>.png."""

@@ -17,8 +17,8 @@ from pathlib import Path
 
 from porpoise.claims.catalogue import FILES, source_of
 from porpoise.config.axes import NO_EFFECT
+from porpoise.config.edits import Edits, edits, edits_of_numbers
 from porpoise.config.figures import AUDITS, COMPUTED, FIGURES, diver_styles_of, inputs_of
-from porpoise.config.published import edits
 from porpoise.config.slices import parameters_of
 from porpoise.errors import InputError
 from porpoise.files.text import read_text
@@ -101,10 +101,15 @@ class Recipes:
 
     def claims(self) -> Recipe:
         reads = self._figures_and_tables(self.claimed_tables())
-        return self.recipe("report/claims.py", self._claims_and_divers(), reads=reads)
+        values = self._claims_and_divers() | {"edits": self._edits_of_claimed()}
+        return self.recipe("report/claims.py", values, reads=reads)
 
     def check(self) -> Recipe:
-        values = {"divers": list(self._config["divers"]), "sources": list(self._claimed.available)}
+        values = {
+            "divers": list(self._config["divers"]),
+            "sources": list(self._claimed.available),
+            "edits": self._edits_of_claimed(),
+        }
         reads = {"claims.tsv": self.claims().digest}
         reads |= self._figures_and_tables(self.claimed_tables())
         return self.recipe("report/check.py", values, reads=reads)
@@ -138,6 +143,14 @@ class Recipes:
             "sources": list(self._claimed.available),
         }
 
+    def _edits_of_claimed(self) -> Edits:
+        """Return the edits to the paper's config that can move a claimed number."""
+        sections = {"divers", "constants", "roles", *FIGURES, *self.claimed_tables()}
+        sections.update(*(figure.sections for figure in FIGURES.values()))
+        # A source such as sweeps/depth.nc or audit.tsv starts with the name of its section.
+        sections.update(Path(Path(file).parts[0]).stem for file in self._claimed.available)
+        return edits_of_numbers(self._config, sections)
+
     # Other tables and pages
 
     def divers(self) -> Recipe:
@@ -150,13 +163,16 @@ class Recipes:
         labels = {name: keys["label"] for name, keys in divers.items()}
         return self.recipe("report/divers.py", {"inputs": inputs, "labels": labels})
 
-    def index_page(self) -> Recipe:
+    def index_page(self, further: list[Values]) -> Recipe:
+        """`further` is what the page says of each optional target."""
         values = {
             "divers": {
                 name: {key: keys[key] for key in ("label", "target_depth", "delay")}
                 for name, keys in self._config["divers"].items()
             },
-            "changes": list(edits(self._config)),  # from the paper's config
+            "edits": edits(self._config),
+            "edits_of_numbers": bool(self._edits_of_claimed()),
+            "further": {entry["title"]: entry for entry in further},
             "figures": self._captioned(FIGURES),
             "claims": self._snapshot.claims,
             "packages": self._snapshot.packages,
@@ -174,14 +190,23 @@ class Recipes:
         reads = self._results(AUDITS) | self._pictures(AUDITS)
         return self.recipe("report/audit.py", values, reads=reads)
 
+    def target_page(self, name: str, title: str, drawing: Recipe, table: Recipe) -> Recipe:
+        """Return the recipe of the page of `laws` or `uncertainty`, given those of its inputs."""
+        reads = drawing.reads | {f"{name}.png": drawing.digest, f"{name}.tsv": table.digest}
+        values = {"title": title, "caption": self._caption(name)}
+        return self.recipe("report/target.py", values, reads=reads)
+
+    def uncertainty_page(self) -> Recipe:
+        name = "uncertainty"
+        return self.target_page(name, "The uncertainty", self.plot(name), self.compute(name))
+
     def _captioned(self, names: Iterable[str]) -> dict[str, dict[str, str]]:
         return {
-            name: {
-                "title": COMPUTED[name].title,
-                "caption": read_text(self._captions / f"{name}.rst"),
-            }
-            for name in names
+            name: {"title": COMPUTED[name].title, "caption": self._caption(name)} for name in names
         }
+
+    def _caption(self, name: str) -> str:
+        return read_text(self._captions / f"{name}.rst")
 
     # Sweeps
 
@@ -217,6 +242,15 @@ class Recipes:
         values = {"divers": plan.diver_styles, "settings": plan.drawn}
         reads = {f"{name}.nc": self.sweep_join(name).digest}
         return self.drawing("plot/sweep.py", values, reads=reads)
+
+    def sweep_page(self, name: str) -> Recipe:
+        # The rest of that file is a template for Snakemake's report.
+        caption, _, _ = self._caption("sweep").partition("Settings::")
+        settings = self.sweep_plan(name).inputs["settings"]
+        values = {"title": f"The sweep {name}", "caption": caption, "settings": settings}
+        drawing = self.sweep_plot(name)
+        reads = drawing.reads | {f"{name}.png": drawing.digest}
+        return self.recipe("report/target.py", values, reads=reads)
 
     # The `reads` of a job whose inputs are the results or the pictures of some figures
 

@@ -7,6 +7,7 @@ have to run, since an output is missing or outdated, are its `needrun_jobs`.
 import os
 import sys
 from collections.abc import Callable, Iterable
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -17,7 +18,7 @@ from porpoise.pipeline.planner.internals.access import internal
 from porpoise.pipeline.planner.internals.rules import is_ours
 from porpoise.pipeline.planner.storage import LocalCopies
 from porpoise.pipeline.recipe import Recipe
-from porpoise.pipeline.stamp import without_stamps
+from porpoise.pipeline.stamp import read_stamp, without_stamps
 
 if TYPE_CHECKING:
     from snakemake.jobs import Job
@@ -31,6 +32,7 @@ class WorkflowRun:
     def __init__(self, workflow: "Workflow") -> None:
         self._workflow = workflow
         self._has_started = False
+        self.causes: list[str] = []  # the changes for which a real run computes results anew
 
     def watch(self, before_rewriting: Callable[[list[Path]], None]) -> None:
         """Note when the run starts, and make it fail if `check` is a target and does not pass.
@@ -46,7 +48,8 @@ class WorkflowRun:
         def build_dag_and_tell() -> None:
             build_dag()
             if self.was_real:
-                jobs = filter(is_our_job, self._waiting_jobs())
+                jobs = list(filter(is_our_job, self._waiting_jobs()))
+                self.causes = list(dict.fromkeys(chain(*map(_changes_to_compute, jobs))))
                 with exit_on_error():
                     before_rewriting([path for job in jobs for path in _local(job.output)])
 
@@ -102,6 +105,12 @@ class WorkflowRun:
         """False if Snakemake stopped before it could start any job."""
         return bool(internal(self._workflow, "scheduler"))
 
+    def asked_files(self) -> set[str]:
+        """Return the files that are targets, and those that the targets' rules list as inputs."""
+        rules = internal(self._workflow, "dag.targetrules")
+        inputs = [file for rule in rules for file in rule.input if isinstance(file, str)]
+        return set(map(str, [*internal(self._workflow, "dag.targetfiles"), *inputs]))
+
     def planned_outputs(self) -> set[str]:
         """Return the outputs of every job that the targets need, whether or not it has to run."""
         jobs = internal(self._workflow, "dag.jobs")
@@ -156,6 +165,13 @@ class WorkflowRun:
 def _local(files: Iterable[Any]) -> list[Path]:
     """Those of a rule's or a job's files that are neither stamps nor in remote storage."""
     return without_stamps(file for file in files if not file.is_storage)
+
+
+def _changes_to_compute(job: "Job") -> Iterable[str]:
+    """What has changed in a job's recipe since it last ran, if it computes from the config."""
+    recipe = Recipe.from_text(internal(job, "params.recipe"))
+    stamp = read_stamp(Path(job.output[0])) if "inputs" in recipe.values else None
+    return recipe.changes_since(stamp.recipe) if stamp else []
 
 
 def _is_check(rule: "Rule") -> bool:
