@@ -149,8 +149,8 @@ sweeps:
       valve_rate: {start: 2.0e-5, stop: 1.0e-3, points: 200, scale: log}
       initial_error: {start: -6, stop: 6, points: 201}
 
-# The target `uncertainty`; see docs/studies.md. Each key is drawn within this share of a diver's own
-# value. These spreads are an assumption of ours: put in what you know of your divers. Only the keys
+# The target `uncertainty`; see docs/uncertainty.md. Each key is drawn within this share of a diver's
+# own value. These spreads are an assumption of ours: put in what you know of your divers. Only the keys
 # that are listed vary.
 uncertainty:
   spreads:

@@ -28,6 +28,7 @@ BLOCK = re.compile(
 PAGES = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
 TEXTS = {path.stem: path.read_text("utf-8") for path in PAGES}
 RUN = {"python", "yaml", "snakemake"}
+BUILD = {"output", "snakemake"}  # the blocks that start Snakemake
 RUN_ELSEWHERE = {"mplstyle", "latex"}  # by test_own_style.py and test_numbers_tex.py
 
 
@@ -102,7 +103,7 @@ def test_each_block_is_of_a_known_kind():
 @pytest.mark.parametrize(
     "name",
     [
-        pytest.param(name, marks=[pytest.mark.slow] if "output" in dict(blocks_of(name)) else [])
+        pytest.param(name, marks=[pytest.mark.slow] if BUILD & dict(blocks_of(name)).keys() else [])
         for name in sorted(TEXTS.keys() - {"tutorial"})
         if RUN & dict(blocks_of(name)).keys()
     ],

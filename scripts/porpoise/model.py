@@ -6,7 +6,7 @@ depth, so positive is deeper. The nonlinear equation of motion is in `kernel.mot
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import MISSING, dataclass, fields
 from functools import cached_property
 from numbers import Real
 from typing import Any, Literal, NamedTuple, cast
@@ -468,6 +468,10 @@ class Divers(Diver):
         """Whether some load of the compensator is neutral at the target depth, for each diver."""
         gas = self.neutral_gas
         return cast(Booleans, (gas >= 0) & (gas <= self.compensator_capacity))
+
+
+# The parameters that a diver must be given, besides the constants.
+REQUIRED_KEYS = {field.name for field in fields(Diver) if field.default is MISSING} - {"constants"}
 
 
 def _litres(gas: float) -> str:

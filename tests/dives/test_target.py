@@ -91,7 +91,7 @@ def test_the_page(study):
     assert "8 of 8 tested holds have a rhythm" in text
     assert "up to 0.08 would be expected" in text
     assert "Swell and slow breathing give the same rhythm" in text
-    assert text.count('<img src="data:') == 5
+    assert text.count(' src="data:') == 5
     assert "&lt;b&gt; $x$" in text
     assert "<b>" not in text
 

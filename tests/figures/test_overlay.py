@@ -42,7 +42,7 @@ def test_the_papers_curves_and_numbers_are_in_view(paper, name, curves, words):
 @pytest.mark.parametrize(
     ("edit", "is_papers"),
     [
-        ("divers: {D1: {label: Mine, dead_band: 0}, D3: {delay: 9}}", True),
+        ("divers: {D1: {label: Mine, dead_band: 0, delay: 3}, D3: {delay: 9}}", True),
         ("envelope: {horizon: 30}, roles: {hover: D2}", True),
         ("divers: {D1: {linear_drag: 13}}", False),
         ("roles: {baseline: D3}", False),

@@ -76,7 +76,8 @@ def test_the_papers_page_has_its_parts_in_order(paper):
         "Root, spectral abscissa. A small error is",
         "Figure 2. Open-loop instability",
         "With its gas held fixed",
-        "Buoyancy lost per metre of sinking, β open_loop.D1.stiffness 1.5951 1.595098 -1.8e-6 N m⁻¹",
+        "Buoyancy lost per metre of sinking, β",
+        "open_loop.D1.stiffness 1.5951 1.595098 -1.8e-6 N m⁻¹",
         *(f"Figure {n}. {figure.title}" for n, figure in enumerate(FIGURES.values(), 2) if n > 2),
         f"Built by porpoise {__version__}, with matplotlib",
         f"numpy {np.__version__}",
@@ -122,7 +123,8 @@ def test_a_red_check_names_the_edits_before_and_after_accepting(paper, tmp_path)
     project.edit("config/divers.yaml", "Cold, task loaded", "Cold")
     project.edit("config/config.yaml", "relative_step: ", "relative_step: 0.1 # ")
     for _ in "recomputing", "with nothing to rerun":
-        lines = project.run("check", succeeds=False).rpartition("`porpoise accept`")[2].splitlines()
+        said = project.run("divers", "check", "--keep-going", succeeds=False)
+        lines = said.rpartition("`porpoise accept`")[2].splitlines()
         assert re.fullmatch(r"  sensitivity.relative_step was \S+, is 0.1", lines[1])
         assert lines[2].startswith("differs: sensitivity.")
     assert words_of(project, "claims").count("≠") == 1

@@ -230,7 +230,7 @@ def test_the_report_has_the_audit_once_it_is_built(audited):
 
 def test_the_page_has_each_figure_with_its_findings(audited):
     page = (audited.path / "results/audit.html").read_text(encoding="utf-8")
-    assert page.count('<img src="data:image/png') == len(AUDITS)
+    assert page.count(' src="data:image/png') == len(AUDITS)
     assert re.findall("<small><code>(.*?)</code>", page) == list(audited.table("audit"))
 
 

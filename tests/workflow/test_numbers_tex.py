@@ -134,8 +134,9 @@ def test_a_title_in_capitals_and_a_bookmark(tmp_path):
 
 
 def test_the_manuals_example_from_the_divers_to_the_manuscript(paper, tmp_path):
+    divers = code(page("studies"), "yaml fragment")
     text = page("studies").partition("## From a sweep to a manuscript")[2].partition("\n## ")[0]
-    divers, sweep, command, manuscript = re.findall(r"```\w+.*?\n(.*?)```", text, re.DOTALL)
+    sweep, command, manuscript = re.findall(r"```\w+.*?\n(.*?)```", text, re.DOTALL)
     study = Project.study(tmp_path)
     shutil.copytree(paper.path / "results", tmp_path / "results")
     with (tmp_path / "config/divers.yaml").open("a") as file:
@@ -145,10 +146,10 @@ def test_the_manuals_example_from_the_divers_to_the_manuscript(paper, tmp_path):
     with (tmp_path / "config/claims.tsv").open("a") as file:
         file.writelines("\t\t\t\t".join(row).replace("`", "") + "\n" for row in rows(text))
 
-    study.run(*command.partition(" &&")[0].split()[3:])
+    study.run(*command.split()[3:])
+    assert "The onset rises from 1.53 s to 3.35 s." in typeset(tmp_path, manuscript)
     study.accept()
     study.run("check")
-    assert "The onset rises from 1.53 s to 3.35 s." in typeset(tmp_path, manuscript)
     swept = xarray.load_dataset(tmp_path / "results/sweeps/depth.nc").sel(diver="Thick")
     assert swept.critical_delay.isnull().values.nonzero()[0].tolist() == [0, 1]
     assert swept.shallow_margin.sel(target_depth=5) == swept.deep_margin.sel(target_depth=5) == 0

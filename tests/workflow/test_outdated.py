@@ -28,7 +28,9 @@ def test_an_edit_is_seen_without_the_record_and_check_fails(project):
     project.edit(*SLOWER)
     rebuilt = project.rerun("divers", "check", "--keep-going", succeeds=False)
     assert_slower(project)
-    assert rebuilt == project.outputs().keys() - {"results/open_loop.nc"}
+    assert rebuilt == project.outputs().keys() - {
+        f"results/{name}.nc" for name in ("open_loop", "bifurcation", "early_warning")
+    }
     assert "differs: stability_chart.D1.period" in project.said
 
 

@@ -80,7 +80,8 @@ def test_a_named_target_builds_only_itself_and_a_deleted_file_stops_a_renewal(st
     assert SVG in planned(study)
 
     assert study.rerun("divers") == {"results/divers.tsv", "results/divers.html"}
-    unchanged = {name for name in study.outputs() if "open_loop" in name or "/dives/" in name}
+    without_the_delay = re.compile("open_loop|bifurcation|early_warning|/dives/")
+    unchanged = set(filter(without_the_delay.search, study.outputs()))
     others = {"results/divers.tsv", "results/divers.html", "figures/regimes.svg"}
     assert named(study.said) == study.outputs().keys() - unchanged - others
 

@@ -41,6 +41,11 @@ EDITS = {
     "nothing": (lambda project: None, set(), set()),
     "comment, spelling, key order": (harmless, set(), set()),
     "D2's delay": (edit("config/divers.yaml", "delay: 2.0\n", "delay: 2.4\n"), EVERY_DIVER, set()),
+    "the baseline's delay": (
+        edit("config/divers.yaml", "delay: 2 ", "delay: 2.1 "),
+        set(FIGURES) - {"open_loop", "bifurcation", "early_warning"},
+        set(),
+    ),
     "D4's gain": (
         edit("config/divers.yaml", "5.2e-3", "5.0e-3"),
         EVERY_DIVER | {"regimes", "robustness"},
@@ -81,12 +86,13 @@ def edited(tmp_path_factory):
     project = Project.copy(ROOT, folder, options=("--configfile", str(SMALL)), python=str(python))
     project.edit(STYLE, "dpi: 300", "dpi: 50")  # these two halve the time of drawing
     project.edit(STYLE, "fonttype: 42", "fonttype: 3")
-    project.run()
+    project.reasons = re.findall("^Reason: .*", project.run(), re.MULTILINE)
     project.rewritten, project.altered = {}, {}
     for name, (apply, *_) in EDITS.items():
         contents = project.contents()
         apply(project)
         project.rewritten[name] = project.rerun()
+        project.reasons += re.findall("^Reason: .*", project.said, re.MULTILINE)
         project.altered[name] = {file for file, _ in project.contents().items() - contents.items()}
     return project
 
@@ -97,10 +103,17 @@ def test_only_what_changed_reruns(edited, name):
     expected = {f"results/{figure}.nc" for figure in computed} | {
         f"figures/{figure}.{suffix}" for figure in computed | drawn for suffix in ("png", "pdf")
     }
-    expected |= {"results/explorer.nc"} if name == "the integrator" else set()
+    expected |= (
+        {"results/explorer.nc"} if name in ("the integrator", "the baseline's delay") else set()
+    )
     tables = {file for file in edited.rewritten[name] if file.endswith((".tsv", ".html"))}
     assert ("results/index.html" in tables) == bool(expected)
     assert edited.rewritten[name] - (tables if expected else set()) == expected
+
+
+def test_no_reason_names_a_stamp(edited):
+    assert "Reason: Missing output files: results/regimes.nc" in edited.reasons
+    assert [reason for reason in edited.reasons if ".stamp" in reason] == []
 
 
 def test_an_edited_integrator_is_run_and_not_its_cached_self(edited):

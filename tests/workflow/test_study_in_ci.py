@@ -23,8 +23,7 @@ def test_a_study_with_its_own_divers_is_recomputed_and_checked_in_a_clone(tmp_pa
     accept = next(command for command in commands if "porpoise accept" in command)
     workflow = yaml.safe_load(re.search(r"```yaml\n(# \.github.*?)```", text, re.DOTALL)[1])
     env = os.environ | {"PATH": f"{tmp_path}/env/bin:{os.defpath}", "PYTHONPATH": ""}
-    env |= {"RUNNER_TEMP": str(tmp_path), "GITHUB_STEP_SUMMARY": str(tmp_path / "summary")}
-    env |= dict(zip(workflow["env"], [str(release), "HEAD"], strict=True))
+    env |= {"GITHUB_STEP_SUMMARY": str(tmp_path / "summary")}
 
     def shell(commands, folder):
         options = {"cwd": folder, "env": env, "capture_output": True, "text": True}
@@ -51,6 +50,10 @@ def test_a_study_with_its_own_divers_is_recomputed_and_checked_in_a_clone(tmp_pa
     replace_once(study / "Snakefile", "rules.all.input,", 'rules.all.input,\n        "own.txt",')
     replace_once(study / "Snakefile", "rule study:", OWN_RULE + "rule study:")
     replace_once(study / ".gitignore", "logs/", "logs/\nown.txt")
+    to_fill_in = "# porpoise @ git+https://<host>/<owner>/porpoise@<commit>"
+    assert to_fill_in.removeprefix("# ") in text
+    commit = shell("git rev-parse HEAD", release).strip()
+    replace_once(study / "requirements.txt", to_fill_in, f"porpoise @ git+file://{release}@{commit}")
     assert "stability_chart.D2.period" in shell(f"{accept}\n{COMMIT}", study)
     shell("pip uninstall -y porpoise; git clone study clone", tmp_path)
     assert {path.name for path in (tmp_path / "clone").iterdir()} == {

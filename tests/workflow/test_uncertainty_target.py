@@ -20,7 +20,7 @@ ruleorder: compute_uncertainty > as_table
 def test_it_is_built_accepted_and_then_checked(checked, tmp_path):
     study = checked.clone(tmp_path / "copy")
     assert study.rerun("uncertainty") == {
-        *("results/uncertainty.nc", "results/uncertainty.tsv"),
+        *("results/uncertainty.nc", "results/uncertainty.tsv", "results/uncertainty.html"),
         *("figures/uncertainty.png", "figures/uncertainty.pdf"),
     }
     assert list(study.table("uncertainty")["D1"]) == [

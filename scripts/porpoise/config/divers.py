@@ -8,7 +8,7 @@ from typing import Any
 from porpoise.config.load import build_divers, load_config
 from porpoise.config.slices import parameters_of
 from porpoise.errors import InputError
-from porpoise.model import Diver
+from porpoise.model import REQUIRED_KEYS, Diver
 
 # A build leaves its divers in this environment variable, which its jobs inherit.
 BUILD_VARIABLE = "PORPOISE_BUILD"
@@ -75,9 +75,9 @@ def _divers_of_result(path: Path) -> dict[str, Diver]:
 
     inputs = netcdf.read(path, select=lambda sizes: dict.fromkeys(sizes, slice(0))).inputs
     divers = inputs.get("divers", {})
-    if not divers or not all("delay" in keys for keys in divers.values()):
+    if not divers or not all(keys.keys() >= REQUIRED_KEYS for keys in divers.values()):
         raise InputError(
-            f"{path}: has no whole divers, with their delays and gains. "
+            f"{path}: has no whole divers, as it leaves out the keys that it does not use. "
             "results/stability_chart.nc has every diver of its config"
         )
     for keys in divers.values():

@@ -4,10 +4,11 @@ A figure's job is given only that slice, so it reruns only when the slice change
 value that is not declared here. Each figure has the section of its own name without asking.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from porpoise.config.slices import parameters_of, styles_of
+from porpoise.config.slices import CONTROL_KEYS, parameters_of, styles_of
 
 
 @dataclass(frozen=True)
@@ -16,18 +17,19 @@ class Figure:
 
     title: str
     roles: tuple[str, ...] = ("baseline",)  # the keys of the config's `roles` that it uses
-    sections: tuple[str, ...] = ("integration",)  # besides the constants and the figure's own
+    # Besides the constants and the figure's own. A part of a section is written `regimes.runaway`.
+    sections: tuple[str, ...] = ("integration",)
     every_diver: bool = False  # or only those who play its roles
-    controller: bool = True  # or only each diver's body and gear, with no delay and no gains
+    without: Iterable[str] = ()  # the divers' keys that it does not use, or varies by itself
     number: int | None = None  # in the paper, whose first figure is a sketch
 
 
 FIGURES = {
-    "open_loop": Figure("Open-loop instability", number=2, every_diver=True, controller=False),
+    "open_loop": Figure("Open-loop instability", number=2, every_diver=True, without=CONTROL_KEYS),
     "stability_chart": Figure(
         "Linear stability chart", number=3, sections=("spectrum",), every_diver=True
     ),
-    "bifurcation": Figure("Hopf bifurcation", number=4),
+    "bifurcation": Figure("Hopf bifurcation", number=4, without=["delay"]),
     "regimes": Figure("Closed-loop regimes", number=5, roles=("hover", "porpoising", "runaway")),
     "envelope": Figure(
         "Safe operating envelope", number=6, roles=(), sections=(), every_diver=True
@@ -39,7 +41,7 @@ FIGURES = {
         every_diver=True,
     ),
     "early_warning": Figure(
-        "Critical slowing down", number=8, sections=("integration", "spectrum")
+        "Critical slowing down", number=8, sections=("integration", "spectrum"), without=["delay"]
     ),
     "sensitivity": Figure("Parameter sensitivity", number=9, sections=("spectrum",)),
     "robustness": Figure(
@@ -54,16 +56,20 @@ FIGURES = {
 # The figures of the target `audit`, which tests the paper's explanations.
 AUDITS = {
     "audit/order": Figure("Order of convergence", sections=()),
-    "audit/amplitude": Figure("Amplitude law", sections=("integration", "bifurcation")),
+    "audit/amplitude": Figure(
+        "Amplitude law", sections=("integration", "bifurcation"), without=["delay"]
+    ),
     "audit/escape": Figure(
         "Edges of the basin",
         roles=("baseline", "runaway"),
-        sections=("envelope", "regimes"),
+        sections=("envelope", "regimes.runaway"),
         every_diver=True,
     ),
-    "audit/breathing": Figure("Resonance under breathing", sections=("robustness",)),
+    "audit/breathing": Figure("Resonance under breathing", sections=("robustness.breathing",)),
     "audit/warning": Figure(
-        "Early-warning indicators", sections=("integration", "spectrum", "early_warning")
+        "Early-warning indicators",
+        sections=("integration", "spectrum", "early_warning"),
+        without=["delay"],
     ),
     "audit/waveform": Figure(
         "Shape of the cycle",
@@ -72,7 +78,7 @@ AUDITS = {
     ),
     "audit/stability": Figure(
         "Causes and limits of instability",
-        sections=("spectrum", "stability_chart"),
+        sections=("spectrum", "stability_chart.hopf_frequencies", "stability_chart.quoted_ranks"),
         every_diver=True,
     ),
     "audit/sensitivity": Figure("Sensitivity in seconds", sections=("spectrum", "sensitivity")),
@@ -102,11 +108,16 @@ def inputs_of(name: str, config: dict[str, Any]) -> dict[str, Any]:
     figure = COMPUTED[name]
     roles = {role: config["roles"][role] for role in figure.roles}
     names = config["divers"] if figure.every_diver else roles.values()
+    sections: dict[str, Any] = {}
+    for key in figure.sections:
+        section, _, part = key.partition(".")
+        taken = {part: config[section][part]} if part else config[section]
+        sections[section] = sections.get(section, {}) | taken
     return {
-        "divers": parameters_of(names, config, controller=figure.controller),
+        "divers": parameters_of(names, config, figure.without),
         "constants": config["constants"],
         "roles": roles,
-        **{section: config[section] for section in figure.sections},
+        **sections,
         "settings": settings_of(name, config),
     }
 

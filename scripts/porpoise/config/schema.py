@@ -602,7 +602,7 @@ class Config(TypedDict):
     uncertainty: Annotated[
         Uncertainty,
         means(
-            "The target [`uncertainty`](studies.md#how-sure-are-the-numbers) draws each key "
+            "The target [`uncertainty`](uncertainty.md) draws each key "
             "uniformly within its spread, which is a share of the diver's own value. Only the keys "
             "that are listed vary. If `config/` lists none, the delay, both gains, `linear_drag` "
             "and `drag_coefficient` have 0.2"

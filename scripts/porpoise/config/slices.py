@@ -4,30 +4,25 @@ from collections.abc import Container, Iterable
 from dataclasses import fields
 from typing import Any
 
-from porpoise.model import Plant
+from porpoise.model import Diver, Plant
 
 LOOK_KEYS = ("label", "colour", "color")  # the keys of a diver that only change how they are shown
+# Those of their control. The others, of their body and gear, make a `Plant`.
+CONTROL_KEYS = {field.name for field in fields(Diver)} - {field.name for field in fields(Plant)}
 
 
 def parameters_of(
-    names: Iterable[str], config: dict[str, Any], *, controller: bool = True
+    names: Iterable[str], config: dict[str, Any], without: Iterable[str] = ()
 ) -> dict[str, dict[str, Any]]:
     """These divers' physical parameters, by name.
 
-    Without the `controller`, each has only those of the `Plant`, which is their body and gear. A
-    job is given no more than it needs, so that a change to any other key does not rerun it.
+    A job goes `without` the keys that it has no use for, so that an edit to one does not rerun it.
     """
-    plant_keys = {field.name for field in fields(Plant)}
-
-    def is_wanted(key: str) -> bool:
-        if controller:
-            return key not in LOOK_KEYS
-        return key in plant_keys
-
+    left_out = {*LOOK_KEYS, *without}
     parameters = {}
     for name in names:
         keys = config["divers"][name]
-        parameters[name] = {key: value for key, value in keys.items() if is_wanted(key)}
+        parameters[name] = {key: value for key, value in keys.items() if key not in left_out}
         # A result must say which it had, since one without this key had `surface`.
         parameters[name].setdefault("polytropic_reference", Plant.polytropic_reference)
     return parameters

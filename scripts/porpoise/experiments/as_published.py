@@ -6,12 +6,16 @@ it has them, and the figure, `porpoise accept` and results/numbers.tex all go by
 """
 
 from collections.abc import Sequence
+from dataclasses import fields
 
 import numpy as np
 
 from porpoise.config.published import published
 from porpoise.files.netcdf import Result
-from porpoise.model import Constants, Diver
+from porpoise.model import Diver
+
+DEFAULTS = {field.name: field.default for field in fields(Diver)}
+IDLE_KEYS = {"polytropic_reference"}  # which means nothing to the paper's isothermal gas
 
 
 def add_as_published(result: Result, figure: str) -> None:
@@ -41,15 +45,10 @@ def papers_divers(result: Result, figure: str) -> dict[str, int]:
     if any(result.inputs[section] != papers[section] for section in settings):
         return {}
 
-    # As `Diver`s, two lists of keys are equal even if only one of them spells out a default.
-    constants = Constants(**papers["constants"])
     places = {}
     for place, (name, keys) in enumerate(papers["divers"].items()):
-        del keys["label"]
         own = result.inputs["divers"].get(name)
-        if own is None:
-            continue
-        keys["polytropic_reference"] = own["polytropic_reference"]  # nothing to isothermal gas
-        if Diver(constants=constants, **own) == Diver(constants=constants, **keys):
+        # A key that the paper's diver lacks may spell out its default.
+        if own and all(own[key] == (DEFAULTS | keys)[key] for key in own.keys() - IDLE_KEYS):
             places[name] = place
     return places

@@ -12,7 +12,7 @@ from porpoise.errors import NotApplicable
 from porpoise.files import netcdf
 from porpoise.files.netcdf import Result
 from porpoise.files.table import Rows, write_table
-from porpoise.model import Constants, Diver, Plant
+from porpoise.model import REQUIRED_KEYS, Constants, Diver, Plant
 from porpoise.pipeline.log import logger
 from porpoise.pipeline.running import running
 
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from porpoise.config.values import GridKeys
 
 Settings = TypeVar("Settings")
+STAND_IN = 1.0  # which is in the range of every key
 
 
 class DepthLimits(TypedDict):
@@ -77,10 +78,12 @@ class Job(Generic[Settings]):
         return self.diver(self.name_of(role))
 
     def diver(self, name: str) -> Diver:
-        return Diver(constants=self._constants, **self._inputs["divers"][name])
+        """Return a diver. A key that the job varies by itself is not given, and has a stand-in."""
+        keys = dict.fromkeys(REQUIRED_KEYS, STAND_IN) | self._inputs["divers"][name]
+        return Diver(constants=self._constants, **keys)
 
     def plant(self, name: str) -> Plant:
-        """Return a diver's body and gear, for a figure that declares no controller."""
+        """Return a diver's body and gear, for a figure that goes without their control."""
         return Plant(constants=self._constants, **self._inputs["divers"][name])
 
     def limits(self, plant: Plant) -> DepthLimits:

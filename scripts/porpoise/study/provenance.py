@@ -54,7 +54,7 @@ def study_requirements(release: Release, pins: str) -> str:
     else:
         lines += [
             "# That copy was not installed from a git URL. Fill in this line, and remove its #:",
-            "# porpoise @ git+<the repository's URL>@<the commit>",
+            "# porpoise @ git+https://<host>/<owner>/porpoise@<commit>",
         ]
     lines += ["", "# The versions with which that release was tested."]
     lines += [line for line in pins.splitlines() if not line.startswith("#")]

@@ -16,14 +16,14 @@ from porpoise.config.slices import parameters_of, styles_of
 from porpoise.config.sweeps import rule_of_axis
 from porpoise.config.workload import STEPS_PER_THREAD
 from porpoise.errors import InputError
+from porpoise.model import REQUIRED_KEYS
 from porpoise.sweeps.points import FIRST_HORIZON, pieces
 from porpoise.validation.limits import MAX_STEPS
 
 MAX_THREADS = 8  # for one job; a sweep that needs more cores gets them by having more chunks
 SECONDS_PER_STEP = 3e-7  # a few times what the slowest kernel takes
-LENGTHENED = (
-    1 + 4 + 16
-)  # times the steps, if every point of a sweep with no horizon takes three runs
+# Times the steps, if every point of a sweep with no horizon takes three runs.
+LENGTHENED = 1 + 4 + 16
 STARTING_MINUTES = 5  # for a job to start and to compile its kernels
 
 
@@ -91,7 +91,7 @@ class SweepPlan:
         if margins_of(sweep):
             settings["show"] = margins_of(sweep)
         self.inputs = {
-            "divers": parameters_of(divers, config),
+            "divers": parameters_of(divers, config, without=REQUIRED_KEYS & set(sweep["axes"])),
             "constants": config["constants"],
             "roles": {"baseline": divers[0]},
             "spectrum": config["spectrum"],

@@ -8,6 +8,7 @@ Snakemake has no hook for this. For each job it asks `DAG.reason` for a `Reason`
 what it finds, and runs the job if anything is in it. We hand it a `Reason` of our own.
 """
 
+import copy
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
@@ -15,6 +16,7 @@ from porpoise.config.differences import in_a_line
 from porpoise.pipeline.planner.internals.access import internal
 from porpoise.pipeline.planner.internals.run import files_of, is_our_job
 from porpoise.pipeline.planner.storage import LocalCopies
+from porpoise.pipeline.stamp import SUFFIX
 
 if TYPE_CHECKING:
     from snakemake.dag import DAG
@@ -29,6 +31,8 @@ _OVERRULED_FIELDS: dict[str, Callable[[], object]] = {
     "code_changed": bool,
     "no_metadata": bool,
 }
+# The fields that hold the files which a reason names.
+_NAMED_FILES = ("_missing_output", "_incomplete_output", "_updated_input", "_updated_input_run")
 
 
 def decide_reruns_by_stamps(copies: LocalCopies) -> None:
@@ -42,7 +46,7 @@ def decide_reruns_by_stamps(copies: LocalCopies) -> None:
     present_method = internal(dag_class, "reason")
     # A program may run several workflows, and the method may be ours from an earlier one.
     snakemakes_method = getattr(present_method, "original", present_method)
-    stamp_reason = _stamp_reason_class()
+    plain_reason, stamp_reason = _reason_classes()
 
     def reason(dag: "DAG", job: "Job") -> "Reason":
         # Snakemake's method returns the job's entry here, and adds a blank one if there is none.
@@ -53,25 +57,37 @@ def decide_reruns_by_stamps(copies: LocalCopies) -> None:
             # A job with no outputs, such as `check`, has no stamps to go by.
             if files.outputs and (why or files.has_every_output()):
                 reasons[job] = stamp_reason(why)
+            else:
+                reasons[job] = plain_reason()
         return snakemakes_method(dag, job)
 
     reason.original = snakemakes_method  # type: ignore[attr-defined]
     dag_class.reason = reason
 
 
-def _stamp_reason_class() -> Callable[[str], "Reason"]:
-    """Return our subclass of `Reason`.
+def _reason_classes() -> tuple[Callable[[], "Reason"], Callable[[str], "Reason"]]:
+    """Return our two subclasses of `Reason`.
 
-    It is defined in a function so that it is left alone under an untested Snakemake, whose own
-    class may have changed.
+    They are defined in a function so that they are left alone under an untested Snakemake, whose
+    own class may have changed.
     """
     snakemakes_class = internal("snakemake.jobs", "Reason")
     # Stop now if this Snakemake lacks something that we override, which would then have no effect.
     internal(snakemakes_class, "get_names")
-    for name in _OVERRULED_FIELDS:
+    for name in [*_OVERRULED_FIELDS, *_NAMED_FILES]:
         internal(snakemakes_class(), name)
 
-    class StampReason(snakemakes_class):  # type: ignore[misc, valid-type]
+    class PlainReason(snakemakes_class):  # type: ignore[misc, valid-type]
+        """Snakemake's own reason, whose text names no stamps."""
+
+        def __str__(self) -> str:
+            shown = copy.copy(self)
+            for name in _NAMED_FILES:
+                files = getattr(self, name) or ()
+                setattr(shown, name, {file for file in files if not file.endswith(SUFFIX)})
+            return str(snakemakes_class.__str__(shown))
+
+    class StampReason(PlainReason):
         """A `Reason` with what the stamps say in `why`, which is empty if the job is current."""
 
         def __init__(self, why: str) -> None:
@@ -101,7 +117,7 @@ def _stamp_reason_class() -> Callable[[str], "Reason"]:
 
     for name, empty_value in _OVERRULED_FIELDS.items():
         setattr(StampReason, name, _always_empty(empty_value))
-    return StampReason
+    return PlainReason, StampReason
 
 
 def _always_empty(empty_value: Callable[[], object]) -> property:
