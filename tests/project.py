@@ -34,6 +34,7 @@ class Project:
         for folder in ("config", "envs", "scripts", "workflow"):
             shutil.copytree(source / folder, path / folder)
         shutil.copy2(source / "Snakefile", path)
+        keep_bytecode(path)
         return cls(path, **settings)
 
     @classmethod
@@ -61,7 +62,12 @@ class Project:
     def clone(self, path):
         """With its outputs and their times, but without Snakemake's record."""
         shutil.copytree(self.path, path, ignore=shutil.ignore_patterns(".snakemake"))
+        keep_bytecode(path)
         return replace(self, path=path)
+
+    def draw_quickly(self):
+        """Halve the time of drawing, for a test that does not look at the pictures."""
+        (self.path / "config/style.mplstyle").write_text("figure.dpi: 50\npdf.fonttype: 3\n")
 
     def command(self, *arguments, cores=2):
         return [self.python, "-m", "snakemake", *arguments, "--cores", str(cores), *self.options]
@@ -115,6 +121,12 @@ class Project:
         """A table's rows, by their first cell."""
         with (self.output_root / f"results/{name}.tsv").open(encoding="utf-8", newline="") as file:
             return {next(iter(row.values())): row for row in csv.DictReader(file, delimiter="\t")}
+
+
+def keep_bytecode(copy):
+    """Or a build would compile a copy's sources again, as they are newer than their bytecode."""
+    for compiled in copy.glob("scripts/porpoise/**/*.pyc"):
+        compiled.touch()
 
 
 def drop_trailing_zeros(file):

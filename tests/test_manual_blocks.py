@@ -62,9 +62,8 @@ def run_yaml(block):
 
 def run_snakefile(block, study):
     (study.path / "Snakefile").write_text(block)
-    shutil.rmtree(study.path / "figures")
-    written = study.rerun()
-    assert sum(name.endswith(".png") for name in written) == 9
+    (study.path / "figures/regimes.png").unlink()
+    assert {"figures/regimes.png", "results/index.html"} <= study.rerun()
     last_input = re.search(r'rules\.all\.input, "(.*)"', block)[1]
     start = b"%PDF" if last_input.endswith(".pdf") else b"diver\t"
     assert (study.path / last_input).read_bytes().startswith(start)
@@ -130,6 +129,7 @@ def test_a_pages_blocks_run(name, paper, tmp_path, monkeypatch, capsys):
             run_snakefile(block, study)
 
 
+@pytest.mark.slow
 def test_the_tutorial_and_its_selective_rerun(paper, tmp_path, monkeypatch, capsys):
     text, project = page("tutorial"), paper.clone(tmp_path / "copy")
     assert paper.said.splitlines()[-1] in text

@@ -13,7 +13,7 @@ permissions:
 jobs:
   newest:
     runs-on: ubuntu-24.04
-    timeout-minutes: 120  # the slow tests need nearly an hour on two slow cores
+    timeout-minutes: 90
     steps:
       - uses: actions/checkout@v5
         with:

@@ -18,6 +18,7 @@ def edited(built_once):
 
     def edited(folder):
         study = Project.study(folder)
+        study.draw_quickly()
         study.options = "--configfile", str(SMALL)
         study.edit("config/divers.yaml", "D1:", "D1: &wetsuit")
         study.edit("config/divers.yaml", "delay: 3.5", "delay: 3.6")

@@ -27,7 +27,9 @@ def study_of(snakefile, folder):
     if (own_files := snakefile.with_suffix("")).is_dir():
         shutil.copytree(own_files, folder, dirs_exist_ok=True)
     shutil.copy(snakefile, folder / "Snakefile")
-    return Project(folder)
+    study = Project(folder)
+    study.draw_quickly()
+    return study
 
 
 @pytest.mark.parametrize(

@@ -42,6 +42,7 @@ def built(built_once, checked):
 
     def built(folder):
         study = checked.clone(folder / "copy")
+        study.draw_quickly()
         (study.path / "sweeps.yaml").write_text(SWEEPS)
         study.options = *study.options, "sweeps.yaml"
         (study.path / "dives").mkdir()

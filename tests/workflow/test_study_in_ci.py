@@ -10,7 +10,8 @@ import pytest
 import yaml
 
 from docs_text import page
-from project import ROOT, replace_once
+from porpoise import __version__
+from project import ROOT, Project, replace_once
 
 pytestmark = pytest.mark.slow
 COMMIT = "git init -q; git add -A; git -c user.name=t -c user.email=t@example.org commit -qm ."
@@ -24,6 +25,7 @@ def test_a_study_with_its_own_divers_is_recomputed_and_checked_in_a_clone(tmp_pa
     workflow = yaml.safe_load(re.search(r"```yaml\n(# \.github.*?)```", text, re.DOTALL)[1])
     env = os.environ | {"PATH": f"{tmp_path}/env/bin:{os.defpath}", "PYTHONPATH": ""}
     env |= {"GITHUB_STEP_SUMMARY": str(tmp_path / "summary")}
+    env |= {"PIP_COMPILE": "0"}  # which would take longer than the rest of the install
 
     def shell(commands, folder):
         options = {"cwd": folder, "env": env, "capture_output": True, "text": True}
@@ -36,6 +38,10 @@ def test_a_study_with_its_own_divers_is_recomputed_and_checked_in_a_clone(tmp_pa
     subprocess.run([sys.executable, "-m", "venv", tmp_path / "env"], check=True)
     assert shell(f"{COMMIT}\n{start}", release).endswith("134 of 134 numbers match the paper\n")
 
+    assert __version__ in shell("porpoise --version", study)
+    shell("snakemake --report report.html && rm report.html", study)
+    assert len(list(study.glob("figures/*.png"))) == 9
+
     # The page's own figure, with only what its first commands have installed.
     script, rules = re.search(
         r"```python script\n(.*?)```.*?```snakemake\n(.*?)```", text, re.S
@@ -45,6 +51,7 @@ def test_a_study_with_its_own_divers_is_recomputed_and_checked_in_a_clone(tmp_pa
     shell("snakemake --cores all --snakefile own.smk && rm own.smk amplitude.py", study)
     assert (study / "figures/amplitude.pdf").read_bytes().startswith(b"%PDF")
 
+    Project(study).draw_quickly()
     replace_once(study / "config/divers.yaml", "delay: 3.5", "delay: 3.6")
     replace_once(study / "config/divers.yaml", "  D2:", "  Dry:")
     replace_once(study / "Snakefile", "rules.all.input,", 'rules.all.input,\n        "own.txt",')
@@ -53,7 +60,9 @@ def test_a_study_with_its_own_divers_is_recomputed_and_checked_in_a_clone(tmp_pa
     to_fill_in = "# porpoise @ git+https://<host>/<owner>/porpoise@<commit>"
     assert to_fill_in.removeprefix("# ") in text
     commit = shell("git rev-parse HEAD", release).strip()
-    replace_once(study / "requirements.txt", to_fill_in, f"porpoise @ git+file://{release}@{commit}")
+    replace_once(
+        study / "requirements.txt", to_fill_in, f"porpoise @ git+file://{release}@{commit}"
+    )
     assert "stability_chart.D2.period" in shell(f"{accept}\n{COMMIT}", study)
     shell("pip uninstall -y porpoise; git clone study clone", tmp_path)
     assert {path.name for path in (tmp_path / "clone").iterdir()} == {

@@ -68,7 +68,7 @@ def test_an_interrupted_sweep_keeps_its_finished_chunks(project):
     assert missing <= resumed
     assert sorted(project.outputs()) == [
         f"{folder}/sweeps/{name}.{suffix}"
-        for folder, suffixes in (("figures", ["pdf", "png"]), ("results", ["nc"]))
+        for folder, suffixes in (("figures", ["pdf", "png"]), ("results", ["html", "nc"]))
         for name in ("gain_and_depth", "valves_and_error")
         for suffix in suffixes
     ]
@@ -80,6 +80,14 @@ def test_a_resumed_sweep_has_the_values_of_an_uninterrupted_one(project, tmp_pat
     uninterrupted.run(RESULT)
     resumed = xarray.load_dataset(project.path / RESULT)
     xarray.testing.assert_equal(resumed, xarray.load_dataset(tmp_path / RESULT))
+
+
+def test_the_second_example_is_built_at_its_full_size(tmp_path):
+    """The manual's blocks build the first."""
+    Project.study(tmp_path).run("figures/sweeps/valves_and_error.png")
+    with xarray.open_dataset(tmp_path / "results/sweeps/valves_and_error.nc") as data:
+        assert data.outcome.shape == (200, 201)
+        assert {0, 1} <= set(data.outcome.values.flat)
 
 
 def test_the_example_loses_a_linearly_stable_diver(project):

@@ -9,6 +9,7 @@ import re
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 import matplotlib
@@ -46,6 +47,18 @@ def font_warnings(divers: DiverStyles) -> Iterator[str]:
     files = _files_for(_text_of(divers))
     if missing := [character for character, file in files.items() if file is None]:
         yield _lacking(missing)
+
+
+@cache
+def embed_no_layout_tables() -> None:
+    """Leave a font's rules for placing glyphs out of a PDF, in which they are placed already.
+
+    Cutting those rules down to the glyphs in use would take a quarter of the time to write the PDF.
+    """
+    from fontTools.subset import Options  # slow to load, and only a PDF needs it
+
+    # Matplotlib has no setting for this. If fontTools renames its list, a PDF only takes longer.
+    getattr(Options, "_drop_tables_default", []).extend(["GDEF", "GPOS", "GSUB", "MATH"])
 
 
 def needs_type_3(text: str) -> bool:

@@ -13,7 +13,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
 from matplotlib.transforms import offset_copy
 
-from porpoise.drawing.fonts import needs_type_3
+from porpoise.drawing.fonts import embed_no_layout_tables, needs_type_3
 from porpoise.drawing.style import DIVER_STYLES, WIDTH, Look, scaled, use_style
 from porpoise.files.atomic import replacing
 from porpoise.files.netcdf import Result
@@ -141,8 +141,10 @@ def save(figure: Figure, path: Path, title: str) -> None:
     if empty and path.suffix == ".png":  # so that a page's caption can leave them out
         metadata["Empty panels"] = "all" if len(empty) == len(figure.axes) else " ".join(empty)
     with replacing(path) as draft, matplotlib.rc_context():
-        if path.suffix == ".pdf" and needs_type_3(_words_of(figure)):
-            matplotlib.rcParams["pdf.fonttype"] = 3
+        if path.suffix == ".pdf":
+            embed_no_layout_tables()
+            if needs_type_3(_words_of(figure)):
+                matplotlib.rcParams["pdf.fonttype"] = 3
         figure.savefig(draft, format=path.suffix[1:], metadata=metadata)
 
 

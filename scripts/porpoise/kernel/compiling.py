@@ -64,7 +64,6 @@ def compiled_once(function: Callable[..., None]) -> Callable[..., None]:
     sources = b"".join(path.read_bytes() for path in sorted(source_folder.glob("*.py")))
 
     def compile_in_turn(signature: Any) -> Any:
-        kernel.targetctx.refresh()  # Numba's start-up, which need not wait for the lock
         if kernel.stats.cache_path:
             cache = Path(kernel.stats.cache_path)
             try:
@@ -76,6 +75,9 @@ def compiled_once(function: Callable[..., None]) -> Callable[..., None]:
 
     with suppress(RuntimeError):  # no folder can be written, so each process compiles for itself
         kernel.enable_caching()
+        # Numba's own method first imports all that it needs to compile, which takes as long as a
+        # short job. Machine code that counts no references runs without that.
+        kernel._cache.load_overload = kernel._cache._load_overload
     # Threads take turns too: those of an ensemble all make their first call at once.
     kernel.compile = global_compiler_lock(compile_in_turn)
     return cast(Callable[..., None], kernel)
