@@ -18,6 +18,8 @@ from porpoise.pipeline.planner.sources import Sources
 from project import ROOT, Project
 from scripts_in_process import script
 
+pytestmark = pytest.mark.slow
+
 SAMPLES = ROOT / "tests/dives/samples"
 AWKWARD = "=trip {1}/<b> $x$ 'é';.ssrf"
 PERSONAL = "<divelog><diver name='Zoe Secret' serial='SN4711' gps='12.345678 98.765432'/>"
@@ -96,7 +98,6 @@ def test_the_page(study):
     assert "<b>" not in text
 
 
-@pytest.mark.slow
 def test_no_text_in_a_figure_is_lost_or_covered(study):
     looks = {f"D{n + 1}": {"label": "A diver", "place": n} for n in range(4)}
     summary = render(
@@ -134,7 +135,6 @@ def test_logs_are_personal(study):
     )
 
 
-@pytest.mark.slow
 def test_only_a_new_or_changed_log_is_read_and_one_that_is_gone_leaves_nothing(study, tmp_path):
     copy = study.clone(tmp_path / "copy")
     assert copy.rerun("dives") == set()
@@ -148,7 +148,6 @@ def test_only_a_new_or_changed_log_is_read_and_one_that_is_gone_leaves_nothing(s
     assert "No hold could be tested" in (copy.path / "results/dives.html").read_text()
 
 
-@pytest.mark.slow
 def test_a_file_that_a_user_saved_among_a_logs_pictures_is_not_deleted(study, tmp_path):
     copy = study.clone(tmp_path / "copy")
     (folder,) = copy.path.glob("figures/dives/simulated*")
@@ -169,7 +168,6 @@ def test_a_file_that_a_user_saved_among_a_logs_pictures_is_not_deleted(study, tm
     assert copy.rerun("dives") == set()
 
 
-@pytest.mark.slow
 def test_the_default_target_has_none_of_this(study):
     probe = "\nimport atexit, sys\natexit.register(lambda: print(*sys.modules))\n"
     (study.path / "probe.smk").write_text((study.path / "Snakefile").read_text() + probe)

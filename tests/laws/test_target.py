@@ -49,11 +49,13 @@ def study(tmp_path_factory):
     return study
 
 
+@pytest.mark.slow
 def test_init_copies_the_examples(study):
     assert study.shipped == set(EXAMPLES)
     assert len(study.shipped) == 4
 
 
+@pytest.mark.slow
 def test_the_table_and_its_netcdf(study):
     lines = (study.path / "results/laws.tsv").read_text().splitlines()
     header, paper, banded, predictor, not_run = (line.split("\t") for line in lines)
@@ -75,6 +77,7 @@ def test_the_table_and_its_netcdf(study):
         assert data.critical_delay.sel(law=ODD, diver="D4") == float(predictor[2])
 
 
+@pytest.mark.slow
 def test_the_figure(study):
     looks = styles_of(study.divers, {"divers": study.divers})
     figure = render(script("plot/laws")["draw"], netcdf.read(study.path / "results/laws.nc"), looks)
@@ -87,6 +90,7 @@ def test_the_figure(study):
     assert layout_faults(figure) == []
 
 
+@pytest.mark.slow
 def test_all_of_the_figures_text_follows_a_studys_font_size(study):
     looks = styles_of(study.divers, {"divers": study.divers})
     result = netcdf.read(study.path / "results/laws.nc")
