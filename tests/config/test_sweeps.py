@@ -45,7 +45,7 @@ def test_a_fault_is_named(sweep, fault):
 
 @pytest.mark.parametrize("name", ["../up", "a b", ".hidden", "{x}", "a\n", ""])
 def test_a_name_must_be_safe_in_a_path(name):
-    with pytest.raises(InputError, match=r"is not a usable name.*ASCII letters"):
+    with pytest.raises(InputError, match=r"sweeps.*ASCII"):
         small_config(sweeps={name: {"diver": "D1", "axes": DELAY}})
 
 

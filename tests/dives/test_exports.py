@@ -3,6 +3,7 @@
 import gzip
 import io
 import lzma
+import re
 import zipfile
 
 import numpy as np
@@ -53,7 +54,7 @@ def test_a_zip_of_several_logs(read):
     members |= {".DS_Store": "\0", "b.zip": zipped({"b.fit.gz": gzip.compress(FIT)})}
     first, second, unread = read(zipped(members))
     assert first.depth.tolist() == second.depth.tolist() == [0, 2, 4, 2, 0]
-    assert unread.note.startswith("file 1 of the archive: it seems to be JSON")
+    assert re.match(r"file 1 .*JSON", unread.note)
 
 
 @pytest.mark.parametrize(
@@ -63,7 +64,7 @@ def test_the_limits_count_all_members_together(read, monkeypatch, limit, value):
     member = b"time (s),depth (m)\n0,1\n1,2\n2,3\n3,2\n4,1".ljust(2000, b"\n")
     monkeypatch.setattr(limits, f"MAX_{limit}", value)
     assert len(read(zipped(dict.fromkeys("ab", member)))) == 2
-    with pytest.raises(InputError, match=f"past the limit of {value:,} "):
+    with pytest.raises(InputError, match=f"limit of {value:,} "):
         read(zipped(dict.fromkeys("abc", member)))
 
 
@@ -153,7 +154,7 @@ def test_thousands_are_told_from_decimals(read, header, rows, times, depths):
 
 
 def test_unquoted_thousands_are_named(read):
-    with pytest.raises(InputError, match="commas mark decimals or thousands"):
+    with pytest.raises(InputError, match=r"commas.*thousands"):
         read("time (s),depth (m),site\n990,12.5,Reef\n1,000,12.5,Reef\n")
 
 

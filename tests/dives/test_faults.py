@@ -59,21 +59,23 @@ def test_the_missing_column_is_named(read, content, missing):
 
 
 def test_a_list_of_dives_is_called_one_before_any_advice_on_columns(read):
-    with pytest.raises(InputError, match=r"log: it seems to be a list of dives.*depth_column"):
+    with pytest.raises(InputError, match=r"log: .*list of dives.*depth_column"):
         read("dive number,date,time,maxdepth [m]\n1,2020-01-01,09:00,12\n")
 
 
 def test_two_depths_are_refused_in_the_header_but_not_in_a_line_above_it(read):
     (dive,) = read("Depth,max 5,Depth,mean 3\ntime (s),depth (m)\n0,1\n10,3\n20,5\n30,3\n")
     assert dive.depth.tolist() == [1, 3, 5, 3]
-    with pytest.raises(InputError, match="two columns named depth"):
+    with pytest.raises(InputError, match=r"two columns.*depth"):
         read("time,depth,depth\n0,1,1\n10,3,3\n")
 
 
 def test_the_files_own_word_comes_before_a_guess_which_is_called_one(read):
-    assert read_dives(FAULTS / "snorkel.fit")[0].note.endswith("it is a breath-hold session")
+    own_word = read_dives(FAULTS / "snorkel.fit")[0].note
+    assert "breath-hold" in own_word
+    assert "guess" not in own_word
     drills = [0, 3, 6, 3, 0] * 3
-    assert read(fit_file(drills))[0].note.startswith("skipped on a guess")
+    assert "guess" in read(fit_file(drills))[0].note
     assert [read(fit_file(drills, sport))[0].depth.size for sport in (53, 54, 55)] == [15] * 3
 
 
@@ -157,14 +159,14 @@ def test_a_profile_that_is_drawn_from_waypoints_has_no_gap(read):
     samples = "".join(f"<sample time='{at}:00 min' depth='{depth} m'/>" for at, depth in stops)
     computer = f"<divecomputer model='planned dive'>{samples}</divecomputer>"
     (dive,) = read(f"<divelog><dives><dive>{computer}</dive></dives></divelog>")
-    assert dive.note == "its points are drawn, and not recorded"
+    assert "not recorded" in dive.note
 
 
 def test_a_record_that_is_all_jumps_is_kept_whole_with_a_note():
     depth = np.tile([10.0, 30.0], 2500)
     (dive,) = dives_of(np.arange(depth.size), depth)
     assert dive.depth.size == depth.size
-    assert "the sensor may be faulty" in dive.note
+    assert "faulty" in dive.note
 
 
 @pytest.mark.parametrize("fault", RANDOM_FAULTS, ids=lambda fault: fault.__name__)

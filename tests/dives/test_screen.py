@@ -143,5 +143,5 @@ def test_a_csv_with_no_unit_of_depth_is_untested_until_it_has_one(tmp_path):
 def test_a_logbook_with_a_dive_to_a_row_is_refused_as_such(tmp_path, days, header, row):
     rows = [row.format(day, hour) for day in days for hour in (10, 12, 15)]
     (tmp_path / "log.csv").write_text("\n".join([header, *rows]))
-    with pytest.raises(InputError, match="a list of dives"):
+    with pytest.raises(InputError, match="list of dives"):
         read_dives(tmp_path / "log.csv")

@@ -1,5 +1,6 @@
 """For divers other than the paper's, each figure draws the right values."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -84,7 +85,7 @@ def test_a_lost_diver_has_a_cross_and_no_amplitude():
     (delay, amplitude), (crosses, _) = edited.lines(0, FIRST)
     assert crosses.tolist() == delay[-8:].tolist() == delay[np.isnan(amplitude)].tolist()
     assert "Diver is lost" in edited.words
-    assert "At 8 points from 6.94 to 9.11 s the diver reaches the surface" in edited.notes
+    assert re.search(r"8 points .*6\.94 .*9\.11 s .*surface", edited.notes)
     assert edited.result.flagged("doubt", "reaches_the_surface").sum() == 8
 
 

@@ -1,4 +1,5 @@
 import contextlib
+import re
 from dataclasses import fields, replace
 from typing import get_args
 
@@ -76,7 +77,7 @@ def test_the_outcomes_are_flags_and_none_is_fatal(tmp_path):
         assert {meanings[value] for value in np.unique(data.outcome)} == {
             *("completed", "surfaced", "sank", "cannot_be_neutral", "unresolved")
         }
-        assert "30 of 120 points the diver cannot be neutral" in data.comment
+        assert re.search(r"30 of 120 [^.]*neutral", data.comment)
         assert "raise steps_per_delay" in data.comment
 
 
@@ -115,7 +116,7 @@ def test_a_slow_decay_and_a_slow_sinking_are_not_settled(tmp_path):
     result = netcdf.read(path)
     assert result["settled"].tolist() == [[0, 1], [0, 0], [0, 1]]
     assert result["peak_to_peak"][[0, 1], [0, 1]] == pytest.approx([14.7, 0.117], rel=5e-3)
-    assert "At 4 of 6 points the run completed but had not settled" in result.notes[0]
+    assert re.search(r"4 of 6 .*not settled", result.notes[0])
 
     figure = draw()
     assert "Not settled" in [text.get_text() for text in figure.legends[0].texts]

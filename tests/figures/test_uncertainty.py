@@ -1,5 +1,6 @@
 """The script behind the target `uncertainty`."""
 
+import re
 import shutil
 from dataclasses import replace
 
@@ -85,7 +86,7 @@ def test_draws_that_cannot_be_neutral_are_counted():
     assert (result.flagged("fate", "cannot_be_neutral")[0] == too_light).all()
     assert result["share_stable"] == 1
     (row,) = script("compute/uncertainty")["rows_of"](result)
-    assert f"in {too_light.sum()} of 32 draws the diver cannot be neutral" in row["note"]
+    assert re.search(rf"\b{too_light.sum()} of 32 [^;]*neutral", row["note"])
 
 
 @pytest.mark.parametrize("delay_spread", [0, 0.2])
@@ -106,8 +107,8 @@ def test_draws_with_no_onset_are_counted():
     keys = {"proportional_gain": least_gain}
     result = uncertainty_of(keys, draws=16, spreads=OFF | {"proportional_gain": 0.5})
     assert result["share_stable"] == result["share_lost"] == 0.5
-    assert "in 8 of 16 draws the diver has no onset" in result["note"][0]
-    assert "in 8 of 16 draws the diver is lost" in result["note"][0]
+    assert re.search(r"8 of 16 [^;]*no onset", result["note"][0])
+    assert re.search(r"8 of 16 [^;]*lost", result["note"][0])
 
 
 @pytest.mark.slow

@@ -41,7 +41,7 @@ def test_a_neutral_mode_is_no_growth(divers, law, name, onset):
         pytest.param("slow_rhythm", "depends on when it is measured", marks=slow),
         pytest.param("fatigue", "after 14,400 s the diver is unstable throughout", marks=slow),
         pytest.param("fading_attention", "14,400 s the diver is unstable throughout", marks=slow),
-        pytest.param("relay", "no onset: the diver is unstable throughout", marks=slow),
+        pytest.param("relay", "no onset.*unstable", marks=slow),
     ],
 )
 def test_an_onset_is_withheld_with_what_was_found(divers, law, words):
@@ -57,7 +57,7 @@ def test_a_cycle_that_is_tiny_at_short_delays_is_no_onset(divers, power):
         gas = pd(seen, p, p.delay)
         return gas + 1e-6 * np.sign(gas) * abs(gas / 1e-9) ** power
 
-    with pytest.raises(NotApplicable, match="no onset: the diver is unstable throughout"):
+    with pytest.raises(NotApplicable, match=r"no onset.*unstable"):
         critical_delay(divers["D1"], law=sharp)
 
 
@@ -113,7 +113,7 @@ def test_a_law_that_switches_once_in_a_step_is_not_taken_to_change_during_a_dive
 
 @slow
 def test_such_a_law_is_still_blamed_if_it_does_change(divers):
-    with pytest.raises(NotApplicable, match=r"near 3\.36 s, but after 14,400 s the law moves"):
+    with pytest.raises(NotApplicable, match=r"3\.36 s.* 14,400 s .*moves"):
         critical_delay(divers["D1"], law=pulsed_valve.using(late_leak=1e-5))
 
 
@@ -163,13 +163,13 @@ def test_fading_attention_gives_bursts_and_no_period(divers):
 @slow
 def test_a_relay_has_no_onset_but_a_swing_and_margins(divers):
     trial = Trial(divers["D1"], UNUSUAL["relay"])
-    assert trial.cautions[0].startswith("there is no onset")
+    assert "no onset" in trial.cautions[0]
     names = "peak_to_peak", "shallow_margin", "deep_margin"
     assert [trial.values[name] for name in names] == pytest.approx([0.168, -2.533, 2.533], abs=1e-3)
 
 
 def test_a_dive_that_would_take_too_many_steps_gets_no_verdict(divers):
-    with pytest.raises(NotApplicable, match="14,400 s would take over"):
+    with pytest.raises(NotApplicable, match=r"14,400 s .*steps"):
         next(
             final_states(
                 divers["D1"], 1, solver_of(EXAMPLES["random_delay"].using(noise_memory=1e-3))

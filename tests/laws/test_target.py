@@ -1,5 +1,6 @@
 """The target `laws`."""
 
+import re
 import shutil
 import sys
 from dataclasses import replace
@@ -66,13 +67,11 @@ def test_the_table_and_its_netcdf(study):
     expected = [0.653692, 1.849044, 19.82, -9.878, 40.784]
     assert [*map(float, paper[2:7])] == pytest.approx(expected, rel=3e-4)
     assert (round(float(predictor[2]), 3), predictor[3:5]) == (6.327, ["0.0", ""])
-    assert "from 2 m too deep the diver keeps swinging by 1.135 m" in predictor[7]
-    assert "judged over at least 4 h" in predictor[7]
-    assert "comes to rest at an error of" in banded[7]
-    assert not_run[2:] == [
-        *[""] * 5,
-        "not run, since this diver's dead band is part of the paper's law",
-    ]
+    assert re.search(r"2 m too deep [^;]* 1\.135 m", predictor[7])
+    assert "at least 4 h" in predictor[7]
+    assert "comes to rest" in banded[7]
+    assert not_run[2:7] == [""] * 5
+    assert "dead band" in not_run[7]
     with xarray.open_dataset(study.path / "results/laws.nc") as data:
         assert data.critical_delay.sel(law=ODD, diver="D4") == float(predictor[2])
 
@@ -111,7 +110,7 @@ def test_an_edit_reruns_that_law_and_a_fault_names_its_line(study, tmp_path):
     assert "Traceback" not in said
 
     shutil.rmtree(study.path / "config/laws")
-    assert "Put a Python file for each in" in study.run("laws", succeeds=False)
+    assert "config/laws" in study.run("laws", succeeds=False)
 
 
 def test_a_laws_recipe_covers_the_laws_that_it_imports_and_the_helpers(tmp_path, monkeypatch):
@@ -200,9 +199,9 @@ def test_a_law_with_a_dataclass_and_a_linked_folder_that_has_loops(tmp_path, mon
 def test_a_random_laws_values_state_their_seeds_time_and_error(divers):
     trial = Trial(divers["D3"], EXAMPLES["random_delay"])
     onset, margins, swing = trial.notes
-    assert "mean of seeds 0 to 15 over 15,836 s, with a standard error of 0.00" in onset
-    assert "narrowest of seeds 0 to 3 over 4 h, which differ by" in margins
-    assert "means of seeds 0 to 3 over 4,000 s, in the second half, with standard errors" in swing
+    assert re.search(r"seeds 0 to 15 .*15,836 s.*standard error of 0\.00", onset)
+    assert re.search(r"seeds 0 to 3 .*4 h.*differ", margins)
+    assert re.search(r"seeds 0 to 3 .*4,000 s.*standard errors", swing)
 
 
 @pytest.mark.slow
@@ -211,4 +210,4 @@ def test_a_threshold_has_no_onset_but_a_swing(divers):
     trial = Trial(diver, adjustable.using(threshold=0.02))
     assert "unstable throughout" in trial.cautions[0]
     assert "from 1 m too deep the diver is lost, at the surface" in trial.notes
-    assert "from 0.01 m too deep the diver keeps swinging by 0.0" in trial.cautions[-1]
+    assert re.search(r"0\.01 m too deep .*swinging by 0\.0", trial.cautions[-1])

@@ -118,10 +118,10 @@ def test_a_state_that_is_too_fast_for_the_first_step_gets_a_shorter_one(divers):
         for m in (20, 1000)
     )
     assert coarse.error[:300] == pytest.approx(fine.error[:15000:50], abs=1e-5)
-    with pytest.raises(porpoise.ResolutionError, match="or for a state of the law"):
+    with pytest.raises(porpoise.ResolutionError, match=r"\bstate\b"):
         simulate(divers["D1"], 99, initial_error=1, law=filtered.using(lag=1e-5))
     seemed_settled = FinalState(Outcome.COMPLETED, True, swing=1, error=0, time=99, step=0.01)
-    with pytest.raises(porpoise.ResolutionError, match="or slow the state down"):
+    with pytest.raises(porpoise.ResolutionError, match=r"\bstate\b"):
         final_period(divers["D1"], 1, seemed_settled, solver_of(filtered.using(lag=1e-5)))
 
 

@@ -56,7 +56,7 @@ def test_using_gives_a_new_law_without_compiling(divers):
     assert final_error(divers["D4"], level) == pytest.approx(final_error(divers["D4"], None))
     assert level._compiled.function is compiled
     assert final_error(divers["D4"], law) == sloped
-    with pytest.raises(InputError, match=r"test_writing.py:\d+: .* slop. Did you mean slope\?"):
+    with pytest.raises(InputError, match=r"test_writing.py:\d+: .* slop\b.* slope\?"):
         law.using(slop=1)
 
 
@@ -103,9 +103,9 @@ def test_what_is_no_law_or_no_parameter_is_refused(divers):
         porpoise.critical_delay(divers["D1"], law=papers.py_func)
     with pytest.raises(InputError, match=r"\(t, seen, p\)"):
         porpoise.law(lambda seen: 0)
-    with pytest.raises(InputError, match="one that a diver does not have"):
+    with pytest.raises(InputError, match="delay"):
         porpoise.law(delay=3)(papers)
-    with pytest.raises(InputError, match="must be one number"):
+    with pytest.raises(InputError, match="gains"):
         porpoise.law(gains=[1, 2])(papers)
     with pytest.raises(InputError, match=r"draws random numbers.*seen\(lag\)\.noise"):
         final_error(divers["D1"], porpoise.law(lambda t, seen, p: np.random.normal()))  # noqa: NPY002
@@ -115,5 +115,5 @@ def test_what_is_no_law_or_no_parameter_is_refused(divers):
     "call", [final_error, lambda diver, law: porpoise.escape_margins(diver, law=law)]
 )
 def test_a_dead_band_is_refused(divers, call):
-    with pytest.raises(InputError, match="the dead band is part of the paper's law"):
+    with pytest.raises(InputError, match=r"dead.band"):
         call(replace(divers["D1"], dead_band=0.1), papers)

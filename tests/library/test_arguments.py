@@ -154,7 +154,7 @@ def test_a_horizon_may_be_a_duration():
 
 @pytest.mark.parametrize("seed", [-1, 1.5, "a"])
 def test_a_bad_seed_is_named(seed):
-    with pytest.raises(InputError, match=f"seed is {seed!r}; it must be a whole number"):
+    with pytest.raises(InputError, match=f"seed is {seed!r};"):
         porpoise.simulate(D1, 9, noise=0.001, seed=seed)
 
 

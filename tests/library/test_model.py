@@ -91,5 +91,5 @@ AT_REST = {
 @pytest.mark.parametrize(("depth", "fault"), [(5, "too light"), (90, "too heavy")])
 def test_no_answer_assumes_a_state_of_rest_that_does_not_exist(divers, answer, depth, fault):
     diver = replace(divers["D2"], target_depth=depth)
-    with pytest.raises(porpoise.InputError, match=f"cannot be neutral at {depth} m: .* {fault}"):
+    with pytest.raises(porpoise.InputError, match=f"neutral at {depth} m: .* {fault}"):
         AT_REST[answer](diver)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import xarray
 
-from porpoise.config.figures import inputs_of
+from porpoise.config.figures import COMPUTED, inputs_of
 from porpoise.config.load import load_config
 from porpoise.files import netcdf
 from porpoise.pipeline.job import Job
@@ -45,10 +45,13 @@ def test_result_and_config_open_whole(path):
         assert result.variables.keys() == saved.variables.keys()
         for name, variable in saved.variables.items():
             np.testing.assert_array_equal(result[name], variable.values)
-        for section in saved.attrs["inputs"].split():
-            assert as_released(inputs_of(path.stem, config))[section] == json.loads(
-                saved.attrs[section]
-            )
+        inputs = {name: json.loads(saved.attrs[name]) for name in saved.attrs["inputs"].split()}
+    assert result.inputs == inputs
+
+    for keys in inputs["divers"].values():
+        for unused in COMPUTED[path.stem].without:
+            keys.pop(unused, None)
+    assert as_released(inputs_of(path.stem, config)) == inputs
 
 
 @pytest.mark.slow

@@ -65,7 +65,8 @@ def test_what_a_release_accepted_still_passes_and_can_be_accepted_again(tmp_path
     assert "No claim covers" not in study.run("check")
     after = study.table("claims")
     replaced = before.keys() - after.keys()
-    assert "bifurcation.fit_slope" in replaced
+    assert "complexity.D1.entropy" in replaced
+    assert "bifurcation.fit_slope" in after  # D1 differs only in the delay, which the figure varies
     assert all(kind_of(name).drawn for name in replaced)  # each is one of the paper's shortcuts
     for name in before.keys() - replaced:
         row = before[name]

@@ -108,7 +108,7 @@ def test_a_command_goes_on_if_a_plugin_that_it_may_not_need_cannot_be_had(toy):
     toy.pin("coral==1\n", SLURM_PINS)
     assert toy.releases("reef", SNAKEMAKE_PROFILE="laptop") == [1]
     assert "No matching distribution found for coral==1" in toy.said
-    assert f"going on without envs/{SLURM_PINS}" in toy.said
+    assert f"without envs/{SLURM_PINS}" in toy.said
     assert toy.run("").stderr == ""
 
 

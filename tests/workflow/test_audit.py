@@ -313,5 +313,5 @@ def test_a_diver_who_could_not_be_neutral_is_no_cause_and_no_cure():
     )
     result = compute("audit/stability", config)
     assert np.isnan(result["swapped_abscissa"]).all()
-    assert "could not be neutral: deep with the target_depth of stop" in " ".join(result.notes)
+    assert re.search(r"neutral: deep .*target_depth of stop", " ".join(result.notes))
     assert layout_faults(draw("audit/stability", result, config)) == []

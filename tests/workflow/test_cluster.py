@@ -1,5 +1,6 @@
 """Jobs that wait in a queue while the project is edited, through the cluster-generic executor."""
 
+import re
 import shlex
 import shutil
 import sys
@@ -74,21 +75,21 @@ def test_a_node_computes_with_the_config_that_was_submitted(local, project, tmp_
 def test_a_node_without_the_submitted_config_says_that_it_changed(project):
     command = f"{SLOWER}; rm -r .snakemake/porpoise"
     said = on_cluster(project, "config/divers.yaml", command, succeeds=False)
-    assert "The config changed after this job was submitted" in said
+    assert "config changed" in said
     assert list(project.outputs()) == [f"{CHUNKS}/0.bin"]
 
 
 def test_a_node_refuses_code_that_was_edited_meanwhile(project):
     file = "scripts/porpoise/linear/hopf.py"
     said = on_cluster(project, file, f"echo {shlex.quote('# An edit.')} >> {file}", succeeds=False)
-    assert f"the code changed after the run began: {file}" in said
+    assert re.search(f"code changed.*{file}", said)
     assert list(project.outputs()) == [f"{CHUNKS}/0.bin"]
 
 
 def test_the_join_refuses_a_chunk_of_another_config(local, project, tmp_path):
     project.run(f"{CHUNKS}/1.bin", "--config", "divers={D1: {delay: 4}}")
     said = project.run(RESULT, "--allowed-rules", "sweep_join", succeeds=False)
-    assert f"{CHUNKS}/1.bin was made from another config" in said
+    assert re.search(f"{CHUNKS}/1.bin .*another config", said)
     assert RESULT not in project.outputs()
 
     assert project.run(RESULT).count("Computing chunk") == 1

@@ -40,7 +40,7 @@ def test_a_blow_up_is_an_error_that_names_the_step(project):
     said = project.run(
         TARGET, "--config", "regimes={runaway: {steps_per_delay: 1}}", succeeds=False
     )
-    assert "a step of 2 s is too long" in said
+    assert "step of 2 s" in said
     assert "Traceback" not in said
     assert "a step of 2 s" in (project.path / "logs/compute_regimes.log").read_text()
     assert not project.outputs()

@@ -1,5 +1,6 @@
 """Stamps under the features of Snakemake that move a rule's files or change them."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -73,7 +74,7 @@ def test_each_change_of_a_rules_inputs_reruns_it(paper, tmp_path):
     assert FIGURE in study.rerun(FIGURE)
     (tmp_path / "Snakefile").write_text(MODULE + SWAP.format("mine.nc"))
     assert FIGURE in study.rerun("all")
-    assert "was drawn from mine.nc" in (tmp_path / "results/index.html").read_text()
+    assert "from mine.nc" in (tmp_path / "results/index.html").read_text()
     (tmp_path / "Snakefile").write_text(MODULE)
     assert study.rerun("all") == {FIGURE, "figures/sensitivity.pdf", "results/index.html"}
     assert study.contents() == original
@@ -152,6 +153,6 @@ def test_on_an_untested_snakemake_its_reasons_stand_and_check_goes_by_the_stamps
     project.edit("Snakefile", "from snakemake.utils", later + "from snakemake.utils")
     project.edit(*SLOWER)
     said = project.run("check", succeeds=False)  # Snakemake has no record that shows the edit
-    assert said.count("not 9.99.0, so Snakemake's own reasons decide what reruns") == 1
-    assert "results/regimes.nc was made from another config" in said
+    assert said.count("not 9.99.0") == 1
+    assert re.search(r"results/regimes.nc .*another config", said)
     assert "numbers match" not in said

@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+import textwrap
 
 import pytest
 import xarray
@@ -140,7 +141,7 @@ def test_the_manuals_example_from_the_divers_to_the_manuscript(paper, tmp_path):
     study = Project.study(tmp_path)
     shutil.copytree(paper.path / "results", tmp_path / "results")
     with (tmp_path / "config/divers.yaml").open("a") as file:
-        file.write(divers)
+        file.write(textwrap.indent(divers, "  "))
     # The margins are slow to find, so this keeps only the two depths that the manuscript quotes.
     sweep = sweep.replace("start: 3, stop: 40, points: 38", "start: 5, stop: 40, points: 2")
     study.edit("config/config.yaml", "\nsweeps:\n", f"\nsweeps:\n{sweep}")

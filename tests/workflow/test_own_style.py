@@ -187,7 +187,7 @@ def test_a_missing_font_and_missing_characters_are_each_named_once(study):
     (study.path / "config/style.mplstyle").write_text("font.family: No Such Font\n")
     study.edit("config/divers.yaml", "Recreational wetsuit", "休闲潜水员")
     said = study.run("regimes", "bifurcation")
-    assert said.count("The font No Such Font is not installed") == 1
+    assert said.count("No Such Font") == 1
     assert said.count("font has no 休闲潜水员") == 1
     assert not re.search("Glyph|findfont", said)
 

@@ -60,9 +60,8 @@ def test_a_study_with_its_own_divers_is_recomputed_and_checked_in_a_clone(tmp_pa
     to_fill_in = "# porpoise @ git+https://<host>/<owner>/porpoise@<commit>"
     assert to_fill_in.removeprefix("# ") in text
     commit = shell("git rev-parse HEAD", release).strip()
-    replace_once(
-        study / "requirements.txt", to_fill_in, f"porpoise @ git+file://{release}@{commit}"
-    )
+    address = f"git+file://localhost{release}@{commit}"
+    replace_once(study / "requirements.txt", to_fill_in, f"porpoise @ {address}")
     assert "stability_chart.D2.period" in shell(f"{accept}\n{COMMIT}", study)
     shell("pip uninstall -y porpoise; git clone study clone", tmp_path)
     assert {path.name for path in (tmp_path / "clone").iterdir()} == {

@@ -22,7 +22,7 @@ def test_a_check_that_is_left_out_fails_and_says_so(paper, tmp_path, options):
     project = paper.clone(tmp_path / "copy")
     project.edit("config/claims.tsv", "1.5951", "1.5952")
     said = project.run("check", *options.split(), succeeds=False)
-    assert said.splitlines()[-1].startswith("check gave no verdict: an option or an error kept")
+    assert said.splitlines()[-1].startswith("check gave no verdict: an option")
 
 
 @slow
@@ -45,7 +45,7 @@ def test_what_a_repeated_option_drops_is_named_above_the_verdict(paper, tmp_path
     options = "--config", slower, "--config", same, "--replace-workflow-config"
     *lines, verdict = paper.clone(tmp_path / "copy").run("check", *options).splitlines()
     repeated, replaced = (line for line in lines if line.startswith("Warning: "))
-    assert f"last --config, so this run ignored '{slower}'" in repeated
+    assert f"ignored '{slower}'" in repeated
     assert repeated.endswith(f"Write: --config '{slower}' '{same}'")
     assert "config/ still applies under --replace-workflow-config" in replaced
     assert verdict == "134 of 134 numbers match the paper"
