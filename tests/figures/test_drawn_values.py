@@ -21,7 +21,7 @@ from porpoise.config.figures import FIGURES
 from porpoise.config.load import build_divers
 from porpoise.drawing.style import DIVER_STYLES, STABLE
 from porpoise.experiments.warning import kendall, rate_after_small_kick
-from porpoise.linear.response import autocovariance
+from porpoise.linear.noise import autocovariance
 from scripts_in_process import compute
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given
 
 from porpoise import NotApplicable, critical_delay, frequency_response, simulate
-from porpoise.linear.response import autocovariance, resonance
+from porpoise.linear.noise import autocovariance
+from porpoise.linear.response import resonance
 from strategies import admissible_divers
 
 

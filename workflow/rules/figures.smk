@@ -37,7 +37,7 @@ for name in [*FIGURES, *AUDITS, "explorer"]:
             **stamped(result=f"results/{name}.nc"),
         log:
             f"logs/compute_{stem}.log",
-        priority: 2  # these take longest; the plots come next, and the tables fill the last gaps
+        priority: 2  # these take longest; the plots come next, and the claims fill the last gap
         conda:
             ENVIRONMENT
         threads: PLAN.threads(name)

@@ -64,6 +64,7 @@ rule divers:
         ),
     log:
         "logs/divers.log",
+    priority: 2  # it makes runs, and so takes as long as a figure's computation
     localrule: True
     conda:
         ENVIRONMENT

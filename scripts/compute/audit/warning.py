@@ -10,7 +10,7 @@ from porpoise.experiments.ramp import delay_ramp
 from porpoise.experiments.steady import stationary_part, steady_run
 from porpoise.experiments.warning import autocorrelation_at, fitted_rate, kendall
 from porpoise.files.netcdf import Result
-from porpoise.linear.response import autocovariance
+from porpoise.linear.noise import autocovariance
 from porpoise.linear.spectrum import rightmost_root
 from porpoise.model import Diver
 from porpoise.nonlinear.integrator import stride
