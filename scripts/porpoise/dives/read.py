@@ -7,7 +7,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
-from io import BytesIO, StringIO
+from io import BytesIO, TextIOWrapper
 from pathlib import Path
 from typing import IO
 
@@ -161,5 +161,6 @@ def _dives_of_one(file: IO[bytes], hints: Hints) -> Iterator[Dive]:
         return read_fit(BytesIO(raw))
 
     text = text_of(raw)
-    stream = StringIO(text, newline=None)  # which takes any ending of a line
+    # This takes any ending of a line. So does a StringIO, but that needs four times the memory.
+    stream = TextIOWrapper(BytesIO(text.encode()), encoding="utf-8")
     return read_xml(stream) if _XML_START.match(text) else read_csv(stream, hints)
