@@ -64,7 +64,7 @@ def test_the_papers_rows_keep_their_digits_and_each_diver_gets_a_row(file, resul
         replace_once(file, old, new)
     said = accept(file, results)
     assert "Changed 2: open_loop.D1.stiffness, early_warning.first.variance" in said
-    assert said.endswith(": open_loop.D9.rate")
+    assert said.endswith("the results lack them: open_loop.D9.rate")
     now = {(claim.id, claim.printed, claim.allowed) for claim in numbers_in(file)}
     for claim in read_claims(ROOT / "config/claims.tsv"):
         assert (claim.id, claim.printed, claim.allowed) in now
@@ -102,7 +102,7 @@ def test_the_users_rows_outlast_a_time_without_their_values(file, results):
 
     said = accept(file, without_an_onset(results))
     names = "bifurcation.critical_delay, sensitivity.baseline_critical_delay"
-    assert any("none" in line and line.endswith(names) for line in said.splitlines())
+    assert f"marked none, until their values exist: {names}" in said
     assert "bifurcation.critical_delay" not in {claim.id for claim in read_claims(file)}
     assert f"Added 2: {names}" in accept(file, results)
     # `none` has no digits to keep, and a tolerance, which may be a wide one, does not show them.

@@ -173,4 +173,4 @@ def test_a_label_that_a_comment_cuts_short_gets_a_warning(folder, caplog, label,
     replace_once(folder / "divers.yaml", "Cold, task loaded", label)
     replace_once(folder / "divers.yaml", "delay: 3.5", "delay: 3.5 #slow")
     assert load_config(folder)["divers"]["D3"]["label"] == read
-    assert ["'#2'" in said for said in caplog.messages] == [True] * warned
+    assert ["'#2' is a comment" in said for said in caplog.messages] == [True] * warned

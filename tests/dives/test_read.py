@@ -66,7 +66,7 @@ def test_a_csv_by_its_format(read, text):
 def test_a_unit_is_never_assumed_in_silence(read, caplog):
     text = "Time,Depth\n0,10\n1,20\n"
     assert read(text)[0].note.count("is assumed") == 2
-    assert "dives.depth_unit" in caplog.text
+    assert "no unit of depth is given, so m is assumed; set dives.depth_unit" in caplog.text
     (dive,) = read(text, time_unit="min", depth_unit="ft")
     assert (dive.time[1], dive.depth[0], dive.note) == (60, 3.048, "")
     assert read("Time (s),Depth (m)\n0,10\n1,20\n", depth_unit="ft")[0].depth[0] == 10

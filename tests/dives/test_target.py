@@ -90,7 +90,7 @@ def test_the_page(study):
     parts += ["<details> <summary>Read, but with no hold", "cut\\n.fit<small>the FIT file is cut"]
     assert [text.index(part) for part in parts] == sorted(text.index(part) for part in parts)
     assert " q " not in text.partition("<h2>")[0]
-    assert "8 of 8 tested holds" in text
+    assert "8 of 8 tested holds have a rhythm" in text
     assert "up to 0.08 would be expected" in text
     assert "Swell and slow breathing give the same rhythm" in text
     assert text.count(' src="data:') == 5
@@ -157,7 +157,7 @@ def test_a_file_that_a_user_saved_among_a_logs_pictures_is_not_deleted(study, tm
     hidden = folder / ".remarks"
     hidden.write_text("mine too")
     said = copy.run("dives", "--forceall", succeeds=False)
-    assert "1 with my arrows.png" in said
+    assert "1 with my arrows.png would be deleted" in said
     assert "Traceback" not in said
     assert ".remarks" in said
     assert ".DS_Store" not in said

@@ -43,7 +43,7 @@ def test_just_inside_each_margin_the_diver_is_kept_and_just_outside_lost(extensi
 def test_the_note_says_when_a_margin_is_smaller_than_its_bound(divers):
     assert row_of(divers["D1"])["note"] == ""
     note = row_of(replace(divers["D1"], target_depth=5.2))["note"]
-    assert "deep margin" in note
+    assert "deep margin is smaller than its outer bound" in note
     assert "0.077 m too deep" in note
     assert "no shallow margin" in row_of(replace(divers["D4"], target_depth=6))["note"]
 

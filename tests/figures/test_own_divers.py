@@ -131,7 +131,7 @@ def test_with_valves_the_linear_columns_stand_and_the_escape_errors_do_not():
     stiff, plain = rows_of("valves")
     assert stiff["critical_delay"] == plain["critical_delay"]
     assert np.isnan([stiff["shallow_escape"], stiff["deep_escape"]]).all()
-    assert "escape errors" in stiff["note"]
+    assert "escape errors do not apply" in stiff["note"]
 
 
 def test_with_a_dead_band_the_recovery_is_to_the_state_of_rest():

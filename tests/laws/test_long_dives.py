@@ -41,7 +41,7 @@ def test_a_neutral_mode_is_no_growth(divers, law, name, onset):
         pytest.param("slow_rhythm", "depends on when it is measured", marks=slow),
         pytest.param("fatigue", "after 14,400 s the diver is unstable throughout", marks=slow),
         pytest.param("fading_attention", "14,400 s the diver is unstable throughout", marks=slow),
-        pytest.param("relay", "no onset.*unstable", marks=slow),
+        pytest.param("relay", "no onset: the diver is unstable throughout", marks=slow),
     ],
 )
 def test_an_onset_is_withheld_with_what_was_found(divers, law, words):
@@ -57,7 +57,7 @@ def test_a_cycle_that_is_tiny_at_short_delays_is_no_onset(divers, power):
         gas = pd(seen, p, p.delay)
         return gas + 1e-6 * np.sign(gas) * abs(gas / 1e-9) ** power
 
-    with pytest.raises(NotApplicable, match=r"no onset.*unstable"):
+    with pytest.raises(NotApplicable, match="no onset: the diver is unstable throughout"):
         critical_delay(divers["D1"], law=sharp)
 
 

@@ -69,7 +69,7 @@ def test_the_table_and_its_netcdf(study):
     assert (round(float(predictor[2]), 3), predictor[3:5]) == (6.327, ["0.0", ""])
     assert re.search(r"2 m too deep [^;]* 1\.135 m", predictor[7])
     assert "at least 4 h" in predictor[7]
-    assert "comes to rest" in banded[7]
+    assert "comes to rest at an error of" in banded[7]
     assert not_run[2:7] == [""] * 5
     assert "dead band" in not_run[7]
     with xarray.open_dataset(study.path / "results/laws.nc") as data:
@@ -110,7 +110,7 @@ def test_an_edit_reruns_that_law_and_a_fault_names_its_line(study, tmp_path):
     assert "Traceback" not in said
 
     shutil.rmtree(study.path / "config/laws")
-    assert "config/laws" in study.run("laws", succeeds=False)
+    assert "Put a Python file for each in" in study.run("laws", succeeds=False)
 
 
 def test_a_laws_recipe_covers_the_laws_that_it_imports_and_the_helpers(tmp_path, monkeypatch):
@@ -199,9 +199,9 @@ def test_a_law_with_a_dataclass_and_a_linked_folder_that_has_loops(tmp_path, mon
 def test_a_random_laws_values_state_their_seeds_time_and_error(divers):
     trial = Trial(divers["D3"], EXAMPLES["random_delay"])
     onset, margins, swing = trial.notes
-    assert re.search(r"seeds 0 to 15 .*15,836 s.*standard error of 0\.00", onset)
-    assert re.search(r"seeds 0 to 3 .*4 h.*differ", margins)
-    assert re.search(r"seeds 0 to 3 .*4,000 s.*standard errors", swing)
+    assert re.search(r"mean of seeds 0 to 15 .*15,836 s.*standard error of 0\.00", onset)
+    assert re.search(r"narrowest of seeds 0 to 3 .*4 h.*differ", margins)
+    assert re.search(r"means of seeds 0 to 3 .*4,000 s.*second half.*standard errors", swing)
 
 
 @pytest.mark.slow

@@ -103,9 +103,9 @@ def test_what_is_no_law_or_no_parameter_is_refused(divers):
         porpoise.critical_delay(divers["D1"], law=papers.py_func)
     with pytest.raises(InputError, match=r"\(t, seen, p\)"):
         porpoise.law(lambda seen: 0)
-    with pytest.raises(InputError, match="delay"):
+    with pytest.raises(InputError, match="one that a diver does not have"):
         porpoise.law(delay=3)(papers)
-    with pytest.raises(InputError, match="gains"):
+    with pytest.raises(InputError, match="must be one number"):
         porpoise.law(gains=[1, 2])(papers)
     with pytest.raises(InputError, match=r"draws random numbers.*seen\(lag\)\.noise"):
         final_error(divers["D1"], porpoise.law(lambda t, seen, p: np.random.normal()))  # noqa: NPY002
@@ -115,5 +115,5 @@ def test_what_is_no_law_or_no_parameter_is_refused(divers):
     "call", [final_error, lambda diver, law: porpoise.escape_margins(diver, law=law)]
 )
 def test_a_dead_band_is_refused(divers, call):
-    with pytest.raises(InputError, match=r"dead.band"):
+    with pytest.raises(InputError, match="the dead band is part of the paper's law"):
         call(replace(divers["D1"], dead_band=0.1), papers)

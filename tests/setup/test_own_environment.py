@@ -38,7 +38,7 @@ def test_a_file_named_venv_is_left_alone_and_two_taken_places_are_an_error(toy):
     (toy.root / ".venv").write_text("the name of an environment, for pipenv")
     (toy.root / ".venv-porpoise").mkdir()
     (toy.root / ".venv-porpoise/.notes").touch()
-    assert ".venv-porpoise" in toy.run("").stderr
+    assert "Move one of them away" in toy.run("").stderr
 
 
 def test_new_pins_keep_what_the_user_added(toy):
@@ -79,7 +79,7 @@ def test_after_an_upgrade_of_python_it_works_and_the_old_packages_stay(toy, tmp_
         link.symlink_to(tmp_path / "removed")
 
     assert toy.releases("reef", python=newer, PYTHONPATH=str(tmp_path)) == [1]
-    assert str(old_site) in toy.said
+    assert f"What you added stays in {old_site}" in toy.said
     assert (old_site / "kelp.py").exists()
     assert "No module named 'kelp'" in toy.run("import kelp", PYTHONPATH=str(tmp_path)).stderr
     assert toy.start("pip", "install", "kelp==1").returncode == 0

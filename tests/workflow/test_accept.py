@@ -127,7 +127,7 @@ def test_a_result_that_was_replaced_or_removed_is_refused(study):
     shutil.copy(ROOT / "tests/released/format_1/sensitivity.nc", study.path / "results")
     (study.path / "results/divers.tsv").unlink()
     said = refusal(study)
-    assert "results/sensitivity.nc is not" in said
+    assert "results/sensitivity.nc is not the file that was written" in said
     assert "results/divers.tsv is missing" in said
 
 
@@ -162,7 +162,7 @@ def test_a_changed_margin_or_regime_fails_and_is_named_first(study):
 
     study.options = *study.options[:-1], "divers={D2: {delay: 5, proportional_gain: 2e-3}}"
     *_, regime, onset, _, _, _, _, rest, verdict = study.run("check", succeeds=False).splitlines()
-    assert re.fullmatch(r"differs: divers\.D2\.regime: .*hover.*porpoising", regime)
+    assert regime == "differs: divers.D2.regime: printed hover, computed porpoising"
     assert re.fullmatch(
         r"differs: divers.D2.critical_delay: printed 4.01853, computed [\d.]+", onset
     )
@@ -196,7 +196,7 @@ def test_a_law_is_checked_once_it_has_been_built_and_accepted(study):
     study.edit(law, "damping=2.0", "damping=1.9")
     assert "files.envelope.py was" in refusal(study)
     said = study.run("check", "--allowed-rules", "check", succeeds=False)
-    assert "results/laws.nc was made" in said
+    assert "results/laws.nc was made from another config or other code" in said
     assert study.rerun("check", succeeds=False) == {
         *("results/laws/envelope.nc", "results/laws.nc", "results/laws.tsv"),
         *("results/claims.tsv", "results/claims.html"),

@@ -95,7 +95,7 @@ def test_a_sweep_that_is_gone_is_missing_though_its_file_is_there(study):
     study.edit("sweep.yaml", "  depth:", "  other:")
     study.run("claims")
     assert study.table("claims")["onset"]["status"] == "missing"
-    assert "Left onset " in study.accept()
+    assert "Left onset as it was" in study.accept()
     assert "makes sweeps/depth.nc" in study.run("check", succeeds=False)
 
 

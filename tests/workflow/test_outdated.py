@@ -56,7 +56,7 @@ def test_an_older_result_that_is_copied_back_is_rebuilt(checked, project):
     project.edit(*SLOWER)
     project.run("divers")
     shutil.copy2(checked.path / "results/divers.tsv", project.path / "results")
-    assert "Reason: results/divers.tsv is not" in project.run("divers")
+    assert "Reason: results/divers.tsv is not the file that was written" in project.run("divers")
     assert_slower(project)
 
 
@@ -98,7 +98,7 @@ def test_touch_vouches_for_nothing(project):
     assert said.splitlines()[-1].startswith("The numbers are outdated: results/stability_chart.nc")
 
     said = project.run("check", "--allowed-rules", "check", succeeds=False)
-    assert "results/regimes.nc was" in said
+    assert "results/regimes.nc was made from another config or other code" in said
     assert "results/open_loop.nc was" not in said
     assert said.splitlines()[-1].startswith("check gave no verdict: its job failed")
     assert "numbers match" not in said

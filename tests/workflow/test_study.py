@@ -52,7 +52,7 @@ def test_init_leaves_a_gitignore_alone(tmp_path):
 
 def test_a_folder_without_config_is_named(tmp_path):
     said = Project(tmp_path).run("-s", ROOT / "Snakefile", succeeds=False)
-    assert str(tmp_path / "config") in said
+    assert f"There is no folder {tmp_path / 'config'}" in said
     assert "porpoise init" in said
 
 
@@ -81,7 +81,7 @@ def test_a_configfile_directive_lies_between_config_and_the_command_line(tmp_pat
 
     (tmp_path / "mine.yaml").write_text("# Mine.\ndivres: {D1: {delay: 4}}")
     said = study.run("divers", succeeds=False)
-    assert "mine.yaml:2: divres " in said
+    assert "mine.yaml:2: divres is not a known key" in said
     assert re.search(r"`study`.* divers\?", said)
 
 

@@ -117,7 +117,7 @@ def test_the_report_has_the_sweeps(project):
 def test_an_undefined_diver_stops_the_sweeps_and_nothing_else(project):
     missing = "--config", "sweeps={gain_and_depth: {diver: D9}}"
     said = project.run("sweeps", *missing, succeeds=False)
-    assert "'D9'" in said
+    assert "'D9', who is not defined" in said
     assert "Traceback" not in said
     assert "Drawing figures/regimes" in project.run("--dry-run", *missing)
 
