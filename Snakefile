@@ -13,9 +13,14 @@
 # A study is a user's own folder, with its own config and a Snakefile that includes this one.
 # If Snakemake is new to you, read "What a build does" in docs/tutorial.md, and then the commented
 # rule in workflow/rules/figures.smk.
-from snakemake.utils import min_version
+import sys
 
-min_version("9.27")
+import snakemake
+
+# What reruns is decided through parts of Snakemake that may differ in any other series.
+if not snakemake.__version__.startswith("9.27."):
+    print("porpoise needs Snakemake 9.27: pip install 'snakemake==9.27.*'", file=sys.stderr)
+    sys.exit(1)
 
 
 # This loads the config, and defines the names that the rules share. FIGURES has the paper's figures,

@@ -15,7 +15,6 @@ import yaml
 from packaging.requirements import Requirement
 
 from docs_text import page
-from porpoise.pipeline.planner.internals.access import TESTED_SERIES
 from project import ROOT, Project
 
 
@@ -25,10 +24,9 @@ def test_the_supported_releases_are_the_same_everywhere():
     assert [name.split()[-1] for name in project["classifiers"]] == pythons
     assert project["requires-python"] == f">={pythons[0]}"
     (snakemake,) = (Requirement(r) for r in project["dependencies"] if r.startswith("snakemake"))
-    series = [f"9.{n}" for n in range(99) if f"9.{n}.5" in snakemake.specifier]
-    assert series == [TESTED_SERIES]
-    assert f'min_version("{TESTED_SERIES}")' in (ROOT / "Snakefile").read_text()
-    assert f"{pythons[0]} to {pythons[-1]}, and Snakemake {TESTED_SERIES}" in page("machines")
+    (series,) = [f"9.{n}" for n in range(99) if f"9.{n}.5" in snakemake.specifier]
+    assert f'startswith("{series}.")' in (ROOT / "Snakefile").read_text()
+    assert f"{pythons[0]} to {pythons[-1]}, and Snakemake {series}" in page("machines")
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a machine that cannot run that solver")

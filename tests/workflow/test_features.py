@@ -1,6 +1,5 @@
 """Stamps under the features of Snakemake that move a rule's files or change them."""
 
-import re
 import shutil
 import subprocess
 import sys
@@ -147,12 +146,10 @@ def test_the_python_api_ends_quietly_after_its_folder_is_removed():
     assert "Traceback" not in done.stderr
 
 
-def test_on_an_untested_snakemake_its_reasons_stand_and_check_goes_by_the_stamps(checked, tmp_path):
-    project = checked.clone(tmp_path / "copy")
+def test_a_snakemake_of_another_series_is_refused(tmp_path):
     later = 'import snakemake\nsnakemake.__version__ = "9.99.0"\n'
-    project.edit("Snakefile", "from snakemake.utils", later + "from snakemake.utils")
-    project.edit(*SLOWER)
-    said = project.run("check", succeeds=False)  # Snakemake has no record that shows the edit
-    assert said.count("not 9.99.0") == 1
-    assert re.search(r"results/regimes.nc .*another config", said)
-    assert "numbers match" not in said
+    study = Project.study(tmp_path, later + STUDY_SNAKEFILE)
+    said = study.run("divers", succeeds=False)
+    assert "snakemake==9.27" in said
+    assert "Traceback" not in said
+    assert not study.outputs()

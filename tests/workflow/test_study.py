@@ -174,11 +174,3 @@ def test_a_workflow_from_a_url_says_how_to_install_it(tmp_path):
         server.shutdown()
     assert "`pip install git+" in said
     assert "Traceback" not in said
-
-
-@pytest.mark.slow
-def test_a_snakemake_that_lacks_what_we_use_is_named(tmp_path):
-    gone = "import snakemake.dag\ndel snakemake.dag.DAG.reason\n"
-    said = Project.study(tmp_path, gone + STUDY_SNAKEFILE).run("divers", succeeds=False)
-    assert "DAG.reason" in said
-    assert "Traceback" not in said

@@ -44,7 +44,7 @@ class OptionalOutputs:
         """
         self._command = command
         self._run = run
-        self._place_of = command.places()
+        self._place_of = command.place_of
         self._plan_figure = plan_figure
         self._is_long = is_long
         self._outputs: list[Output] = []
@@ -90,10 +90,9 @@ class OptionalOutputs:
 
     def _is_built(self, output: Output) -> bool:
         """Whether all its files are on this machine."""
-        places = [self._place_of(file) for file in output.files]
-        if any(map(self._command.is_in_storage, places)):
+        if any(map(self._command.is_in_storage, output.files)):
             return False
-        paths = [Path(place) for place in places]
+        paths = [Path(self._place_of(file)) for file in output.files]
         if len(paths) == 1:  # a lone file with no stamp, such as an SVG, may be the user's own
             paths.append(stamp_path(paths[0]))
         return all(path.exists() for path in paths)

@@ -6,7 +6,6 @@ job. So nothing is worked out for a target that nobody asked for.
 
 import atexit
 import os
-import sys
 from collections.abc import Callable, Mapping, Sequence
 from copy import deepcopy
 from pathlib import Path
@@ -24,7 +23,6 @@ from porpoise.pipeline.planner.declaring import InputFunction
 from porpoise.pipeline.planner.dive_logs import DiveLogs
 from porpoise.pipeline.planner.environment import conda_file, prepare_for_jobs
 from porpoise.pipeline.planner.internals import rules
-from porpoise.pipeline.planner.internals.access import TESTED_SERIES, untested_release
 from porpoise.pipeline.planner.internals.command import Command
 from porpoise.pipeline.planner.internals.reruns import decide_reruns_by_stamps
 from porpoise.pipeline.planner.internals.run import WorkflowRun
@@ -78,7 +76,7 @@ class Plan:
             rules.declare_stamps_before_planning(workflow)
 
         self.conda_file = conda_file(project)
-        self.claimed = ClaimedFiles(snapshot.claimed_files, self._run, self._command.places())
+        self.claimed = ClaimedFiles(snapshot.claimed_files, self._run, self._command.place_of)
         self.recipes = Recipes(snapshot, sources, self.claimed, project / "workflow" / "report")
         self.dive_logs = DiveLogs(self.recipes, snapshot.config)
         self.laws = LawFiles(self.recipes, snapshot.config)
@@ -208,15 +206,7 @@ class Plan:
         schedule_without_a_solver()
 
         copies = LocalCopies()
-        untested = untested_release()
-        if untested:
-            print(
-                f"porpoise is tested with Snakemake {TESTED_SERIES}, not {untested}, so "
-                "Snakemake's own reasons decide what reruns. `check` still goes by the stamps.",
-                file=sys.stderr,
-            )
-        else:
-            decide_reruns_by_stamps(copies)
+        decide_reruns_by_stamps(copies)
 
         # Snakemake's own hook for the end of a run, `onsuccess`, is skipped when nothing reran.
         versions = UsersVersions()

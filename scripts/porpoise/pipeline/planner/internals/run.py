@@ -11,18 +11,18 @@ from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from snakemake.jobs import Job
+from snakemake.rules import Rule
+
 from porpoise.config.divers import BUILD_VARIABLE
 from porpoise.errors import InputError, exit_on_error
 from porpoise.pipeline.job_files import JobFiles
-from porpoise.pipeline.planner.internals.access import internal
 from porpoise.pipeline.planner.internals.rules import is_ours
 from porpoise.pipeline.planner.storage import LocalCopies
 from porpoise.pipeline.recipe import Recipe
 from porpoise.pipeline.stamp import read_stamp, without_stamps
 
 if TYPE_CHECKING:
-    from snakemake.jobs import Job
-    from snakemake.rules import Rule
     from snakemake.workflow import Workflow
 
 
@@ -42,13 +42,13 @@ class WorkflowRun:
         `before_rewriting` is given the outputs that our jobs are to write, once a real run has been
         planned. It cannot wait for a job, since Snakemake deletes the outputs before that starts.
         """
-        build_dag = internal(self._workflow, "_build_dag")
-        execute = internal(self._workflow, "execute")
+        build_dag = self._workflow._build_dag
+        execute = self._workflow.execute
 
         def build_dag_and_tell() -> None:
             build_dag()
             if self.was_real:
-                jobs = list(filter(is_our_job, self._waiting_jobs()))
+                jobs = [job for job in self._waiting_jobs() if is_ours(job.rule)]
                 self.causes = list(dict.fromkeys(chain(*map(_changes_to_compute, jobs))))
                 with exit_on_error():
                     before_rewriting([path for job in jobs for path in _local(job.output)])
@@ -68,14 +68,14 @@ class WorkflowRun:
     @property
     def has_planned(self) -> bool:
         """Whether the run got as far as to plan its jobs. Only a run that is watched can tell."""
-        return self._has_started and internal(self._workflow, "dag") is not None
+        return self._has_started and self._workflow.dag is not None
 
     @property
     def was_real(self) -> bool:
         """Whether jobs were planned in order to be run. They may have failed."""
         if not self.has_planned:
             return False
-        return not (internal(self._workflow, "dryrun") or internal(self._workflow, "touch"))
+        return not (self._workflow.dryrun or self._workflow.touch)
 
     def checks_not_passed(self, copies: LocalCopies) -> list[JobFiles | None]:
         """Return an entry for each `check` that is a target of a real run, and has not passed.
@@ -85,79 +85,69 @@ class WorkflowRun:
         """
         if not self.was_real:
             return []
-        passed = {job.rule for job in internal(self._workflow, "dag.finished_jobs")}
+        passed = {job.rule for job in self._workflow.dag.finished_jobs}
         return [
             self._failed_job_of(rule, copies)
-            for rule in internal(self._workflow, "dag.targetrules")
+            for rule in self._workflow.dag.targetrules
             if _is_check(rule) and rule not in passed
         ]
 
-    def _failed_job_of(self, rule: "Rule", copies: LocalCopies) -> JobFiles | None:
-        if not self._has_scheduler:
-            return None
-        for job in internal(self._workflow, "scheduler.failed"):
+    def _failed_job_of(self, rule: Rule, copies: LocalCopies) -> JobFiles | None:
+        scheduler = self._workflow.scheduler  # None if Snakemake stopped before it started any job
+        for job in scheduler.failed if scheduler else []:
             if job.rule is rule:
                 return files_of(job, copies)
         return None
 
-    @property
-    def _has_scheduler(self) -> bool:
-        """False if Snakemake stopped before it could start any job."""
-        return bool(internal(self._workflow, "scheduler"))
-
     def asked_files(self) -> set[str]:
         """Return the files that are targets, and those that the targets' rules list as inputs."""
-        rules = internal(self._workflow, "dag.targetrules")
+        rules = self._workflow.dag.targetrules
         inputs = [file for rule in rules for file in rule.input if isinstance(file, str)]
-        return set(map(str, [*internal(self._workflow, "dag.targetfiles"), *inputs]))
+        return set(map(str, [*self._workflow.dag.targetfiles, *inputs]))
 
     def planned_outputs(self) -> set[str]:
         """Return the outputs of every job that the targets need, whether or not it has to run."""
-        jobs = internal(self._workflow, "dag.jobs")
-        return {str(path) for job in jobs for path in internal(job, "output")}
+        return {str(path) for job in self._workflow.dag.jobs for path in job.output}
 
     def waiting_outputs(self) -> set[str]:
         """Return the outputs of the jobs that have yet to run."""
-        return {path for job in self._waiting_jobs() for path in internal(job, "output")}
+        return {path for job in self._waiting_jobs() for path in job.output}
 
-    def _waiting_jobs(self) -> list["Job"]:
-        return list(internal(self._workflow, "dag.needrun_jobs")())
+    def _waiting_jobs(self) -> list[Job]:
+        return list(self._workflow.dag.needrun_jobs())
 
     def waiting_study_rules(self) -> list[str]:
         """Return the names of a study's own rules that a dry run has found a reason to run."""
         # A dry run marks each job as finished when it prints it.
-        jobs = internal(self._workflow, "dag.needrun_jobs")(exclude_finished=False)
+        jobs = self._workflow.dag.needrun_jobs(exclude_finished=False)
         return sorted({job.rule.name for job in jobs if not is_ours(job.rule)})
 
     def output_folders(self) -> set[Path]:
         """Return the local folders that our rules write to."""
-        ours = filter(is_ours, internal(self._workflow, "rules"))
-        return {path.parent for rule in ours for path in _local(internal(rule, "output"))}
+        ours = filter(is_ours, self._workflow.rules)
+        return {path.parent for rule in ours for path in _local(rule.output)}
 
     def recipe_of(self, output: Path) -> Recipe | None:
         """Return the recipe by which this config would make a file, whether or not it is planned.
 
         It is None if a study's own rule makes the file. Raises InputError if nothing can.
         """
-        rules = [
-            rule for rule in internal(self._workflow, "rules") if rule.is_producer(str(output))
-        ]
+        rules = [rule for rule in self._workflow.rules if rule.is_producer(str(output))]
         if not rules:
             raise InputError(f"no rule makes {output}")
         if not all(map(is_ours, rules)):
             return None
-        wildcards = internal(rules[0], "get_wildcards")(str(output))
+        wildcards = rules[0].get_wildcards(str(output))
         # Without its decorator, the parameter raises an error and does not end the process.
-        return Recipe.from_text(internal(rules[0], "params.recipe.__wrapped__")(wildcards))
+        return Recipe.from_text(rules[0].params.recipe.__wrapped__(wildcards))
 
     def our_jobs(self, copies: LocalCopies) -> list[JobFiles]:
         """Return the jobs of our own rules that the targets need."""
-        jobs = internal(self._workflow, "dag.jobs")
-        return [files_of(job, copies) for job in jobs if is_our_job(job)]
+        return [files_of(job, copies) for job in self._workflow.dag.jobs if is_ours(job.rule)]
 
     def jobs_if_complete(self, copies: LocalCopies) -> list[JobFiles]:
         """Return `our_jobs` if this was no dry run and it has left no job undone, or else none."""
-        if not self._has_scheduler or internal(self._workflow, "dryrun") or self._waiting_jobs():
+        if not self._workflow.scheduler or self._workflow.dryrun or self._waiting_jobs():
             return []
         return self.our_jobs(copies)
 
@@ -167,27 +157,21 @@ def _local(files: Iterable[Any]) -> list[Path]:
     return without_stamps(file for file in files if not file.is_storage)
 
 
-def _changes_to_compute(job: "Job") -> Iterable[str]:
+def _changes_to_compute(job: Job) -> Iterable[str]:
     """What has changed in a job's recipe since it last ran, if it computes from the config."""
-    recipe = Recipe.from_text(internal(job, "params.recipe"))
+    recipe = Recipe.from_text(job.params.recipe)
     stamp = read_stamp(Path(job.output[0])) if "inputs" in recipe.values else None
     return recipe.changes_since(stamp.recipe) if stamp else []
 
 
-def _is_check(rule: "Rule") -> bool:
+def _is_check(rule: Rule) -> bool:
     return is_ours(rule) and str(rule.script).endswith("/check.py")
 
 
-def is_our_job(job: "Job") -> bool:
-    return is_ours(internal(job, "rule"))
-
-
-def files_of(job: "Job", copies: LocalCopies) -> JobFiles:
+def files_of(job: Job, copies: LocalCopies) -> JobFiles:
     """Return the recipe and files of one of our jobs, and tell `copies` which are in storage."""
-    outputs = internal(job, "output")
-    inputs = internal(job, "input")
-    for file in [*outputs, *inputs]:
+    for file in [*job.output, *job.input]:
         if file.is_storage:
             copies.stored[Path(file)] = file.storage_object
-    recipe = Recipe.from_text(internal(job, "params.recipe"))
-    return JobFiles(recipe, outputs, inputs, copies.locate)
+    recipe = Recipe.from_text(job.params.recipe)
+    return JobFiles(recipe, job.output, job.input, copies.locate)

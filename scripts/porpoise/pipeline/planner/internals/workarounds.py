@@ -3,10 +3,11 @@
 import os
 import shlex
 import sys
-from contextlib import suppress
 from importlib import import_module
 
-from porpoise.pipeline.planner.internals.access import internal
+from snakemake.persistence import file as locking
+from snakemake.scheduling.milp import Scheduler
+from snakemake.utils import listfiles
 
 # These paste the path of Python into a shell command. An executor plugin may do so too.
 _MODULES_THAT_PASTE_PYTHON = (
@@ -23,18 +24,16 @@ def schedule_without_a_solver() -> None:
     macOS is for x86, and cannot start on an ARM Mac that lacks Rosetta. Snakemake does not catch
     the error. Given None in place of jobs, it uses its greedy scheduler, which is as fast here.
     """
-    with suppress(ImportError, AttributeError):  # a Snakemake without this scheduler needs no help
-        scheduler_class = import_module("snakemake.scheduling.milp").Scheduler
-        select_by_solver = scheduler_class.select_jobs
+    select_by_solver = Scheduler.select_jobs
 
-        def select_jobs(scheduler: object, *arguments: object, **options: object) -> object:
-            try:
-                return select_by_solver(scheduler, *arguments, **options)
-            except OSError:
-                vars(scheduler)["_technical_failure"] = True  # so that it does not try again
-                return None
+    def select_jobs(scheduler: Scheduler, *arguments: object, **options: object) -> object:
+        try:
+            return select_by_solver(scheduler, *arguments, **options)
+        except OSError:
+            scheduler._technical_failure = True  # so that it does not try again
+            return None
 
-        scheduler_class.select_jobs = select_jobs
+    Scheduler.select_jobs = select_jobs
 
 
 def find_locks_by_a_relative_path() -> None:
@@ -44,10 +43,7 @@ def find_locks_by_a_relative_path() -> None:
     braces as wildcards. It then stops with an error, or overlooks the lock of another run. A
     relative path has no braces.
     """
-    with suppress(ImportError, AttributeError):  # a Snakemake without this search needs no help
-        locking_module = import_module("snakemake.persistence.file")
-        listfiles = import_module("snakemake.utils").listfiles
-        vars(locking_module)["listfiles"] = lambda pattern: listfiles(os.path.relpath(pattern))
+    locking.listfiles = lambda pattern: listfiles(os.path.relpath(pattern))
 
 
 def quote_python_in_commands() -> None:
@@ -64,8 +60,7 @@ def quote_python_in_commands() -> None:
         if name.startswith("snakemake_executor_plugin_") and hasattr(module, "sys")
     ]
     for name in [*_MODULES_THAT_PASTE_PYTHON, *plugins]:
-        internal(name, "sys")  # loads the module, and stops if it no longer uses `sys`
-        vars(sys.modules[name])["sys"] = _SysWithQuotedPython()
+        vars(import_module(name))["sys"] = _SysWithQuotedPython()
 
 
 class _SysWithQuotedPython:
