@@ -28,7 +28,8 @@ def divers_in(table: Path, divers: dict[str, dict[str, str | float]]) -> list[di
 def foreign_inputs(picture: Path) -> list[str]:
     """The files that a study's Snakefile had the picture drawn from, in place of our result."""
     stamp = read_stamp(picture)
-    return stamp.foreign if stamp else []
+    sources = stamp.read if stamp else {}
+    return [Path(path).name for path in sources if path != f"../results/{picture.stem}.nc"]
 
 
 if __name__ == "__main__":

@@ -196,7 +196,7 @@ def test_a_law_is_checked_once_it_has_been_built_and_accepted(study):
     study.edit(law, "damping=2.0", "damping=1.9")
     assert "files.envelope.py was" in refusal(study)
     said = study.run("check", "--allowed-rules", "check", succeeds=False)
-    assert "results/laws.nc was made from another config or other code" in said
+    assert "results/laws/envelope.nc: files.envelope.py was" in said
     assert study.rerun("check", succeeds=False) == {
         *("results/laws/envelope.nc", "results/laws.nc", "results/laws.tsv"),
         *("results/claims.tsv", "results/claims.html"),

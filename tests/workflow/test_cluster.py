@@ -89,7 +89,7 @@ def test_a_node_refuses_code_that_was_edited_meanwhile(project):
 def test_the_join_refuses_a_chunk_of_another_config(local, project, tmp_path):
     project.run(f"{CHUNKS}/1.bin", "--config", "divers={D1: {delay: 4}}")
     said = project.run(RESULT, "--allowed-rules", "sweep_join", succeeds=False)
-    assert re.search(f"{CHUNKS}/1.bin .*another config", said)
+    assert f"{CHUNKS}/1.bin: divers.D1.delay was 4.0, is 2.0" in said
     assert RESULT not in project.outputs()
 
     assert project.run(RESULT).count("Computing chunk") == 1

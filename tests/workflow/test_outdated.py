@@ -95,12 +95,12 @@ def test_touch_vouches_for_nothing(project):
     project.edit(*SLOWER)
     said = project.run("divers", "check", "--touch")
     assert "numbers match" not in said
-    assert said.splitlines()[-1].startswith("The numbers are outdated: results/stability_chart.nc")
+    assert said.splitlines()[-1].startswith("Outdated until you ask for them: results/claims.html")
 
     said = project.run("check", "--allowed-rules", "check", succeeds=False)
-    assert "results/regimes.nc was made from another config or other code" in said
-    assert "results/open_loop.nc was" not in said
-    assert said.splitlines()[-1].startswith("check gave no verdict: its job failed")
+    assert "results/regimes.nc: divers.D1.delay was 2.0, is 4.0" in said
+    assert "results/open_loop.nc:" not in said
+    assert said.splitlines()[-1].startswith("check gave no verdict: an option")
     assert "numbers match" not in said
     project.run("divers")
     assert_slower(project)

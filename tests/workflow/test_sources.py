@@ -11,7 +11,7 @@ from project import ROOT
 
 SCRIPTS = sorted(
     path
-    for kind in ("compute", "dives", "laws", "pages", "plot", "sweep", "tables")
+    for kind in ("compute", "plot", "report")
     for path in (ROOT / "scripts" / kind).rglob("*.py")
 )
 SOLVERS = {
@@ -50,7 +50,7 @@ def test_declared_modules_are_the_loaded_ones(loaded, script):
     used = map(sources.path, sources.used_by(script.relative_to(sources.scripts).as_posix()))
     declared = [path for path in used if path.suffix == ".py" and path != script]
     assert sorted(map(str, declared)) == sorted(loaded[str(script)])
-    if script.is_relative_to(ROOT / "scripts/plot") or script.stem == "plot":
+    if script.is_relative_to(ROOT / "scripts/plot"):
         assert not SOLVERS & {path.stem for path in declared}
 
 

@@ -158,6 +158,16 @@ def test_a_damaged_stamp_is_no_stamp(tmp_path, damaged):
     assert why_outdated(RECIPE, output) == [f"{output} has no stamp"]
 
 
+def test_a_stamp_of_an_earlier_release_still_vouches_for_its_file(tmp_path):
+    """Or an upgrade would take every figure for one that the user has edited."""
+    (output := tmp_path / "output").write_text("made")
+    write_stamp(RECIPE, output)
+    saved = json.loads(stamp_path(output).read_text()) | {"foreign": []}
+    saved["recipe"]["reads"] = {}
+    stamp_path(output).write_text(json.dumps(saved))
+    assert why_outdated(RECIPE, output) == []
+
+
 def test_of_the_outputs_whose_input_is_gone_those_that_a_user_has_changed_stay(tmp_path):
     for name in "current", "gone", "added_to", "drawn_on":
         (tmp_path / name).mkdir()

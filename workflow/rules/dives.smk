@@ -100,7 +100,7 @@ rule dives_plot:
     resources:
         **SMALL_JOB,
     params:
-        recipe=PLAN.recipe_param(DIVE_LOGS.plot),
+        recipe=PLAN.recipe_param(RECIPES.plot, "dives"),
     message:
         "Drawing {output[0]}"
     script:
@@ -124,7 +124,7 @@ rule dives_page:
     resources:
         **SMALL_JOB,
     params:
-        recipe=PLAN.recipe_param(DIVE_LOGS.page),
+        recipe=PLAN.recipe_param(RECIPES.dives_page),
     message:
         "Writing {output[0]}"
     script:

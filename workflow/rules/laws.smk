@@ -73,7 +73,7 @@ rule laws_plot:
     resources:
         **SMALL_JOB,
     params:
-        recipe=PLAN.recipe_param(LAWS.plot),
+        recipe=PLAN.recipe_param(RECIPES.plot, "laws"),
     message:
         "Drawing {output[0]}"
     script:
@@ -93,7 +93,7 @@ rule laws_page:
     resources:
         **SMALL_JOB,
     params:
-        recipe=PLAN.recipe_param(LAWS.page),
+        recipe=PLAN.recipe_param(RECIPES.target_page, "laws", "The control laws"),
     message:
         "Writing {output[0]}"
     script:

@@ -37,7 +37,7 @@ for subfolder, names in DRAWN.items():
         params:
             # The script that draws the figure's PNG draws its SVG too.
             script=PLAN.script_param(f"{subfolder}{{name}}"),
-            recipe=PLAN.recipe_param(PLAN.drawing, f"{subfolder}{{name}}"),
+            recipe=PLAN.recipe_param(RECIPES.plot, f"{subfolder}{{name}}"),
         message:
             "Drawing {output[0]}"
         script:

@@ -91,7 +91,7 @@ rule sweep_plot:
     resources:
         **SMALL_JOB,
     params:
-        recipe=PLAN.recipe_param(RECIPES.sweep_plot, "{name}"),
+        recipe=PLAN.recipe_param(RECIPES.plot, "sweeps/{name}"),
     message:
         "Drawing {output[0]}"
     script:

@@ -31,7 +31,7 @@ rule claims:
 
 
 # Fail unless every claim matches. With no output to be up to date, this runs whenever it is asked
-# for. It has the results as inputs too, to make sure that the table was made from them.
+# for. It has the results as inputs too, to say what they hold that no claim covers.
 rule check:
     input:
         **PLAN.claimed.beside(table="results/claims.tsv", results=RECIPES.claimed_files()),

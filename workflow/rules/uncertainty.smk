@@ -53,7 +53,7 @@ rule uncertainty_page:
     resources:
         **SMALL_JOB,
     params:
-        recipe=PLAN.recipe_param(RECIPES.uncertainty_page),
+        recipe=PLAN.recipe_param(RECIPES.target_page, "uncertainty", "The uncertainty"),
     message:
         "Writing {output[0]}"
     script:

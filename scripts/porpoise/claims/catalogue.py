@@ -13,8 +13,7 @@
 - `meaning` goes into config/claims.tsv, where `porpoise accept` tells a user's own remark by its
   being another. `words` stand for it on a page, if it is too short to be read without the id.
 
-To let a study claim one more result, add its rows there and its file to `TABLES`, and give its
-recipe to `Recipes.tables`.
+To let a study claim one more result, add its rows there and its file to `TABLES`.
 """
 
 from dataclasses import dataclass

@@ -8,10 +8,16 @@ from pathlib import Path
 from porpoise.files.digest import digest_of_file, digest_of_text
 from porpoise.validation.limits import MAX_LOG_BYTES
 
+LAWS = Path("config/laws")
 # A file's outputs go by its safe name, such as `red_sea_fit-0c2cc17008`. That has this many
 # characters from the end of the real name, to be recognized by, and this many digits of its hash.
 READABLE_LENGTH = 40
 HASH_LENGTH = 10
+
+
+def law_paths() -> list[Path]:
+    """Return the laws' files. One whose name starts with a dot or an underscore is no law."""
+    return sorted(LAWS.glob("[!._]*.py"))
 
 
 def watched_files(folder: Path) -> Iterator[Path]:

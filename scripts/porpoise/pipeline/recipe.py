@@ -5,7 +5,7 @@ A job must run again when its recipe changes. To tell, we compare digests, which
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -39,15 +39,12 @@ class Recipe:
     packages: dict[str, str]  # the version of each numerical package that it uses
     # `inputs` calls the job's own section of the config `settings`. This is its name in the config.
     section: str = ""
-    # For each file that the job reads, by name, the digest of the recipe that must have made it.
-    reads: dict[str, str] = field(default_factory=dict)
 
     @property
     def digest(self) -> str:
         """A hash that differs if the script, the values, the code or the packages do.
 
-        It leaves out `reads`, so that a sweep's result does not depend on how it was divided into
-        chunks. A changed input is found by the input's own digest, which the stamp records.
+        A changed input is found by the input's own digest, which the stamp records.
         """
         return digest_of_text(json.dumps([self.script, self.values, self.code, self.packages]))
 

@@ -1,4 +1,4 @@
-"""What every script does around its work: log it, refuse outdated input, and stamp the output."""
+"""What every script does around its work: log it, refuse edited code, and stamp the output."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,7 +9,7 @@ from porpoise.config.differences import in_a_line
 from porpoise.errors import InputError
 from porpoise.files.digest import digest_of_file
 from porpoise.pipeline.collector import relax_collector
-from porpoise.pipeline.job_files import Digests, JobFiles
+from porpoise.pipeline.job_files import JobFiles
 from porpoise.pipeline.log import logged
 from porpoise.pipeline.recipe import Recipe, Values, source_path
 
@@ -27,7 +27,7 @@ def running(rule: "Snakemake") -> Iterator[Values]:
             ...  # write snakemake.output
 
     A stamp says that an output was made by the recipe. So the block is not run at all if the code
-    or an input is not the one that the recipe names.
+    is not the one that the recipe names.
     """
     relax_collector()
     with logged(rule.log[0]):
@@ -36,8 +36,6 @@ def running(rule: "Snakemake") -> Iterator[Values]:
 
         files = JobFiles(recipe, rule.output, rule.input)
         input_digests = files.input_digests()
-        _require_current_inputs(files, input_digests)
-
         yield recipe.values
         files.write_stamps(input_digests)
 
@@ -56,11 +54,3 @@ def _require_same_code(recipe: Recipe, script_folder: Path) -> None:
     ]
     if edited:
         raise InputError(f"the code changed after the run began: {in_a_line(edited)}. Run it again")
-
-
-def _require_current_inputs(files: JobFiles, input_digests: Digests) -> None:
-    """Refuse outdated inputs, which an option such as --allowed-rules can leave in place."""
-    reasons = list(files.outdated_inputs(input_digests))
-    if reasons:
-        heading = "these files are outdated; run with no rule left out, or else --forceall:"
-        raise InputError("\n  ".join([heading, *reasons]))

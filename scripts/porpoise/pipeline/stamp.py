@@ -8,7 +8,8 @@ declare their stamps, so Snakemake stores, caches and deletes them together with
 import json
 import shutil
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, fields
+from os.path import normpath
 from pathlib import Path
 
 from porpoise.files.atomic import replacing
@@ -31,7 +32,10 @@ class Stamp:
     recipe: Recipe  # the config, code and packages that made the output
     content: str | None  # the output's digest
     read: dict[str, str | None]  # each input's digest, by its path from the output's folder
-    foreign: list[str]  # the names of the inputs that a study put in place of the workflow's own
+
+    def sources(self, output: Path) -> dict[Path, str | None]:
+        """The same digests, by the inputs' paths from the working folder."""
+        return {Path(normpath(output.parent / path)): digest for path, digest in self.read.items()}
 
 
 def stamp_path(output: Path) -> Path:
@@ -45,30 +49,18 @@ def without_stamps(files: Iterable[str | Path]) -> list[Path]:
 
 
 def write_stamp(output: Path, stamp: Stamp) -> None:
-    saved = {
-        # The recipe's `reads` are left out: they are no part of its digest, and can be thousands.
-        "recipe": vars(replace(stamp.recipe, reads={})),
-        "content": stamp.content,
-        "read": stamp.read,
-        "foreign": stamp.foreign,
-    }
     with replacing(stamp_path(output)) as draft:
-        draft.write_text(json.dumps(saved, indent=1) + "\n", encoding="utf-8")
+        draft.write_text(json.dumps(asdict(stamp), indent=1) + "\n", encoding="utf-8")
 
 
 def read_stamp(output: Path, locate: Locate = Path) -> Stamp | None:
     """Return the output's stamp, or None if it is missing, damaged or in an unknown format."""
     try:
         saved = json.loads(locate(stamp_path(output)).read_bytes())
-        recipe = Recipe(**saved["recipe"])
+        recipe = Recipe(*(saved["recipe"][field.name] for field in fields(Recipe)))
         # Comparing the recipe with itself visits every field, and fails if one has the wrong type.
         list(recipe.changes_since(recipe))
-        return Stamp(
-            recipe,
-            content=saved["content"],
-            read=dict(saved["read"]),
-            foreign=list(saved["foreign"]),
-        )
+        return Stamp(recipe, saved["content"], dict(saved["read"]))
     except (OSError, ValueError, TypeError, KeyError, AttributeError):
         return None
 

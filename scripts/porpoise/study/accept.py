@@ -21,13 +21,13 @@ from porpoise.claims.lookup import read_claimed
 from porpoise.config.differences import in_a_line
 from porpoise.config.figures import FIGURES
 from porpoise.errors import InputError
+from porpoise.files.folders import law_paths
 from porpoise.pipeline.planner.for_accept import (
     CLAIMABLE,
     FINDINGS_VARIABLE,
     DryRunReport,
     recorded_options,
 )
-from porpoise.pipeline.planner.laws import law_paths
 from porpoise.pipeline.stamp import stamp_path
 
 COMPARISON = "results/claims.tsv"  # as a target, it brings in each result that has claims already

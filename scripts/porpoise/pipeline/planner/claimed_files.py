@@ -21,30 +21,28 @@ class ClaimedFiles:
         self._place_of = place_of
 
     @cached_property
-    def available(self) -> dict[str, str | None]:
-        """Each file that can be had, with the digest of its recipe if one of our rules makes it."""
-        digests: dict[str, str | None] = {}
+    def available(self) -> dict[str, bool]:
+        """Each file that can be had, and whether one of our rules makes it."""
+        is_ours = {}
         for file in self._files:
             path = Path(self._place_of(_from_top(file)))
             try:
-                recipe = self._run.recipe_of(path)
+                is_ours[file] = self._run.recipe_of(path) is not None
             except InputError:
                 # One with a stamp is left over from an earlier config. Any other is the user's.
                 if path.is_file() and not stamp_path(path).exists():
-                    digests[file] = None
-            else:
-                digests[file] = recipe.digest if recipe else None
-        return digests
+                    is_ours[file] = False
+        return is_ours
 
     def beside(self, **files: Files) -> dict[str, Files]:
         """Return a rule's inputs: these files, and then the claimed ones. Only ours have stamps."""
         return {**files, "unstamped": self._others, **stamped(**files, sources=self._ours)}
 
     def _ours(self, wildcards: object) -> list[str]:
-        return [_from_top(file) for file, digest in self.available.items() if digest]
+        return [_from_top(file) for file, is_ours in self.available.items() if is_ours]
 
     def _others(self, wildcards: object) -> list[str]:
-        return [_from_top(file) for file, digest in self.available.items() if not digest]
+        return [_from_top(file) for file, is_ours in self.available.items() if not is_ours]
 
 
 def _from_top(file: str) -> str:

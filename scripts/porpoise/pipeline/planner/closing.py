@@ -8,7 +8,7 @@ from contextlib import chdir, suppress
 from pathlib import Path
 
 from porpoise.claims.tally import are_the_papers, claims_in, mismatches, tally
-from porpoise.config.differences import in_a_line
+from porpoise.errors import InputError
 from porpoise.files.table import read_table
 from porpoise.pipeline.job_files import JobFiles
 from porpoise.pipeline.planner.for_accept import inform_accept
@@ -50,7 +50,7 @@ def _last_lines(
     yield from _notes(jobs)
     yield from versions.settle()
     yield from _where_the_pages_are(jobs, copies)
-    if run.was_real:
+    if run.may_have_written:
         yield from left_behind(run, current={output for job in jobs for output in job.outputs})
     yield from _what_check_has_not_covered(jobs)
     yield from _how_many_numbers_match(jobs)
@@ -74,16 +74,15 @@ def _notes(jobs: list[JobFiles]) -> Iterator[str]:
 def _where_the_pages_are(jobs: list[JobFiles], copies: LocalCopies) -> Iterator[str]:
     for script in "report/dives.py", "report/index.py":
         for page in _jobs_of(script, jobs):
-            if not _why_not_current(page):
-                yield f"Open {copies.address(page.outputs[0])} to see the results."
+            yield f"Open {copies.address(page.outputs[0])} to see the results."
 
 
 def _what_check_has_not_covered(jobs: list[JobFiles]) -> Iterator[str]:
     for check in _jobs_of("report/check.py", jobs):
-        if _has_compared(check):
-            # This loads netCDF4, for which a run without `check` need not wait.
-            from porpoise.pipeline.coverage import not_covered
+        # This loads netCDF4, for which a run without `check` need not wait.
+        from porpoise.pipeline.coverage import not_covered
 
+        with suppress(InputError):  # a study may have made a result temporary
             yield from not_covered(check)
 
 
@@ -91,11 +90,9 @@ def _how_many_numbers_match(jobs: list[JobFiles]) -> Iterator[str]:
     comparisons = _jobs_of("report/claims.py", jobs)
     for job in comparisons:
         table = job.outputs[0]
-        faults = _why_not_current(job)
-        line = f"The numbers are outdated: {faults}" if faults else tally(job.locate(table))
-        if len(comparisons) > 1:  # a study has loaded the workflow more than once
-            line = f"{table}: {line}"
-        yield line
+        line = tally(job.locate(table))
+        # A study may have loaded the workflow more than once.
+        yield f"{table}: {line}" if len(comparisons) > 1 else line
 
 
 def _why_check_has_not_passed(check: JobFiles | None, causes: list[str]) -> Iterator[str]:
@@ -105,7 +102,7 @@ def _why_check_has_not_passed(check: JobFiles | None, causes: list[str]) -> Iter
         return
 
     table = check.inputs[0]
-    differences = mismatches(check.locate(table)) if _has_compared(check) else []
+    differences = mismatches(check.locate(table))
     if not differences:
         yield _no_verdict("its job failed")
         return
@@ -141,29 +138,10 @@ def _no_verdict(cause: str) -> str:
     return f"check gave no verdict: {cause}, so it has compared no numbers"
 
 
-def _has_compared(check: JobFiles) -> bool:
-    """Whether the table and the results that `check` reads are all there, and current."""
-    digests = check.input_digests()
-    if None in digests.values():
-        return False
-    return not any(check.outdated_inputs(digests))
-
-
 def _jobs_of(script: str, jobs: list[JobFiles]) -> list[JobFiles]:
     """Return the jobs that run this script, in an order that is the same in every run."""
     matching = [job for job in jobs if job.recipe.script == script]
     return sorted(matching, key=lambda job: job.outputs)
-
-
-def _why_not_current(job: JobFiles) -> str:
-    """Say in a line why the job's first output cannot be trusted. The line is empty if it can."""
-    reasons = []
-    output = job.outputs[0]
-    if not job.locate(output).exists():
-        reasons.append(f"{output} is missing")
-    reasons += job.outdated_inputs(job.input_digests())
-    reasons += job.why_outdated()
-    return in_a_line(reasons)
 
 
 def option_warnings(arguments: list[str], replaces_config: bool) -> Iterator[str]:

@@ -10,7 +10,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from porpoise.config.slices import every_diver_in, styles_of
+from porpoise.config.slices import every_diver_in
 from porpoise.errors import InputError
 from porpoise.files.folders import content_of, logs_in
 from porpoise.pipeline.planner.recipes import Recipes
@@ -29,7 +29,7 @@ NOT_A_USERS = [
 
 
 class DiveLogs:
-    """The dive logs of a study, and the recipe of each job that reads, gathers or shows them."""
+    """The dive logs of a study, and the recipe of each job that reads, draws or gathers them."""
 
     def __init__(self, recipes: Recipes, config: dict[str, Any]) -> None:
         self._recipes = recipes
@@ -61,28 +61,13 @@ class DiveLogs:
 
     def draw(self, log: str) -> Recipe:
         _refuse_users_files(PICTURES / log)
-        reads = {f"{log}.nc": self.read(log).digest}
-        return self._recipes.drawing("plot/dive_log.py", values={}, reads=reads)
+        return self._recipes.drawing("plot/dive_log.py", values={})
 
     def gather(self) -> Recipe:
         inputs = every_diver_in(self._config)
         # With the logs as keys, the reason for a rerun names the one that is new or gone.
         logs = dict.fromkeys(self.files.values(), True)
-        reads = {f"{log}.nc": self.read(log).digest for log in self.files}
-        return self._recipes.recipe(
-            "compute/dives.py", {"inputs": inputs, "logs": logs}, reads=reads
-        )
-
-    def plot(self) -> Recipe:
-        values = {"divers": styles_of(self._config["divers"], self._config)}
-        reads = {"dives.nc": self.gather().digest}
-        return self._recipes.drawing("plot/dives.py", values, reads=reads)
-
-    def page(self) -> Recipe:
-        reads = {"dives.nc": self.gather().digest, "dives.png": self.plot().digest}
-        for log in self.files:  # each has a folder of pictures under its name
-            reads[log] = self.draw(log).digest
-        return self._recipes.recipe("report/dives.py", values={}, reads=reads)
+        return self._recipes.recipe("compute/dives.py", {"inputs": inputs, "logs": logs})
 
 
 def _refuse_users_files(folder: Path) -> None:

@@ -6,38 +6,31 @@ A law's file is only read as text here, so a mistake in it cannot stop the other
 import ast
 import os
 import re
-from functools import cache, cached_property
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from porpoise.config.slices import every_diver_in, styles_of
+from porpoise.config.slices import every_diver_in
 from porpoise.errors import InputError
 from porpoise.files.digest import digest_of_file
-from porpoise.files.folders import safe_name, shown_name, watched_files
+from porpoise.files.folders import LAWS, law_paths, safe_name, shown_name, watched_files
 from porpoise.files.text import read_text
 from porpoise.pipeline.planner.environment import drop_doubtful_bytecode
 from porpoise.pipeline.planner.recipes import Recipes
 from porpoise.pipeline.planner.sources import imports_in, top_level
 from porpoise.pipeline.recipe import Recipe
 
-FOLDER = Path("config/laws")
 PAPER = "paper"  # the name of the paper's own law, which is built in
 
 
-def law_paths() -> list[Path]:
-    """Return the laws' files. One whose name starts with a dot or an underscore is no law."""
-    return sorted(FOLDER.glob("[!._]*.py"))
-
-
 class LawFiles:
-    """The laws of a study, and the recipe of each job that computes, gathers or draws them."""
+    """The laws of a study, and the recipe of each job that computes or gathers them."""
 
     def __init__(self, recipes: Recipes, config: dict[str, Any]) -> None:
         self._recipes = recipes
         self._config = config
-        self.folder = str(FOLDER.absolute())  # Snakemake may run a job in a temporary folder
-        self.paths = law_paths()
-        self.compute = cache(self._compute)  # the later jobs' recipes ask for each law's again
+        self.folder = str(LAWS.absolute())  # Snakemake may run a job in a temporary folder
+        self._paths = law_paths()
 
     @cached_property
     def files(self) -> dict[str, Path | None]:
@@ -45,14 +38,14 @@ class LawFiles:
 
         The paper's law comes first, and has no file.
         """
-        if not self.paths:
+        if not self._paths:
             raise InputError(
                 f"There are no control laws to compare. Put a Python file for each in {self.folder}"
                 f"{os.sep}, with one function of (t, seen, p) under @porpoise.law. "
                 "`porpoise init` writes four examples into a new folder; see also docs/laws.md."
             )
         files: dict[str, Path | None] = {PAPER: None}
-        for path in self.paths:
+        for path in self._paths:
             if path.stem.lower() == PAPER:
                 raise InputError(
                     f"{path}: the name {PAPER} is taken by the built-in law. Rename it"
@@ -60,20 +53,20 @@ class LawFiles:
             is_plain = re.fullmatch(r"[A-Za-z0-9_]+", path.stem)
             name = path.stem if is_plain else safe_name(path.stem)
             files[name] = path
-        drop_doubtful_bytecode(FOLDER)
+        drop_doubtful_bytecode(LAWS)
         return files
 
-    def _compute(self, law: str) -> Recipe:
+    def compute(self, law: str) -> Recipe:
         """Return the recipe of the job that runs every diver under one law."""
         if law not in self.files:
-            raise InputError(f"{FOLDER}{os.sep} has no law that goes by {law}")
+            raise InputError(f"{LAWS}{os.sep} has no law that goes by {law}")
         inputs = every_diver_in(self._config)
         file = self.files[law]
         if file is None:
             values = {"inputs": inputs, "name": PAPER, "file": None, "files": {}}
         else:
             digests = {
-                path.relative_to(FOLDER).as_posix(): digest_of_file(path)
+                path.relative_to(LAWS).as_posix(): digest_of_file(path)
                 for path in self._used_by(file)
             }
             name = shown_name(file.stem)
@@ -86,8 +79,8 @@ class LawFiles:
         These are its own file, the other laws that it imports, and every file of the folder that
         is no law. We cannot tell which of those it opens, so they all count.
         """
-        laws = {path.stem: path for path in self.paths}
-        used = {law} | set(watched_files(FOLDER)).difference(self.paths)
+        laws = {path.stem: path for path in self._paths}
+        used = {law} | set(watched_files(LAWS)).difference(self._paths)
 
         to_read = list(used)
         while to_read:
@@ -98,18 +91,8 @@ class LawFiles:
         return sorted(used)
 
     def gather(self) -> Recipe:
-        digests = {law: self.compute(law).digest for law in self.files}
-        reads = {f"{law}.nc": digest for law, digest in digests.items()}
-        # The digests are among the values too, so that a job which reads laws.nc sees any edit.
-        return self._recipes.recipe("compute/laws.py", {"laws": digests}, reads=reads)
-
-    def plot(self) -> Recipe:
-        values = {"divers": styles_of(self._config["divers"], self._config)}
-        reads = {"laws.nc": self.gather().digest}
-        return self._recipes.drawing("plot/laws.py", values, reads=reads)
-
-    def page(self) -> Recipe:
-        return self._recipes.target_page("laws", "The control laws", self.plot(), self.gather())
+        # With the laws as keys, the reason for a rerun names the one that is new or gone.
+        return self._recipes.recipe("compute/laws.py", {"laws": dict.fromkeys(self.files, True)})
 
 
 def _modules_imported_by(path: Path) -> set[str]:

@@ -4,7 +4,6 @@ A run makes only what its targets need, and may stop at a failure. Any other out
 by its stamp and those of its sources, so that no large result has to be read.
 """
 
-import os
 from collections.abc import Callable, Container, Iterator
 from functools import cache
 from pathlib import Path
@@ -40,6 +39,7 @@ def left_behind(run: WorkflowRun, current: Container[Path]) -> Iterator[str]:
 
 def is_outdated_in(run: WorkflowRun, current: Container[Path] = ()) -> Callable[[Path], bool]:
     """Return a function that judges an output. It raises InputError if no rule can make that."""
+    our_folders = run.output_folders()
 
     @cache
     def is_outdated(output: Path) -> bool:
@@ -49,15 +49,11 @@ def is_outdated_in(run: WorkflowRun, current: Container[Path] = ()) -> Callable[
             return False
         if stamp is None or stamp.recipe.digest != recipe.digest:
             return True
-        for relative_path, digest_then in stamp.read.items():
-            source = Path(os.path.normpath(output.parent / relative_path))
-            if has_changed(source, digest_then, is_ours=source.name not in stamp.foreign):
-                return True
-        return False
+        return any(has_changed(*source) for source in stamp.sources(output).items())
 
-    def has_changed(source: Path, digest_then: str | None, is_ours: bool) -> bool:
+    def has_changed(source: Path, digest_then: str | None) -> bool:
         stamp = read_stamp(source)
-        if stamp is None or not is_ours:
+        if stamp is None or source.parent not in our_folders:
             return digest_of_file(source) != digest_then
         return stamp.content != digest_then or is_outdated(source)
 

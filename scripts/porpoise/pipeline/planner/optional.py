@@ -30,22 +30,11 @@ class Output(NamedTuple):
 class OptionalOutputs:
     """A list of outputs, to which the files of rules add theirs."""
 
-    def __init__(
-        self,
-        command: Command,
-        run: WorkflowRun,
-        plan_figure: Callable[[str], object],
-        is_long: Callable[[str], bool],
-    ) -> None:
-        """Both functions take a figure's name.
-
-        `plan_figure` raises InputError if the config cannot make that figure, and `is_long` says
-        whether it may take hours.
-        """
+    def __init__(self, command: Command, run: WorkflowRun, is_long: Callable[[str], bool]) -> None:
+        """`is_long` says whether the figure of that name may take hours."""
         self._command = command
         self._run = run
         self._place_of = command.place_of
-        self._plan_figure = plan_figure
         self._is_long = is_long
         self._outputs: list[Output] = []
 
@@ -101,7 +90,7 @@ class OptionalOutputs:
         if not figure:
             return True
         try:
-            self._plan_figure(figure)
+            self._run.recipe_of(Path(self._place_of(f"results/{figure}.nc")))
+            return however_long or not self._is_long(figure)
         except InputError:  # as when its logs have been removed, or the diver of its sweep
             return False
-        return however_long or not self._is_long(figure)

@@ -80,9 +80,7 @@ class Plan:
         self.recipes = Recipes(snapshot, sources, self.claimed, project / "workflow" / "report")
         self.dive_logs = DiveLogs(self.recipes, snapshot.config)
         self.laws = LawFiles(self.recipes, snapshot.config)
-        if self.laws.paths:
-            self.recipes.tables["laws"] = self.laws.gather
-        self.optional = OptionalOutputs(self._command, self._run, self.drawing, self._is_long)
+        self.optional = OptionalOutputs(self._command, self._run, self._is_long)
 
         self._used_config = snapshot.config
         self._divers = build_divers(snapshot.config)
@@ -100,7 +98,7 @@ class Plan:
     ) -> Callable[["Wildcards"], str]:
         """Return a rule's parameter `recipe`, which stands for `recipe_of(*arguments)`.
 
-        Each argument may contain wildcards, as in `recipe_param(RECIPES.sweep_plot, "{name}")`.
+        Each argument may contain wildcards, as in `recipe_param(RECIPES.sweep_join, "{name}")`.
         """
 
         @exit_on_error()
@@ -147,22 +145,12 @@ class Plan:
     def index_page(self) -> Recipe:
         return self.recipes.index_page(self.optional.listed)
 
-    def drawing(self, name: str) -> Recipe:
-        """Return the recipe of the job that draws figures/<name>.png."""
-        if name == "laws":
-            return self.laws.plot()
-        if name == "dives":
-            return self.dive_logs.plot()
-        if name.startswith("sweeps/"):
-            return self.recipes.sweep_plot(name.removeprefix("sweeps/"))
-        return self.recipes.plot(name)
-
     def script_param(self, figure: str) -> Callable[["Wildcards"], str]:
         """Return a rule's parameter that names a figure's script. `figure` may have wildcards."""
 
         @exit_on_error()
         def script(wildcards: "Wildcards") -> str:
-            return self.drawing(figure.format(**wildcards)).script
+            return self.recipes.plot(figure.format(**wildcards)).script
 
         return script
 
@@ -211,7 +199,7 @@ class Plan:
         # Snakemake's own hook for the end of a run, `onsuccess`, is skipped when nothing reran.
         versions = UsersVersions()
         atexit.register(close_run, self._command, self._run, Path.cwd(), copies, versions)
-        self._run.watch(before_rewriting=versions.keep)
+        self._run.watch(copies, before_rewriting=versions.keep)
 
     def _refuse_late_changes(self) -> None:
         """Stop if a study has changed the config since the rules were made. Once is enough."""

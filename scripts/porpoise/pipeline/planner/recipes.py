@@ -1,34 +1,28 @@
 """The recipe of each rule's job.
 
-Each method here decides two things for one kind of job:
-
-- `values` are what the script is given, and it can use no other part of the config. To let a script
-  use one more setting, add that here.
-- `reads` has an entry for each input file: the digest (a short hash) of the recipe that must have
-  made it. With these the job can refuse an outdated input.
-
-The code and packages that a script uses are found from its imports. The recipes of the targets
-`dives` and `laws` are in `dive_logs.py` and `laws.py`.
+Each method here decides the `values` of one kind of job. They are all that its script is given of
+the config, so to let a script use one more setting, add that here. The code and packages that a
+script uses are found from its imports. The jobs that read dive logs and laws have their recipes in
+`dive_logs.py` and `laws.py`.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
-from porpoise.claims.catalogue import FILES, source_of
+from porpoise.claims.catalogue import FILES, TABLES, source_of
 from porpoise.config.axes import NO_EFFECT
 from porpoise.config.edits import Edits, edits, edits_of_numbers
 from porpoise.config.figures import AUDITS, COMPUTED, FIGURES, diver_styles_of, inputs_of
-from porpoise.config.slices import parameters_of
+from porpoise.config.slices import parameters_of, styles_of
 from porpoise.errors import InputError
+from porpoise.files.folders import law_paths
 from porpoise.files.text import read_text
 from porpoise.pipeline.planner.claimed_files import ClaimedFiles
 from porpoise.pipeline.planner.snapshot import Snapshot
 from porpoise.pipeline.planner.sources import Sources
 from porpoise.pipeline.recipe import Recipe, Values
 from porpoise.sweeps.plan import SweepPlan
-
-Reads = dict[str, str]  # the digest of a recipe, by the name of the file that it makes
 
 
 class Recipes:
@@ -49,22 +43,8 @@ class Recipes:
         # A sweep has up to thousands of chunks, whose recipes all need these two.
         self._files_used_by = cache(sources.used_by)
         self.sweep_plan = cache(lambda name: SweepPlan(name, self._config))
-        # The "tables" are the results that belong to none of the paper's figures, and can have
-        # claims. Here each has the function that returns its recipe. `Plan` adds that of the laws,
-        # if the study has any.
-        self.tables: dict[str, Callable[[], Recipe]] = {
-            "divers": self.divers,
-            "uncertainty": lambda: self.compute("uncertainty"),
-        }
 
-    def recipe(
-        self,
-        script: str,
-        values: Values,
-        *other_scripts: str,
-        section: str = "",
-        reads: Reads | None = None,
-    ) -> Recipe:
+    def recipe(self, script: str, values: Values, *other_scripts: str, section: str = "") -> Recipe:
         """Complete a recipe with the code and the packages that its script uses.
 
         The code of `other_scripts` counts too. `section` is the name in the config of the job's own
@@ -76,11 +56,11 @@ class Recipes:
         packages = {
             name: version for name, version in self._snapshot.packages.items() if name in imported
         }
-        return Recipe(script, values, code, packages, section, reads or {})
+        return Recipe(script, values, code, packages, section)
 
-    def drawing(self, script: str, values: Values, reads: Reads) -> Recipe:
+    def drawing(self, script: str, values: Values) -> Recipe:
         """Complete the recipe of a job that draws, and so depends on the study's own style too."""
-        return self.recipe(script, values | self._snapshot.style, reads=reads)
+        return self.recipe(script, values | self._snapshot.style)
 
     # Figures
 
@@ -94,29 +74,29 @@ class Recipes:
 
     def plot(self, name: str) -> Recipe:
         """Return the recipe of the job that draws figures/<name>.png and .pdf."""
-        values = {"divers": diver_styles_of(name, self._config)}
-        return self.drawing(f"plot/{name}.py", values, reads=self._results([name]))
+        folder, _, sweep = name.partition("/")
+        if folder == "sweeps":
+            plan = self.sweep_plan(sweep)
+            values = {"divers": plan.diver_styles, "settings": plan.drawn}
+            return self.drawing("plot/sweep.py", values)
+        if name in COMPUTED:
+            styles = diver_styles_of(name, self._config)
+        else:  # the laws and the dives, which show every diver
+            styles = styles_of(self._config["divers"], self._config)
+        return self.drawing(f"plot/{name}.py", {"divers": styles})
 
     # Claims
 
     def claims(self) -> Recipe:
-        reads = self._figures_and_tables(self.claimed_tables())
         values = self._claims_and_divers() | {"edits": self._edits_of_claimed()}
-        return self.recipe("report/claims.py", values, reads=reads)
+        return self.recipe("report/claims.py", values)
 
     def check(self) -> Recipe:
-        values = {
-            "divers": list(self._config["divers"]),
-            "sources": list(self._claimed.available),
-            "edits": self._edits_of_claimed(),
-        }
-        reads = {"claims.tsv": self.claims().digest}
-        reads |= self._figures_and_tables(self.claimed_tables())
-        return self.recipe("report/check.py", values, reads=reads)
+        values = {"divers": list(self._config["divers"]), "edits": self._edits_of_claimed()}
+        return self.recipe("report/check.py", values)
 
     def numbers(self) -> Recipe:
-        reads = self._figures_and_tables(self.quoted_tables())
-        return self.recipe("report/numbers_tex.py", self._claims_and_divers(), reads=reads)
+        return self.recipe("report/numbers_tex.py", self._claims_and_divers())
 
     def quoted_tables(self) -> list[str]:
         """Return the names of the tables in numbers.tex: the divers', and any that have claims."""
@@ -126,7 +106,9 @@ class Recipes:
         """Return the names of the tables on which the study has at least one claim."""
         rows = self._snapshot.claims.values()
         claimed = {source_of(row["id"]).result for row in rows if not row["source"]}
-        return [name for name in self.tables if name in claimed]
+        if not law_paths():
+            claimed.discard("laws")  # whose claims are then reported as missing
+        return [name for name in TABLES if name in claimed]
 
     def claimed_files(self) -> list[str]:
         """Return the paths of the results that are compared with the claims."""
@@ -177,28 +159,17 @@ class Recipes:
             "claims": self._snapshot.claims,
             "packages": self._snapshot.packages,
         }
-        reads = {
-            "claims.tsv": self.claims().digest,
-            "divers.tsv": self.divers().digest,
-            **self._results(["explorer", *FIGURES]),
-            **self._pictures(FIGURES),
-        }
-        return self.recipe("report/index.py", values, reads=reads)
+        return self.recipe("report/index.py", values)
 
     def audit_table(self) -> Recipe:
-        values = {"figures": self._captioned(AUDITS)}
-        reads = self._results(AUDITS) | self._pictures(AUDITS)
-        return self.recipe("report/audit.py", values, reads=reads)
+        return self.recipe("report/audit.py", {"figures": self._captioned(AUDITS)})
 
-    def target_page(self, name: str, title: str, drawing: Recipe, table: Recipe) -> Recipe:
-        """Return the recipe of the page of `laws` or `uncertainty`, given those of its inputs."""
-        reads = drawing.reads | {f"{name}.png": drawing.digest, f"{name}.tsv": table.digest}
-        values = {"title": title, "caption": self._caption(name)}
-        return self.recipe("report/target.py", values, reads=reads)
+    def dives_page(self) -> Recipe:
+        return self.recipe("report/dives.py", values={})
 
-    def uncertainty_page(self) -> Recipe:
-        name = "uncertainty"
-        return self.target_page(name, "The uncertainty", self.plot(name), self.compute(name))
+    def target_page(self, name: str, title: str) -> Recipe:
+        """Return the recipe of the page of `laws` or `uncertainty`."""
+        return self.recipe("report/target.py", {"title": title, "caption": self._caption(name)})
 
     def _captioned(self, names: Iterable[str]) -> dict[str, dict[str, str]]:
         return {
@@ -225,46 +196,13 @@ class Recipes:
         """
         plan = self.sweep_plan(name)
         values = {"title": f"Sweep {name}", "inputs": plan.inputs, "units": plan.units}
-        reads = {
-            f"{index}.bin": self.sweep_chunk(name, index).digest
-            for index in range(len(plan.chunks))
-        }
         return self.recipe(
-            "compute/sweep_join.py",
-            values,
-            "compute/sweep_chunk.py",
-            section=f"sweeps.{name}",
-            reads=reads,
+            "compute/sweep_join.py", values, "compute/sweep_chunk.py", section=f"sweeps.{name}"
         )
-
-    def sweep_plot(self, name: str) -> Recipe:
-        plan = self.sweep_plan(name)
-        values = {"divers": plan.diver_styles, "settings": plan.drawn}
-        reads = {f"{name}.nc": self.sweep_join(name).digest}
-        return self.drawing("plot/sweep.py", values, reads=reads)
 
     def sweep_page(self, name: str) -> Recipe:
         # The rest of that file is a template for Snakemake's report.
         caption, _, _ = self._caption("sweep").partition("Settings::")
         settings = self.sweep_plan(name).inputs["settings"]
         values = {"title": f"The sweep {name}", "caption": caption, "settings": settings}
-        drawing = self.sweep_plot(name)
-        reads = drawing.reads | {f"{name}.png": drawing.digest}
-        return self.recipe("report/target.py", values, reads=reads)
-
-    # The `reads` of a job whose inputs are the results or the pictures of some figures
-
-    def _results(self, figures: Iterable[str]) -> Reads:
-        return {f"{Path(name).name}.nc": self.compute(name).digest for name in figures}
-
-    def _pictures(self, figures: Iterable[str]) -> Reads:
-        return {f"{Path(name).name}.png": self.plot(name).digest for name in figures}
-
-    def _figures_and_tables(self, tables: list[str]) -> Reads:
-        """Return the entries for the paper's figures, these tables and the claims' own sources."""
-        reads = {file: digest for file, digest in self._claimed.available.items() if digest}
-        reads |= self._results(FIGURES)
-        for name in tables:
-            recipe_of_table = self.tables[name]
-            reads[FILES[name]] = recipe_of_table().digest
-        return reads
+        return self.recipe("report/target.py", values)

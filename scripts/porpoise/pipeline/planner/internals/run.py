@@ -6,7 +6,7 @@ have to run, since an output is missing or outdated, are its `needrun_jobs`.
 
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,13 +14,14 @@ from typing import TYPE_CHECKING, Any
 from snakemake.jobs import Job
 from snakemake.rules import Rule
 
+from porpoise.config.differences import in_a_line
 from porpoise.config.divers import BUILD_VARIABLE
 from porpoise.errors import InputError, exit_on_error
 from porpoise.pipeline.job_files import JobFiles
 from porpoise.pipeline.planner.internals.rules import is_ours
 from porpoise.pipeline.planner.storage import LocalCopies
 from porpoise.pipeline.recipe import Recipe
-from porpoise.pipeline.stamp import read_stamp, without_stamps
+from porpoise.pipeline.stamp import read_stamp, stamp_path, without_stamps
 
 if TYPE_CHECKING:
     from snakemake.workflow import Workflow
@@ -34,7 +35,7 @@ class WorkflowRun:
         self._has_started = False
         self.causes: list[str] = []  # the changes for which a real run computes results anew
 
-    def watch(self, before_rewriting: Callable[[list[Path]], None]) -> None:
+    def watch(self, copies: LocalCopies, before_rewriting: Callable[[list[Path]], None]) -> None:
         """Note when the run starts, and make it fail if `check` is a target and does not pass.
 
         By itself Snakemake succeeds when an option such as --omit-from has dropped a target's job.
@@ -51,6 +52,7 @@ class WorkflowRun:
                 jobs = [job for job in self._waiting_jobs() if is_ours(job.rule)]
                 self.causes = list(dict.fromkeys(chain(*map(_changes_to_compute, jobs))))
                 with exit_on_error():
+                    self._require_current_inputs(copies)
                     before_rewriting([path for job in jobs for path in _local(job.output)])
 
         def execute_and_require_checks(*arguments: object, **options: object) -> None:
@@ -65,17 +67,47 @@ class WorkflowRun:
         self._workflow._build_dag = build_dag_and_tell
         self._workflow.execute = execute_and_require_checks
 
+    def _require_current_inputs(self, copies: LocalCopies) -> None:
+        """Refuse an outdated input whose own job an option such as --allowed-rules has left out."""
+        planned = self.planned_outputs()
+        reasons: list[str] = []
+        for job in self._workflow.dag.jobs:
+            left_out = {Path(file) for file in job.input if file not in planned}
+            if left_out and is_ours(job.rule):
+                for path in files_of(job, copies).inputs:
+                    # A study may give a rule a file of its own, with which it declares no stamp.
+                    if {path, stamp_path(path)} <= left_out:
+                        reasons += self._why_outdated(path, copies)
+        if reasons:
+            heading = "these files are outdated; run with no rule left out, or else --forceall:"
+            raise InputError("\n  ".join([heading, *dict.fromkeys(reasons)]))
+
+    def _why_outdated(self, file: Path, copies: LocalCopies) -> Iterator[str]:
+        """Yield a line on this file if it is outdated, and on each such file behind it."""
+        recipe = self.recipe_of(file)
+        if recipe is None:
+            return
+        stamp = read_stamp(file, copies.locate)
+        sources = stamp.sources(file) if stamp else {}
+        if why := in_a_line(JobFiles(recipe, [file], sources, copies.locate).why_outdated()):
+            yield f"{file}: {why}"
+        for source in sources:
+            if read_stamp(source, copies.locate):
+                yield from self._why_outdated(source, copies)
+
     @property
     def has_planned(self) -> bool:
         """Whether the run got as far as to plan its jobs. Only a run that is watched can tell."""
         return self._has_started and self._workflow.dag is not None
 
     @property
+    def may_have_written(self) -> bool:
+        return self.has_planned and not self._workflow.dryrun
+
+    @property
     def was_real(self) -> bool:
         """Whether jobs were planned in order to be run. They may have failed."""
-        if not self.has_planned:
-            return False
-        return not (self._workflow.dryrun or self._workflow.touch)
+        return self.may_have_written and not self._workflow.touch
 
     def checks_not_passed(self, copies: LocalCopies) -> list[JobFiles | None]:
         """Return an entry for each `check` that is a target of a real run, and has not passed.
@@ -146,8 +178,8 @@ class WorkflowRun:
         return [files_of(job, copies) for job in self._workflow.dag.jobs if is_ours(job.rule)]
 
     def jobs_if_complete(self, copies: LocalCopies) -> list[JobFiles]:
-        """Return `our_jobs` if this was no dry run and it has left no job undone, or else none."""
-        if not self._workflow.scheduler or self._workflow.dryrun or self._waiting_jobs():
+        """Return `our_jobs` if this was a real run and it has left no job undone, or else none."""
+        if not self.was_real or not self._workflow.scheduler or self._waiting_jobs():
             return []
         return self.our_jobs(copies)
 
