@@ -19,7 +19,7 @@ from porpoise.nonlinear.fate import is_lost
 from porpoise.nonlinear.integrator import simulate
 from porpoise.pipeline.job import Job
 from porpoise.pipeline.running import running
-from porpoise.pipeline.stamp import remove_others, without_stamps
+from porpoise.pipeline.stamp import remove_others
 
 PUSH = 0.05  # m too deep, from which a model diver starts
 SETTLING = 3000  # s before a model diver is logged, in which a cycle grows or the push dies away
@@ -122,7 +122,7 @@ def write_rows(result: Result, table: str, path: Path) -> None:
 
 if __name__ == "__main__":
     with running(snakemake) as values:
-        logs = without_stamps(snakemake.input)
+        logs = [Path(file) for file in snakemake.input.logs]
         result = Result("Level holds of real dives", values["inputs"])
         gather(logs, result)
         netcdf.write(result, Path(snakemake.output.result))

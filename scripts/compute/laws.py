@@ -8,7 +8,7 @@ from porpoise.files import netcdf
 from porpoise.files.netcdf import Result
 from porpoise.files.table import Rows, Text, write_table
 from porpoise.pipeline.running import running
-from porpoise.pipeline.stamp import remove_others, without_stamps
+from porpoise.pipeline.stamp import remove_others
 
 # The table's columns between the names and the note.
 NUMBERS = "critical_delay", "peak_to_peak", "period", "shallow_margin", "deep_margin"
@@ -56,7 +56,7 @@ def rows_of(result: Result) -> Rows:
 
 if __name__ == "__main__":
     with running(snakemake):
-        files = without_stamps(snakemake.input)
+        files = [Path(file) for file in snakemake.input.laws]
         result = gather([netcdf.read(file) for file in files])
         netcdf.write(result, Path(snakemake.output.result))
         write_table(Path(snakemake.output.table), rows_of(result))

@@ -19,19 +19,15 @@ rule audit:
 
 rule audit_table:
     input:
-        **stamped(
-            results=expand("results/{name}.nc", name=AUDITS),
-            figures=expand("figures/{name}.png", name=AUDITS),
-        ),
+        results=expand("results/{name}.nc", name=AUDITS),
+        figures=expand("figures/{name}.png", name=AUDITS),
     output:
-        **stamped(
-            table="results/audit.tsv",
-            page=report(
-                "results/audit.html",
-                caption="../report/audit.rst",
-                category="Audit",
-                labels=PLAN.report_label("figure", "The verdicts and findings"),
-            ),
+        table="results/audit.tsv",
+        page=report(
+            "results/audit.html",
+            caption="../report/audit.rst",
+            category="Audit",
+            labels=PLAN.report_label("figure", "The verdicts and findings"),
         ),
     log:
         "logs/audit_table.log",

@@ -27,7 +27,6 @@ relax_collector()  # before the other imports, which it makes quicker
 
 # FIGURES has the paper's figures by name, and AUDITS those of the audit.
 from porpoise.config.figures import AUDITS, COMPUTED, FIGURES
-from porpoise.pipeline.planner.declaring import for_each, stamped, stamps_of
 from porpoise.pipeline.planner.environment import as_text
 from porpoise.pipeline.planner.internals.rules import hide_stamps
 from porpoise.pipeline.planner.optional import ReportPage

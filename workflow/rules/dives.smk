@@ -26,7 +26,7 @@ rule dives:
 # The recipe has its name and a hash of its content, so a changed log is read again.
 rule dives_read:
     output:
-        **stamped(result="results/dives/{log}.nc"),
+        result="results/dives/{log}.nc",
     log:
         "logs/dives/{log}.log",
     wildcard_constraints:
@@ -48,9 +48,9 @@ rule dives_read:
 # The output is a folder, since the number of pictures is known only once the log has been read.
 rule dives_draw:
     input:
-        **stamped(result="results/dives/{log}.nc"),
+        result="results/dives/{log}.nc",
     output:
-        **stamped(folder=directory("figures/dives/{log}")),
+        folder=directory("figures/dives/{log}"),
     log:
         "logs/dives/{log}.draw.log",
     wildcard_constraints:
@@ -69,9 +69,11 @@ rule dives_draw:
 
 rule dives_gather:
     input:
-        **stamped(logs=for_each("results/dives/{}.nc", lambda: DIVE_LOGS.files)),
+        logs=PLAN.for_each("results/dives/{}.nc", lambda: DIVE_LOGS.files),
     output:
-        **stamped(result="results/dives.nc", dives="results/dives.tsv", holds="results/holds.tsv"),
+        result="results/dives.nc",
+        dives="results/dives.tsv",
+        holds="results/holds.tsv",
     log:
         "logs/dives_gather.log",
     localrule: True
@@ -89,9 +91,10 @@ rule dives_gather:
 
 rule dives_plot:
     input:
-        **stamped(result="results/dives.nc"),
+        result="results/dives.nc",
     output:
-        **stamped(png="figures/dives.png", pdf="figures/dives.pdf"),
+        png="figures/dives.png",
+        pdf="figures/dives.pdf",
     log:
         "logs/dives_plot.log",
     localrule: True
@@ -109,13 +112,11 @@ rule dives_plot:
 
 rule dives_page:
     input:
-        **stamped(
-            result="results/dives.nc",
-            summary="figures/dives.png",
-            figures=for_each("figures/dives/{}", lambda: DIVE_LOGS.files),
-        ),
+        result="results/dives.nc",
+        summary="figures/dives.png",
+        figures=PLAN.for_each("figures/dives/{}", lambda: DIVE_LOGS.files),
     output:
-        **stamped(page="results/dives.html"),
+        page="results/dives.html",
     log:
         "logs/dives_page.log",
     localrule: True

@@ -6,7 +6,7 @@
 #
 # The first two are typical of all our rules, and their lines mean this:
 #
-#   input, output   The job's files. `stamped` adds the stamp of each.
+#   input, output   The job's files. Each output also gets a stamp, which records how it was made.
 #   log             The file for the job's messages.
 #   priority        Of the jobs that are ready, those with the highest start first.
 #   conda           The environment, if Snakemake is asked to use conda.
@@ -34,7 +34,7 @@ for name in [*FIGURES, *AUDITS, "explorer"]:
         name:
             f"compute_{stem}"
         output:
-            **stamped(result=f"results/{name}.nc"),
+            result=f"results/{name}.nc",
         log:
             f"logs/compute_{stem}.log",
         priority: 2  # these take longest; the plots come next, and the claims fill the last gap
@@ -65,18 +65,16 @@ for name, category in CATEGORIES.items():
         name:
             f"plot_{stem}"
         input:
-            **stamped(result=f"results/{name}.nc"),
+            result=f"results/{name}.nc",
         output:
-            **stamped(
-                # `report` also puts a file into the page that `snakemake --report` writes.
-                png=report(
-                    f"figures/{name}.png",
-                    caption="../report/figure.rst",
-                    category=category,
-                    labels=PLAN.report_label("figure", label),
-                ),
-                pdf=f"figures/{name}.pdf",
+            # `report` also puts a file into the page that `snakemake --report` writes.
+            png=report(
+                f"figures/{name}.png",
+                caption="../report/figure.rst",
+                category=category,
+                labels=PLAN.report_label("figure", label),
             ),
+            pdf=f"figures/{name}.pdf",
         log:
             f"logs/plot_{stem}.log",
         priority: 1

@@ -20,7 +20,7 @@ rule laws:
 # The recipe has its name and a hash of its content, so an edited law is computed again.
 rule laws_compute:
     output:
-        **stamped(result="results/laws/{law}.nc"),
+        result="results/laws/{law}.nc",
     log:
         "logs/laws/{law}.log",
     wildcard_constraints:
@@ -42,9 +42,10 @@ rule laws_compute:
 
 rule laws_gather:
     input:
-        **stamped(laws=for_each("results/laws/{}.nc", lambda: LAWS.files)),
+        laws=PLAN.for_each("results/laws/{}.nc", lambda: LAWS.files),
     output:
-        **stamped(result="results/laws.nc", table="results/laws.tsv"),
+        result="results/laws.nc",
+        table="results/laws.tsv",
     log:
         "logs/laws_gather.log",
     localrule: True
@@ -62,9 +63,10 @@ rule laws_gather:
 
 rule laws_plot:
     input:
-        **stamped(result="results/laws.nc"),
+        result="results/laws.nc",
     output:
-        **stamped(png="figures/laws.png", pdf="figures/laws.pdf"),
+        png="figures/laws.png",
+        pdf="figures/laws.pdf",
     log:
         "logs/laws_plot.log",
     localrule: True
@@ -82,9 +84,11 @@ rule laws_plot:
 
 rule laws_page:
     input:
-        **stamped(result="results/laws.nc", png="figures/laws.png", table="results/laws.tsv"),
+        result="results/laws.nc",
+        png="figures/laws.png",
+        table="results/laws.tsv",
     output:
-        **stamped(page="results/laws.html"),
+        page="results/laws.html",
     log:
         "logs/laws_page.log",
     localrule: True

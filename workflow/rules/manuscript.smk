@@ -22,9 +22,9 @@ for subfolder, names in DRAWN.items():
         name:
             f"plot_svg_{subfolder}".rstrip("_/")  # plot_svg, plot_svg_audit, plot_svg_sweeps
         input:
-            **stamped(result=f"results/{subfolder}{{name}}.nc"),
+            result=f"results/{subfolder}{{name}}.nc",
         output:
-            **stamped(svg=f"figures/{subfolder}{{name}}.svg"),
+            svg=f"figures/{subfolder}{{name}}.svg",
         log:
             f"logs/svg/{subfolder}{{name}}.log",
         wildcard_constraints:
@@ -46,9 +46,10 @@ for subfolder, names in DRAWN.items():
 
 rule numbers_tex:
     input:
-        **PLAN.claimed.beside(results=lambda wildcards: RECIPES.files_with(RECIPES.quoted_tables())),
+        results=lambda wildcards: RECIPES.files_with(RECIPES.quoted_tables()),
+        sources=PLAN.claimed.paths,
     output:
-        **stamped(tex="results/numbers.tex"),
+        tex="results/numbers.tex",
     log:
         "logs/numbers.log",
     localrule: True

@@ -3,15 +3,15 @@
 
 rule index_page:
     input:
-        **stamped(
-            claims="results/claims.tsv",
-            divers="results/divers.tsv",
-            explorer="results/explorer.nc",
-            results=expand("results/{name}.nc", name=FIGURES),
-            figures=expand("figures/{name}.png", name=FIGURES),
-        ),
+        claims="results/claims.tsv",
+        divers="results/divers.tsv",
+        explorer="results/explorer.nc",
+        results=expand("results/{name}.nc", name=FIGURES),
+        figures=expand("figures/{name}.png", name=FIGURES),
+        # These tell whether a study has had a figure drawn from a file of its own.
+        stamps=expand("figures/.{name}.png.stamp", name=FIGURES),
     output:
-        **stamped(page="results/index.html"),
+        page="results/index.html",
     log:
         "logs/index_page.log",
     localrule: True

@@ -27,7 +27,7 @@ rule sweeps:
 rule sweep_chunk:
     output:
         chunk=temp(CHUNK),
-        chunk_stamp=temp(stamps_of(CHUNK)),
+        stamp=temp(f"{CHUNK}.stamp"),  # listed so that it is kept, and deleted, with the chunk
     log:
         "logs/sweeps/{name}.{chunk}.log",
     wildcard_constraints:
@@ -49,9 +49,10 @@ rule sweep_chunk:
 
 rule sweep_join:
     input:
-        **stamped(chunks=PLAN.chunks(CHUNK)),
+        chunks=PLAN.chunks(CHUNK),
+        stamps=PLAN.chunks(f"{CHUNK}.stamp"),
     output:
-        **stamped(result="results/sweeps/{name}.nc"),
+        result="results/sweeps/{name}.nc",
     log:
         "logs/sweeps/{name}.join.log",
     wildcard_constraints:
@@ -71,17 +72,15 @@ rule sweep_join:
 
 rule sweep_plot:
     input:
-        **stamped(result="results/sweeps/{name}.nc"),
+        result="results/sweeps/{name}.nc",
     output:
-        **stamped(
-            png=report(
-                "figures/sweeps/{name}.png",
-                caption="../report/sweep.rst",
-                category="Sweeps",
-                labels=PLAN.report_label("sweep", "{name}"),
-            ),
-            pdf="figures/sweeps/{name}.pdf",
+        png=report(
+            "figures/sweeps/{name}.png",
+            caption="../report/sweep.rst",
+            category="Sweeps",
+            labels=PLAN.report_label("sweep", "{name}"),
         ),
+        pdf="figures/sweeps/{name}.pdf",
     log:
         "logs/sweeps/{name}.plot.log",
     wildcard_constraints:
@@ -100,9 +99,10 @@ rule sweep_plot:
 
 rule sweep_page:
     input:
-        **stamped(result="results/sweeps/{name}.nc", png="figures/sweeps/{name}.png"),
+        result="results/sweeps/{name}.nc",
+        png="figures/sweeps/{name}.png",
     output:
-        **stamped(page="results/sweeps/{name}.html"),
+        page="results/sweeps/{name}.html",
     log:
         "logs/sweeps/{name}.page.log",
     wildcard_constraints:

@@ -4,16 +4,15 @@
 # Compare the results with the claims. This succeeds whether or not they match.
 rule claims:
     input:
-        **PLAN.claimed.beside(results=RECIPES.claimed_files()),
+        results=RECIPES.claimed_files(),
+        sources=PLAN.claimed.paths,
     output:
-        **stamped(
-            table="results/claims.tsv",
-            page=report(
-                "results/claims.html",
-                caption="../report/claims.rst",
-                category="Tables",
-                labels=PLAN.report_label("table", "The paper's numbers"),
-            ),
+        table="results/claims.tsv",
+        page=report(
+            "results/claims.html",
+            caption="../report/claims.rst",
+            category="Tables",
+            labels=PLAN.report_label("table", "The paper's numbers"),
         ),
     log:
         "logs/claims.log",
@@ -34,7 +33,9 @@ rule claims:
 # for. It has the results as inputs too, to say what they hold that no claim covers.
 rule check:
     input:
-        **PLAN.claimed.beside(table="results/claims.tsv", results=RECIPES.claimed_files()),
+        table="results/claims.tsv",
+        results=RECIPES.claimed_files(),
+        sources=PLAN.claimed.paths,
     log:
         "logs/check.log",
     localrule: True
@@ -53,14 +54,12 @@ rule check:
 # Each diver's regime, onset and margins. These are computed from the config, so there is no input.
 rule divers:
     output:
-        **stamped(
-            table="results/divers.tsv",
-            page=report(
-                "results/divers.html",
-                caption="../report/divers.rst",
-                category="Tables",
-                labels=PLAN.report_label("table", "The divers at a glance"),
-            ),
+        table="results/divers.tsv",
+        page=report(
+            "results/divers.html",
+            caption="../report/divers.rst",
+            category="Tables",
+            labels=PLAN.report_label("table", "The divers at a glance"),
         ),
     log:
         "logs/divers.log",

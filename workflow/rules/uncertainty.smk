@@ -20,7 +20,8 @@ rule uncertainty:
 
 rule compute_uncertainty:
     output:
-        **stamped(result="results/uncertainty.nc", table="results/uncertainty.tsv"),
+        result="results/uncertainty.nc",
+        table="results/uncertainty.tsv",
     log:
         "logs/compute_uncertainty.log",
     conda:
@@ -38,13 +39,11 @@ rule compute_uncertainty:
 
 rule uncertainty_page:
     input:
-        **stamped(
-            result="results/uncertainty.nc",
-            png="figures/uncertainty.png",
-            table="results/uncertainty.tsv",
-        ),
+        result="results/uncertainty.nc",
+        png="figures/uncertainty.png",
+        table="results/uncertainty.tsv",
     output:
-        **stamped(page="results/uncertainty.html"),
+        page="results/uncertainty.html",
     log:
         "logs/uncertainty_page.log",
     localrule: True

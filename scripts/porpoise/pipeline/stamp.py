@@ -1,15 +1,14 @@
 """A stamp: the record, in a small file beside an output, of what that output was made from.
 
 The stamp of results/regimes.nc is results/.regimes.nc.stamp. It has the digest (a short hash) of
-the output's bytes, so it vouches for no other file of that name. File times play no part. The rules
-declare their stamps, so Snakemake stores, caches and deletes them together with the outputs.
+the output's bytes, so it vouches for no other file of that name. File times play no part. Stamps
+are added to the rules' outputs, so Snakemake stores, caches and deletes them with those.
 """
 
 import json
 import shutil
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, fields
-from os.path import normpath
 from pathlib import Path
 
 from porpoise.files.atomic import replacing
@@ -18,9 +17,10 @@ from porpoise.pipeline.recipe import Recipe
 
 SUFFIX = ".stamp"
 CHUNKS = "*.chunks/*.bin"  # the parts in which a sweep is computed
-# Snakemake's `--batch` splits a rule's inputs in sorted order, where hidden stamps would all come
-# first. The stamps of these files are therefore not hidden, and each sorts next to its file.
-BATCHED = (CHUNKS, "results/dives/*.nc")
+# The stamps of these files are not hidden. Snakemake's `--batch` splits a rule's inputs in sorted
+# order, in which a chunk and its stamp must be neighbours. Users have the stamps of their logs'
+# results under these names.
+IN_SIGHT = (CHUNKS, "results/dives/*.nc")
 
 # Gives the place where a file can be read. For a file in remote storage that is a local copy.
 # For ordinary files `Path` serves, since it returns the path that it is given.
@@ -33,13 +33,9 @@ class Stamp:
     content: str | None  # the output's digest
     read: dict[str, str | None]  # each input's digest, by its path from the output's folder
 
-    def sources(self, output: Path) -> dict[Path, str | None]:
-        """The same digests, by the inputs' paths from the working folder."""
-        return {Path(normpath(output.parent / path)): digest for path, digest in self.read.items()}
-
 
 def stamp_path(output: Path) -> Path:
-    if any(output.match(pattern) for pattern in BATCHED):
+    if any(output.match(pattern) for pattern in IN_SIGHT):
         return output.with_name(f"{output.name}{SUFFIX}")
     return output.with_name(f".{output.name}{SUFFIX}")
 

@@ -6,7 +6,6 @@ from functools import cached_property
 from pathlib import Path
 
 from porpoise.errors import InputError
-from porpoise.pipeline.planner.declaring import Files, stamped
 from porpoise.pipeline.planner.internals.run import WorkflowRun
 from porpoise.pipeline.stamp import stamp_path
 
@@ -21,28 +20,22 @@ class ClaimedFiles:
         self._place_of = place_of
 
     @cached_property
-    def available(self) -> dict[str, bool]:
-        """Each file that can be had, and whether one of our rules makes it."""
-        is_ours = {}
-        for file in self._files:
-            path = Path(self._place_of(_from_top(file)))
-            try:
-                is_ours[file] = self._run.recipe_of(path) is not None
-            except InputError:
-                # One with a stamp is left over from an earlier config. Any other is the user's.
-                if path.is_file() and not stamp_path(path).exists():
-                    is_ours[file] = False
-        return is_ours
+    def available(self) -> list[str]:
+        """Those of the files that can be had."""
+        return list(filter(self._can_be_had, self._files))
 
-    def beside(self, **files: Files) -> dict[str, Files]:
-        """Return a rule's inputs: these files, and then the claimed ones. Only ours have stamps."""
-        return {**files, "unstamped": self._others, **stamped(**files, sources=self._ours)}
+    def paths(self, wildcards: object) -> list[str]:
+        """The same files, as a rule's input."""
+        return list(map(_from_top, self.available))
 
-    def _ours(self, wildcards: object) -> list[str]:
-        return [_from_top(file) for file, is_ours in self.available.items() if is_ours]
-
-    def _others(self, wildcards: object) -> list[str]:
-        return [_from_top(file) for file, is_ours in self.available.items() if not is_ours]
+    def _can_be_had(self, file: str) -> bool:
+        path = Path(self._place_of(_from_top(file)))
+        try:
+            self._run.recipe_of(path)
+        except InputError:
+            # One with a stamp is left over from an earlier config. Any other is the user's.
+            return path.is_file() and not stamp_path(path).exists()
+        return True
 
 
 def _from_top(file: str) -> str:

@@ -6,6 +6,7 @@ by its stamp and those of its sources, so that no large result has to be read.
 
 from collections.abc import Callable, Container, Iterator
 from functools import cache
+from os.path import normpath
 from pathlib import Path
 
 from porpoise.errors import InputError
@@ -49,7 +50,10 @@ def is_outdated_in(run: WorkflowRun, current: Container[Path] = ()) -> Callable[
             return False
         if stamp is None or stamp.recipe.digest != recipe.digest:
             return True
-        return any(has_changed(*source) for source in stamp.sources(output).items())
+        return any(
+            has_changed(Path(normpath(output.parent / source)), digest)
+            for source, digest in stamp.read.items()
+        )
 
     def has_changed(source: Path, digest_then: str | None) -> bool:
         stamp = read_stamp(source)

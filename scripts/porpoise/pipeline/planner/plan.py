@@ -6,10 +6,10 @@ job. So nothing is worked out for a target that nobody asked for.
 
 import atexit
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import deepcopy
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from porpoise.claims.claims_file import CLAIMS, read_claims, read_claims_file
 from porpoise.config.divers import announce_build
@@ -19,7 +19,6 @@ from porpoise.config.workload import threads_for
 from porpoise.errors import exit_on_error
 from porpoise.pipeline.planner.claimed_files import ClaimedFiles
 from porpoise.pipeline.planner.closing import close_run
-from porpoise.pipeline.planner.declaring import InputFunction
 from porpoise.pipeline.planner.dive_logs import DiveLogs
 from porpoise.pipeline.planner.environment import conda_file, prepare_for_jobs
 from porpoise.pipeline.planner.internals import rules
@@ -47,6 +46,8 @@ if TYPE_CHECKING:
 # variable passes its id to a cluster's nodes. The variable's name ends in a number, since a study
 # may load this workflow several times, each with a config of its own.
 SNAPSHOT_PREFIX = "PORPOISE_SNAPSHOT_"
+
+InputFunction: TypeAlias = "Callable[[Wildcards], list[str]]"
 
 
 class Plan:
@@ -117,6 +118,15 @@ class Plan:
     def sweep(self, name: str) -> SweepPlan:
         """Return how a sweep is divided into chunks, and what each of those needs."""
         return self.recipes.sweep_plan(name)
+
+    def for_each(self, pattern: str, names: Callable[[], Iterable[str]]) -> InputFunction:
+        """Return a rule's input that has a file for each name, in place of the pattern's {}."""
+
+        @exit_on_error()
+        def paths(wildcards: "Wildcards") -> list[str]:
+            return [pattern.format(name) for name in names()]
+
+        return paths
 
     def chunks(self, pattern: str) -> InputFunction:
         """Return a rule's input that has a file for each `{chunk}` of the sweep `{name}`."""

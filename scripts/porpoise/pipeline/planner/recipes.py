@@ -122,7 +122,7 @@ class Recipes:
         return {
             "claims": self._snapshot.claims,
             "divers": list(self._config["divers"]),
-            "sources": list(self._claimed.available),
+            "sources": self._claimed.available,
         }
 
     def _edits_of_claimed(self) -> Edits:

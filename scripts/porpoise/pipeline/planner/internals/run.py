@@ -21,7 +21,7 @@ from porpoise.pipeline.job_files import JobFiles
 from porpoise.pipeline.planner.internals.rules import is_ours
 from porpoise.pipeline.planner.storage import LocalCopies
 from porpoise.pipeline.recipe import Recipe
-from porpoise.pipeline.stamp import read_stamp, stamp_path, without_stamps
+from porpoise.pipeline.stamp import SUFFIX, read_stamp, without_stamps
 
 if TYPE_CHECKING:
     from snakemake.workflow import Workflow
@@ -70,30 +70,21 @@ class WorkflowRun:
     def _require_current_inputs(self, copies: LocalCopies) -> None:
         """Refuse an outdated input whose own job an option such as --allowed-rules has left out."""
         planned = self.planned_outputs()
-        reasons: list[str] = []
-        for job in self._workflow.dag.jobs:
-            left_out = {Path(file) for file in job.input if file not in planned}
-            if left_out and is_ours(job.rule):
-                for path in files_of(job, copies).inputs:
-                    # A study may give a rule a file of its own, with which it declares no stamp.
-                    if {path, stamp_path(path)} <= left_out:
-                        reasons += self._why_outdated(path, copies)
-        if reasons:
-            heading = "these files are outdated; run with no rule left out, or else --forceall:"
-            raise InputError("\n  ".join([heading, *dict.fromkeys(reasons)]))
 
-    def _why_outdated(self, file: Path, copies: LocalCopies) -> Iterator[str]:
-        """Yield a line on this file if it is outdated, and on each such file behind it."""
-        recipe = self.recipe_of(file)
-        if recipe is None:
-            return
-        stamp = read_stamp(file, copies.locate)
-        sources = stamp.sources(file) if stamp else {}
-        if why := in_a_line(JobFiles(recipe, [file], sources, copies.locate).why_outdated()):
-            yield f"{file}: {why}"
-        for source in sources:
-            if read_stamp(source, copies.locate):
-                yield from self._why_outdated(source, copies)
+        def why_outdated(job: Job) -> Iterator[str]:
+            """Yield a line on each such input of this job, and on each such file behind those."""
+            for file in set(job.input) - planned:
+                rule = self._our_rule_for(file)
+                if rule and not file.endswith(SUFFIX):
+                    left_out = Job(rule, self._workflow.dag, rule.get_wildcards(file))
+                    if why := in_a_line(files_of(left_out, copies).why_outdated()):
+                        yield f"{file}: {why}"
+                    yield from why_outdated(left_out)
+
+        jobs = [job for job in self._workflow.dag.jobs if is_ours(job.rule)]
+        if reasons := sorted({reason for job in jobs for reason in why_outdated(job)}):
+            heading = "these files are outdated; run with no rule left out, or else --forceall:"
+            raise InputError("\n  ".join([heading, *reasons]))
 
     @property
     def has_planned(self) -> bool:
@@ -164,14 +155,21 @@ class WorkflowRun:
 
         It is None if a study's own rule makes the file. Raises InputError if nothing can.
         """
-        rules = [rule for rule in self._workflow.rules if rule.is_producer(str(output))]
-        if not rules:
+        rule = self._our_rule_for(str(output))
+        if rule:
+            # Without its decorator, the parameter raises an error and does not end the process.
+            return Recipe.from_text(rule.params.recipe.__wrapped__(rule.get_wildcards(str(output))))
+        if not self._rules_for(str(output)):
             raise InputError(f"no rule makes {output}")
-        if not all(map(is_ours, rules)):
-            return None
-        wildcards = rules[0].get_wildcards(str(output))
-        # Without its decorator, the parameter raises an error and does not end the process.
-        return Recipe.from_text(rules[0].params.recipe.__wrapped__(wildcards))
+        return None
+
+    def _our_rule_for(self, file: str) -> Rule | None:
+        """Return the rule that makes a file, unless there is none or a study's own can make it."""
+        rules = self._rules_for(file)
+        return rules[0] if rules and all(map(is_ours, rules)) else None
+
+    def _rules_for(self, file: str) -> list[Rule]:
+        return [rule for rule in self._workflow.rules if rule.is_producer(file)]
 
     def our_jobs(self, copies: LocalCopies) -> list[JobFiles]:
         """Return the jobs of our own rules that the targets need."""
