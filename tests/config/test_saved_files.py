@@ -39,9 +39,12 @@ def test_encodings(folder, encoding, newline):
     )
 
 
-@pytest.mark.parametrize("label", ["ω₀", "€5 µ", "Zoë 4 °C", "潜水员"])
-def test_a_short_file_of_utf8_is_not_taken_for_another_encoding(folder, label):
-    (folder / "mine.yaml").write_text(f"divers:\n  D1: {{label: {label}}}\n", encoding="utf-8")
+@pytest.mark.parametrize("label", ["ω₀", "€5 µ", "潜水员", "ÅÄÖ", "m³ ±5 °C", "ω₀ → τ"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("end", ["", "\n"])  # only an even number of bytes can pass for UTF-16
+def test_rare_letters_in_the_first_line_do_not_change_the_encoding(folder, label, encoding, end):
+    text = f"# {label}\ndivers:\n  D1: {{label: {label}}}{end}"
+    (folder / "mine.yaml").write_text(text, encoding=encoding)
     assert load_config(folder, [folder / "mine.yaml"])["divers"]["D1"]["label"] == label
 
 

@@ -1,5 +1,6 @@
 """Read a text file however an editor or a spreadsheet saved it."""
 
+import json
 import re
 from pathlib import Path
 
@@ -8,21 +9,21 @@ from charset_normalizer import from_bytes
 from porpoise.errors import InputError
 from porpoise.validation.limits import MAX_BYTES
 
-ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
 _CONFLICT_MARKER = re.compile(r"^(<{7}|>{7})\s", re.MULTILINE)
 
 
 def decoded(raw: bytes) -> str | None:
-    """The text of a whole file, or None if it is text in none of the ENCODINGS."""
+    """The text of a whole file in UTF-8, UTF-16, UTF-32 or else Windows-1252. None if it is not."""
+    # The first bytes tell the three of Unicode apart, in any text as they do in JSON.
+    unicode = json.detect_encoding(raw).removesuffix("-sig")
     best = from_bytes(
         raw,
-        cp_isolation=ENCODINGS,
+        cp_isolation=[unicode, "cp1252"],
         preemptive_behaviour=False,  # some XML declares another encoding than it has
-        # Every byte must be valid, but only the start must look like text. Judged as a whole, a
-        # short file of UTF-8 with a label such as ω₀ passes for Windows-1252.
+        # Take the first in which every byte is valid. Judged by how a sample of it looks, UTF-8
+        # with a label such as ω₀ would pass for Windows-1252.
         steps=1,
-        chunk_size=16,
-        threshold=1.0,
+        chunk_size=0,
     ).best()
     return None if best is None else str(best)
 
