@@ -6,6 +6,6 @@ first use, so that a pipeline job loads, and depends on, only the modules that i
 
 import lazy_loader
 
-__version__ = "0.6.0"
+__version__ = "0.6.1"
 
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
