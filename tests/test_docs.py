@@ -144,6 +144,7 @@ def test_each_message_that_the_manual_explains_is_one_that_can_be_printed():
     sources += [Path(snakemake.__file__).with_name("exceptions.py")]
     sources += Path(snakemake.__file__).parent.glob("persistence/__init__.py")
     texts = [text for path in sources for text in texts_in(path)]
+    texts.append((ROOT / "Snakefile").read_text())  # which Python cannot parse
     messages = [row[0].strip("`") for row in rows(page("troubleshooting"))]
     assert len(messages) > 30
     assert [message for message in messages if not any(message in text for text in texts)] == []
