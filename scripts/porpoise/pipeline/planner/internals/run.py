@@ -69,22 +69,26 @@ class WorkflowRun:
 
     def _require_current_inputs(self, copies: LocalCopies) -> None:
         """Refuse an outdated input whose own job an option such as --allowed-rules has left out."""
-        planned = self.planned_outputs()
-
-        def why_outdated(job: Job) -> Iterator[str]:
-            """Yield a line on each such input of this job, and on each such file behind those."""
-            for file in set(job.input) - planned:
-                rule = self._our_rule_for(file)
-                if rule and not file.endswith(SUFFIX):
-                    left_out = Job(rule, self._workflow.dag, rule.get_wildcards(file))
-                    if why := in_a_line(files_of(left_out, copies).why_outdated()):
-                        yield f"{file}: {why}"
-                    yield from why_outdated(left_out)
-
-        jobs = [job for job in self._workflow.dag.jobs if is_ours(job.rule)]
-        if reasons := sorted({reason for job in jobs for reason in why_outdated(job)}):
+        reasons = sorted(
+            f"{file}: {why}"
+            for file, job in self._left_out_inputs()
+            if (why := in_a_line(files_of(job, copies).why_outdated()))
+        )
+        if reasons:
             heading = "these files are outdated; run with no rule left out, or else --forceall:"
             raise InputError("\n  ".join([heading, *reasons]))
+
+    def _left_out_inputs(self) -> Iterator[tuple[str, Job]]:
+        """Yield each input whose job is ours but unplanned, with that job, and so on back, once."""
+        seen = self.planned_outputs()
+        readers = self._our_planned_jobs()
+        while readers:
+            for file in set(readers.pop().input) - seen:
+                seen.add(file)
+                if not file.endswith(SUFFIX) and (rule := self._our_rule_for(file)):
+                    left_out = Job(rule, self._workflow.dag, rule.get_wildcards(file))
+                    readers.append(left_out)
+                    yield file, left_out
 
     @property
     def has_planned(self) -> bool:
@@ -173,7 +177,10 @@ class WorkflowRun:
 
     def our_jobs(self, copies: LocalCopies) -> list[JobFiles]:
         """Return the jobs of our own rules that the targets need."""
-        return [files_of(job, copies) for job in self._workflow.dag.jobs if is_ours(job.rule)]
+        return [files_of(job, copies) for job in self._our_planned_jobs()]
+
+    def _our_planned_jobs(self) -> list[Job]:
+        return [job for job in self._workflow.dag.jobs if is_ours(job.rule)]
 
     def jobs_if_complete(self, copies: LocalCopies) -> list[JobFiles]:
         """Return `our_jobs` if this was a real run and it has left no job undone, or else none."""
