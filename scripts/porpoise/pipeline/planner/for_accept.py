@@ -5,14 +5,17 @@ import os
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from porpoise.claims.catalogue import FILES
 from porpoise.files.atomic import replacing
-from porpoise.pipeline.planner.internals.command import Command
-from porpoise.pipeline.planner.internals.run import WorkflowRun
 from porpoise.pipeline.planner.storage import LocalCopies
 from porpoise.pipeline.recipe import Values
 from porpoise.pipeline.stamp import CHUNKS
+
+if TYPE_CHECKING:  # these load Snakemake, which `porpoise accept` leaves to its dry run
+    from porpoise.pipeline.planner.internals.command import Command
+    from porpoise.pipeline.planner.internals.run import WorkflowRun
 
 FINDINGS_VARIABLE = "PORPOISE_FINDINGS"  # names the file in which the dry run leaves its findings
 # The path of each result that can have claims, by the name with which its claims' ids start.
@@ -30,7 +33,7 @@ class DryRunReport:
     outdated: list[str]  # what has changed since those results were made
 
 
-def inform_accept(command: Command, run: WorkflowRun, copies: LocalCopies) -> None:
+def inform_accept(command: "Command", run: "WorkflowRun", copies: LocalCopies) -> None:
     """Leave what `porpoise accept` needs to know of a run that has ended.
 
     Its own dry run leaves the findings. A build leaves its options, for a later dry run to use.
@@ -43,13 +46,13 @@ def inform_accept(command: Command, run: WorkflowRun, copies: LocalCopies) -> No
         record_options(command.config_options)
 
 
-def _claimable_outputs(run: WorkflowRun) -> list[str]:
+def _claimable_outputs(run: "WorkflowRun") -> list[str]:
     """Return the results that this run makes or keeps up to date, of those that can have claims."""
     planned = run.planned_outputs()
     return [file for file in CLAIMABLE.values() if file in planned]
 
 
-def _findings_of(run: WorkflowRun, copies: LocalCopies) -> DryRunReport:
+def _findings_of(run: "WorkflowRun", copies: LocalCopies) -> DryRunReport:
     """Judge our own jobs by their stamps, and take Snakemake's word for those of a study."""
     values: Values = {"divers": [], "sources": []}
     outdated = []
