@@ -31,6 +31,7 @@ from porpoise.pipeline.planner.environment import as_text
 from porpoise.pipeline.planner.internals.rules import hide_stamps
 from porpoise.pipeline.planner.optional import ReportPage
 from porpoise.pipeline.planner.plan import Plan
+from porpoise.pipeline.stamp import stamp_path
 
 # PLAN has the functions that the rules call, and RECIPES a method for each kind of job. Recipes and
 # stamps are defined in recipe.py and stamp.py, in scripts/porpoise/pipeline/.

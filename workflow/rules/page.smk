@@ -9,7 +9,7 @@ rule index_page:
         results=expand("results/{name}.nc", name=FIGURES),
         figures=expand("figures/{name}.png", name=FIGURES),
         # These tell whether a study has had a figure drawn from a file of its own.
-        stamps=expand("figures/.{name}.png.stamp", name=FIGURES),
+        stamps=[str(stamp_path(Path(f"figures/{name}.png"))) for name in FIGURES],
     output:
         page="results/index.html",
     log:

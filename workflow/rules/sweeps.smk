@@ -16,6 +16,7 @@ SWEEP_NAMES = "|".join(map(re.escape, config["sweeps"])) or "(?!)"
 
 # A chunk is a stretch of a sweep's points, and {chunk} is its number.
 CHUNK = "results/sweeps/{name}.chunks/{chunk}.bin"
+CHUNK_STAMP = str(stamp_path(Path(CHUNK)))
 
 
 rule sweeps:
@@ -27,7 +28,7 @@ rule sweeps:
 rule sweep_chunk:
     output:
         chunk=temp(CHUNK),
-        stamp=temp(f"{CHUNK}.stamp"),  # listed so that it is kept, and deleted, with the chunk
+        stamp=temp(CHUNK_STAMP),  # listed so that it is kept, and deleted, with the chunk
     log:
         "logs/sweeps/{name}.{chunk}.log",
     wildcard_constraints:
@@ -50,7 +51,7 @@ rule sweep_chunk:
 rule sweep_join:
     input:
         chunks=PLAN.chunks(CHUNK),
-        stamps=PLAN.chunks(f"{CHUNK}.stamp"),
+        stamps=PLAN.chunks(CHUNK_STAMP),
     output:
         result="results/sweeps/{name}.nc",
     log:
