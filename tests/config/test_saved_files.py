@@ -39,7 +39,7 @@ def test_encodings(folder, encoding, newline):
     )
 
 
-@pytest.mark.parametrize("label", ["ω₀", "€5 µ", "潜水员", "ÅÄÖ", "m³ ±5 °C", "ω₀ → τ"])
+@pytest.mark.parametrize("label", ["ω₀", "€5 µ", "Zoë 4 °C", "潜水员", "ÅÄÖ", "m³ ±5 °C", "ω₀ → τ"])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"])
 @pytest.mark.parametrize("end", ["", "\n"])  # only an even number of bytes can pass for UTF-16
 def test_rare_letters_in_the_first_line_do_not_change_the_encoding(folder, label, encoding, end):
